@@ -1,0 +1,45 @@
+cmake_minimum_required(VERSION 3.21)
+project(lfft VERSION 1.0.0 DESCRIPTION "Many small DFTs at once" LANGUAGES C)
+
+option(BUILD_SHARED_LIBS "Make lfft::lfft the shared library" ON)
+option(LFFT_BUILD_CLI "Build the lfft command" ${PROJECT_IS_TOP_LEVEL})
+option(LFFT_BUILD_BENCH "Build the benchmark" ${PROJECT_IS_TOP_LEVEL})
+option(LFFT_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(LFFT_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  option(BUILD_TESTING "Build the tests" ON)
+  enable_testing()
+endif()
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+add_compile_options(
+  "$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow;-Wconversion;-Wno-sign-conversion>"
+  "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes;-Wvla>"
+  "$<$<BOOL:${LFFT_WERROR}>:-Werror>")
+
+include(GNUInstallDirs)
+find_package(PkgConfig REQUIRED)
+
+add_subdirectory(src/laurent)
+add_subdirectory(src)
+if(LFFT_BUILD_CLI)
+  add_subdirectory(src/cli)
+endif()
+add_subdirectory(bindings)
+if(LFFT_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+if(LFFT_BUILD_BENCH)
+  add_subdirectory(bench)
+endif()
+if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
+  add_subdirectory(tests)
+endif()
+include(cmake/Install.cmake)
