@@ -1,18 +1,13 @@
-/* The paper's result: the DFT matrix factored into pre-additions, products and post-additions. */
+/* Step 5, the result: the DFT matrix factored into pre-additions, products and post-additions. */
 #ifndef LFFT_LAURENT_FACTORS_H
 #define LFFT_LAURENT_FACTORS_H
 
 #include <stdbool.h>
 
-enum { LAURENT_MAX_N = 64, LAURENT_MAX_TERMS = LAURENT_MAX_N / 4 };
+#include "laurent/coupling.h"
+#include "laurent/matrix.h"
 
-/* A complex matrix of n rows is held as 2n real ones: its real part stacked on its imaginary. */
-typedef struct {
-    int rows, columns;
-    int at[2 * LAURENT_MAX_N][LAURENT_MAX_N];
-} laurent_matrix;
-
-typedef enum { LAURENT_COSINE, LAURENT_SINE } laurent_function;
+enum { LAURENT_MAX_TERMS = LAURENT_MAX_N / 4 };
 
 /* One term of the series: coupled * function(2*pi*m/n), where coupled = post * pre. The unpaired
  * class m = n/8 gives a cosine term alone. */
