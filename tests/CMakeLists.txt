@@ -6,10 +6,11 @@ function(lfft_add_test name)
   add_executable(test_${name} ${arg_SOURCES})
   target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src
                                                   ${PROJECT_SOURCE_DIR}/tests)
-  target_link_libraries(test_${name} PRIVATE PkgConfig::CMOCKA m ${arg_LIBRARIES})
+  target_link_libraries(test_${name} PRIVATE lfft_test_support ${arg_LIBRARIES})
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 
+add_subdirectory(support)
 add_subdirectory(laurent)
 add_subdirectory(codegen)
 add_subdirectory(transform)
