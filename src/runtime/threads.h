@@ -6,9 +6,10 @@
 #include <stddef.h>
 
 /* A batch that reads and writes fewer bytes stays on one thread and never loads the topology. */
-enum { LFFT_SMALL_BATCH_BYTES = 128 * 1024 };
+enum { LFFT_SMALL_BATCH_BYTES = 256 * 1024 };
 
-/* The workers for a batch that reads and writes `bytes`. `limit` is the spec's .threads. */
+/* The workers for a batch that reads and writes `bytes`. `limit` is the spec's .threads. Ask
+ * once a batch: the answer is 1 for a while after threads have lost time. */
 int lfft_team_size(int limit, size_t bytes);
 
 /* Whether such a batch is too large for the caches, so that its output should bypass them. */
