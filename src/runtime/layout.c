@@ -28,21 +28,21 @@ static int64_t multiply_modulo(int64_t a, int64_t b, int64_t modulus) {
     return product;
 }
 
-/* x * a + y * b = target, with a > 0 and |y| <= y_limit. Its x repeat every `period`. */
+/* x * a + y * b = target, with a > 0, b != 0 and |y| <= y_limit. Its x repeat every `period`. */
 typedef struct {
     int64_t a, b, y_reach, gcd, period, inverse;
 } equation;
 
 static equation make_equation(int64_t a, int64_t b, int64_t y_limit) {
     int64_t gcd = a, next = absolute(b), inverse = 1, next_inverse = 0;
-    while (next != 0) {
+    do {
         int64_t quotient = gcd / next, rest = gcd % next;
         int64_t rest_inverse = inverse - quotient * next_inverse;
         gcd = next;
         next = rest;
         inverse = next_inverse;
         next_inverse = rest_inverse;
-    }
+    } while (next != 0);
     int64_t period = absolute(next_inverse);
     return (equation){.a = a,
                       .b = b,

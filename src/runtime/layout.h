@@ -33,6 +33,7 @@ static inline ptrdiff_t lfft_side_offset(const lfft_side *side, size_t signal) {
     if (signal < side->group) {
         return (ptrdiff_t)signal * side->dist;
     }
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a group is never empty. */
     return (ptrdiff_t)(signal / side->group) * side->group_dist +
            (ptrdiff_t)(signal % side->group) * side->dist;
 }

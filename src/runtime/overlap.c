@@ -48,7 +48,7 @@ bool lfft_hull_find(lfft_hull *hull, const void *array, const lfft_side *side, s
 }
 
 /* Whether each signal starts at the same offset on both sides. */
-static bool same_spacing(const lfft_side *a, const lfft_side *b, size_t count) {
+static inline bool same_spacing(const lfft_side *a, const lfft_side *b, size_t count) {
     if (count <= a->group && count <= b->group) {
         return count == 1 || a->dist == b->dist;
     }
@@ -144,6 +144,52 @@ __attribute__((noinline)) static lfft_status check_exactly(const lfft_buffers *b
     return LFFT_OK;
 }
 
+/* The usual in-place layouts: equal ones, and real rows beside rows of bins. */
+static inline bool plainly_in_place(const lfft_side *in, const lfft_side *out, size_t count) {
+    if (!same_spacing(in, out, count) || count > in->distinct_count) {
+        return false;
+    }
+    return (in->stride == out->stride && in->length == out->length &&
+            in->element == out->element) ||
+           (in->stride == (ptrdiff_t)in->element && out->stride == (ptrdiff_t)out->element);
+}
+
+/* Whether the arrays lie apart or are plainly in place. Being inlined for constant numbers of
+ * arrays leaves only comparisons. */
+__attribute__((always_inline)) static inline bool
+plainly_safe(const lfft_buffers *buffers, size_t inputs, size_t outputs, const lfft_side *in,
+             const lfft_side *out, size_t count, bool *in_place) {
+    lfft_hull read[2], written[2];
+    bool same = false;
+#pragma GCC unroll 2
+    for (size_t o = 0; o < outputs; o++) {
+#pragma GCC unroll 2
+        for (size_t i = 0; i < inputs; i++) {
+            if (!outer_hull(&read[i], buffers->in[i], in, count) ||
+                !outer_hull(&written[o], buffers->out[o], out, count)) {
+                return false;
+            }
+            if (buffers->in[i] == buffers->out[o]) {
+                same = true;
+            } else if (lfft_hulls_meet(read[i], written[o])) {
+                return false;
+            }
+        }
+    }
+    *in_place = same;
+    return (outputs == 1 || !lfft_hulls_meet(written[0], written[1])) &&
+           (!same || plainly_in_place(in, out, count));
+}
+
+__attribute__((noinline)) static lfft_status check_split(const lfft_buffers *buffers,
+                                                         const lfft_side *in, const lfft_side *out,
+                                                         size_t count, bool *in_place) {
+    bool safe = buffers->in[1] == NULL    ? plainly_safe(buffers, 1, 2, in, out, count, in_place)
+                : buffers->out[1] == NULL ? plainly_safe(buffers, 2, 1, in, out, count, in_place)
+                                          : plainly_safe(buffers, 2, 2, in, out, count, in_place);
+    return safe ? LFFT_OK : check_exactly(buffers, in, out, count, in_place);
+}
+
 lfft_status lfft_buffers_check(const lfft_buffers *buffers, const lfft_side *in,
                                const lfft_side *out, size_t count, bool *in_place) {
     *in_place = false;
@@ -153,11 +199,10 @@ lfft_status lfft_buffers_check(const lfft_buffers *buffers, const lfft_side *in,
     if (count > out->distinct_count) {
         return LFFT_ERROR_COLLISION;
     }
-    lfft_hull read, written;
-    if (buffers->in[1] == NULL && buffers->out[1] == NULL &&
-        outer_hull(&read, buffers->in[0], in, count) &&
-        outer_hull(&written, buffers->out[0], out, count) && !lfft_hulls_meet(read, written)) {
-        return LFFT_OK;
+    if (buffers->in[1] != NULL || buffers->out[1] != NULL) {
+        return check_split(buffers, in, out, count, in_place);
     }
-    return check_exactly(buffers, in, out, count, in_place);
+    return plainly_safe(buffers, 1, 1, in, out, count, in_place)
+               ? LFFT_OK
+               : check_exactly(buffers, in, out, count, in_place);
 }
