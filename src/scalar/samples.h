@@ -1,0 +1,61 @@
+/* Plain C: the vocabulary of spectrum/vocabulary.h. */
+#ifndef LFFT_SCALAR_SAMPLES_H
+#define LFFT_SCALAR_SAMPLES_H
+
+#include <math.h>
+#include <sleef.h>
+#include <stdint.h>
+
+/* Where each lane's word lies. Its fields are read from there, so byte order plays no part. */
+typedef struct {
+    const char *first, *second;
+} words;
+
+LFFT_INLINE void words_load_rows(words *w, const char *rows, ptrdiff_t pitch) {
+#pragma GCC unroll 4
+    for (ptrdiff_t i = 0; i < 4; i++) {
+        w[i] = (words){rows + 4 * i, rows + pitch + 4 * i};
+    }
+}
+
+LFFT_INLINE void words_load_adjacent(words *w, const char *p, int bytes) {
+    w[0] = (words){p, p + bytes};
+    if (bytes == 8) {
+        w[1] = (words){p + 4, p + 12};
+    }
+}
+
+LFFT_INLINE vec words_as_reals(words w) {
+    return (vec){*(const real *)w.first, *(const real *)w.second};
+}
+
+LFFT_INLINE real signed_field(const char *p, int bytes) {
+    return bytes == 1 ? (real)(*(const int8_t *)p * (1 << 24))
+                      : (real)(*(const int16_t *)p * (1 << 16));
+}
+
+LFFT_INLINE vec words_signed(words w, int at, int bytes) {
+    return (vec){signed_field(w.first + at, bytes), signed_field(w.second + at, bytes)};
+}
+
+LFFT_INLINE vec words_unsigned_byte(words w, int at) {
+    return (vec){(uint8_t)w.first[at], (uint8_t)w.second[at]};
+}
+
+LFFT_INLINE vec vec_max(vec a, vec b) {
+    return (vec){a.first > b.first ? a.first : b.first, a.second > b.second ? a.second : b.second};
+}
+
+LFFT_INLINE unsigned vec_finite_lanes(vec v) {
+    return (isfinite(v.first) ? 1U : 0U) | (isfinite(v.second) ? 2U : 0U);
+}
+
+LFFT_INLINE vec vec_keep_lanes(vec v, unsigned lanes) {
+    return (vec){lanes & 1U ? v.first : 0, lanes & 2U ? v.second : 0};
+}
+
+LFFT_INLINE vec vec_log10(vec v) {
+    return (vec){Sleef_log10f1_u10purec(v.first), Sleef_log10f1_u10purec(v.second)};
+}
+
+#endif
