@@ -1,0 +1,61 @@
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(Threads REQUIRED)
+pkg_check_modules(LFFT_SLEEF REQUIRED IMPORTED_TARGET GLOBAL sleef)
+pkg_check_modules(LFFT_HWLOC REQUIRED IMPORTED_TARGET GLOBAL hwloc>=2.0)
+set(LFFT_DEPENDENCIES PkgConfig::LFFT_SLEEF PkgConfig::LFFT_HWLOC OpenMP::OpenMP_C Threads::Threads m)
+
+set(native_backends "")
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  set(native_backends avx2)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+  set(native_backends neon)
+endif()
+set(LFFT_BACKENDS "${native_backends}" CACHE STRING "The back ends to build, besides scalar")
+
+# Compiled once.
+set(LFFT_SOURCES
+  runtime/buffered.c runtime/cpu.c runtime/dispatch.c runtime/engine.c runtime/execute.c
+  runtime/layout.c runtime/lengths.c runtime/native.c runtime/overlap.c runtime/plan.c
+  runtime/quota.c runtime/roots.c runtime/stages.c runtime/status.c runtime/threads.c
+  runtime/tiled.c runtime/topology.c)
+
+# Compiled for each back end: in both precisions, and in single precision alone.
+set(LFFT_TEMPLATES kernels/backend.c kernels/real_steps.c kernels/spans.c kernels/tiles.c)
+set(LFFT_TEMPLATES_32 "")
+
+# Without -ffp-contract=off the compiler would fuse what it likes, and back ends would differ.
+function(lfft_configure_objects target)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include
+                                               ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR})
+  target_compile_options(${target} PRIVATE -ffp-contract=off)
+  target_link_libraries(${target} PRIVATE ${LFFT_DEPENDENCIES})
+endfunction()
+
+add_library(lfft_common OBJECT ${LFFT_SOURCES})
+lfft_configure_objects(lfft_common)
+target_compile_definitions(lfft_common PRIVATE _GNU_SOURCE LFFT_VERSION="${PROJECT_VERSION}")
+set(LFFT_OBJECTS $<TARGET_OBJECTS:lfft_common>)
+
+add_subdirectory(codegen EXCLUDE_FROM_ALL)
+include(${PROJECT_SOURCE_DIR}/cmake/Backends.cmake)
+file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/generated)
+set(backends scalar ${LFFT_BACKENDS})
+list(REMOVE_DUPLICATES backends)
+foreach(backend IN LISTS backends)
+  include(${backend}/backend.cmake)
+endforeach()
+configure_file(runtime/built_backends.h.in built_backends.h @ONLY)
+
+add_library(lfft ${LFFT_OBJECTS})
+add_library(lfft_static STATIC ${LFFT_OBJECTS})
+set_target_properties(lfft PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+if(BUILD_SHARED_LIBS)
+  set_target_properties(lfft_static PROPERTIES OUTPUT_NAME lfft)
+endif()
+foreach(library lfft lfft_static)
+  add_library(lfft::${library} ALIAS ${library})
+  target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                               $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${library} PRIVATE ${LFFT_DEPENDENCIES})
+endforeach()

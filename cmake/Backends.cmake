@@ -1,0 +1,63 @@
+# Builds the back ends: runs the generator for each, and compiles the templates against its vec.h.
+
+if(CMAKE_CROSSCOMPILING)
+  include(ExternalProject)
+  set(LFFT_HOST_C_COMPILER cc CACHE STRING "The build machine's C compiler, for the generator")
+  set(LFFT_CODEGEN ${CMAKE_CURRENT_BINARY_DIR}/host/lfft-codegen)
+  ExternalProject_Add(lfft_host_codegen
+    SOURCE_DIR ${PROJECT_SOURCE_DIR}/src/codegen
+    BINARY_DIR ${CMAKE_CURRENT_BINARY_DIR}/host
+    CMAKE_ARGS -DCMAKE_C_COMPILER=${LFFT_HOST_C_COMPILER} -DCMAKE_C_FLAGS=
+               -DCMAKE_BUILD_TYPE=Release
+    BUILD_ALWAYS ON
+    BUILD_BYPRODUCTS ${LFFT_CODEGEN}
+    INSTALL_COMMAND "")
+  set(LFFT_CODEGEN_TARGET lfft_host_codegen)
+else()
+  set(LFFT_CODEGEN $<TARGET_FILE:lfft-codegen>)
+  set(LFFT_CODEGEN_TARGET lfft-codegen)
+endif()
+
+# The generator has ordered the instructions and fitted them to the registers. These keep GCC from
+# reordering them, and keep the build short even when it is for debugging.
+set(LFFT_GENERATED_FLAGS -O2 -g0)
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
+  list(APPEND LFFT_GENERATED_FLAGS -fno-tree-ter -fno-schedule-insns -fno-schedule-insns2
+       -fno-tree-vectorize)
+endif()
+
+# lfft_backend(<name> [FLAGS ...] REGISTERS <n> VECTOR_BITS <n> | LANES <n>
+#              PIECES_32 <real load> <real store> <pair load> <pair store> PIECES_64 ...)
+#
+# A piece is how many samples of each row the kernels transpose at a time. Zeros mean that the back
+# end gets only the kernels that work on tiles.
+function(lfft_backend name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "REGISTERS;VECTOR_BITS;LANES"
+                        "FLAGS;PIECES_32;PIECES_64")
+  foreach(precision 32 64)
+    set(instance ${name}_f${precision})
+    set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated/${instance})
+    set(lanes ${arg_LANES})
+    if(arg_VECTOR_BITS)
+      math(EXPR lanes "${arg_VECTOR_BITS} / ${precision}")
+    endif()
+    add_custom_command(OUTPUT ${generated}.c ${generated}.json
+      COMMAND ${LFFT_CODEGEN} ${generated}.c ${generated}.json ${name} ${precision} ${lanes}
+              ${arg_REGISTERS} ${arg_PIECES_${precision}}
+      DEPENDS ${LFFT_CODEGEN_TARGET} ${LFFT_CODEGEN}
+      COMMENT "Generating the ${instance} kernels")
+    set_source_files_properties(${generated}.c PROPERTIES COMPILE_OPTIONS "${LFFT_GENERATED_FLAGS}")
+
+    add_library(lfft_${instance} OBJECT ${generated}.c ${LFFT_TEMPLATES}
+                                        ${LFFT_TEMPLATES_${precision}})
+    lfft_configure_objects(lfft_${instance})
+    target_include_directories(lfft_${instance} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}/${name})
+    target_compile_definitions(lfft_${instance} PRIVATE LFFT_BACKEND=${name}
+                                                        LFFT_PRECISION=${precision})
+    target_compile_options(lfft_${instance} PRIVATE ${arg_FLAGS})
+    list(APPEND LFFT_OBJECTS $<TARGET_OBJECTS:lfft_${instance}>)
+  endforeach()
+  string(TOUPPER ${name} upper)
+  set(LFFT_BACKEND_ENTRIES "${LFFT_BACKEND_ENTRIES} X(${upper}, ${name})" PARENT_SCOPE)
+  set(LFFT_OBJECTS ${LFFT_OBJECTS} PARENT_SCOPE)
+endfunction()

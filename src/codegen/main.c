@@ -1,0 +1,109 @@
+/* lfft-codegen: writes one back end's kernels in one precision, and a JSON account of them. */
+#include "codegen/catalogue.h"
+#include "codegen/emit.h"
+#include "codegen/pipeline.h"
+
+#include <string.h>
+
+static const char usage[] = "usage: lfft-codegen OUT.c OUT.json BACKEND PRECISION LANES REGISTERS "
+                            "REAL_LOAD REAL_STORE PAIR_LOAD PAIR_STORE";
+
+static const char *const kind_names[] = {"c2c", "r2c", "c2r", "twiddled"};
+static const char *const layout_names[] = {"rows", "columns", "split"};
+
+typedef struct {
+    char factors[16];
+    char function[48];
+} kernel_names;
+
+static kernel_names name_kernel(const recipe *r) {
+    kernel_names names = {0};
+    for (int i = 0; i < nesting_depth(r->form); i++) {
+        const size_t used = strlen(names.factors);
+        (void)snprintf(names.factors + used, sizeof names.factors - used, "%s%d", i > 0 ? "x" : "",
+                       r->form.factors[i]);
+    }
+    (void)snprintf(names.function, sizeof names.function, "%s_%s_%s", kind_names[r->kind],
+                   names.factors, layout_names[r->layout]);
+    return names;
+}
+
+/* Counts are for one vector of signals. A move counts once for each vector that it moves. */
+static void report_kernel(FILE *json, const program *code, const recipe *r, const target *machine) {
+    const int arithmetic = program_count(code, OP_ADD, OP_FMSUB);
+    const int swaps = program_count(code, OP_SWAP, OP_SWAP);
+    const int spills = program_count(code, OP_SPILL, OP_SPILL);
+    const int reloads = program_count(code, OP_RELOAD, OP_RELOAD);
+    int moves = 0;
+    for (int i = 0; i < code->length; i++) {
+        if (code->at[i].op == OP_LOAD || code->at[i].op == OP_STORE) {
+            moves += code->at[i].def_count + code->at[i].use_count;
+        }
+    }
+    const kernel_names names = name_kernel(r);
+    print(json,
+          "{\"backend\": \"%s\", \"precision\": \"f%d\", \"n\": %d, \"kind\": \"%s\", "
+          "\"layout\": \"%s\", \"form\": \"%s\", \"factors\": \"%s\", \"default\": %s, "
+          "\"function\": \"%s\", \"multiplications\": %d, \"arithmetic\": %d, \"swaps\": %d, "
+          "\"spills\": %d, \"reloads\": %d, \"instructions\": %d}",
+          machine->backend, machine->precision, nesting_length(r->form), kind_names[r->kind],
+          layout_names[r->layout], nesting_depth(r->form) == 1 ? "direct" : "nested", names.factors,
+          r->is_default ? "true" : "false", names.function, count_multiplications(r), arithmetic,
+          swaps, spills, reloads, arithmetic + swaps + spills + reloads + moves);
+}
+
+static void emit_table(FILE *source, const recipe *recipes, int count) {
+    print(source, "\nconst lfft_kernel INSTANCE(kernels)[] = {\n");
+    for (const recipe *r = recipes; r < recipes + count; r++) {
+        const kernel_names names = name_kernel(r);
+        print(source, "    {%d, %d, %d, %d, %d, \"%s\", %s},\n", nesting_length(r->form), r->kind,
+              r->layout, r->is_default, nesting_depth(r->form) == 1, names.factors, names.function);
+    }
+    print(source, "    {0},\n};\n");
+}
+
+static void generate(FILE *source, FILE *json, const target *machine) {
+    static recipe recipes[CATALOGUE_MAX_RECIPES];
+    const int count = list_recipes(machine, recipes);
+    print(source, "/* Written by lfft-codegen. */\n#include \"kernels/addressing.h\"\n"
+                  "#include \"kernels/kernel.h\"\n\n");
+    print(source,
+          "_Static_assert(VEC_LANES == %d && VEC_REAL_PIECE >= %d && VEC_REAL_PIECE >= %d &&\n"
+          "               VEC_PAIR_PIECE >= %d && VEC_PAIR_PIECE >= %d,\n"
+          "               \"backend.cmake disagrees with vec.h\");\n",
+          machine->lanes, machine->real_piece.load, machine->real_piece.store,
+          machine->pair_piece.load, machine->pair_piece.store);
+    for (int i = 0; i < count; i++) {
+        program *code = build_program(&recipes[i], machine);
+        const kernel_names names = name_kernel(&recipes[i]);
+        emit_kernel(source, names.function, code, &recipes[i], machine);
+        print(json, i == 0 ? "[\n" : ",\n");
+        report_kernel(json, code, &recipes[i], machine);
+        free(code);
+    }
+    print(json, "\n]\n");
+    emit_table(source, recipes, count);
+}
+
+static int number(const char *text) {
+    char *end;
+    const long value = strtol(text, &end, 10);
+    require(end != text && *end == '\0' && value >= 0 && value <= 64, usage);
+    return (int)value;
+}
+
+int main(int argc, char **argv) {
+    require(argc == 11, usage);
+    const target machine = {.backend = argv[3],
+                            .precision = number(argv[4]),
+                            .lanes = number(argv[5]),
+                            .registers = number(argv[6]),
+                            .real_piece = {number(argv[7]), number(argv[8])},
+                            .pair_piece = {number(argv[9]), number(argv[10])}};
+    FILE *source = fopen(argv[1], "w");
+    FILE *json = fopen(argv[2], "w");
+    require(source != NULL && json != NULL, "cannot create the output files");
+    generate(source, json, &machine);
+    require(fclose(source) == 0 && fclose(json) == 0, "cannot write the output");
+    return EXIT_SUCCESS;
+}

@@ -1,0 +1,11 @@
+/* Fits an ordered program to the registers. A compiler, left to this, spills far more. */
+#ifndef LFFT_CODEGEN_SPILLING_H
+#define LFFT_CODEGEN_SPILLING_H
+
+#include "codegen/ordering.h"
+
+/* Writes the program with its spills, reloads and constant loads. When the registers are full, the
+ * value whose next use is furthest off leaves (Belady's rule). */
+void fit_registers(const graph *g, const ordering *order, int registers, program *fitted);
+
+#endif

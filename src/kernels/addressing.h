@@ -1,0 +1,39 @@
+/* Addresses for the generated kernels, in forms that the compiler cannot undo. */
+#ifndef LFFT_KERNELS_ADDRESSING_H
+#define LFFT_KERNELS_ADDRESSING_H
+
+#include "kernels/instance.h"
+
+/* Hides where a pointer came from. Through it the compiler can neither forward a spill to its
+ * reload nor hoist constants out of the loop, either of which would undo the generator's fit. */
+LFFT_INLINE char *opaque(const void *pointer) {
+    __asm__ volatile("" : "+r"(pointer));
+    return (char *)pointer;
+}
+
+LFFT_INLINE ptrdiff_t opaque_distance(ptrdiff_t distance) {
+    __asm__ volatile("" : "+r"(distance));
+    return distance;
+}
+
+/* The odd multiples of a column pitch. With scaled indexing they reach eight samples from one base;
+ * left alone, a compiler keeps all 128 offsets on the stack. */
+typedef struct {
+    ptrdiff_t by1, by3, by5, by7;
+} pitch_multiples;
+
+LFFT_INLINE pitch_multiples multiples_of(ptrdiff_t pitch) {
+    const ptrdiff_t by1 = opaque_distance(pitch);
+    return (pitch_multiples){by1, opaque_distance(3 * by1), opaque_distance(5 * by1),
+                             opaque_distance(7 * by1)};
+}
+
+/* Multiplies split parts by w, rounding as vec_twiddle does. */
+LFFT_INLINE void vec_twiddle_parts(vec *product, vec re, vec im, const real *w) {
+    const vec w_re = vec_splat(w[0]);
+    const vec w_im = vec_splat(w[1]);
+    product[0] = vec_fmsub(re, w_re, vec_mul(im, w_im));
+    product[1] = vec_fmadd(im, w_re, vec_mul(re, w_im));
+}
+
+#endif

@@ -1,0 +1,52 @@
+/* This folder's sources, and the generated kernels, are templates. The build compiles each once for
+ * every back end and precision, with LFFT_BACKEND and LFFT_PRECISION (32 or 64) defined and the
+ * back end's folder on the include path.
+ *
+ * A back end's vec.h supplies this vocabulary. A vector holds VEC_LANES reals, each from its own
+ * signal, or half as many (re, im) pairs. No address needs more than a real's alignment.
+ *
+ *   vec_zero(), vec_splat(x)
+ *   vec_load(p), vec_store(p, v)
+ *   vec_load_first(p, n)            n reals, 0 < n <= VEC_LANES, then zeros; nothing more is read
+ *   vec_store_first(p, v, n)
+ *   vec_stream(p, v)                a store that bypasses the cache; p is aligned to the vector
+ *   vec_stream_fence()              orders such stores before later ones
+ *   vec_add, vec_sub, vec_mul
+ *   vec_fmadd(a, b, c)              a*b + c, rounded once; vec_fnmadd: c - a*b; vec_fmsub: a*b - c
+ *   vec_swap(v)                     re and im exchanged in each pair
+ *   vec_twiddle(v, w)               each pair times (w[0], w[1]), rounded as
+ *                                   (fmsub(re, w[0], im*w[1]), fmadd(im, w[0], re*w[1]))
+ *   vec_load_unzipped(v, p)         VEC_LANES pairs: their re in v[0], and their im in v[1]
+ *   vec_store_zipped(v, p)
+ *   vec_load_real_rows(v, width, rows, pitch, at)
+ *                                   a transpose: lane r of v[i] is real at + i of the row that
+ *                                   starts at rows + r * pitch bytes, for i below width, which is a
+ *                                   constant power of two from 2 to VEC_REAL_PIECE
+ *   vec_load_pair_rows(...)         likewise for pairs, from 16 bytes to VEC_PAIR_PIECE pairs
+ *   vec_store_real_rows(...), vec_store_pair_rows(...) */
+#ifndef LFFT_KERNELS_INSTANCE_H
+#define LFFT_KERNELS_INSTANCE_H
+
+#include <stddef.h>
+
+#if LFFT_PRECISION == 32
+typedef float real;
+#else
+typedef double real;
+#endif
+
+#define LFFT_INLINE static inline __attribute__((always_inline))
+
+/* INSTANCE(name) is lfft_name_avx2_f32, for example. */
+#define INSTANCE_PASTE(name, backend, precision) lfft_##name##_##backend##_f##precision
+#define INSTANCE_EXPAND(name, backend, precision) INSTANCE_PASTE(name, backend, precision)
+#define INSTANCE(name) INSTANCE_EXPAND(name, LFFT_BACKEND, LFFT_PRECISION)
+
+/* Real `at` of row `row`. */
+LFFT_INLINE real *row_at(const char *rows, ptrdiff_t pitch, int row, ptrdiff_t at) {
+    return (real *)(rows + row * pitch) + at;
+}
+
+#include "vec.h"
+
+#endif

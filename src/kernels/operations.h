@@ -1,0 +1,21 @@
+/* One instance of the templates. Each is described at its place in lfft_backend. */
+#ifndef LFFT_KERNELS_OPERATIONS_H
+#define LFFT_KERNELS_OPERATIONS_H
+
+#include "kernels/backend.h"
+#include "kernels/instance.h"
+
+extern const lfft_backend INSTANCE(backend);
+extern const lfft_kernel INSTANCE(kernels)[];
+
+void INSTANCE(load_tiles)(const lfft_transfer *transfer, char *tiles, const char *from,
+                          size_t count);
+void INSTANCE(store_tiles)(const lfft_transfer *transfer, char *tiles, char *to, size_t count);
+void INSTANCE(read_spans)(const lfft_spans *spans);
+void INSTANCE(write_spans)(const lfft_spans *spans);
+void INSTANCE(fence)(void);
+void INSTANCE(before_r2c)(const lfft_real_step *step, char *tile);
+void INSTANCE(after_r2c)(const lfft_real_step *step, char *tile);
+void INSTANCE(before_c2r)(const lfft_real_step *step, char *tile);
+
+#endif

@@ -1,0 +1,65 @@
+/* Staged real transforms, on complex ones. An even length packs its even and odd samples into one
+ * signal of half the length. An odd length takes a zero imaginary part: packing two signals into
+ * one would be quicker, but would let a NaN in one spoil the other. */
+#include "kernels/addressing.h"
+#include "kernels/operations.h"
+
+LFFT_INLINE vec *part_of(const lfft_real_step *step, char *tile, int bin, int part) {
+    return (vec *)(tile + step->bins[2 * bin + part]);
+}
+
+/* With a = Z[k] and b = conj(Z[n/2 - k]), these two bins become weight * (a + b) + w * (a - b) and
+ * the conjugate of the difference. Given the right w, it goes either way. */
+LFFT_INLINE void untangle(lfft_real_step step, char *tile, real weight) {
+    const vec half = vec_splat(weight);
+    for (int k = 1; 4 * k <= step.n; k++) {
+        vec *a_re = part_of(&step, tile, k, 0);
+        vec *a_im = part_of(&step, tile, k, 1);
+        vec *b_re = part_of(&step, tile, step.n / 2 - k, 0);
+        vec *b_im = part_of(&step, tile, step.n / 2 - k, 1);
+        const vec sum_re = vec_add(*a_re, *b_re);
+        const vec sum_im = vec_sub(*a_im, *b_im);
+        vec turned[2];
+        vec_twiddle_parts(turned, vec_sub(*a_re, *b_re), vec_add(*a_im, *b_im),
+                          (const real *)step.twiddles + 2 * k);
+        *b_re = vec_fmsub(sum_re, half, turned[0]);
+        *b_im = vec_fnmadd(sum_im, half, turned[1]);
+        *a_re = vec_fmadd(sum_re, half, turned[0]);
+        *a_im = vec_fmadd(sum_im, half, turned[1]);
+    }
+}
+
+/* For an odd length. The map covers the samples, whose order does not matter here. */
+void INSTANCE(before_r2c)(const lfft_real_step *step, char *tile) {
+    for (int i = 0; step->n % 2 != 0 && i < step->n; i++) {
+        *part_of(step, tile, i, 1) = vec_zero();
+    }
+}
+
+void INSTANCE(after_r2c)(const lfft_real_step *step, char *tile) {
+    if (step->n % 2 == 0) {
+        const vec evens = *part_of(step, tile, 0, 0);
+        const vec odds = *part_of(step, tile, 0, 1);
+        *part_of(step, tile, 0, 0) = vec_add(evens, odds);
+        *part_of(step, tile, step->n / 2, 0) = vec_sub(evens, odds);
+        *part_of(step, tile, step->n / 2, 1) = vec_zero();
+        untangle(*step, tile, (real)0.5);
+    }
+    *part_of(step, tile, 0, 1) = vec_zero();
+}
+
+void INSTANCE(before_c2r)(const lfft_real_step *step, char *tile) {
+    if (step->n % 2 == 0) {
+        const vec dc = *part_of(step, tile, 0, 0);
+        const vec nyquist = *part_of(step, tile, step->n / 2, 0);
+        *part_of(step, tile, 0, 0) = vec_add(dc, nyquist);
+        *part_of(step, tile, 0, 1) = vec_sub(dc, nyquist);
+        untangle(*step, tile, 1);
+        return;
+    }
+    *part_of(step, tile, 0, 1) = vec_zero();
+    for (int k = 1; 2 * k < step->n; k++) {
+        *part_of(step, tile, step->n - k, 0) = *part_of(step, tile, k, 0);
+        *part_of(step, tile, step->n - k, 1) = vec_sub(vec_zero(), *part_of(step, tile, k, 1));
+    }
+}

@@ -1,0 +1,163 @@
+/* Moves signals of any layout into tiles and back. Each routine is written once for both
+ * directions: `store` and `reals` (in an element) are constants wherever it is inlined. */
+#include "kernels/operations.h"
+
+enum { MAX_PIECE = 8 };
+
+LFFT_INLINE vec *slot(const lfft_transfer *t, char *tile, int position) {
+    return (vec *)(tile + t->map[position * t->map_step]);
+}
+
+/* One real at a time: the way for every layout that has no better one. */
+LFFT_INLINE void move_scattered(const lfft_transfer *t, char *tile, char *memory, int count,
+                                int reals, bool store) {
+    const real scale = (real)t->scale;
+    for (int i = 0; i < t->length; i++) {
+        real *lanes = (real *)slot(t, tile, i);
+        if (!store && count * reals < VEC_LANES) {
+            vec_store(lanes, vec_zero());
+        }
+        for (int signal = 0; signal < count; signal++) {
+            real *element = row_at(memory + i * t->stride, t->dist, signal, 0);
+            for (int part = 0; part < reals; part++) {
+                if (store) {
+                    element[part] = lanes[signal * reals + part] * scale;
+                } else {
+                    lanes[signal * reals + part] = element[part];
+                }
+            }
+        }
+    }
+}
+
+/* A length that the pieces do not divide ends with a piece that overlaps the one before. */
+LFFT_INLINE void move_rows(const lfft_transfer *t, char *tile, char *rows, int reals, bool store) {
+    const int width = reals == 1 ? VEC_REAL_PIECE : VEC_PAIR_PIECE;
+    const vec scale = vec_splat((real)t->scale);
+    for (int next = 0; next < t->length; next += width) {
+        const int at = next + width <= t->length ? next : t->length - width;
+        vec piece[MAX_PIECE];
+        if (!store) {
+            (reals == 1 ? vec_load_real_rows : vec_load_pair_rows)(piece, width, rows, t->dist, at);
+        }
+#pragma GCC unroll 8
+        for (int i = 0; i < width; i++) {
+            if (store) {
+                piece[i] = vec_mul(*slot(t, tile, at + i), scale);
+            } else {
+                *slot(t, tile, at + i) = piece[i];
+            }
+        }
+        if (store) {
+            (reals == 1 ? vec_store_real_rows : vec_store_pair_rows)(piece, width, rows, t->dist,
+                                                                     at);
+        }
+    }
+}
+
+/* Visits each line of memory once, for all the tiles together. */
+LFFT_INLINE void move_columns(const lfft_transfer *t, char *tiles, char *memory, size_t reals,
+                              bool store) {
+    const vec scale = vec_splat((real)t->scale);
+    for (int i = 0; i < t->length; i++) {
+        char *place = (char *)slot(t, tiles, i);
+        real *next = (real *)(memory + i * t->stride);
+        size_t left = reals;
+        for (; left >= VEC_LANES; left -= VEC_LANES, next += VEC_LANES, place += t->tile_bytes) {
+            if (store) {
+                vec_store(next, vec_mul(*(vec *)place, scale));
+            } else {
+                *(vec *)place = vec_load(next);
+            }
+        }
+        if (left > 0 && store) {
+            vec_store_first(next, vec_mul(*(vec *)place, scale), (int)left);
+        } else if (left > 0) {
+            *(vec *)place = vec_load_first(next, (int)left);
+        }
+    }
+}
+
+LFFT_INLINE void move_elements(const lfft_transfer *t, char *tiles, char *memory, size_t count,
+                               int reals, bool store) {
+    const ptrdiff_t element = reals * (ptrdiff_t)sizeof(real);
+    if (t->dist == element) {
+        move_columns(t, tiles, memory, count * reals, store);
+        return;
+    }
+    const size_t lanes = VEC_LANES / reals;
+    const bool rows =
+        t->stride == element && t->length >= (reals == 1 ? VEC_REAL_PIECE : VEC_PAIR_PIECE);
+    for (size_t done = 0; done < count; done += lanes, tiles += t->tile_bytes) {
+        char *signals = memory + (ptrdiff_t)done * t->dist;
+        if (rows && count - done >= lanes) {
+            move_rows(t, tiles, signals, reals, store);
+        } else {
+            move_scattered(t, tiles, signals, (int)(count - done < lanes ? count - done : lanes),
+                           reals, store);
+        }
+    }
+}
+
+LFFT_INLINE void move_zipped(const lfft_transfer *t, char *tiles, char *memory, size_t vectors,
+                             bool store) {
+    const vec scale = vec_splat((real)t->scale);
+    for (int i = 0; i < t->length; i++) {
+        real *pairs = (real *)(memory + i * t->stride);
+        for (size_t v = 0; v < vectors; v++, pairs += 2 * VEC_LANES) {
+            vec *re = slot(t, tiles + v * t->tile_bytes, 2 * i);
+            vec *im = slot(t, tiles + v * t->tile_bytes, 2 * i + 1);
+            if (store) {
+                vec_store_zipped((const vec[]){vec_mul(*re, scale), vec_mul(*im, scale)}, pairs);
+            } else {
+                vec parts[2];
+                vec_load_unzipped(parts, pairs);
+                *re = parts[0];
+                *im = parts[1];
+            }
+        }
+    }
+}
+
+/* A row of pairs is a row of reals twice as long. Scattered pairs are two scattered arrays. */
+LFFT_INLINE void move_parts(const lfft_transfer *t, char *tiles, char *memory, size_t count,
+                            bool store) {
+    lfft_transfer reals = *t;
+    int arrays = 1;
+    size_t done = 0;
+    if (t->stride == 2 * sizeof(real)) {
+        reals.length *= 2;
+        reals.stride /= 2;
+    } else {
+        arrays = reals.map_step = 2;
+        if (t->dist == 2 * sizeof(real)) {
+            move_zipped(t, tiles, memory, count / VEC_LANES, store);
+            done = count - count % VEC_LANES;
+        }
+    }
+    for (int array = 0; array < arrays && done < count; array++, reals.map++) {
+        move_elements(&reals, tiles + done / VEC_LANES * t->tile_bytes,
+                      memory + (ptrdiff_t)done * t->dist + array * sizeof(real), count - done, 1,
+                      store);
+    }
+}
+
+/* Works on a copy of the transfer, which no vector store can then alias. */
+LFFT_INLINE void move(lfft_transfer t, char *tiles, char *memory, size_t count, bool store) {
+    if (t.shape == LFFT_TILE_REALS) {
+        move_elements(&t, tiles, memory, count, 1, store);
+    } else if (t.shape == LFFT_TILE_PAIRS) {
+        move_elements(&t, tiles, memory, count, 2, store);
+    } else {
+        move_parts(&t, tiles, memory, count, store);
+    }
+}
+
+void INSTANCE(load_tiles)(const lfft_transfer *transfer, char *tiles, const char *from,
+                          size_t count) {
+    move(*transfer, tiles, (char *)from, count, false);
+}
+
+void INSTANCE(store_tiles)(const lfft_transfer *transfer, char *tiles, char *to, size_t count) {
+    move(*transfer, tiles, to, count, true);
+}

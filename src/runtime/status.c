@@ -1,0 +1,51 @@
+/* The library's fixed texts. */
+#include <lfft/lfft.h>
+
+static const char *const messages[] = {
+    [LFFT_OK] = "success",
+    [LFFT_ERROR_NULL_POINTER] = "a required pointer is null",
+    [LFFT_ERROR_LENGTH_RANGE] = "unsupported length: n must be from 2 to 4096",
+    [LFFT_ERROR_LENGTH_FACTOR] = "unsupported length: n has a prime factor above 13",
+    [LFFT_ERROR_LENGTH_DIRECT] =
+        "the paper's direct form does not apply to this length: it needs n = 4, 8, ... 64",
+    [LFFT_ERROR_KIND] = "unknown kind of transform",
+    [LFFT_ERROR_PRECISION] = "unknown precision",
+    [LFFT_ERROR_ALGORITHM] = "unknown algorithm",
+    [LFFT_ERROR_SCALE] = "the scale is not finite in the plan's precision",
+    [LFFT_ERROR_THREADS] = "the number of threads is negative",
+    [LFFT_ERROR_RESERVED] =
+        "a reserved field is not zero: the spec is uninitialised, or needs a newer lfft",
+    [LFFT_ERROR_ISA_UNKNOWN] =
+        "unknown back end: .isa and LFFT_ISA take scalar, avx2, avx512 or neon",
+    [LFFT_ERROR_ISA_UNAVAILABLE] =
+        "this CPU or this build lacks the back end that .isa or LFFT_ISA asks for",
+    [LFFT_ERROR_WRONG_PRECISION] = "the call's precision is not the plan's",
+    [LFFT_ERROR_WRONG_SPLIT] =
+        "a split plan needs a split call, and an interleaved plan a plain one",
+    [LFFT_ERROR_REAL_SIDE] = "a real side's imaginary pointer must be null",
+    [LFFT_ERROR_ALIGNMENT] = "a pointer lacks the alignment of its scalar type",
+    [LFFT_ERROR_OVERFLOW] = "the layout and count overflow the address space",
+    [LFFT_ERROR_COLLISION] = "two output elements collide at one address",
+    [LFFT_ERROR_OVERLAP] =
+        "the input and output overlap, and their layouts do not allow in-place work",
+    [LFFT_ERROR_MEMORY] = "out of memory",
+    [LFFT_ERROR_SAMPLE_TYPE] = "unknown sample type, or an option that does not suit it",
+    [LFFT_ERROR_FRAME_LENGTH] = "the frame length exceeds the transform's length",
+    [LFFT_ERROR_WINDOW] =
+        "the window is unknown, missing or not finite, or its beta is out of range",
+    [LFFT_ERROR_OUTPUT] = "unknown output, or an option that does not suit it",
+    [LFFT_ERROR_SCALING] = "unknown scaling, a bad sample rate, or a window that sums to zero",
+    [LFFT_ERROR_REDUCTION] = "unknown reduction, or a reduction of complex bins",
+    [LFFT_ERROR_STREAM_LAYOUT] =
+        "a stream needs an input stride of 1, a positive hop and no groups",
+    [LFFT_ERROR_CAPACITY] = "the output has capacity for fewer rows than the block completes",
+};
+
+const char *lfft_status_string(lfft_status status) {
+    return (size_t)status < sizeof messages / sizeof *messages ? messages[status]
+                                                               : "unknown status";
+}
+
+const char *lfft_version(void) {
+    return LFFT_VERSION;
+}

@@ -1,0 +1,117 @@
+/* The vocabulary of kernels/instance.h in plain C, for any CPU. A vector is two reals.
+ *
+ * It rounds a multiply-add twice, as an exact one is a library call on CPUs without FMA, so its
+ * last bits differ from those of the other back ends. */
+#ifndef LFFT_SCALAR_VEC_H
+#define LFFT_SCALAR_VEC_H
+
+typedef struct {
+    real first, second;
+} vec;
+
+enum { VEC_LANES = 2, VEC_REAL_PIECE = 2, VEC_PAIR_PIECE = 2 };
+
+LFFT_INLINE vec vec_splat(real x) {
+    return (vec){x, x};
+}
+
+LFFT_INLINE vec vec_zero(void) {
+    return vec_splat(0);
+}
+
+LFFT_INLINE vec vec_load(const real *p) {
+    return (vec){p[0], p[1]};
+}
+
+LFFT_INLINE void vec_store(real *p, vec v) {
+    p[0] = v.first;
+    p[1] = v.second;
+}
+
+LFFT_INLINE vec vec_load_first(const real *p, int n) {
+    return (vec){p[0], n == 2 ? p[1] : 0};
+}
+
+LFFT_INLINE void vec_store_first(real *p, vec v, int n) {
+    p[0] = v.first;
+    if (n == 2) {
+        p[1] = v.second;
+    }
+}
+
+LFFT_INLINE void vec_stream(real *p, vec v) {
+    vec_store(p, v);
+}
+
+LFFT_INLINE void vec_stream_fence(void) {}
+
+LFFT_INLINE vec vec_add(vec a, vec b) {
+    return (vec){a.first + b.first, a.second + b.second};
+}
+
+LFFT_INLINE vec vec_sub(vec a, vec b) {
+    return (vec){a.first - b.first, a.second - b.second};
+}
+
+LFFT_INLINE vec vec_mul(vec a, vec b) {
+    return (vec){a.first * b.first, a.second * b.second};
+}
+
+LFFT_INLINE vec vec_fmadd(vec a, vec b, vec c) {
+    return (vec){a.first * b.first + c.first, a.second * b.second + c.second};
+}
+
+LFFT_INLINE vec vec_fnmadd(vec a, vec b, vec c) {
+    return (vec){c.first - a.first * b.first, c.second - a.second * b.second};
+}
+
+LFFT_INLINE vec vec_fmsub(vec a, vec b, vec c) {
+    return (vec){a.first * b.first - c.first, a.second * b.second - c.second};
+}
+
+LFFT_INLINE vec vec_swap(vec v) {
+    return (vec){v.second, v.first};
+}
+
+LFFT_INLINE vec vec_twiddle(vec v, const real *w) {
+    return (vec){v.first * w[0] - v.second * w[1], v.second * w[0] + v.first * w[1]};
+}
+
+LFFT_INLINE void vec_load_real_rows(vec *v, int width, const char *rows, ptrdiff_t pitch,
+                                    ptrdiff_t at) {
+    for (int i = 0; i < width; i++) {
+        v[i] = (vec){*row_at(rows, pitch, 0, at + i), *row_at(rows, pitch, 1, at + i)};
+    }
+}
+
+LFFT_INLINE void vec_store_real_rows(const vec *v, int width, char *rows, ptrdiff_t pitch,
+                                     ptrdiff_t at) {
+    for (int i = 0; i < width; i++) {
+        *row_at(rows, pitch, 0, at + i) = v[i].first;
+        *row_at(rows, pitch, 1, at + i) = v[i].second;
+    }
+}
+
+LFFT_INLINE void vec_load_unzipped(vec *v, const real *p) {
+    vec_load_real_rows(v, 2, (const char *)p, sizeof(vec), 0);
+}
+
+LFFT_INLINE void vec_store_zipped(const vec *v, real *p) {
+    vec_store_real_rows(v, 2, (char *)p, sizeof(vec), 0);
+}
+
+LFFT_INLINE void vec_load_pair_rows(vec *v, int width, const char *rows, ptrdiff_t pitch,
+                                    ptrdiff_t at) {
+    for (int i = 0; i < width; i++) {
+        v[i] = vec_load(row_at(rows, pitch, 0, 2 * (at + i)));
+    }
+}
+
+LFFT_INLINE void vec_store_pair_rows(const vec *v, int width, char *rows, ptrdiff_t pitch,
+                                     ptrdiff_t at) {
+    for (int i = 0; i < width; i++) {
+        vec_store(row_at(rows, pitch, 0, 2 * (at + i)), v[i]);
+    }
+}
+
+#endif
