@@ -18,12 +18,13 @@ else()
   set(LFFT_CODEGEN_TARGET lfft-codegen)
 endif()
 
-# The generator has ordered the instructions and fitted them to the registers. These keep GCC from
-# reordering them, and keep the build short even when it is for debugging.
-set(LFFT_GENERATED_FLAGS -O2 -g0)
+# The generator has done the optimising. These flags keep GCC from reordering its work, and halve the
+# time to compile it; -fexpensive-optimizations is what makes GCC end a kernel with vzeroupper.
+set(LFFT_GENERATED_FLAGS -O1 -g0)
 if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
-  list(APPEND LFFT_GENERATED_FLAGS -fno-tree-ter -fno-schedule-insns -fno-schedule-insns2
-       -fno-tree-vectorize)
+  list(APPEND LFFT_GENERATED_FLAGS -fexpensive-optimizations -fpeephole2 -fno-tree-ter
+       -fno-tree-pta -fno-tree-dominator-opts -fno-tree-dse -fno-dse -fno-tree-sink -fno-tree-slsr
+       -fno-tree-reassoc -fno-tree-loop-optimize -fno-move-loop-invariants -fno-ipa-modref)
 endif()
 
 # lfft_backend(<name> [FLAGS ...] REGISTERS <n> VECTOR_BITS <n> | LANES <n>

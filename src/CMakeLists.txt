@@ -55,7 +55,6 @@ if(BUILD_SHARED_LIBS)
 endif()
 foreach(library lfft lfft_static)
   add_library(lfft::${library} ALIAS ${library})
-  target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-                                               $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   target_link_libraries(${library} PRIVATE ${LFFT_DEPENDENCIES})
 endforeach()

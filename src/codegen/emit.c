@@ -119,10 +119,12 @@ static void emit_list(const emitter *e, const int *values, int count) {
     }
 }
 
-/* Names the elements of the array that an instruction with several results filled. */
+/* Names the elements of the array that an instruction with several results filled. c2r ignores two.
+ */
 static void emit_unpacking(const emitter *e, const instruction *in) {
     for (int d = 0; d < in->def_count; d++) {
-        print(e->file, "        const vec v%d = piece%d[%d];\n", in->defs[d], in->defs[0], d);
+        print(e->file, "        const vec v%d __attribute__((unused)) = piece%d[%d];\n",
+              in->defs[d], in->defs[0], d);
     }
 }
 

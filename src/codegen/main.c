@@ -44,11 +44,13 @@ static void report_kernel(FILE *json, const program *code, const recipe *r, cons
     print(json,
           "{\"backend\": \"%s\", \"precision\": \"f%d\", \"n\": %d, \"kind\": \"%s\", "
           "\"layout\": \"%s\", \"form\": \"%s\", \"factors\": \"%s\", \"default\": %s, "
-          "\"function\": \"%s\", \"multiplications\": %d, \"arithmetic\": %d, \"swaps\": %d, "
+          "\"function\": \"%s\", \"signals\": %d, \"multiplications\": %d, \"arithmetic\": %d, "
+          "\"swaps\": %d, "
           "\"spills\": %d, \"reloads\": %d, \"instructions\": %d}",
           machine->backend, machine->precision, nesting_length(r->form), kind_names[r->kind],
           layout_names[r->layout], nesting_depth(r->form) == 1 ? "direct" : "nested", names.factors,
-          r->is_default ? "true" : "false", names.function, count_multiplications(r), arithmetic,
+          r->is_default ? "true" : "false", names.function,
+          machine->lanes / (recipe_is_paired(r) ? 2 : 1), count_multiplications(r), arithmetic,
           swaps, spills, reloads, arithmetic + swaps + spills + reloads + moves);
 }
 

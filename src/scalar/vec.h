@@ -1,13 +1,12 @@
-/* The vocabulary of kernels/instance.h in plain C, for any CPU. A vector is two reals.
+/* The vocabulary of kernels/instance.h without intrinsics, for any CPU. A vector is two reals,
+ * which the compiler handles with whatever instructions every CPU of the family has.
  *
  * It rounds a multiply-add twice, as an exact one is a library call on CPUs without FMA, so its
  * last bits differ from those of the other back ends. */
 #ifndef LFFT_SCALAR_VEC_H
 #define LFFT_SCALAR_VEC_H
 
-typedef struct {
-    real first, second;
-} vec;
+typedef real vec __attribute__((vector_size(2 * sizeof(real))));
 
 enum { VEC_LANES = 2, VEC_REAL_PIECE = 2, VEC_PAIR_PIECE = 2 };
 
@@ -24,8 +23,8 @@ LFFT_INLINE vec vec_load(const real *p) {
 }
 
 LFFT_INLINE void vec_store(real *p, vec v) {
-    p[0] = v.first;
-    p[1] = v.second;
+    p[0] = v[0];
+    p[1] = v[1];
 }
 
 LFFT_INLINE vec vec_load_first(const real *p, int n) {
@@ -33,9 +32,9 @@ LFFT_INLINE vec vec_load_first(const real *p, int n) {
 }
 
 LFFT_INLINE void vec_store_first(real *p, vec v, int n) {
-    p[0] = v.first;
+    p[0] = v[0];
     if (n == 2) {
-        p[1] = v.second;
+        p[1] = v[1];
     }
 }
 
@@ -46,35 +45,35 @@ LFFT_INLINE void vec_stream(real *p, vec v) {
 LFFT_INLINE void vec_stream_fence(void) {}
 
 LFFT_INLINE vec vec_add(vec a, vec b) {
-    return (vec){a.first + b.first, a.second + b.second};
+    return a + b;
 }
 
 LFFT_INLINE vec vec_sub(vec a, vec b) {
-    return (vec){a.first - b.first, a.second - b.second};
+    return a - b;
 }
 
 LFFT_INLINE vec vec_mul(vec a, vec b) {
-    return (vec){a.first * b.first, a.second * b.second};
+    return a * b;
 }
 
 LFFT_INLINE vec vec_fmadd(vec a, vec b, vec c) {
-    return (vec){a.first * b.first + c.first, a.second * b.second + c.second};
+    return a * b + c;
 }
 
 LFFT_INLINE vec vec_fnmadd(vec a, vec b, vec c) {
-    return (vec){c.first - a.first * b.first, c.second - a.second * b.second};
+    return c - a * b;
 }
 
 LFFT_INLINE vec vec_fmsub(vec a, vec b, vec c) {
-    return (vec){a.first * b.first - c.first, a.second * b.second - c.second};
+    return a * b - c;
 }
 
 LFFT_INLINE vec vec_swap(vec v) {
-    return (vec){v.second, v.first};
+    return (vec){v[1], v[0]};
 }
 
 LFFT_INLINE vec vec_twiddle(vec v, const real *w) {
-    return (vec){v.first * w[0] - v.second * w[1], v.second * w[0] + v.first * w[1]};
+    return (vec){v[0] * w[0] - v[1] * w[1], v[1] * w[0] + v[0] * w[1]};
 }
 
 LFFT_INLINE void vec_load_real_rows(vec *v, int width, const char *rows, ptrdiff_t pitch,
@@ -87,8 +86,8 @@ LFFT_INLINE void vec_load_real_rows(vec *v, int width, const char *rows, ptrdiff
 LFFT_INLINE void vec_store_real_rows(const vec *v, int width, char *rows, ptrdiff_t pitch,
                                      ptrdiff_t at) {
     for (int i = 0; i < width; i++) {
-        *row_at(rows, pitch, 0, at + i) = v[i].first;
-        *row_at(rows, pitch, 1, at + i) = v[i].second;
+        *row_at(rows, pitch, 0, at + i) = v[i][0];
+        *row_at(rows, pitch, 1, at + i) = v[i][1];
     }
 }
 
