@@ -1,0 +1,73 @@
+/* A batch of transforms, described apart from any library, and the buffers that all cases share. */
+#ifndef BENCH_PROBLEM_H
+#define BENCH_PROBLEM_H
+
+#include <lfft/lfft.h>
+
+#define KIB ((size_t)1024)
+#define MIB (1024 * KIB)
+
+typedef enum layout {
+    LAYOUT_ROWS,
+    LAYOUT_COLUMNS,
+    LAYOUT_SPLIT, /* columns, with the plane of imaginary parts after that of real parts */
+    LAYOUT_GRID   /* one 3-D transform of grid_edges, whose product is n */
+} layout;
+
+/* From the contiguous axis outwards, as Fortran declares them. */
+extern const size_t grid_edges[3];
+
+typedef struct problem {
+    size_t n;
+    size_t count;
+    lfft_kind kind;
+    lfft_precision precision;
+    layout layout;
+    bool in_place; /* in the output buffer */
+    size_t offset; /* of both buffers from a page boundary, in bytes */
+    int threads;   /* as in lfft_spec */
+} problem;
+
+/* Where one side of a problem lies. No side has gaps, but for the padding of real rows in place. */
+typedef struct side {
+    char *data;
+    char *imaginary; /* NULL unless split */
+    size_t bytes;
+    size_t stride; /* in elements */
+    size_t dist;
+} side;
+
+side problem_input(const problem *p);
+side problem_output(const problem *p);
+
+/* Input and output together. */
+size_t problem_bytes(const problem *p);
+
+size_t scalar_bytes(lfft_precision precision);
+
+/* The batch nearest to `bytes` whose scalars fill an odd number of cache lines, so that no column
+ * stride is a large power of two. */
+size_t count_for_bytes(problem p, size_t bytes);
+
+bool problem_equal(const problem *a, const problem *b);
+
+typedef enum buffer_role { BUFFER_INPUT, BUFFER_OUTPUT, BUFFER_EXPECTED, BUFFER_ROLES } buffer_role;
+
+/* Each buffer starts a page. Only the pages that a case touches take memory. */
+#define BUFFER_BYTES (512 * MIB)
+bool buffers_create(void);
+void buffers_destroy(void);
+char *buffer(buffer_role role);
+
+/* The same values at every call, uniform in [-1, 1). */
+void fill_scalars(void *data, size_t bytes, lfft_precision precision);
+void fill_int16(int16_t *data, size_t count);
+
+static inline double scalar_at(const void *data, size_t i, lfft_precision precision) {
+    return precision == LFFT_F32 ? ((const float *)data)[i] : ((const double *)data)[i];
+}
+
+/* NaN if either holds one. */
+double largest_difference(const void *a, const void *b, size_t bytes, lfft_precision precision);
+
+#endif

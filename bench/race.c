@@ -1,0 +1,124 @@
+#include "race.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+/* A run this long has flushed the inner caches by itself, so warming up for it gains nothing. */
+static const double long_run_seconds = 5e-3;
+
+contender *race_add(race *r, const char *name_format, ...) {
+    if (r->count == MAX_CONTENDERS) {
+        (void)fprintf(stderr, "lfft-bench: a case has more than %d contenders\n", MAX_CONTENDERS);
+        abort();
+    }
+    contender *c = &r->contenders[r->count++];
+    *c = (contender){.value = NAN, .items = 1};
+    va_list arguments;
+    va_start(arguments, name_format);
+    (void)vsnprintf(c->name, sizeof c->name, name_format, arguments);
+    va_end(arguments);
+    return c;
+}
+
+void race_fail(race *r, const char *format, ...) {
+    if (r->error[0]) {
+        return;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(r->error, sizeof r->error, format, arguments);
+    va_end(arguments);
+}
+
+bool race_expect_ok(race *r, const contender *c, lfft_status status) {
+    if (status != LFFT_OK) {
+        race_fail(r, "%s: %s", c->name, lfft_status_string(status));
+    }
+    return status == LFFT_OK;
+}
+
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static double mean_seconds(contender *c, size_t runs) {
+    const double start = now();
+    for (size_t i = 0; i < runs; i++) {
+        c->run(c);
+    }
+    return (now() - start) / (double)runs;
+}
+
+double seconds_per_run(contender *c) {
+    double least = mean_seconds(c, 1);
+    for (int trial = 0; trial < 4 && least < long_run_seconds; trial++) {
+        const size_t runs = 1 + (size_t)(2e-5 / fmax(least, 1e-9));
+        least = fmin(least, mean_seconds(c, runs));
+    }
+    return least;
+}
+
+/* The untimed runs bring back the code, the data and any threads that the last contender drove
+ * out. */
+static double time_slice(contender *c, double run_seconds, double slice_seconds) {
+    const size_t runs = 1 + (size_t)(slice_seconds / fmax(run_seconds, 1e-9));
+    if (run_seconds < long_run_seconds) {
+        mean_seconds(c, 1 + runs / 4);
+    }
+    return mean_seconds(c, runs);
+}
+
+static int compare_doubles(const void *a, const void *b) {
+    const double x = *(const double *)a;
+    const double y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
+static double median(double *values, int count) {
+    qsort(values, count, sizeof *values, compare_doubles);
+    return (values[(count - 1) / 2] + values[count / 2]) / 2;
+}
+
+void race_time(race *r, shim_state *state, double slice_seconds) {
+    contender *runners[MAX_CONTENDERS];
+    double estimates[MAX_CONTENDERS];
+    int count = 0;
+    for (int i = 0; i < r->count; i++) {
+        if (r->contenders[i].run) {
+            runners[count] = &r->contenders[i];
+            estimates[count++] = seconds_per_run(&r->contenders[i]);
+        }
+    }
+    double seconds[MAX_CONTENDERS][MAX_ROUNDS];
+    int rounds = 0;
+    for (; shim_keep_running(state); rounds++) {
+        for (int i = 0; i < count; i++) {
+            seconds[i][rounds] = time_slice(runners[i], estimates[i], slice_seconds);
+        }
+    }
+    for (int i = 0; i < count && rounds > 0; i++) {
+        runners[i]->value = 1e9 * median(seconds[i], rounds) / (double)runners[i]->items;
+        race_expect_ok(r, runners[i], runners[i]->status);
+    }
+}
+
+void contender_destroy(contender *c) {
+    for (int pass = 0; pass < MAX_PASSES; pass++) {
+        lfft_plan_destroy(c->plans[pass]);
+    }
+    peer_plan_destroy(c->peer_plan);
+    if (c->release) {
+        c->release(c->state);
+    }
+}
+
+void race_destroy(race *r) {
+    for (int i = 0; i < r->count; i++) {
+        contender_destroy(&r->contenders[i]);
+    }
+}
