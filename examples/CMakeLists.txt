@@ -1,0 +1,6 @@
+# Each example fails unless it finds the signal that it made.
+foreach(name doppler ofdm)
+  add_executable(example_${name} ${name}.c)
+  target_link_libraries(example_${name} PRIVATE lfft::lfft m)
+  add_test(NAME example_${name} COMMAND example_${name})
+endforeach()

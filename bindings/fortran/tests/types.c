@@ -1,0 +1,21 @@
+/* The C side of test_types.f90: each public struct with its fields numbered in order. */
+#include <lfft/lfft.h>
+
+typedef struct {
+    size_t sizes[4];
+    lfft_spec spec;
+    lfft_plan_info plan;
+    lfft_machine_info machine;
+} numbered_structs;
+
+static const numbered_structs numbered = {
+    {sizeof(lfft_layout), sizeof(lfft_spec), sizeof(lfft_plan_info), sizeof(lfft_machine_info)},
+    {1, 2, 3, {4, 5, 6, 7}, {8, 9, 10, 11}, 12, 13, 14, 15, true, {16, [7] = 17}},
+    {1, 2, "12x5", {3, [7] = 4}},
+    {1, 2, 3, 4, 5, 6, 7, 8, {9, [7] = 10}},
+};
+
+const numbered_structs *numbered_address(void);
+const numbered_structs *numbered_address(void) {
+    return &numbered;
+}
