@@ -1,0 +1,47 @@
+# The transform API, seen only through its public header.
+add_compile_definitions(_GNU_SOURCE PROJECT_VERSION="${PROJECT_VERSION}")
+find_package(Threads REQUIRED)
+
+add_library(transform_harness STATIC harness/batch.c harness/exact.c harness/layouts.c
+                                     harness/signals.c harness/specs.c)
+target_link_libraries(transform_harness PUBLIC lfft::lfft lfft_test_support Threads::Threads)
+
+foreach(name accuracy concurrency errors identities large layouts plans process properties)
+  lfft_add_test(transform_${name} SOURCES ${name}.c LIBRARIES transform_harness)
+endforeach()
+
+add_executable(digest digest.c)
+target_link_libraries(digest PRIVATE transform_harness)
+
+if(NOT CMAKE_CROSSCOMPILING)
+  pkg_check_modules(FFTW_PEER REQUIRED IMPORTED_TARGET fftw3 fftw3f)
+  add_library(fftw_peer STATIC harness/fftw_peer.c)
+  target_link_libraries(fftw_peer PUBLIC transform_harness PkgConfig::FFTW_PEER)
+  lfft_add_test(transform_fftw SOURCES fftw.c LIBRARIES fftw_peer)
+  add_executable(error_table error_table.c)
+  target_link_libraries(error_table PRIVATE fftw_peer)
+endif()
+
+# Sanitizers bring their own allocator, stack frames and symbols.
+file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/include/lfft/*.h)
+if(NOT CMAKE_C_FLAGS MATCHES "-fsanitize")
+  lfft_add_test(transform_resources SOURCES resources.c harness/spy.c
+                LIBRARIES transform_harness ${CMAKE_DL_LIBS})
+  set_target_properties(test_transform_resources PROPERTIES ENABLE_EXPORTS ON)
+  if(BUILD_SHARED_LIBS)
+    add_test(NAME symbols COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_symbols.sh ${CMAKE_NM}
+                                  $<TARGET_FILE:lfft::lfft> ${headers})
+  endif()
+endif()
+
+# Each header compiles alone, as C and as C++.
+if(NOT CMAKE_CROSSCOMPILING)
+  foreach(header ${headers})
+    cmake_path(GET header STEM name)
+    foreach(language c c++)
+      add_test(NAME header_${name}_${language}
+               COMMAND ${CMAKE_C_COMPILER} -x ${language} -std=${language}11 -Wall -Wextra
+                       -Wpedantic -Werror -fsyntax-only -I${PROJECT_SOURCE_DIR}/include ${header})
+    endforeach()
+  endforeach()
+endif()

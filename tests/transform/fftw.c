@@ -1,0 +1,51 @@
+/* Every supported length against FFTW. */
+#include "support/test.h"
+#include "transform/harness/batch.h"
+#include "transform/harness/exact.h"
+#include "transform/harness/fftw_peer.h"
+#include "transform/harness/layouts.h"
+
+static void check(const lfft_spec *spec, size_t count, rng *random) {
+    signals input = random_input(spec, count, random);
+    signals output = transform_at(spec, (placement){0}, input);
+    signals expected = peer_transform(spec, LFFT_F64, input);
+    /* FFTW in double is as good as exact for floats, but brings as much error again to doubles. */
+    assert_close(spec, output, expected, spec->precision == LFFT_F32 ? 1 : 2);
+    free(input.values);
+    free(output.values);
+    free(expected.values);
+}
+
+static void check_every_layout(const lfft_spec *spec, rng *random) {
+    for (layout_name name = ROWS; name < LAYOUT_NAMES; name++) {
+        size_t count = 1 + rng_below(random, 40);
+        lfft_spec laid_out = with_layouts(spec, name, name, count);
+        laid_out.split = rng_one_in(random, 2);
+        check(&laid_out, count, random);
+    }
+}
+
+static void check_rows_or_columns(const lfft_spec *spec, rng *random) {
+    size_t count = 1 + rng_below(random, spec->n <= 512 ? 20 : 5);
+    layout_name name = rng_one_in(random, 2) ? ROWS : COLUMNS;
+    lfft_spec laid_out = with_layouts(spec, name, name, count);
+    check(&laid_out, count, random);
+}
+
+static void short_lengths_match_in_every_layout(void **state) {
+    (void)state;
+    for_sampled_specs(2, SHORT_LENGTH, check_every_layout);
+}
+
+static void every_long_length_matches(void **state) {
+    (void)state;
+    for_sampled_specs(SHORT_LENGTH + 1, LFFT_MAX_LENGTH, check_rows_or_columns);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(short_lengths_match_in_every_layout),
+        cmocka_unit_test(every_long_length_matches),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,205 @@
+#include "transform/harness/batch.h"
+
+#include "support/test.h"
+
+#include <string.h>
+
+/* One array of one side, in bytes. */
+typedef struct {
+    ptrdiff_t stride, dist, group_dist, element;
+    size_t group, length;
+} geometry;
+
+static ptrdiff_t longer(ptrdiff_t a, ptrdiff_t b) {
+    return labs(a) >= labs(b) ? a : b;
+}
+
+static geometry geometry_of(const lfft_spec *spec, side which) {
+    lfft_layout layout = which == INPUT ? spec->in : spec->out;
+    geometry shape = {.length = side_length(spec, which)};
+    shape.element = (ptrdiff_t)(scalar_bytes(spec) * (spec->split ? 1 : side_parts(spec, which)));
+    shape.stride = (layout.stride ? layout.stride : 1) * shape.element;
+    ptrdiff_t row = (ptrdiff_t)shape.length * shape.stride;
+    shape.dist = layout.dist ? layout.dist * shape.element : row;
+    shape.group = layout.group ? layout.group : SIZE_MAX;
+    shape.group_dist = layout.group_dist ? layout.group_dist * shape.element
+                                         : longer(row, (ptrdiff_t)layout.group * shape.dist);
+    return shape;
+}
+
+static ptrdiff_t signal_offset(const geometry *shape, size_t signal) {
+    return (ptrdiff_t)(signal / shape->group) * shape->group_dist +
+           (ptrdiff_t)(signal % shape->group) * shape->dist;
+}
+
+/* Widens [*low, *high) to hold every element of a side. */
+static void cover(const batch *call, side which, ptrdiff_t *low, ptrdiff_t *high) {
+    geometry shape = geometry_of(&call->spec, which);
+    ptrdiff_t reach = (ptrdiff_t)(shape.length - 1) * shape.stride;
+    for (size_t j = 0; j < call->count; j++) {
+        ptrdiff_t begin = signal_offset(&shape, j) + (reach < 0 ? reach : 0);
+        ptrdiff_t end = begin + labs(reach) + shape.element;
+        *low = begin < *low ? begin : *low;
+        *high = end > *high ? end : *high;
+    }
+}
+
+static void map_side(batch *call, side which) {
+    ptrdiff_t low = 0;
+    ptrdiff_t high = 0;
+    cover(call, which, &low, &high);
+    if (call->place.in_place) {
+        cover(call, OUTPUT, &low, &high);
+    }
+    size_t margin = call->place.margin[which] * scalar_bytes(&call->spec);
+    size_t arrays = call->spec.split ? side_parts(&call->spec, which) : 1;
+    for (size_t i = 0; i < arrays; i++) {
+        call->buffers[which][i] = (call->place.sparse ? guarded_reserve : guarded_create)(
+            (size_t)(high - low), call->place.edge, margin);
+        call->origins[which][i] = call->buffers[which][i].data - low;
+    }
+}
+
+typedef enum { LOAD, STORE, WIPE, OPEN } action;
+
+static inline void act(action what, char *address, size_t bytes, double *value) {
+    if (what == OPEN) {
+        guarded_open(address, bytes);
+    } else if (what == LOAD) {
+        *value = bytes == sizeof(float) ? *(float *)address : *(double *)address;
+    } else if (what == STORE && bytes == sizeof(float)) {
+        *(float *)address = (float)*value;
+    } else if (what == STORE) {
+        *(double *)address = *value;
+    } else if (bytes == sizeof(float)) {
+        memset(address, CANARY, sizeof(float));
+    } else {
+        memset(address, CANARY, sizeof(double));
+    }
+}
+
+/* Acts on each scalar of a side. Only LOAD and STORE use `values`. */
+static inline void visit(const batch *call, side which, action what, double *values) {
+    geometry shape = geometry_of(&call->spec, which);
+    size_t bytes = scalar_bytes(&call->spec);
+    size_t parts = side_parts(&call->spec, which);
+    for (size_t j = 0; j < call->count; j++) {
+        for (size_t part = 0; part < parts; part++) {
+            char *first = signal_offset(&shape, j) + (call->spec.split
+                                                          ? call->origins[which][part]
+                                                          : call->origins[which][0] + part * bytes);
+            for (size_t i = 0; i < shape.length; i++) {
+                act(what, first + (ptrdiff_t)i * shape.stride, bytes,
+                    values ? values + (j * shape.length + i) * parts + part : NULL);
+            }
+        }
+    }
+}
+
+batch batch_create(const lfft_spec *spec, placement place, signals input) {
+    batch call = {.spec = *spec, .count = input.count, .place = place};
+    map_side(&call, INPUT);
+    if (place.in_place) {
+        memcpy(call.origins[OUTPUT], call.origins[INPUT], sizeof call.origins[INPUT]);
+    } else {
+        map_side(&call, OUTPUT);
+    }
+    if (place.sparse) {
+        visit(&call, INPUT, OPEN, NULL);
+        visit(&call, OUTPUT, OPEN, NULL);
+    }
+    visit(&call, INPUT, STORE, input.values);
+    for (size_t i = 0; i < 2; i++) {
+        if (call.buffers[INPUT][i].pages && !place.in_place && !place.sparse) {
+            guarded_make_read_only(&call.buffers[INPUT][i]);
+        }
+    }
+    return call;
+}
+
+lfft_status batch_execute(const batch *call, const lfft_plan *plan) {
+    const void *in[2] = {call->origins[INPUT][0], call->origins[INPUT][1]};
+    void *out[2] = {call->origins[OUTPUT][0], call->origins[OUTPUT][1]};
+    if (call->spec.precision == LFFT_F32) {
+        return call->spec.split
+                   ? lfft_execute_split_f32(plan, call->count, in[0], in[1], out[0], out[1])
+                   : lfft_execute_f32(plan, call->count, in[0], out[0]);
+    }
+    return call->spec.split
+               ? lfft_execute_split_f64(plan, call->count, in[0], in[1], out[0], out[1])
+               : lfft_execute_f64(plan, call->count, in[0], out[0]);
+}
+
+signals batch_read(const batch *call, side which) {
+    signals values = zero_signals(&call->spec, which, call->count);
+    visit(call, which, LOAD, values.values);
+    return values;
+}
+
+static void fail_batch(const batch *call, const char *why) {
+    print_spec(&call->spec);
+    print_error("%zu signals%s, %zu and %zu scalars from the %s guard\n", call->count,
+                call->place.in_place ? " in place" : "", call->place.margin[INPUT],
+                call->place.margin[OUTPUT], call->place.edge == GUARD_END ? "upper" : "lower");
+    fail_msg("%s", why);
+}
+
+static bool canaries_survive(const batch *call) {
+    visit(call, OUTPUT, WIPE, NULL);
+    if (call->place.in_place) {
+        visit(call, INPUT, WIPE, NULL);
+    }
+    const guarded *written = call->buffers[call->place.in_place ? INPUT : OUTPUT];
+    return guarded_is_blank(&written[0]) && guarded_is_blank(&written[1]);
+}
+
+void batch_destroy(batch *call) {
+    if (!call->place.sparse && !canaries_survive(call)) {
+        fail_batch(call, "a byte outside the output's elements was written");
+    }
+    for (size_t i = 0; i < 2; i++) {
+        guarded_destroy(&call->buffers[INPUT][i]);
+        guarded_destroy(&call->buffers[OUTPUT][i]);
+    }
+}
+
+static batch executed_batch(const lfft_spec *spec, placement place, signals input) {
+    lfft_plan *plan = must_plan(spec);
+    batch call = batch_create(spec, place, input);
+    lfft_status status = batch_execute(&call, plan);
+    lfft_plan_destroy(plan);
+    if (status != LFFT_OK) {
+        fail_batch(&call, lfft_status_string(status));
+    }
+    return call;
+}
+
+signals transform_at(const lfft_spec *spec, placement place, signals input) {
+    batch call = executed_batch(spec, place, input);
+    signals output = batch_read(&call, OUTPUT);
+    batch_destroy(&call);
+    return output;
+}
+
+signals transform_rows(const lfft_spec *spec, signals input) {
+    lfft_spec rows = *spec;
+    rows.in = rows.out = (lfft_layout){0};
+    rows.split = false;
+    rows.threads = 1;
+    return transform_at(&rows, (placement){0}, input);
+}
+
+void assert_output(const batch *call, signals expected) {
+    signals output = batch_read(call, OUTPUT);
+    bool same = same_bits(output, expected);
+    free(output.values);
+    if (!same) {
+        fail_batch(call, "the output has other bits than expected");
+    }
+}
+
+void assert_transform(const lfft_spec *spec, placement place, signals input, signals expected) {
+    batch call = executed_batch(spec, place, input);
+    assert_output(&call, expected);
+    batch_destroy(&call);
+}

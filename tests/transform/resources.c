@@ -1,0 +1,214 @@
+/* What a call may take: memory, locks, the topology and stack. */
+#include "support/test.h"
+#include "transform/harness/batch.h"
+#include "transform/harness/layouts.h"
+#include "transform/harness/spy.h"
+
+#include <pthread.h>
+
+enum { LARGE_BYTES = 4 << 20, STACK_LIMIT = 128 << 10 };
+
+static batch random_batch(const lfft_spec *spec, size_t count, rng *random) {
+    signals input = random_input(spec, count, random);
+    batch call = batch_create(spec, (placement){0}, input);
+    free(input.values);
+    return call;
+}
+
+/* What one call takes, after `warm_ups` others. */
+static spy_counts cost_of(const lfft_spec *spec, size_t count, size_t warm_ups, rng *random) {
+    lfft_plan *plan = must_plan(spec);
+    batch call = random_batch(spec, count, random);
+    spy_counts cost = {0};
+    for (size_t i = 0; i <= warm_ups; i++) {
+        spy_start();
+        lfft_status status = batch_execute(&call, plan);
+        cost = spy_stop();
+        assert_int_equal(status, LFFT_OK);
+    }
+    batch_destroy(&call);
+    lfft_plan_destroy(plan);
+    return cost;
+}
+
+static void check_small_batches(const lfft_spec *spec, rng *random) {
+    for (layout_name name = ROWS; name < LAYOUT_NAMES; name++) {
+        lfft_spec laid_out = with_layouts(spec, name, name, 19);
+        laid_out.split = rng_one_in(random, 2);
+        laid_out.threads = 0;
+        spy_counts cost = cost_of(&laid_out, 19, 0, random);
+        if (cost.allocations || cost.locks) {
+            print_spec(&laid_out);
+            fail_msg("%zu allocations, %zu locks", cost.allocations, cost.locks);
+        }
+    }
+}
+
+static void small_batches_take_no_memory_or_lock(void **state) {
+    (void)state;
+    for_sampled_specs(2, SHORT_LENGTH, check_small_batches);
+}
+
+/* Nothing before this test may need the topology: neither planning nor a small batch. */
+static void the_first_large_batch_loads_the_topology_without_binding(void **state) {
+    (void)state;
+    rng random = rng_stream(1);
+    lfft_spec spec = {.n = 60};
+    spy_counts first = cost_of(&spec, count_exceeding(&spec, LARGE_BYTES), 0, &random);
+    assert_int_equal(first.topology_loads, 1);
+    assert_int_equal(first.bindings, 0);
+    /* hwloc does both, which shows that the spy sees them. */
+    assert_true(first.allocations > 0 && first.locks > 0);
+}
+
+static void later_large_batches_take_nothing(void **state) {
+    (void)state;
+    rng random = rng_stream(2);
+    for (size_t i = 0; i < 8; i++) {
+        lfft_spec spec = random_spec(&random, SHORT_LENGTH);
+        size_t count = count_exceeding(&spec, LARGE_BYTES);
+        spec = with_layouts(&spec, (layout_name)(i / 2), (layout_name)(i / 2), count);
+        spec.threads = (int)(i % 2);
+        spy_counts cost = cost_of(&spec, count, spec.threads == 1 ? 0 : 2, &random);
+        assert_int_equal(cost.allocations + cost.topology_loads + cost.bindings, 0);
+        /* An OpenMP runtime may wake its team with a lock of its own. */
+        assert_true(cost.locks == 0 || spec.threads != 1);
+    }
+}
+
+static void check_planning_without_memory(const lfft_spec *spec, rng *random) {
+    (void)random;
+    for (size_t granted = 0;; granted++) {
+        lfft_plan *plan;
+        spy_start_refusing(0, granted);
+        lfft_status status = lfft_plan_create(&plan, spec);
+        bool planned = plan != NULL;
+        lfft_plan_destroy(plan);
+        spy_counts cost = spy_stop();
+        assert_int_equal(cost.frees, cost.allocations);
+        assert_int_equal(status, cost.refusals ? LFFT_ERROR_MEMORY : LFFT_OK);
+        assert_int_equal(planned, status == LFFT_OK);
+        if (planned) {
+            assert_true(granted > 0);
+            return;
+        }
+    }
+}
+
+static void planning_reports_a_lack_of_memory(void **state) {
+    (void)state;
+    for_typical_specs(check_planning_without_memory);
+}
+
+/* Only large requests fail, because an OpenMP runtime aborts when its own small ones do. */
+static void check_executing_without_memory(const lfft_spec *spec, size_t count, rng *random) {
+    lfft_plan *plan = must_plan(spec);
+    batch call = random_batch(spec, count, random);
+    size_t granted = 0;
+    for (;; granted++) {
+        spy_start_refusing(16 << 10, granted);
+        lfft_status status = batch_execute(&call, plan);
+        spy_counts cost = spy_stop();
+        if (status == LFFT_OK) {
+            break;
+        }
+        assert_int_equal(status, LFFT_ERROR_MEMORY);
+        assert_true(cost.refusals > 0);
+        assert_true(guarded_is_blank(&call.buffers[OUTPUT][0]));
+    }
+    /* The longest length cannot fit the stack, and takes scratch at most once a thread. */
+    assert_in_range(granted, 1, machine_info().threads);
+    batch_destroy(&call);
+    lfft_plan_destroy(plan);
+}
+
+static void executing_reports_a_lack_of_memory(void **state) {
+    (void)state;
+    rng random = rng_stream(3);
+    lfft_spec spec = {.n = LFFT_MAX_LENGTH, .precision = LFFT_F64};
+    check_executing_without_memory(&spec, 4, &random);
+    check_executing_without_memory(&spec, 65, &random);
+}
+
+static void scratch_is_returned(void **state) {
+    (void)state;
+    rng random = rng_stream(4);
+    spy_counts cost = cost_of(&(lfft_spec){.n = LFFT_MAX_LENGTH, .threads = 1}, 40, 0, &random);
+    assert_in_range(cost.allocations, 0, 1);
+    assert_int_equal(cost.frees, cost.allocations);
+}
+
+typedef struct {
+    batch call;
+    lfft_status status;
+    const char *top; /* of the stack, as the library finds it */
+} stack_probe;
+
+static void *plan_and_execute(void *argument) {
+    stack_probe *probe = argument;
+    probe->top = __builtin_frame_address(0);
+    lfft_plan *plan;
+    probe->status = lfft_plan_create(&plan, &probe->call.spec);
+    if (probe->status == LFFT_OK) {
+        probe->status = batch_execute(&probe->call, plan);
+    }
+    lfft_plan_destroy(plan);
+    return NULL;
+}
+
+/* Runs on a stack of canaries, and finds the deepest that changed. */
+static void check_stack_of(const lfft_spec *spec, size_t count, rng *random) {
+    guarded stack = guarded_create((size_t)3 * STACK_LIMIT, GUARD_START, 0);
+    stack_probe probe = {.call = random_batch(spec, count, random)};
+    pthread_attr_t attributes;
+    pthread_t thread;
+    pthread_attr_init(&attributes);
+    assert_int_equal(pthread_attr_setstack(&attributes, stack.data, stack.size), 0);
+    assert_int_equal(pthread_create(&thread, &attributes, plan_and_execute, &probe), 0);
+    pthread_join(thread, NULL);
+    pthread_attr_destroy(&attributes);
+    assert_int_equal(probe.status, LFFT_OK);
+
+    const char *deepest = stack.data;
+    while ((unsigned char)*deepest == CANARY) {
+        deepest++;
+    }
+    if (probe.top - deepest > STACK_LIMIT) {
+        print_spec(spec);
+        fail_msg("%td bytes of stack", probe.top - deepest);
+    }
+    batch_destroy(&probe.call);
+    guarded_destroy(&stack);
+}
+
+static void check_stack(const lfft_spec *spec, rng *random) {
+    static const lfft_layout layouts[] = {{0}, {.stride = 512, .dist = 1}, {.stride = -2}};
+    for (size_t i = 0; i < COUNT_OF(layouts); i++) {
+        lfft_spec laid_out = *spec;
+        laid_out.in = laid_out.out = layouts[i];
+        check_stack_of(&laid_out, spec->n <= SHORT_LENGTH ? 150 : 17, random);
+    }
+}
+
+static void no_call_needs_over_128_kib_of_stack(void **state) {
+    (void)state;
+    for_sampled_specs(52, SHORT_LENGTH, check_stack);
+    for (size_t n = 128; n <= 512; n *= 2) {
+        for_sampled_specs(n, n, check_stack);
+    }
+    rng random = rng_stream(5);
+    check_stack_of(&(lfft_spec){.n = LFFT_MAX_LENGTH, .precision = LFFT_F64}, 17, &random);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(small_batches_take_no_memory_or_lock),
+        cmocka_unit_test(the_first_large_batch_loads_the_topology_without_binding),
+        cmocka_unit_test(later_large_batches_take_nothing),
+        cmocka_unit_test(planning_reports_a_lack_of_memory),
+        cmocka_unit_test(executing_reports_a_lack_of_memory),
+        cmocka_unit_test(scratch_is_returned),
+        cmocka_unit_test(no_call_needs_over_128_kib_of_stack),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
