@@ -15,12 +15,8 @@ add_executable(digest digest.c)
 target_link_libraries(digest PRIVATE transform_harness)
 
 if(NOT CMAKE_CROSSCOMPILING)
-  pkg_check_modules(FFTW_PEER REQUIRED IMPORTED_TARGET fftw3 fftw3f)
-  add_library(fftw_peer STATIC harness/fftw_peer.c)
-  target_link_libraries(fftw_peer PUBLIC transform_harness PkgConfig::FFTW_PEER)
-  lfft_add_test(transform_fftw SOURCES fftw.c LIBRARIES fftw_peer)
-  add_executable(error_table error_table.c)
-  target_link_libraries(error_table PRIVATE fftw_peer)
+  pkg_check_modules(FFTW_DOUBLE REQUIRED IMPORTED_TARGET fftw3)
+  lfft_add_test(transform_fftw SOURCES fftw.c LIBRARIES transform_harness PkgConfig::FFTW_DOUBLE)
 endif()
 
 # Sanitizers bring their own allocator, stack frames and symbols.

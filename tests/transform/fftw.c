@@ -2,13 +2,37 @@
 #include "support/test.h"
 #include "transform/harness/batch.h"
 #include "transform/harness/exact.h"
-#include "transform/harness/fftw_peer.h"
 #include "transform/harness/layouts.h"
+
+#include <fftw3.h>
+
+static fftw_plan plan_rows(const lfft_spec *spec, int count, void *in, void *out) {
+    int n = (int)spec->n;
+    int bins = n / 2 + 1;
+    unsigned flags = FFTW_ESTIMATE | FFTW_PRESERVE_INPUT;
+    if (spec->kind == LFFT_R2C) {
+        return fftw_plan_many_dft_r2c(1, &n, count, in, NULL, 1, n, out, NULL, 1, bins, flags);
+    }
+    if (spec->kind == LFFT_C2R) {
+        return fftw_plan_many_dft_c2r(1, &n, count, in, NULL, 1, bins, out, NULL, 1, n, flags);
+    }
+    int sign = spec->kind == LFFT_C2C_FORWARD ? FFTW_FORWARD : FFTW_BACKWARD;
+    return fftw_plan_many_dft(1, &n, count, in, NULL, 1, n, out, NULL, 1, n, sign, flags);
+}
+
+static signals peer_transform(const lfft_spec *spec, signals input) {
+    signals output = zero_signals(spec, OUTPUT, input.count);
+    fftw_plan plan = plan_rows(spec, (int)input.count, input.values, output.values);
+    assert_non_null(plan);
+    fftw_execute(plan);
+    fftw_destroy_plan(plan);
+    return output;
+}
 
 static void check(const lfft_spec *spec, size_t count, rng *random) {
     signals input = random_input(spec, count, random);
     signals output = transform_at(spec, (placement){0}, input);
-    signals expected = peer_transform(spec, LFFT_F64, input);
+    signals expected = peer_transform(spec, input);
     /* FFTW in double is as good as exact for floats, but brings as much error again to doubles. */
     assert_close(spec, output, expected, spec->precision == LFFT_F32 ? 1 : 2);
     free(input.values);

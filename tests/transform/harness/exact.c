@@ -5,7 +5,11 @@
 
 #include <math.h>
 
-double accuracy_bound(const lfft_spec *spec) {
+static double unit_roundoff(const lfft_spec *spec) {
+    return spec->precision == LFFT_F32 ? 0x1p-24 : 0x1p-53;
+}
+
+static double accuracy_bound(const lfft_spec *spec) {
     return (2 * sqrt(log2((double)spec->n)) + (spec->scale != 0)) * unit_roundoff(spec);
 }
 
@@ -39,27 +43,6 @@ static double signal_error(const lfft_spec *spec, const double *output, const lo
     return sqrt((double)(error / norm));
 }
 
-error_summary exact_error(const lfft_spec *spec, signals input, signals output) {
-    size_t width = 2 * spec->n;
-    long double *full = must_allocate(2 * input.count * width, sizeof *full);
-    long double *exact = full + input.count * width;
-    for (size_t j = 0; j < input.count; j++) {
-        expand(spec, signal_at(input, j), full + j * width);
-    }
-    int sign = spec->kind == LFFT_C2C_FORWARD || spec->kind == LFFT_R2C ? -1 : 1;
-    reference_dft(spec->n, sign, input.count, full, exact);
-
-    double worst = 0;
-    double squares = 0;
-    for (size_t j = 0; j < input.count; j++) {
-        double error = signal_error(spec, signal_at(output, j), exact + j * width);
-        worst = isnan(error) || error > worst ? error : worst;
-        squares += error * error;
-    }
-    free(full);
-    return (error_summary){worst, sqrt(squares / (double)input.count)};
-}
-
 static void assert_within(const lfft_spec *spec, double error, double limit) {
     if (!(error <= limit)) {
         print_spec(spec);
@@ -69,7 +52,19 @@ static void assert_within(const lfft_spec *spec, double error, double limit) {
 }
 
 void assert_accurate(const lfft_spec *spec, signals input, signals output) {
-    assert_within(spec, exact_error(spec, input, output).worst, accuracy_bound(spec));
+    size_t width = 2 * spec->n;
+    long double *full = must_allocate(2 * input.count * width, sizeof *full);
+    long double *exact = full + input.count * width;
+    for (size_t j = 0; j < input.count; j++) {
+        expand(spec, signal_at(input, j), full + j * width);
+    }
+    int sign = spec->kind == LFFT_C2C_FORWARD || spec->kind == LFFT_R2C ? -1 : 1;
+    reference_dft(spec->n, sign, input.count, full, exact);
+    for (size_t j = 0; j < input.count; j++) {
+        double error = signal_error(spec, signal_at(output, j), exact + j * width);
+        assert_within(spec, error, accuracy_bound(spec));
+    }
+    free(full);
 }
 
 void assert_close(const lfft_spec *spec, signals actual, signals expected, double bounds) {

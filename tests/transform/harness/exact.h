@@ -1,27 +1,14 @@
-/* Errors as the accuracy promise measures them: relative L2, signal by signal. */
+/* The accuracy promise: each signal's relative L2 error is at most 2u * sqrt(log2 n). A scale may
+ * add one more rounding. */
 #ifndef LFFT_TESTS_TRANSFORM_EXACT_H
 #define LFFT_TESTS_TRANSFORM_EXACT_H
 
 #include "transform/harness/signals.h"
 
-static inline double unit_roundoff(const lfft_spec *spec) {
-    return spec->precision == LFFT_F32 ? 0x1p-24 : 0x1p-53;
-}
-
-/* The promised 2u * sqrt(log2 n), and one more rounding if there is a scale. */
-double accuracy_bound(const lfft_spec *spec);
-
-typedef struct {
-    double worst, rms; /* over the signals; NaN if any is */
-} error_summary;
-
-/* Of `output`, against the long-double DFT of `input`. */
-error_summary exact_error(const lfft_spec *spec, signals input, signals output);
-
-/* Fails the test if the worst of those is above the bound. */
+/* Fails the test unless `output` is within that bound of the long-double DFT of `input`. */
 void assert_accurate(const lfft_spec *spec, signals input, signals output);
 
-/* Fails the test if any signal's error is above `bounds` times the bound. */
+/* Fails the test unless `actual` is within `bounds` times that bound of `expected`. */
 void assert_close(const lfft_spec *spec, signals actual, signals expected, double bounds);
 
 #endif
