@@ -26,6 +26,9 @@ if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
        -fno-tree-pta -fno-tree-dominator-opts -fno-tree-dse -fno-dse -fno-tree-sink -fno-tree-slsr
        -fno-tree-reassoc -fno-tree-loop-optimize -fno-move-loop-invariants -fno-ipa-modref)
 endif()
+set(LFFT_GENERATED_EXTRA_FLAGS "" CACHE STRING "More compiler flags, for the generated kernels only")
+mark_as_advanced(LFFT_GENERATED_EXTRA_FLAGS)
+list(APPEND LFFT_GENERATED_FLAGS ${LFFT_GENERATED_EXTRA_FLAGS})
 
 # lfft_backend(<name> [FLAGS ...] REGISTERS <n> VECTOR_BITS <n> | LANES <n>
 #              PIECES_32 <real load> <real store> <pair load> <pair store> PIECES_64 ...)
