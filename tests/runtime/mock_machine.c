@@ -1,0 +1,74 @@
+#include "runtime/mock_machine.h"
+
+#include <hwloc.h>
+#include <limits.h>
+#include <pthread.h>
+#include <sched.h>
+#include <stdio.h>
+#include <time.h>
+
+mock_machine mock = {.quota = INT_MAX};
+
+/* Declares mock_NAME, which the library's calls now reach, and real_NAME. */
+#define WRAP(type, name, ...)                                                                      \
+    type real_##name(__VA_ARGS__) __asm__("__real_" #name);                                        \
+    type mock_##name(__VA_ARGS__) __asm__("__wrap_" #name);                                        \
+    type mock_##name(__VA_ARGS__)
+
+WRAP(int, sched_getaffinity, pid_t thread, size_t size, cpu_set_t *mask) {
+    if (mock.affinity == 0) {
+        return real_sched_getaffinity(thread, size, mask);
+    }
+    CPU_ZERO_S(size, mask);
+    for (int cpu = 0; cpu < 64; cpu++) {
+        if (mock.affinity >> cpu & 1U) {
+            CPU_SET_S(cpu, size, mask);
+        }
+    }
+    return 0;
+}
+
+WRAP(int, lfft_quota_cpus, const char *root) {
+    return root[0] == '\0' ? mock.quota : INT_MAX;
+}
+
+WRAP(int, hwloc_topology_load, hwloc_topology_t topology) {
+    mock.topology_loads++;
+    return mock.hwloc_fails ? -1 : real_hwloc_topology_load(topology);
+}
+
+WRAP(int, clock_gettime, clockid_t clock, struct timespec *now) {
+    (void)clock;
+    *now = (struct timespec){mock.time_ns / 1000000000, mock.time_ns % 1000000000};
+    mock.time_ns += mock.jump_ns;
+    mock.jump_ns = 0;
+    return 0;
+}
+
+WRAP(FILE *, fopen, const char *path, const char *mode) {
+    mock.allocations++;
+    return mock.hide_proc ? NULL : real_fopen(path, mode);
+}
+
+WRAP(void *, malloc, size_t size) {
+    mock.allocations++;
+    return real_malloc(size);
+}
+
+WRAP(int, pthread_mutex_lock, pthread_mutex_t *mutex) {
+    mock.locks++;
+    return real_pthread_mutex_lock(mutex);
+}
+
+static void (*child_handler)(void);
+
+static void handle_fork(void) {
+    if (!mock.miss_fork) {
+        child_handler();
+    }
+}
+
+WRAP(int, pthread_atfork, void (*prepare)(void), void (*parent)(void), void (*child)(void)) {
+    child_handler = child;
+    return real_pthread_atfork(prepare, parent, handle_fork);
+}
