@@ -17,11 +17,13 @@ set(LFFT_SOURCES
   runtime/buffered.c runtime/cpu.c runtime/dispatch.c runtime/engine.c runtime/execute.c
   runtime/layout.c runtime/lengths.c runtime/native.c runtime/overlap.c runtime/plan.c
   runtime/quota.c runtime/roots.c runtime/stages.c runtime/status.c runtime/threads.c
-  runtime/tiled.c runtime/topology.c)
+  runtime/tiled.c runtime/topology.c
+  spectrum/batch.c spectrum/execute.c spectrum/plan.c spectrum/stream.c spectrum/total.c
+  spectrum/window.c)
 
 # Compiled for each back end: in both precisions, and in single precision alone.
 set(LFFT_TEMPLATES kernels/backend.c kernels/real_steps.c kernels/spans.c kernels/tiles.c)
-set(LFFT_TEMPLATES_32 "")
+set(LFFT_TEMPLATES_32 spectrum/tiles.c)
 
 # Without -ffp-contract=off the compiler would fuse what it likes, and back ends would differ.
 function(lfft_configure_objects target)

@@ -29,13 +29,14 @@ static const char *const messages[] = {
     [LFFT_ERROR_OVERLAP] =
         "the input and output overlap, and their layouts do not allow in-place work",
     [LFFT_ERROR_MEMORY] = "out of memory",
-    [LFFT_ERROR_SAMPLE_TYPE] = "unknown sample type, or an option that does not suit it",
+    [LFFT_ERROR_SAMPLE_TYPE] = "unknown sample type, or a zero level outside 0 to 255",
     [LFFT_ERROR_FRAME_LENGTH] = "the frame length exceeds the transform's length",
     [LFFT_ERROR_WINDOW] =
         "the window is unknown, missing or not finite, or its beta is out of range",
-    [LFFT_ERROR_OUTPUT] = "unknown output, or an option that does not suit it",
+    [LFFT_ERROR_OUTPUT] = "unknown output",
     [LFFT_ERROR_SCALING] = "unknown scaling, a bad sample rate, or a window that sums to zero",
-    [LFFT_ERROR_REDUCTION] = "unknown reduction, or a reduction of complex bins",
+    [LFFT_ERROR_REDUCTION] =
+        "unknown reduction, a reduction of complex bins, or frames per row without a reduction",
     [LFFT_ERROR_STREAM_LAYOUT] =
         "a stream needs an input stride of 1, a positive hop and no groups",
     [LFFT_ERROR_CAPACITY] = "the output has capacity for fewer rows than the block completes",

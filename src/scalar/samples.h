@@ -43,19 +43,19 @@ LFFT_INLINE vec words_unsigned_byte(words w, int at) {
 }
 
 LFFT_INLINE vec vec_max(vec a, vec b) {
-    return (vec){a.first > b.first ? a.first : b.first, a.second > b.second ? a.second : b.second};
+    return (vec){a[0] > b[0] ? a[0] : b[0], a[1] > b[1] ? a[1] : b[1]};
 }
 
 LFFT_INLINE unsigned vec_finite_lanes(vec v) {
-    return (isfinite(v.first) ? 1U : 0U) | (isfinite(v.second) ? 2U : 0U);
+    return (isfinite(v[0]) ? 1U : 0U) | (isfinite(v[1]) ? 2U : 0U);
 }
 
 LFFT_INLINE vec vec_keep_lanes(vec v, unsigned lanes) {
-    return (vec){lanes & 1U ? v.first : 0, lanes & 2U ? v.second : 0};
+    return (vec){lanes & 1U ? v[0] : 0, lanes & 2U ? v[1] : 0};
 }
 
 LFFT_INLINE vec vec_log10(vec v) {
-    return (vec){Sleef_log10f1_u10purec(v.first), Sleef_log10f1_u10purec(v.second)};
+    return (vec){Sleef_log10f1_u10purec(v[0]), Sleef_log10f1_u10purec(v[1])};
 }
 
 #endif

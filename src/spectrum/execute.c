@@ -1,0 +1,47 @@
+#include "spectrum/batch.h"
+
+size_t lfft_spectrum_rows(const lfft_spectrum_plan *plan, size_t frames) {
+    return plan == NULL || frames == 0 ? 0 : (frames - 1) / plan->frames_per_row + 1;
+}
+
+static size_t write_all_rows(const lfft_batch *batch, const lfft_frames *in, size_t frames,
+                             float *out) {
+    const size_t per_row = batch->plan->frames_per_row;
+    const size_t whole = frames / per_row, rest = frames % per_row;
+    size_t skipped = 0;
+    if (whole != 0) {
+        skipped +=
+            lfft_batch_write_rows(batch, &(lfft_rows){*in, 0, per_row, (char *)out, 0}, whole);
+    }
+    if (rest != 0) {
+        const lfft_rows last = {*in, frames - rest, rest, (char *)out, whole};
+        skipped += lfft_batch_write_rows(batch, &last, 1);
+    }
+    return skipped;
+}
+
+lfft_status lfft_spectrum_execute(const lfft_spectrum_plan *plan, size_t frames, const void *in,
+                                  float *out, lfft_spectrum_counts *counts) {
+    if (plan == NULL) {
+        return LFFT_ERROR_NULL_POINTER;
+    }
+    size_t skipped = 0;
+    if (frames != 0) {
+        const lfft_frames source = {in, &plan->in};
+        lfft_batch batch;
+        lfft_status status =
+            lfft_batch_check(plan, &source, frames, out, lfft_spectrum_rows(plan, frames));
+        if (status == LFFT_OK) {
+            status = lfft_batch_open(&batch, plan, frames);
+        }
+        if (status != LFFT_OK) {
+            return status;
+        }
+        skipped = write_all_rows(&batch, &source, frames, out);
+        lfft_batch_close(&batch);
+    }
+    if (counts != NULL) {
+        *counts = (lfft_spectrum_counts){frames, skipped};
+    }
+    return LFFT_OK;
+}

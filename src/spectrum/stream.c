@@ -1,0 +1,253 @@
+/* Blocks of any size. A stream keeps the samples of the frame under way, the frames of the chunk
+ * under way, and the total of the row under way; all else is read where the caller has it. */
+#include "spectrum/batch.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct lfft_spectrum_stream {
+    const lfft_spectrum_plan *plan;
+    size_t hop;
+    char *carry; /* samples from the next frame's start on, with room for a frame more */
+    size_t carried;
+    size_t gap;   /* samples to pass over first, when the hop is longer than a frame */
+    char *staged; /* frames, one after another */
+    size_t staged_frames;
+    lfft_side staged_side;
+    lfft_side block_side; /* a block, as frames of one sample */
+    lfft_total total;
+    lfft_spectrum_counts written;
+};
+
+/* A push or flush under way. */
+typedef struct {
+    lfft_batch batch;
+    char *out;
+    size_t rows;
+} delivery;
+
+lfft_status lfft_spectrum_stream_create(lfft_spectrum_stream **stream,
+                                        const lfft_spectrum_plan *plan) {
+    if (stream != NULL) {
+        *stream = NULL;
+    }
+    if (stream == NULL || plan == NULL) {
+        return LFFT_ERROR_NULL_POINTER;
+    }
+    const lfft_side *in = &plan->in;
+    if (in->stride != (ptrdiff_t)in->element || in->dist <= 0 || in->group != SIZE_MAX) {
+        return LFFT_ERROR_STREAM_LAYOUT;
+    }
+    const size_t total_bytes = plan->padded_bins * sizeof(double);
+    const size_t frame_bytes = in->length * in->element;
+    const size_t most_staged = lfft_smaller(plan->chunk_frames, plan->frames_per_row);
+    lfft_spectrum_stream *made =
+        malloc(sizeof *made + total_bytes + (2 + most_staged) * frame_bytes);
+    if (made == NULL) {
+        return LFFT_ERROR_MEMORY;
+    }
+    char *carry = (char *)(made + 1) + total_bytes;
+    *made = (lfft_spectrum_stream){.plan = plan,
+                                   .hop = (size_t)in->dist / in->element,
+                                   .carry = carry,
+                                   .staged = carry + 2 * frame_bytes,
+                                   .total = {.power = (double *)(made + 1)}};
+    (void)lfft_side_resolve(&made->staged_side, &(lfft_layout){0}, in->length, in->element);
+    (void)lfft_side_resolve(&made->block_side, &(lfft_layout){0}, 1, in->element);
+    lfft_total_clear(&made->total, plan);
+    *stream = made;
+    return LFFT_OK;
+}
+
+void lfft_spectrum_stream_destroy(lfft_spectrum_stream *stream) {
+    free(stream);
+}
+
+static size_t frames_due(const lfft_spectrum_stream *stream, size_t samples) {
+    const size_t wanted = stream->gap + stream->plan->in.length - stream->carried;
+    return samples < wanted ? 0 : (samples - wanted) / stream->hop + 1;
+}
+
+static uint64_t frames_in_row(const lfft_spectrum_stream *stream) {
+    return stream->total.counts.frames + stream->staged_frames;
+}
+
+static size_t rows_due(const lfft_spectrum_stream *stream, size_t frames) {
+    const size_t per_row = stream->plan->frames_per_row;
+    if (per_row == SIZE_MAX) {
+        return 0;
+    }
+    const size_t wanted = per_row - (size_t)frames_in_row(stream);
+    return frames < wanted ? 0 : (frames - wanted) / per_row + 1;
+}
+
+size_t lfft_spectrum_stream_rows(const lfft_spectrum_stream *stream, size_t samples) {
+    return stream == NULL ? 0 : rows_due(stream, frames_due(stream, samples));
+}
+
+/* The frames that the row's total still lacks. */
+static size_t row_wants(const lfft_spectrum_stream *stream) {
+    const size_t per_row = stream->plan->frames_per_row;
+    return per_row == SIZE_MAX ? SIZE_MAX : per_row - (size_t)stream->total.counts.frames;
+}
+
+static void stage(lfft_spectrum_stream *stream, const lfft_frames *frames, size_t first,
+                  size_t count) {
+    const size_t bytes = (size_t)stream->staged_side.dist;
+    for (size_t frame = first; frame < first + count; frame++) {
+        memcpy(stream->staged + stream->staged_frames++ * bytes,
+               frames->base + lfft_side_offset(frames->side, frame), bytes);
+    }
+}
+
+static void reduce_staged(lfft_spectrum_stream *stream, const delivery *to) {
+    const lfft_frames staged = {stream->staged, &stream->staged_side};
+    lfft_batch_reduce(&to->batch, &stream->total, &staged, 0, stream->staged_frames);
+    stream->staged_frames = 0;
+}
+
+static void write_total(lfft_spectrum_stream *stream, delivery *to) {
+    lfft_total_write(&stream->total, stream->plan, to->out, to->rows++);
+    stream->written.frames += stream->total.counts.frames;
+    stream->written.skipped += stream->total.counts.skipped;
+    lfft_total_clear(&stream->total, stream->plan);
+}
+
+/* Takes some of `count` frames, in the largest step that their place in the row allows, and returns
+ * how many. */
+static size_t take_some(lfft_spectrum_stream *stream, delivery *to, const lfft_frames *frames,
+                        size_t first, size_t count) {
+    const size_t wanted = row_wants(stream),
+                 chunk = lfft_smaller(stream->plan->chunk_frames, wanted);
+    if (frames_in_row(stream) == 0 && count >= wanted) {
+        const lfft_rows rows = {*frames, first, wanted, to->out, to->rows};
+        const size_t whole = count / wanted;
+        stream->written.skipped += lfft_batch_write_rows(&to->batch, &rows, whole);
+        stream->written.frames += whole * wanted;
+        to->rows += whole;
+        return whole * wanted;
+    }
+    if (stream->staged_frames != 0 || count < chunk) {
+        count = lfft_smaller(count, chunk - stream->staged_frames);
+        stage(stream, frames, first, count);
+        if (stream->staged_frames == chunk) {
+            reduce_staged(stream, to);
+        }
+    } else {
+        count = count >= wanted ? wanted : count - count % chunk;
+        lfft_batch_reduce(&to->batch, &stream->total, frames, first, count);
+    }
+    if (row_wants(stream) == 0) {
+        write_total(stream, to);
+    }
+    return count;
+}
+
+static void take_frames(lfft_spectrum_stream *stream, delivery *to, const char *samples,
+                        size_t count) {
+    const lfft_frames frames = {samples, &stream->plan->in};
+    for (size_t done = 0; done < count;) {
+        done += take_some(stream, to, &frames, done, count - done);
+    }
+}
+
+/* Frames that start in the carry are completed there. */
+static void take_block(lfft_spectrum_stream *stream, delivery *to, const char *block,
+                       size_t samples, size_t frames) {
+    const size_t bytes = stream->plan->in.element, hop = stream->hop, carried = stream->carried;
+    const size_t straddling = lfft_smaller(frames, (carried + hop - 1) / hop);
+    if (carried != 0) {
+        memcpy(stream->carry + carried * bytes, block,
+               lfft_smaller(samples, stream->plan->in.length) * bytes);
+        take_frames(stream, to, stream->carry, straddling);
+    }
+    /* From here on, places count from the carry's start. */
+    if (frames > straddling) {
+        const size_t start = stream->gap + straddling * hop;
+        take_frames(stream, to, block + (start - carried) * bytes, frames - straddling);
+    }
+    const size_t next = stream->gap + frames * hop, end = carried + samples;
+    stream->gap = next > end ? next - end : 0;
+    stream->carried = next < end ? end - next : 0;
+    if (stream->carried != 0 && (next != 0 || carried == 0)) {
+        const char *rest =
+            next < carried ? stream->carry + next * bytes : block + (next - carried) * bytes;
+        memmove(stream->carry, rest, stream->carried * bytes);
+    }
+}
+
+/* Scratch is taken only if the frames complete a chunk or a row. */
+static lfft_status open_delivery(delivery *to, const lfft_spectrum_stream *stream, size_t frames) {
+    const size_t ready = stream->staged_frames + frames;
+    return ready < lfft_smaller(stream->plan->chunk_frames, row_wants(stream))
+               ? LFFT_OK
+               : lfft_batch_open(&to->batch, stream->plan, ready);
+}
+
+lfft_status lfft_spectrum_stream_push(lfft_spectrum_stream *stream, size_t samples, const void *in,
+                                      float *out, size_t capacity, size_t *rows) {
+    if (rows != NULL) {
+        *rows = 0;
+    }
+    if (stream == NULL || rows == NULL) {
+        return LFFT_ERROR_NULL_POINTER;
+    }
+    if (samples == 0) {
+        return LFFT_OK;
+    }
+    const size_t frames = frames_due(stream, samples), due = rows_due(stream, frames);
+    const lfft_frames block = {in, &stream->block_side};
+    delivery to = {.out = (char *)out};
+    lfft_status status = due > capacity ? LFFT_ERROR_CAPACITY
+                                        : lfft_batch_check(stream->plan, &block, samples, out, due);
+    if (status == LFFT_OK) {
+        status = open_delivery(&to, stream, frames);
+    }
+    if (status == LFFT_OK) {
+        take_block(stream, &to, in, samples, frames);
+        lfft_batch_close(&to.batch);
+        *rows = to.rows;
+    }
+    return status;
+}
+
+lfft_status lfft_spectrum_stream_break(lfft_spectrum_stream *stream) {
+    if (stream == NULL) {
+        return LFFT_ERROR_NULL_POINTER;
+    }
+    stream->carried = stream->gap = 0;
+    return LFFT_OK;
+}
+
+lfft_status lfft_spectrum_stream_flush(lfft_spectrum_stream *stream, float *out, size_t *rows) {
+    if (rows != NULL) {
+        *rows = 0;
+    }
+    if (stream == NULL || rows == NULL) {
+        return LFFT_ERROR_NULL_POINTER;
+    }
+    if (frames_in_row(stream) == 0) {
+        return LFFT_OK;
+    }
+    delivery to = {.out = (char *)out};
+    lfft_status status = lfft_batch_check(stream->plan, &(lfft_frames){0}, 0, out, 1);
+    if (status == LFFT_OK) {
+        status = lfft_batch_open(&to.batch, stream->plan, stream->staged_frames);
+    }
+    if (status == LFFT_OK) {
+        reduce_staged(stream, &to);
+        write_total(stream, &to);
+        lfft_batch_close(&to.batch);
+        *rows = to.rows;
+    }
+    return status;
+}
+
+lfft_status lfft_spectrum_stream_get_counts(const lfft_spectrum_stream *stream,
+                                            lfft_spectrum_counts *counts) {
+    if (stream == NULL || counts == NULL) {
+        return LFFT_ERROR_NULL_POINTER;
+    }
+    *counts = stream->written;
+    return LFFT_OK;
+}
