@@ -1,0 +1,13 @@
+find_package(Threads REQUIRED)
+add_compile_definitions(_GNU_SOURCE)
+
+add_library(lfft_spectrum_jobs STATIC definitions.c jobs.c)
+target_include_directories(lfft_spectrum_jobs PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(lfft_spectrum_jobs PUBLIC lfft_test_support lfft::lfft_static)
+
+foreach(name values bits calls)
+  lfft_add_test(spectrum_${name} SOURCES test_${name}.c LIBRARIES lfft_spectrum_jobs Threads::Threads)
+  set_tests_properties(spectrum_${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
+endforeach()
+target_link_options(test_spectrum_bits PRIVATE LINKER:--wrap=lfft_team_size)
+target_link_options(test_spectrum_calls PRIVATE LINKER:--wrap=aligned_alloc)

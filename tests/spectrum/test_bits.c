@@ -1,0 +1,178 @@
+/* Neither blocks, threads, layouts nor the vector width may change a bit. */
+#include "spectrum/definitions.h"
+#include "support/effort.h"
+
+#include <string.h>
+
+/* The linker sends the library's question here, so that any machine can test any team. */
+static int team = 1;
+int forced_team_size(int limit, size_t bytes) __asm__("__wrap_lfft_team_size");
+int forced_team_size(int limit, size_t bytes) {
+    (void)limit, (void)bytes;
+    return team;
+}
+
+static void assert_same_result(const job *work, const float *rows, lfft_spectrum_counts counts) {
+    lfft_spectrum_counts own_counts;
+    float *own = job_run(work, &own_counts);
+    assert_same_floats(rows, own, row_count(work) * floats_per_row(&work->spec));
+    assert_int_equal(counts.frames, own_counts.frames);
+    assert_int_equal(counts.skipped, own_counts.skipped);
+    free(own);
+}
+
+static job draw_filled(rng *random) {
+    job work = job_draw(random);
+    do {
+        work.spec.isa = (lfft_isa)(LFFT_ISA_SCALAR + rng_below(random, LFFT_ISA_NEON));
+    } while (!lfft_isa_available(work.spec.isa));
+    job_fill(&work, random);
+    job_spoil(&work, random, rng_below(random, 4));
+    return work;
+}
+
+/* Pushes the job's samples in blocks of up to `most`, each between guard pages of its own. */
+static void assert_stream_matches(const job *work, rng *random, size_t most) {
+    const size_t bytes = sample_bytes(&work->spec), width = floats_per_row(&work->spec);
+    lfft_spectrum_plan *plan;
+    lfft_spectrum_stream *stream;
+    assert_int_equal(lfft_spectrum_plan_create(&plan, &work->spec), LFFT_OK);
+    assert_int_equal(lfft_spectrum_stream_create(&stream, plan), LFFT_OK);
+    float *out = must_allocate(row_count(work) * width, sizeof *out);
+    const guard_edge edge = rng_one_in(random, 2) ? GUARD_END : GUARD_START;
+    guarded room = guarded_create(most * bytes, edge, 0);
+    size_t written = 0, rows;
+    for (size_t at = 0, total = work->memory.size / bytes, count; at < total; at += count) {
+        count = rng_below(random, (most < total - at ? most : total - at) + 1);
+        char *block = room.data + (edge == GUARD_END ? (most - count) * bytes : 0);
+        memcpy(block, work->in + at * bytes, count * bytes);
+        const size_t due = lfft_spectrum_stream_rows(stream, count);
+        assert_true(written + due <= row_count(work));
+        assert_int_equal(lfft_spectrum_stream_push(stream, count, block,
+                                                   due ? out + written * width : NULL, due, &rows),
+                         LFFT_OK);
+        assert_int_equal(rows, due);
+        memset(block, CANARY, count * bytes);
+        written += rows;
+    }
+    assert_int_equal(lfft_spectrum_stream_flush(stream, out + written * width, &rows), LFFT_OK);
+    assert_int_equal(written + rows, row_count(work));
+    lfft_spectrum_counts counts;
+    assert_int_equal(lfft_spectrum_stream_get_counts(stream, &counts), LFFT_OK);
+    team = 1;
+    assert_same_result(work, out, counts);
+    guarded_destroy(&room);
+    free(out);
+    lfft_spectrum_stream_destroy(stream);
+    lfft_spectrum_plan_destroy(plan);
+}
+
+static void streams_equal_one_call(void **state) {
+    (void)state;
+    rng random = rng_stream(1);
+    for (size_t i = effort_scaled(1000); i > 0; i--) {
+        job work = draw_filled(&random);
+        const size_t sizes[] = {3, 2 * work.spec.n, 30 * work.spec.n, 1000 * work.spec.n};
+        assert_stream_matches(&work, &random, sizes[i % COUNT_OF(sizes)]);
+        job_destroy(&work);
+    }
+}
+
+static void teams_equal_one_thread(void **state) {
+    (void)state;
+    rng random = rng_stream(2);
+    const size_t lengths[] = {64, 12, 45, 320}, per_row[] = {0, 1, 7, 40, 1500, 20000};
+    for (size_t i = 0; i < COUNT_OF(lengths) * COUNT_OF(per_row); i++) {
+        if (i != 0 && !effort_includes(&random)) {
+            continue;
+        }
+        const size_t n = lengths[i % COUNT_OF(lengths)], k = per_row[i / COUNT_OF(lengths)];
+        const lfft_spectrum_spec spec = {.n = n,
+                                         .in.dist = 3,
+                                         .sample_type =
+                                             i % 5 == 4 ? LFFT_SAMPLE_RI16 : LFFT_SAMPLE_CF32,
+                                         .reduction = k == 1       ? LFFT_REDUCE_NONE
+                                                      : i % 3 == 2 ? LFFT_REDUCE_MAX
+                                                                   : LFFT_REDUCE_MEAN,
+                                         .frames_per_row = k};
+        /* One long row takes several rounds. */
+        job work = job_from(spec, (k == 0 ? 2400000 : 500000) / n + rng_below(&random, 300));
+        job_fill(&work, &random);
+        job_spoil(&work, &random, 5);
+        for (int size = 4; size >= 2; size--) {
+            team = size;
+            lfft_spectrum_counts counts;
+            float *rows = job_run(&work, &counts);
+            team = 1;
+            assert_same_result(&work, rows, counts);
+            free(rows);
+        }
+        team = 3;
+        assert_stream_matches(&work, &random, work.frames * 2);
+        job_destroy(&work);
+    }
+}
+
+static void layouts_equal_rows(void **state) {
+    (void)state;
+    rng random = rng_stream(3);
+    for (size_t i = effort_scaled(300); i > 0; i--) {
+        job work = draw_filled(&random), moved = {.spec = work.spec, .frames = work.frames};
+        job_scramble(&moved, &random);
+        job_fill(&moved, &random);
+        const size_t length = work.spec.frame_length;
+        for (size_t e = 0; e < work.frames * length; e++) {
+            memcpy(sample_at(&moved, e / length, e % length),
+                   sample_at(&work, e / length, e % length), sample_bytes(&work.spec));
+        }
+        lfft_spectrum_counts counts;
+        float *rows = job_run(&moved, &counts);
+        assert_same_result(&work, rows, counts);
+        free(rows);
+        job_destroy(&moved);
+        job_destroy(&work);
+    }
+}
+
+/* Every vector back end must give this one digest of the same jobs. */
+static uint64_t digest_on(lfft_isa isa) {
+    rng random = {.state = 2024};
+    uint64_t digest = 0;
+    const size_t per_row[] = {1, 5, 16, 37, 0};
+    for (size_t i = 0; i < 30; i++) {
+        job work =
+            job_from((lfft_spectrum_spec){.n = i % 4 ? 4 * (i % 16 + 1) : 90,
+                                          .sample_type = (lfft_sample_type)(i % 6),
+                                          .output = i % 7 == 0 ? LFFT_OUTPUT_DB : LFFT_OUTPUT_POWER,
+                                          .reduction = LFFT_REDUCE_MEAN,
+                                          .frames_per_row = per_row[i % 5],
+                                          .remove_mean = i % 9 == 0,
+                                          .isa = isa},
+                     300);
+        job_fill(&work, &random);
+        float *rows = job_run(&work, NULL);
+        for (size_t e = 0; e < row_count(&work) * floats_per_row(&work.spec); e++) {
+            uint32_t bits;
+            memcpy(&bits, rows + e, sizeof bits);
+            digest = rng_next(&(rng){digest ^ bits});
+        }
+        free(rows);
+        job_destroy(&work);
+    }
+    return digest;
+}
+
+static void vector_back_ends_agree(void **state) {
+    (void)state;
+    if (!lfft_isa_available(LFFT_ISA_AVX2) || !lfft_isa_available(LFFT_ISA_AVX512)) {
+        skip();
+    }
+    assert_int_equal(digest_on(LFFT_ISA_AVX2), digest_on(LFFT_ISA_AVX512));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(streams_equal_one_call), cmocka_unit_test(teams_equal_one_thread),
+        cmocka_unit_test(layouts_equal_rows), cmocka_unit_test(vector_back_ends_agree)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
