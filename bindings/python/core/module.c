@@ -1,0 +1,52 @@
+/* The module's table, its small queries, and statuses as exceptions. */
+#include "core.h"
+
+PyObject *core_raise(lfft_status status) {
+    PyObject *type = PyExc_ValueError;
+    if (status == LFFT_ERROR_MEMORY) {
+        type = PyExc_MemoryError;
+    } else if (status == LFFT_ERROR_ISA_UNKNOWN || status == LFFT_ERROR_ISA_UNAVAILABLE) {
+        type = PyExc_RuntimeError; /* the environment is at fault, not an argument */
+    }
+    PyErr_SetString(type, lfft_status_string(status));
+    return NULL;
+}
+
+static PyObject *next_length(PyObject *Py_UNUSED(module), PyObject *number) {
+    Py_ssize_t n = PyNumber_AsSsize_t(number, NULL);
+    if (n == -1 && PyErr_Occurred()) {
+        return NULL;
+    }
+    return PyLong_FromSize_t(lfft_next_length(n < 0 ? 0 : (size_t)n));
+}
+
+static PyObject *isa(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args)) {
+    lfft_machine_info info;
+    lfft_status status = lfft_get_machine_info(&info);
+    return status == LFFT_OK ? PyUnicode_FromString(lfft_isa_name(info.isa)) : core_raise(status);
+}
+
+static PyObject *version(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args)) {
+    return PyUnicode_FromString(lfft_version());
+}
+
+static PyMethodDef methods[] = {
+    {"plan", core_plan, METH_VARARGS, NULL},
+    {"execute", core_execute, METH_VARARGS, NULL},
+    {"spectrum_plan", (PyCFunction)(void (*)(void))core_spectrum_plan, METH_VARARGS | METH_KEYWORDS,
+     NULL},
+    {"spectrum_execute", core_spectrum_execute, METH_VARARGS, NULL},
+    {"next_length", next_length, METH_O, NULL},
+    {"isa", isa, METH_NOARGS, NULL},
+    {"version", version, METH_NOARGS, NULL},
+    {NULL, NULL, 0, NULL},
+};
+
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "lfft._core",
+                                 .m_methods = methods};
+
+/* Python fixes this name. */
+PyMODINIT_FUNC PyInit__core(void);
+PyMODINIT_FUNC PyInit__core(void) {
+    return PyModuleDef_Init(&definition);
+}

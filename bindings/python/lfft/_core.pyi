@@ -1,0 +1,55 @@
+from typing import Any, NewType
+
+from numpy.typing import NDArray
+
+from ._layout import Axis, Layout
+
+Plan = NewType("Plan", object)
+SpectrumPlan = NewType("SpectrumPlan", object)
+
+def plan(
+    n: int,
+    kind: int,
+    double: bool,
+    source: Layout,
+    target: Layout,
+    scale: float,
+    threads: int,
+    /,
+) -> Plan: ...
+def execute(
+    plan: Plan,
+    double: bool,
+    count: int,
+    loops: tuple[Axis, ...],
+    source: NDArray[Any],
+    target: NDArray[Any],
+    /,
+) -> None: ...
+def spectrum_plan(
+    *,
+    n: int,
+    frame_length: int,
+    layout: Layout,
+    sample_type: int,
+    window: int,
+    kaiser_beta: float,
+    custom_window: bytes,
+    output: int,
+    scaling: int,
+    sample_rate: float,
+    frames_per_row: int,
+    remove_mean: bool,
+    threads: int,
+) -> SpectrumPlan: ...
+def spectrum_execute(
+    plan: SpectrumPlan,
+    frames: int,
+    loops: tuple[Axis, ...],
+    source: NDArray[Any],
+    target: NDArray[Any],
+    /,
+) -> int: ...
+def next_length(n: int, /) -> int: ...
+def isa() -> str: ...
+def version() -> str: ...

@@ -1,0 +1,168 @@
+import tracemalloc
+
+import numpy as np
+import pytest
+import scipy.signal
+
+import lfft
+
+pytestmark = pytest.mark.filterwarnings("ignore:Input data is complex")
+both = pytest.mark.parametrize("name", ["welch", "spectrogram"])
+
+RNG = np.random.default_rng(0)
+REAL = (RNG.standard_normal(3000) + 0.5).astype(np.float32)
+COMPLEX = (REAL + 1j * RNG.standard_normal(3000)).astype(np.complex64)
+
+
+def assert_same(actual, expected):
+    for ours, theirs in zip(actual[:-1], expected[:-1], strict=True):
+        np.testing.assert_allclose(ours, theirs, rtol=1e-12)
+    ours, theirs = actual[-1], expected[-1]
+    assert ours.dtype in (np.float32, np.complex64)
+    assert ours.shape == theirs.shape
+    np.testing.assert_allclose(ours, theirs, rtol=0, atol=3e-6 * abs(theirs).max())
+
+
+def compare(name, x, **options):
+    wide = np.array(x, complex if np.iscomplexobj(x) else float)
+    expected = getattr(scipy.signal, name)(wide, **options)
+    assert_same(getattr(lfft, name)(x, **options), expected)
+
+
+@both
+@pytest.mark.parametrize("x", [REAL, COMPLEX], ids=["real", "complex"])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"fs": 2.4e6, "nperseg": 60},
+        {"fs": 48000, "nperseg": 45, "scaling": "spectrum"},
+        {"nperseg": 64, "noverlap": 63, "detrend": False},
+        {"nperseg": 64, "noverlap": 0, "return_onesided": False},
+        {"nperseg": 37, "nfft": 48},
+        {"nperseg": 3000},
+        *({"window": w} for w in ["boxcar", "hann", "hamming", "blackmanharris"]),
+        *({"window": w} for w in ["flattop", ("kaiser", 8), ("kaiser", 0.0)]),
+        *({"window": ("tukey", a), "nperseg": 33} for a in (0, 0.3, 1, 2)),
+        {"window": np.bartlett(50)},
+        {"window": [1, 2, 3, 2], "nperseg": 4},
+    ],
+    ids=lambda options: " ".join(options),
+)
+def test_values_are_scipys(name, x, options):
+    compare(name, x, **options)
+
+
+@both
+@pytest.mark.parametrize("dtype", [*"bhiedD", ">i2", ">f4", ">c8"])
+def test_other_types_keep_their_values(name, dtype):
+    compare(name, (20 * REAL).astype(dtype), nperseg=32)
+
+
+@both
+@pytest.mark.parametrize("axis", [0, 1, 2, -1, -3])
+def test_any_axis_of_any_view(name, axis):
+    cube = COMPLEX.reshape(10, 15, 20)
+    broadcast = np.broadcast_to(cube[:, :1], cube.shape)
+    for x in (cube, cube.T, cube[::-1, 1:, ::2], cube.real, broadcast):
+        compare(name, x, nperseg=6, axis=axis, detrend=False)
+
+
+@pytest.mark.parametrize("x", [REAL, COMPLEX, (99 * REAL).astype(np.int16)])
+def test_spectrogram_modes(x):
+    compare("spectrogram", x, nperseg=20, mode="complex")
+    compare("spectrogram", x, nperseg=20, mode="magnitude", scaling="spectrum")
+    bins = lfft.spectrogram(x, nperseg=20, mode="complex")[2]
+    angle = lfft.spectrogram(x, nperseg=20, mode="angle")[2]
+    phase = lfft.spectrogram(x, nperseg=20, mode="phase")[2]
+    np.testing.assert_allclose(angle, np.angle(bins), atol=1e-6)
+    np.testing.assert_allclose(phase, np.unwrap(angle, axis=0), atol=1e-5)
+
+
+@both
+@pytest.mark.parametrize(
+    ("dtype", "zero", "full"),
+    [
+        ("u1", 127.5, 128),
+        ("i1", 0, 128),
+        ("i2", 0, 2**15),
+        (">i2", 0, 2**15),
+        ("f4", 0, 1),
+    ],
+)
+def test_raw_iq(name, dtype, zero, full):
+    pairs = np.random.default_rng(1).integers(0, 127, (3, 801)).astype(dtype)[:, 1:]
+    x = ((pairs.astype(float) - zero) / full).view(complex)
+    options = {"nperseg": 64, "detrend": False}
+    ours, theirs = getattr(lfft, name), getattr(scipy.signal, name)
+    assert_same(ours(pairs, iq=True, **options), theirs(x, **options))
+    columns = np.ascontiguousarray(pairs.T)
+    assert_same(
+        ours(columns, iq=True, axis=0, **options), theirs(x.T, axis=0, **options)
+    )
+
+
+@pytest.mark.parametrize(("dtype", "iq"), [("F", 0), ("f", 0), ("h", 0), ("B", 1)])
+def test_welch_does_not_copy_the_recording(dtype, iq):
+    x = np.ones(1 << 20, dtype)
+    tracemalloc.start()
+    lfft.welch(x, nperseg=64, iq=iq)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 1 << 16
+
+
+def test_welch_counts_the_segments_that_it_leaves_out():
+    x = REAL.copy()
+    x[0] = np.nan
+    with pytest.warns(RuntimeWarning, match="left out 1 segment"):
+        actual = lfft.welch(x, nperseg=100)
+    assert_same(actual, scipy.signal.welch(REAL[50:].astype(float), nperseg=100))
+
+
+def test_a_short_signal_shortens_the_segment():
+    with pytest.warns(UserWarning, match="using nperseg=100") as caught:
+        actual = lfft.welch(REAL[:100])
+    assert caught[0].filename == __file__
+    assert_same(actual, scipy.signal.welch(REAL[:100].astype(float), nperseg=100))
+
+
+def test_no_signals_give_no_spectra():
+    assert lfft.welch(np.empty((0, 300), np.float32))[1].shape == (0, 129)
+
+
+@both
+@pytest.mark.parametrize(
+    ("options", "error", "message"),
+    [
+        ({"detrend": "linear"}, ValueError, "detrend='linear' is not supported"),
+        ({"detrend": np.sort}, ValueError, "detrend"),
+        ({"scaling": "power"}, ValueError, "scaling"),
+        ({"window": "parzen"}, ValueError, "get_window"),
+        ({"window": "hann_symmetric"}, ValueError, "get_window"),
+        ({"window": ("kaiser",)}, ValueError, "beta"),
+        ({"window": np.ones((2, 8))}, ValueError, "one-dimensional"),
+        ({"window": np.ones(8), "nperseg": 16}, ValueError, "window's length"),
+        ({"window": np.ones(4000)}, ValueError, "only 3000"),
+        ({"window": np.full(8, np.nan)}, ValueError, "window"),
+        ({"nperseg": 17}, ValueError, "nfft=17.*next is 18"),
+        ({"nperseg": 0}, ValueError, "nperseg"),
+        ({"nperseg": 64, "nfft": 32}, ValueError, "nfft"),
+        ({"nperseg": 64, "noverlap": 64}, ValueError, "noverlap"),
+        ({"fs": 0}, ValueError, "fs"),
+        ({"x": []}, ValueError, "no samples"),
+        ({"x": ["a"]}, TypeError, "numbers"),
+        ({"x": COMPLEX, "iq": True}, TypeError, "uint8"),
+        ({"x": REAL[1:], "iq": True}, ValueError, "pairs"),
+    ],
+)
+def test_errors_name_the_cause(name, options, error, message):
+    with pytest.raises(error, match=message):
+        getattr(lfft, name)(**{"x": REAL, **options})
+
+
+def test_unsupported_average_and_mode():
+    with pytest.raises(ValueError, match="average='median' is not supported"):
+        lfft.welch(REAL, average="median")
+    with pytest.raises(ValueError, match="mode='stft' is not supported"):
+        lfft.spectrogram(REAL, mode="stft")
