@@ -1,0 +1,47 @@
+option(LFFT_BUILD_MPI "Build lfft-mpi, if MPI is installed" ON)
+
+pkg_check_modules(LFFT_READER_LIBS REQUIRED IMPORTED_TARGET jansson sndfile libarchive)
+pkg_check_modules(LFFT_OUTPUT_LIBS REQUIRED IMPORTED_TARGET cairo sleef)
+
+# The readers call nothing in liblfft, so the fuzzers can link them alone.
+add_library(lfft_readers STATIC
+  readers/channel.c readers/cube.c readers/input.c readers/json.c readers/npy.c readers/open.c
+  readers/recording.c readers/samples.c readers/sigmf.c readers/sigmf_archive.c
+  readers/sigmf_pair.c readers/wav.c readers/wav_codec.c
+  support/files.c support/memory.c support/message.c support/signals.c support/text.c)
+target_compile_definitions(lfft_readers PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)
+target_include_directories(lfft_readers PUBLIC . ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(lfft_readers PUBLIC PkgConfig::LFFT_READER_LIBS m)
+
+# All of the tool but its team: see team/team.h.
+add_library(lfft_tool OBJECT
+  main.c options.c values.c explain.c
+  commands/analysis.c commands/demo.c commands/doppler.c commands/info.c commands/library.c
+  commands/spectra.c commands/transform.c
+  outputs/axis.c outputs/canvas.c outputs/colours.c outputs/heatmap.c outputs/output.c
+  outputs/plot.c outputs/result.c outputs/tables.c outputs/terminal.c)
+target_link_libraries(lfft_tool PUBLIC lfft_readers lfft::lfft lfft_laurent
+                                       PkgConfig::LFFT_OUTPUT_LIBS)
+
+file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+
+# lfft_add_program(<target> <name> <team source> [install options...])
+function(lfft_add_program target name team)
+  add_executable(${target} ${team})
+  target_link_libraries(${target} PRIVATE lfft_tool)
+  set_target_properties(${target} PROPERTIES
+    OUTPUT_NAME ${name}
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin
+    INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
+  install(TARGETS ${target} RUNTIME ${ARGN})
+endfunction()
+
+lfft_add_program(lfft_cli lfft team/alone.c)
+
+if(LFFT_BUILD_MPI)
+  find_package(MPI COMPONENTS C)
+  if(MPI_C_FOUND)
+    lfft_add_program(lfft_mpi lfft-mpi team/mpi.c COMPONENT mpi)
+    target_link_libraries(lfft_mpi PRIVATE MPI::MPI_C)
+  endif()
+endif()

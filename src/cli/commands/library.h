@@ -1,0 +1,12 @@
+/* The library's refusals, as the tool's errors. */
+#ifndef CLI_LIBRARY_H
+#define CLI_LIBRARY_H
+
+#include <lfft/lfft.h>
+
+bool check_status(lfft_status status);
+
+/* Fails with `exit_status`, the cause and the nearest lengths. `subject` is what has length n. */
+bool check_length(uint64_t n, int exit_status, const char *subject, const char *remedy);
+
+#endif

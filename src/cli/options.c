@@ -1,0 +1,161 @@
+#include "options.h"
+
+#include "readers/channel.h"
+#include "support/memory.h"
+#include "support/message.h"
+#include "values.h"
+
+#include <getopt.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { FRAMES = SPECTRUM | SPECTROGRAM, SAMPLES = FRAMES | DOPPLER, EVERY_COMMAND = 0x7F };
+
+/* getopt_long returns a letter, or this plus the index in the table. */
+enum { OPERAND = 1, FIRST_LONG = 256 };
+
+typedef struct option_rule {
+    const char *name;
+    char letter;
+    const char *value; /* its name in the help; NULL for a flag */
+    unsigned commands;
+    value_parser *parse;
+    size_t field;
+    const char *help;
+} option_rule;
+
+#define FIELD(name) offsetof(options, name)
+
+static const option_rule rules[] = {
+    {"length", 'n', "N", FRAMES, parse_index, FIELD(n), "samples in a frame: 2 to 4096"},
+    {"pulse-axis", 0, "A", DOPPLER, parse_axis, FIELD(pulse_axis), "the axis of pulses or chirps"},
+    {"range-axis", 0, "B", DOPPLER, parse_axis, FIELD(range_axis), "the axis of range bins"},
+    {"range-fft", 0, NULL, DOPPLER, parse_flag, FIELD(range_fft),
+     "transform the range axis first (FMCW)"},
+    {"output", 'o', "OUT", SAMPLES, parse_text, FIELD(output),
+     ".npy (linear), .csv, .png, .svg (dB); - for CSV"},
+    {"output", 'o', "OUT.npy", TRANSFORM, parse_text, FIELD(output), "where the result goes"},
+    {"output", 'o', "FILE", DEMO, parse_text, FIELD(output),
+     "a .sigmf archive, or else the name of a pair"},
+    {"average", 0, "K", SPECTROGRAM, parse_step, FIELD(average), "frames to a row (1)"},
+    {"hop", 0, "H", FRAMES, parse_step, FIELD(hop), "samples from one frame to the next (N/2)"},
+    {"window", 0, "W", SAMPLES, parse_window, FIELD(window),
+     "hann (default), rectangular, hamming,\nblackman-harris, flat-top or kaiser:BETA"},
+    {"remove-mean", 0, NULL, FRAMES, parse_flag, FIELD(remove_mean), "subtract each frame's mean"},
+    {"remove-mean", 0, NULL, DOPPLER, parse_flag, FIELD(remove_mean),
+     "subtract each range bin's mean (clutter)"},
+    {"start", 0, "SAMPLE", FRAMES, parse_index, FIELD(start), "the first sample to read (0)"},
+    {"count", 0, "SAMPLES", FRAMES, parse_count, FIELD(count), "how many to read (all)"},
+    {"start", 0, "PULSE", DOPPLER, parse_index, FIELD(start), "the first pulse to use (0)"},
+    {"count", 0, "PULSES", DOPPLER, parse_count, FIELD(count), "how many to use (all)"},
+    {"pad", 0, NULL, DOPPLER, parse_flag, FIELD(pad), "pad with zeros to supported lengths"},
+    {"pulse-rate", 0, "HZ", DOPPLER, parse_rate, FIELD(pulse_rate), "label Doppler in Hz"},
+    {"shape", 0, "A,B,...", DOPPLER, parse_shape, FIELD(shape),
+     "of a raw cube, slowest axis first; one may be -1"},
+    {"format", 0, "T", SAMPLES, parse_format, FIELD(reading.format),
+     "cu8, ci8, ci16, cf32, any other SigMF datatype,\ndca1000-2lane, dca1000-4lane, wav, npy or "
+     "sigmf\n(by default, the extension)"},
+    {"rate", 0, "HZ", FRAMES, parse_rate, FIELD(reading.rate), "the sample rate, such as 2.4M"},
+    {"channel", 0, "C", FRAMES, parse_index, FIELD(reading.channel), "which channel, from 0"},
+    {"axis", 0, "A", FRAMES, parse_axis, FIELD(axis), "the time axis of a 2-D NPY array"},
+    {"axis", 0, "A", TRANSFORM, parse_axis, FIELD(axis), "the axis to transform (-1, the last)"},
+    {"inverse", 0, NULL, TRANSFORM, parse_flag, FIELD(inverse), "as numpy.fft.ifft"},
+    {"swap-iq", 0, NULL, SAMPLES, parse_flag, FIELD(reading.swap_iq), "samples come as Q, I"},
+    {"zero-level", 0, "Z", SAMPLES, parse_level, FIELD(reading.zero_level),
+     "of unsigned samples (127.5 in raw cu8)"},
+    {"recording", 0, "NAME", SAMPLES, parse_text, FIELD(reading.member),
+     "which recording of a SigMF archive"},
+    {"sigmf-starts", 0, "HOW", SAMPLES, parse_sigmf_starts, FIELD(reading.starts),
+     "absolute if captures count core:offset in,\nrelative if not"},
+    {"json", 0, NULL, EXPLAIN | INFO, parse_flag, FIELD(json), "print JSON"},
+    {"help", 'h', NULL, EVERY_COMMAND, parse_flag, FIELD(help), "print this help"},
+};
+
+void print_options(command_id command) {
+    enum { HELP_COLUMN = 26 };
+    for (const option_rule *rule = rules; rule < rules + LENGTH_OF(rules); rule++) {
+        if (!(rule->commands & command)) {
+            continue;
+        }
+        int used = rule->letter ? printf("  -%c, ", rule->letter) : printf("      ");
+        used += printf("--%s %s", rule->name, rule->value ? rule->value : "");
+        for (const char *line = rule->help; *line; used = 0) {
+            int length = (int)strcspn(line, "\n");
+            printf("%*s%.*s\n", HELP_COLUMN - used, "", length, line);
+            line += length + (line[length] == '\n');
+        }
+    }
+}
+
+typedef struct getopt_tables {
+    struct option names[LENGTH_OF(rules) + 1];
+    char letters[2 * LENGTH_OF(rules) + 3];
+} getopt_tables;
+
+static void fill_tables(command_id command, getopt_tables *tables) {
+    /* "-" returns operands in order, and ":" tells a missing value from an unknown option. */
+    *tables = (getopt_tables){.letters = "-:"};
+    struct option *name = tables->names;
+    char *letter = strchr(tables->letters, '\0');
+    for (size_t i = 0; i < LENGTH_OF(rules); i++) {
+        const option_rule *rule = &rules[i];
+        if (rule->commands & command) {
+            *name++ = (struct option){rule->name, rule->value ? required_argument : no_argument,
+                                      NULL, FIRST_LONG + (int)i};
+            if (rule->letter) {
+                *letter++ = rule->letter;
+            }
+            if (rule->letter && rule->value) {
+                *letter++ = ':';
+            }
+        }
+    }
+}
+
+static bool take_operand(const char *text, options *out) {
+    if (out->operand) {
+        return fail_usage("unexpected argument '%s'", text);
+    }
+    out->operand = out->reading.path = text;
+    return true;
+}
+
+static bool take_option(command_id command, int code, char **argv, options *out) {
+    for (size_t i = 0; i < LENGTH_OF(rules); i++) {
+        const option_rule *rule = &rules[i];
+        bool by_letter = code == rule->letter && (rule->commands & command);
+        if (by_letter || code == FIRST_LONG + (int)i) {
+            const char *expected = rule->parse(optarg, (char *)out + rule->field);
+            const char letter[] = {rule->letter, '\0'};
+            return !expected || fail_usage("%s%s needs %s, not '%s'", by_letter ? "-" : "--",
+                                           by_letter ? letter : rule->name, expected, optarg);
+        }
+    }
+    if (code == ':') {
+        return fail_usage("%s needs a value", argv[optind - 1]);
+    }
+    if (optopt > 0 && optopt < FIRST_LONG) {
+        return fail_usage("%s has no option '-%c'", argv[0], optopt);
+    }
+    return fail_usage("%s has no option '%s'", argv[0], argv[optind - 1]);
+}
+
+bool parse_options(command_id command, int argc, char **argv, options *out) {
+    *out = (options){.reading = {.zero_level = NAN, .channel = -1},
+                     .window = {LFFT_WINDOW_HANN, 0, "hann"},
+                     .axis = NO_AXIS,
+                     .pulse_axis = NO_AXIS,
+                     .range_axis = NO_AXIS};
+    getopt_tables tables;
+    fill_tables(command, &tables);
+    bool ok = true;
+    for (int code;
+         ok && (code = getopt_long(argc, argv, tables.letters, tables.names, NULL)) != -1;) {
+        ok = code == OPERAND ? take_operand(optarg, out) : take_option(command, code, argv, out);
+    }
+    for (; ok && optind < argc; optind++) {
+        ok = take_operand(argv[optind], out);
+    }
+    return ok;
+}

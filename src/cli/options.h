@@ -1,0 +1,55 @@
+#ifndef CLI_OPTIONS_H
+#define CLI_OPTIONS_H
+
+#include "readers/recording.h"
+
+#include <lfft/spectrum.h>
+
+/* Bits, so that an option can name the commands that take it. */
+typedef enum command_id {
+    SPECTRUM = 1 << 0,
+    SPECTROGRAM = 1 << 1,
+    DOPPLER = 1 << 2,
+    TRANSFORM = 1 << 3,
+    EXPLAIN = 1 << 4,
+    INFO = 1 << 5,
+    DEMO = 1 << 6
+} command_id;
+
+typedef struct window_choice {
+    lfft_window kind;
+    double beta;
+    const char *name;
+} window_choice;
+
+/* A count that was not given is 0. */
+typedef struct options {
+    const char *operand; /* or NULL */
+    const char *output;  /* or NULL */
+    reading reading;
+    window_choice window;
+    shape shape;
+    uint64_t n;
+    uint64_t hop;
+    uint64_t average;
+    uint64_t start;
+    uint64_t count;
+    int64_t axis; /* each NO_AXIS if not given */
+    int64_t pulse_axis;
+    int64_t range_axis;
+    double pulse_rate;
+    bool remove_mean;
+    bool range_fft;
+    bool pad;
+    bool inverse;
+    bool json;
+    bool help;
+} options;
+
+/* argv[0] is the command's name. */
+bool parse_options(command_id command, int argc, char **argv, options *out);
+
+/* Lists the options that a command takes. */
+void print_options(command_id command);
+
+#endif

@@ -1,0 +1,52 @@
+/* A map of any number of rows, kept in bounded memory for drawing. Where there are too many rows or
+ * columns, each cell holds the strongest of those it covers, so that no short burst is lost. */
+#ifndef CLI_HEATMAP_H
+#define CLI_HEATMAP_H
+
+#include "outputs/axis.h"
+
+enum { HEATMAP_SIDE = 1024 };
+
+/* The power of a cell that has seen only NaN. */
+#define NO_POWER (-1.0F)
+
+typedef struct peak {
+    double power;
+    double row_value;
+    uint64_t column;
+} peak;
+
+typedef struct heatmap {
+    axis rows; /* .count is one past the last row added */
+    axis columns;
+    bool rows_go_down;  /* as time does in a waterfall */
+    unsigned row_shift; /* a cell covers 2^shift rows */
+    unsigned column_shift;
+    size_t width;
+    float *cells; /* HEATMAP_SIDE rows of `width` */
+    peak strongest;
+} heatmap;
+
+void heatmap_init(heatmap *map, const axis *columns);
+void heatmap_free(heatmap *map);
+
+/* Coarsens the cells until they span `rows` rows. */
+void heatmap_reserve(heatmap *map, uint64_t rows);
+void heatmap_add_row(heatmap *map, uint64_t row, double row_value, const float *power);
+
+/* The map in dB at a given size, top row first, with the range worth showing. */
+typedef struct picture {
+    size_t width;
+    size_t height;
+    float *levels;
+    double low;
+    double high;
+} picture;
+
+/* Free .levels. */
+picture heatmap_render(const heatmap *map, size_t width, size_t height);
+
+/* A pixel's place in the range, from 0 to 1, or NaN. */
+double picture_shade(const picture *image, size_t x, size_t y);
+
+#endif

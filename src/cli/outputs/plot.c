@@ -1,0 +1,176 @@
+#include "outputs/plot.h"
+
+#include "outputs/canvas.h"
+#include "outputs/colours.h"
+#include "support/memory.h"
+
+#include <math.h>
+
+enum { TITLE_SIZE = 16, LABEL_SIZE = 14, TICK_SIZE = 12, TICK_LENGTH = 5 };
+enum { X_TICKS = 12, Y_TICKS = 10, SHADES = 128, NAN_COLOUR = 0xC8C8C8, MAX_CURVE_DB = 160 };
+
+typedef struct box {
+    int x;
+    int y;
+    int width;
+    int height;
+} box;
+
+static const box CURVE_BOX = {90, 76, 880, 464};
+static const box MAP_BOX = {90, 76, 790, 464};
+static const box COLOUR_BAR = {900, 76, 18, 464};
+
+static void draw_line(cairo_t *cairo, double x, double y, double width, double height,
+                      double grey) {
+    cairo_set_source_rgb(cairo, grey, grey, grey);
+    cairo_set_line_width(cairo, 1);
+    cairo_move_to(cairo, floor(x) + 0.5, floor(y) + 0.5);
+    cairo_rel_line_to(cairo, width, height);
+    cairo_stroke(cairo);
+}
+
+static void draw_frame(cairo_t *cairo, box area) {
+    cairo_set_source_rgb(cairo, 0, 0, 0);
+    cairo_set_line_width(cairo, 1);
+    cairo_rectangle(cairo, area.x - 0.5, area.y - 0.5, area.width + 1, area.height + 1);
+    cairo_stroke(cairo);
+}
+
+static void draw_caption(canvas *page, const caption *words) {
+    canvas_text(page, MAP_BOX.x, 26, (text_style){.size = TITLE_SIZE}, words->title);
+    canvas_text(page, MAP_BOX.x, 46, (text_style){.size = TICK_SIZE}, words->source);
+    canvas_text(page, MAP_BOX.x, 63, (text_style){.size = TICK_SIZE}, words->method);
+}
+
+static void draw_x_axis(canvas *page, box area, const ticks *marks) {
+    double bottom = area.y + area.height;
+    for (size_t i = 0; i < marks->count; i++) {
+        double x = area.x + area.width * tick_fraction(marks, i);
+        draw_line(page->cairo, x, bottom, 0, TICK_LENGTH, 0);
+        canvas_text(page, x, bottom + 20, (text_style){TICK_SIZE, ANCHOR_MIDDLE, false},
+                    tick_label(marks, i).text);
+    }
+    canvas_text(page, area.x + area.width / 2.0, bottom + 44,
+                (text_style){LABEL_SIZE, ANCHOR_MIDDLE, false}, marks->title.text);
+}
+
+static void draw_y_axis(canvas *page, box area, const ticks *marks, bool downwards, bool on_right) {
+    double edge = on_right ? area.x + area.width : area.x - 1;
+    double outwards = on_right ? 1 : -1;
+    text_style style = {TICK_SIZE, on_right ? ANCHOR_START : ANCHOR_END, false};
+    for (size_t i = 0; i < marks->count; i++) {
+        double along = tick_fraction(marks, i);
+        double y = area.y + area.height * (downwards ? along : 1 - along);
+        draw_line(page->cairo, edge, y, outwards * TICK_LENGTH, 0, 0);
+        canvas_text(page, edge + outwards * 8, y + 4, style, tick_label(marks, i).text);
+    }
+    canvas_text(page, on_right ? CANVAS_WIDTH - 22 : 22, area.y + area.height / 2.0,
+                (text_style){LABEL_SIZE, ANCHOR_MIDDLE, true}, marks->title.text);
+}
+
+static void draw_grid(cairo_t *cairo, box area, const ticks *x, const ticks *y) {
+    for (size_t i = 0; i < x->count; i++) {
+        draw_line(cairo, area.x + area.width * tick_fraction(x, i), area.y, 0, area.height, 0.88);
+    }
+    for (size_t i = 0; i < y->count; i++) {
+        draw_line(cairo, area.x, area.y + area.height * (1 - tick_fraction(y, i)), area.width, 0,
+                  0.88);
+    }
+}
+
+ticks curve_level_ticks(const float *power, size_t count, size_t most) {
+    double low = INFINITY;
+    double high = -INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        double level = decibels(power[i]);
+        low = isfinite(level) ? fmin(low, level) : low;
+        high = isfinite(level) ? fmax(high, level) : high;
+    }
+    if (!isfinite(high)) {
+        low = high = 0;
+    }
+    low = fmax(low, high - MAX_CURVE_DB);
+    return choose_ticks(&POWER_AXIS, 5 * floor((low - 1) / 5), 5 * ceil((high + 1) / 5), most);
+}
+
+bool plot_curve(output *out, bool is_svg, const caption *words, const axis *columns,
+                const float *power) {
+    const box area = CURVE_BOX;
+    ticks x = choose_cell_ticks(columns, X_TICKS);
+    ticks y = curve_level_ticks(power, columns->count, Y_TICKS);
+    canvas page;
+    canvas_open(&page, is_svg);
+    draw_grid(page.cairo, area, &x, &y);
+    for (size_t i = 0; i < columns->count; i++) {
+        double height = fmin(1, fmax(0, fraction_along(&y, decibels(power[i]))));
+        cairo_line_to(page.cairo,
+                      area.x + area.width * fraction_along(&x, axis_value(columns, (double)i)),
+                      area.y + area.height * (1 - height));
+    }
+    cairo_set_source_rgb(page.cairo, 0.08, 0.33, 0.62);
+    cairo_set_line_width(page.cairo, 1.4);
+    cairo_set_line_join(page.cairo, CAIRO_LINE_JOIN_ROUND);
+    cairo_stroke(page.cairo);
+    draw_frame(page.cairo, area);
+    draw_x_axis(&page, area, &x);
+    draw_y_axis(&page, area, &y, false, false);
+    draw_caption(&page, words);
+    return canvas_write(&page, out);
+}
+
+/* The picture has the area's size, so that no viewer has to guess how to scale its cells. */
+static void draw_picture(cairo_t *cairo, box area, const picture *image) {
+    uint32_t palette[SHADES];
+    for (int i = 0; i < SHADES; i++) {
+        palette[i] = map_colour(i / (SHADES - 1.0));
+    }
+    uint32_t *pixels = allocate(image->width * image->height, sizeof *pixels);
+    for (size_t y = 0; y < image->height; y++) {
+        for (size_t x = 0; x < image->width; x++) {
+            double shade = picture_shade(image, x, y);
+            pixels[y * image->width + x] =
+                isnan(shade) ? NAN_COLOUR : palette[lround(shade * (SHADES - 1))];
+        }
+    }
+    cairo_surface_t *surface =
+        cairo_image_surface_create_for_data((unsigned char *)pixels, CAIRO_FORMAT_RGB24, area.width,
+                                            area.height, area.width * (int)sizeof *pixels);
+    static const cairo_user_data_key_t pixels_key = {0};
+    if (cairo_surface_set_user_data(surface, &pixels_key, pixels, free) != CAIRO_STATUS_SUCCESS) {
+        out_of_memory();
+    }
+    cairo_set_source_surface(cairo, surface, area.x, area.y);
+    cairo_surface_destroy(surface);
+    cairo_paint(cairo);
+    draw_frame(cairo, area);
+}
+
+static void draw_colour_bar(canvas *page, double low, double high) {
+    const box area = COLOUR_BAR;
+    picture bar = {area.width, area.height, NULL, 0, area.height - 1};
+    bar.levels = allocate(bar.width * bar.height, sizeof *bar.levels);
+    for (size_t i = 0; i < bar.width * bar.height; i++) {
+        size_t from_bottom = bar.height - 1 - i / bar.width;
+        bar.levels[i] = (float)from_bottom;
+    }
+    draw_picture(page->cairo, area, &bar);
+    free(bar.levels);
+    ticks levels = choose_ticks(&POWER_AXIS, low, high, Y_TICKS);
+    draw_y_axis(page, area, &levels, false, true);
+}
+
+bool plot_map(output *out, bool is_svg, const caption *words, const heatmap *map) {
+    const box area = MAP_BOX;
+    ticks x = choose_cell_ticks(&map->columns, X_TICKS);
+    ticks y = choose_cell_ticks(&map->rows, Y_TICKS);
+    picture image = heatmap_render(map, area.width, area.height);
+    canvas page;
+    canvas_open(&page, is_svg);
+    draw_picture(page.cairo, area, &image);
+    draw_colour_bar(&page, image.low, image.high);
+    free(image.levels);
+    draw_x_axis(&page, area, &x);
+    draw_y_axis(&page, area, &y, map->rows_go_down, false);
+    draw_caption(&page, words);
+    return canvas_write(&page, out);
+}

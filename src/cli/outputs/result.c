@@ -1,0 +1,157 @@
+#include "outputs/result.h"
+
+#include "outputs/tables.h"
+#include "support/memory.h"
+#include "support/message.h"
+#include "team/team.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { TITLE_BYTES = 90 };
+
+bool parse_form(const char *path, form *out) {
+    static const char *const suffixes[] = {
+        [FORM_NPY] = ".npy", [FORM_CSV] = ".csv", [FORM_PNG] = ".png", [FORM_SVG] = ".svg"};
+    if (!path || strcmp(path, "-") == 0) {
+        *out = path ? FORM_CSV : FORM_TERMINAL;
+        return true;
+    }
+    for (*out = FORM_NPY; *out <= FORM_SVG; (*out)++) {
+        if (has_suffix(path, suffixes[*out])) {
+            return true;
+        }
+    }
+    return fail_usage(
+        "cannot tell the form of '%s': its extension must be .npy, .csv, .png or .svg", path);
+}
+
+bool result_open(result *res, const char *path, const recording *source) {
+    *res = (result){0};
+    if (!parse_form(path, &res->form)) {
+        return false;
+    }
+    if (res->form == FORM_TERMINAL || team_rank() > 0) {
+        return true;
+    }
+    return output_open(&res->file, path, source) &&
+           (res->file.temporary || team_size() == 1 ||
+            fail("%s is not a regular file, which the ranks could share", res->file.name));
+}
+
+void result_close(result *res) {
+    output_close(&res->file);
+    heatmap_free(&res->map);
+}
+
+caption describe_recording(const recording *rec) {
+    caption words = {0};
+    const char *name = base_name(rec->metadata.name ? rec->metadata.name : rec->data.name);
+    snprintf(words.title, sizeof words.title, "%.100s%s%.100s", name, rec->description ? ": " : "",
+             rec->description ? rec->description : "");
+    shorten(words.title, TITLE_BYTES);
+    const axis rates = {.unit = "S/s", .metric = true};
+    snprintf(words.source, sizeof words.source, "%s, %s%s%s", rec->container,
+             name_of_format(&rec->format).text, rec->rate > 0 ? ", " : "",
+             rec->rate > 0 ? describe_value(&rates, rec->rate).text : "");
+    return words;
+}
+
+static bool write_curve(result *res, const caption *words, const axis *columns,
+                        const float *power) {
+    if (res->form == FORM_NPY) {
+        return write_npy_header(&res->file, "<f4", &(shape){1, {columns->count}, false}) &&
+               output_write(&res->file, power, columns->count * sizeof *power);
+    }
+    if (res->form == FORM_CSV) {
+        return write_csv_curve(&res->file, columns, power);
+    }
+    if (res->form == FORM_TERMINAL) {
+        print_curve(words, columns, power);
+        return true;
+    }
+    return plot_curve(&res->file, res->form == FORM_SVG, words, columns, power);
+}
+
+bool result_write_curve(result *res, const caption *words, const axis *columns,
+                        const float *power) {
+    clear_progress();
+    return team_rank() > 0 ||
+           (write_curve(res, words, columns, power) && output_commit(&res->file));
+}
+
+static bool write_map_header(result *res, uint64_t rows) {
+    return write_npy_header(&res->file, "<f4", &(shape){2, {rows, res->columns.count}, false});
+}
+
+bool result_begin_map(result *res, const axis *rows, const axis *columns, uint64_t first_row) {
+    bool leads = team_rank() == 0;
+    res->rows = *rows;
+    res->columns = *columns;
+    res->next_row = first_row;
+    res->last_row_value = -INFINITY;
+    if (res->form == FORM_NPY) {
+        uint64_t offset = npy_header_bytes(2) + first_row * columns->count * sizeof(float);
+        return (!leads || write_map_header(res, rows->count)) &&
+               team_begin_file(&res->file, offset);
+    }
+    if (res->form == FORM_CSV) {
+        return (!leads || write_csv_heading(&res->file, rows, columns)) &&
+               team_begin_file(&res->file, AFTER_LOWER_RANKS);
+    }
+    heatmap_init(&res->map, columns);
+    heatmap_reserve(&res->map, rows->count);
+    return true;
+}
+
+bool result_add_rows(result *res, const axis *rows, const float *power) {
+    size_t width = res->columns.count;
+    uint64_t first = res->next_row;
+    if (rows->count == 0) {
+        return true;
+    }
+    res->rows.first = first == 0 ? rows->first : res->rows.first;
+    res->last_row_value = axis_value(rows, (double)rows->count - 1);
+    res->next_row += rows->count;
+    if (res->form == FORM_NPY) {
+        return output_write(&res->file, power, rows->count * width * sizeof *power);
+    }
+    if (res->form == FORM_CSV) {
+        return write_csv_rows(&res->file, rows, width, power);
+    }
+    for (uint64_t i = 0; i < rows->count; i++) {
+        heatmap_add_row(&res->map, first + i, axis_value(rows, (double)i), power + i * width);
+    }
+    return true;
+}
+
+static bool draw_map(result *res, const caption *words) {
+    heatmap *map = &res->map;
+    team_maximum(map->cells, HEATMAP_SIDE * map->width);
+    team_take_best(map->strongest.power, &map->strongest, sizeof map->strongest);
+    team_take_best(res->last_row_value, &res->last_row_value, sizeof res->last_row_value);
+    if (team_rank() > 0) {
+        return true;
+    }
+    res->rows.count = map->rows.count;
+    map->rows = res->rows;
+    if (map->rows.count > 1) {
+        /* Rows restart at each gap or retune, so their spacing is even only on average. */
+        map->rows.step = (res->last_row_value - map->rows.first) / (double)(map->rows.count - 1);
+    }
+    if (res->form == FORM_TERMINAL) {
+        print_map(words, map);
+        return true;
+    }
+    return plot_map(&res->file, res->form == FORM_SVG, words, map);
+}
+
+bool result_end_map(result *res, const caption *words, bool rows_go_down) {
+    clear_progress();
+    res->map.rows_go_down = rows_go_down;
+    bool ok = res->map.cells ? draw_map(res, words) : team_end_file(&res->file);
+    if (ok && res->form == FORM_NPY && res->rows.count == 0) {
+        ok = write_map_header(res, res->next_row);
+    }
+    return ok && output_commit(&res->file);
+}

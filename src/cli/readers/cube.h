@@ -1,0 +1,57 @@
+/* An array of any size, visited one box at a time. A box holds the whole of the axes to be
+ * transformed and as much of the others as fits. Axes are in storage order, slowest first. */
+#ifndef CLI_CUBE_H
+#define CLI_CUBE_H
+
+#include "readers/recording.h"
+
+typedef struct cube {
+    recording *rec;
+    size_t rank;
+    uint64_t size[MAX_AXES];
+    uint64_t file_stride[MAX_AXES];
+    uint64_t first; /* the value at which the cube starts */
+    bool held[MAX_AXES];
+
+    uint64_t corner[MAX_AXES]; /* of the present box */
+    uint64_t room[MAX_AXES];   /* the box's full size; a box at an edge fills less */
+    uint64_t stride[MAX_AXES];
+    uint64_t cell_count;
+    bool is_double;
+    void *cells; /* complex floats, or complex doubles */
+    uint64_t loaded;
+} cube;
+
+/* From rec->shape. */
+void cube_init(cube *c, recording *rec, bool is_double);
+void cube_free(cube *c);
+
+/* Finds the axis that `option` names, as NumPy counts them. */
+bool cube_find_axis(const cube *c, const char *option, int64_t number, size_t *axis);
+
+/* Narrows an axis to `count` elements from `start`. */
+void cube_crop(cube *c, size_t axis, uint64_t start, uint64_t count);
+
+/* Keeps the whole axis in each box, with `room` for at least its size. Then call cube_allocate. */
+void cube_hold(cube *c, size_t axis, uint64_t room);
+void cube_allocate(cube *c);
+
+bool cube_load_box(cube *c);
+
+/* False after the last box. */
+bool cube_next_box(cube *c);
+
+/* Visits each stretch of the box that is unbroken both in the file, from value `first`, and in
+ * memory. */
+typedef bool cube_run_visitor(void *context, uint64_t first, void *cells, size_t count);
+bool cube_visit_runs(const cube *c, cube_run_visitor *visit, void *context);
+
+/* Visits the first cell of each slice that spans the held axes. */
+typedef bool cube_slice_visitor(void *context, void *cells);
+bool cube_visit_slices(const cube *c, cube_slice_visitor *visit, void *context);
+
+static inline size_t cube_cell_bytes(const cube *c) {
+    return 2 * (c->is_double ? sizeof(double) : sizeof(float));
+}
+
+#endif

@@ -1,0 +1,147 @@
+#include "readers/input.h"
+
+#include "support/memory.h"
+#include "support/message.h"
+#include "support/signals.h"
+#include "support/text.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { COPY_BYTES = 1 << 16 };
+
+bool input_open(input *in, const char *path) {
+    bool standard = strcmp(path, "-") == 0;
+    *in = (input){.name = format_text("%s", standard ? "standard input" : path)};
+    in->descriptor = standard ? dup(STDIN_FILENO) : open(path, O_RDONLY);
+    struct stat status;
+    if (in->descriptor < 0 || fstat(in->descriptor, &status) != 0) {
+        return fail("cannot open %s: %s", in->name, strerror(errno));
+    }
+    if (S_ISDIR(status.st_mode)) {
+        return fail("%s is a directory, not a recording", in->name);
+    }
+    if (isatty(in->descriptor)) {
+        return fail("%s is a terminal: pipe samples into it, or name a file", in->name);
+    }
+    in->id = (file_id){status.st_dev, status.st_ino};
+    in->seekable = S_ISREG(status.st_mode) && lseek(in->descriptor, 0, SEEK_CUR) == 0;
+    in->size = in->seekable ? (uint64_t)status.st_size : UNKNOWN_SIZE;
+    return true;
+}
+
+void input_close(input *in) {
+    if (in->name && in->descriptor >= 0) {
+        close(in->descriptor);
+    }
+    free(in->name);
+    in->name = NULL;
+}
+
+static bool read_once(input *in, uint64_t offset, void *bytes, size_t size, size_t *got) {
+    *got = 0;
+    while (!input_interrupted()) {
+        ssize_t count = in->seekable ? pread(in->descriptor, bytes, size, (off_t)offset)
+                                     : read(in->descriptor, bytes, size);
+        if (count >= 0) {
+            *got = count;
+            break;
+        }
+        if (errno != EINTR) {
+            return fail("cannot read %s: %s", in->name, strerror(errno));
+        }
+    }
+    return true;
+}
+
+static bool advance_pipe(input *in, uint8_t *bytes, size_t size, size_t *got) {
+    if (!read_once(in, 0, bytes, size, got)) {
+        return false;
+    }
+    size_t fresh = smaller(*got, PIPE_HISTORY);
+    memmove(in->history, in->history + fresh, PIPE_HISTORY - fresh);
+    memcpy(in->history + PIPE_HISTORY - fresh, bytes + *got - fresh, fresh);
+    in->position += *got;
+    return true;
+}
+
+static bool read_pipe(input *in, uint64_t offset, void *bytes, size_t size, size_t *got) {
+    if (offset < in->position) {
+        uint64_t back = in->position - offset;
+        if (back > PIPE_HISTORY) {
+            return fail("cannot go back in %s: save it to a file first", in->name);
+        }
+        *got = smaller(size, back);
+        memcpy(bytes, in->history + PIPE_HISTORY - back, *got);
+        return true;
+    }
+    while (in->position < offset) {
+        uint8_t skipped[COPY_BYTES];
+        if (!advance_pipe(in, skipped, smaller(sizeof skipped, offset - in->position), got)) {
+            return false;
+        }
+        if (*got == 0) {
+            return true;
+        }
+    }
+    return advance_pipe(in, bytes, size, got);
+}
+
+bool input_read_some(input *in, uint64_t offset, void *bytes, size_t size, size_t *got) {
+    *got = 0;
+    if (offset >= in->size) {
+        return true;
+    }
+    return in->seekable ? read_once(in, offset, bytes, size, got)
+                        : read_pipe(in, offset, bytes, size, got);
+}
+
+bool input_read(input *in, uint64_t offset, void *bytes, size_t size, size_t *got) {
+    *got = 0;
+    for (size_t step = 1; step > 0 && *got < size; *got += step) {
+        if (!input_read_some(in, offset + *got, (uint8_t *)bytes + *got, size - *got, &step)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool input_read_part(input *in, uint64_t offset, void *bytes, size_t size, const char *part) {
+    size_t got;
+    return input_read(in, offset, bytes, size, &got) &&
+           (got == size || fail("%s ends inside %s", in->name, part));
+}
+
+static bool copy_to(input *in, int descriptor, uint64_t *size) {
+    uint8_t bytes[COPY_BYTES];
+    *size = 0;
+    for (size_t got = 1; got > 0; *size += got) {
+        if (!input_read_some(in, *size, bytes, sizeof bytes, &got)) {
+            return false;
+        }
+        if (!write_fully(descriptor, (int64_t)*size, bytes, got)) {
+            return fail("cannot copy %s to a scratch file: %s", in->name, strerror(errno));
+        }
+    }
+    return true;
+}
+
+bool input_make_seekable(input *in) {
+    if (in->seekable) {
+        return true;
+    }
+    int scratch;
+    if (!open_scratch_file(&scratch)) {
+        return false;
+    }
+    uint64_t size;
+    bool ok = copy_to(in, scratch, &size);
+    close(in->descriptor);
+    in->descriptor = scratch;
+    in->seekable = true;
+    in->size = size;
+    return ok;
+}

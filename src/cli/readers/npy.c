@@ -1,0 +1,204 @@
+#include "readers/npy.h"
+
+#include "support/memory.h"
+#include "support/message.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <string.h>
+
+enum { MAGIC_BYTES = 6, PREAMBLE_BYTES = 8, MAX_HEADER_BYTES = 1 << 20 };
+
+/* The header is a Python dictionary literal with exactly three keys. */
+typedef struct header {
+    char *rest;
+    const char *type;
+    bool has_order;
+    bool has_shape;
+} header;
+
+bool npy_has_signature(const uint8_t *start) {
+    return memcmp(start, "\x93NUMPY", MAGIC_BYTES) == 0;
+}
+
+static bool take(header *text, const char *token) {
+    text->rest += strspn(text->rest, " \t\r\n");
+    bool found = strncmp(text->rest, token, strlen(token)) == 0;
+    text->rest += found ? strlen(token) : 0;
+    return found;
+}
+
+/* Ends the string in place. NULL if none comes next. */
+static const char *take_string(header *text) {
+    if (!take(text, "'") && !take(text, "\"")) {
+        return NULL;
+    }
+    char *start = text->rest;
+    char *end = strchr(start, start[-1]);
+    if (!end) {
+        return NULL;
+    }
+    *end = '\0';
+    text->rest = end + 1;
+    return start;
+}
+
+static bool take_shape(header *text, const char *name, shape *out) {
+    if (!take(text, "(")) {
+        return false;
+    }
+    while (!take(text, ")")) {
+        if (!isdigit((unsigned char)*text->rest)) {
+            return false;
+        }
+        if (out->rank == MAX_AXES) {
+            return fail("%s has more than %d axes", name, MAX_AXES);
+        }
+        out->size[out->rank++] = strtoull(text->rest, &text->rest, 10);
+        take(text, "L"); /* from Python 2 */
+        if (!take(text, ",")) {
+            return take(text, ")");
+        }
+    }
+    return true;
+}
+
+static bool take_entry(header *text, recording *rec) {
+    const char *key = take_string(text);
+    if (!key || !take(text, ":")) {
+        return false;
+    }
+    if (strcmp(key, "descr") == 0 && !text->type) {
+        if (take(text, "[")) {
+            return fail("%s is a structured array; save one field of it", rec->data.name);
+        }
+        text->type = take_string(text);
+        return text->type != NULL;
+    }
+    if (strcmp(key, "fortran_order") == 0 && !text->has_order) {
+        text->has_order = true;
+        rec->shape.fortran_order = take(text, "True");
+        return rec->shape.fortran_order || take(text, "False");
+    }
+    if (strcmp(key, "shape") == 0 && !text->has_shape) {
+        text->has_shape = true;
+        return take_shape(text, rec->data.name, &rec->shape);
+    }
+    return false;
+}
+
+static bool take_dictionary(header *text, recording *rec) {
+    if (!take(text, "{")) {
+        return false;
+    }
+    while (!take(text, "}")) {
+        if (!take_entry(text, rec)) {
+            return false;
+        }
+        if (!take(text, ",")) {
+            return take(text, "}");
+        }
+    }
+    return true;
+}
+
+static bool parse_type(recording *rec, const char *type) {
+    static const struct {
+        const char *code;
+        number_kind kind;
+        size_t bytes;
+    } types[] = {
+        {"b1", KIND_UNSIGNED, 1}, {"u1", KIND_UNSIGNED, 1}, {"u2", KIND_UNSIGNED, 2},
+        {"u4", KIND_UNSIGNED, 4}, {"u8", KIND_UNSIGNED, 8}, {"i1", KIND_SIGNED, 1},
+        {"i2", KIND_SIGNED, 2},   {"i4", KIND_SIGNED, 4},   {"i8", KIND_SIGNED, 8},
+        {"f2", KIND_FLOAT, 2},    {"f4", KIND_FLOAT, 4},    {"f8", KIND_FLOAT, 8},
+        {"c8", KIND_FLOAT, 4},    {"c16", KIND_FLOAT, 8},
+    };
+    const char *code = *type && strchr("<>|=", *type) ? type + 1 : type;
+    for (size_t i = 0; i < LENGTH_OF(types); i++) {
+        if (strcmp(code, types[i].code) == 0) {
+            rec->format =
+                full_scale_format(types[i].kind, types[i].bytes, *code == 'c', *type == '>');
+            rec->format.zero_level = 0;
+            rec->format.scale = 1;
+            return true;
+        }
+    }
+    if (*code == 'O') {
+        return fail("%s is an object array, which holds pickles and not numbers", rec->data.name);
+    }
+    return fail("%s has the dtype '%.40s'; only integers, and real or complex floats of up to 64 "
+                "bits, can be read",
+                rec->data.name, type);
+}
+
+static bool parse_header(recording *rec, extent where) {
+    char *bytes = allocate(where.size + 1, 1);
+    header text = {.rest = bytes};
+    bool ok = input_read_part(&rec->data, where.offset, bytes, where.size, "its NPY header");
+    if (ok && !(take_dictionary(&text, rec) && text.type && text.has_order && text.has_shape)) {
+        ok = fail("%s: the NPY header is not a dictionary of descr, fortran_order and shape "
+                  "(at its byte %td)",
+                  rec->data.name, text.rest - bytes);
+    }
+    ok = ok && parse_type(rec, text.type);
+    free(bytes);
+    return ok;
+}
+
+static bool find_header(input *in, extent *where) {
+    uint8_t start[PREAMBLE_BYTES + 4];
+    if (!input_read_part(in, 0, start, sizeof start, "its NPY header")) {
+        return false;
+    }
+    if (!npy_has_signature(start)) {
+        return fail("%s is not an NPY file", in->name);
+    }
+    unsigned version = start[MAGIC_BYTES];
+    if (version < 1 || version > 3) {
+        return fail("%s is NPY version %u; only 1 to 3 can be read", in->name, version);
+    }
+    size_t length_bytes = version == 1 ? 2 : 4;
+    where->offset = PREAMBLE_BYTES + length_bytes;
+    where->size = load_unsigned(start + PREAMBLE_BYTES, length_bytes, false);
+    return where->size <= MAX_HEADER_BYTES ||
+           fail("%s has an NPY header of %" PRIu64 " bytes; the limit is 1 MiB", in->name,
+                where->size);
+}
+
+static bool count_values(recording *rec) {
+    uint64_t product = 1; /* of the axes that are not empty, since those too become strides */
+    bool empty = false;
+    for (size_t axis = 0; axis < rec->shape.rank; axis++) {
+        uint64_t size = rec->shape.size[axis];
+        if (size > MAX_SAMPLES / product) {
+            return fail("%s: the shape is larger than any file", rec->data.name);
+        }
+        product *= larger(size, 1);
+        empty = empty || size == 0;
+    }
+    rec->values = empty ? 0 : product;
+    return true;
+}
+
+bool npy_read(recording *rec, const reading *request) {
+    (void)request;
+    rec->container = "NPY";
+    rec->is_array = true;
+    extent where;
+    if (!find_header(&rec->data, &where) || !parse_header(rec, where) || !count_values(rec)) {
+        return false;
+    }
+    extent data = {where.offset + where.size, rec->values * value_bytes(&rec->format)};
+    uint64_t available = rec->data.size - data.offset;
+    if (data.size > available) {
+        return fail("%s: the shape needs %" PRIu64 " bytes of data, but the file has %" PRIu64,
+                    rec->data.name, data.size, available);
+    }
+    if (rec->data.seekable && available > data.size) {
+        warning("%s: ignoring %" PRIu64 " bytes after the array", rec->data.name,
+                available - data.size);
+    }
+    recording_set_extent(rec, data);
+    return true;
+}

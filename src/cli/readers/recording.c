@@ -1,0 +1,149 @@
+#include "readers/recording.h"
+
+#include "readers/wav.h"
+#include "support/memory.h"
+#include "support/message.h"
+#include "support/signals.h"
+
+#include <inttypes.h>
+
+static void rewind_cursor(recording *rec) {
+    rec->cursor.index = 0;
+    rec->cursor.extent = rec->extents[0];
+    rec->cursor.bytes_before = 0;
+}
+
+/* Moves to the extent that holds byte `offset` of the values, or else to the last one. */
+static bool seek_cursor(recording *rec, uint64_t offset, bool *found) {
+    if (offset < rec->cursor.bytes_before || rec->cursor.index == 0) {
+        rewind_cursor(rec);
+    }
+    *found = true;
+    while (*found && offset - rec->cursor.bytes_before >= rec->cursor.extent.size) {
+        extent next = rec->cursor.extent;
+        *found = rec->cursor.index + 1 < rec->extent_count;
+        if (*found) {
+            next = rec->extents[rec->cursor.index + 1];
+        } else if (rec->find_extent && !rec->find_extent(rec, &next, found)) {
+            return false;
+        }
+        if (*found) {
+            rec->cursor.index++;
+            rec->cursor.bytes_before += rec->cursor.extent.size;
+            rec->cursor.extent = next;
+        }
+    }
+    return true;
+}
+
+/* The values that can only be read together. Lanes are either channels or one channel's. */
+static size_t group_values(const recording *rec) {
+    return larger(rec->channels, rec->format.lanes);
+}
+
+static void warn_of_partial_sample(const recording *rec, uint64_t spare_bytes) {
+    if (spare_bytes > 0 && !input_interrupted()) {
+        warning("%s ends inside a sample: ignoring its last %" PRIu64 " byte%s", rec->data.name,
+                spare_bytes, spare_bytes == 1 ? "" : "s");
+    }
+}
+
+void recording_set_extent(recording *rec, extent only) {
+    free(rec->extents);
+    rec->extents = allocate(1, sizeof only);
+    rec->extents[0] = only;
+    rec->extent_count = 1;
+}
+
+bool recording_measure(recording *rec) {
+    rec->values = UNKNOWN_SIZE;
+    if (!rec->data.seekable) {
+        return true;
+    }
+    bool found;
+    if (!seek_cursor(rec, UINT64_MAX, &found)) {
+        return false;
+    }
+    uint64_t bytes = rec->cursor.bytes_before + rec->cursor.extent.size;
+    size_t group_bytes = group_values(rec) * value_bytes(&rec->format);
+    rec->values = bytes / group_bytes * group_values(rec);
+    warn_of_partial_sample(rec, bytes % group_bytes);
+    return true;
+}
+
+static bool read_some(recording *rec, uint64_t offset, uint8_t *bytes, size_t size, size_t *got) {
+    bool found;
+    *got = 0;
+    if (!seek_cursor(rec, offset, &found)) {
+        return false;
+    }
+    if (!found) {
+        return true;
+    }
+    uint64_t within = offset - rec->cursor.bytes_before;
+    uint64_t position = rec->cursor.extent.offset + within;
+    size = smaller(size, rec->cursor.extent.size - within);
+    if (rec->codec) {
+        return wav_codec_read(rec, position, bytes, size, got);
+    }
+    if (!input_read_some(&rec->data, position, bytes, size, got)) {
+        return false;
+    }
+    if (*got == 0 && rec->find_extent && !input_interrupted()) {
+        wav_warn_of_length(rec, "is longer than the data");
+    }
+    return true;
+}
+
+/* Stops early at the end, or when a live pipe has given whole groups. */
+static bool read_groups(recording *rec, uint64_t offset, size_t size, size_t group_bytes,
+                        size_t *got) {
+    size_t step;
+    *got = 0;
+    do {
+        if (!read_some(rec, offset + *got, rec->fetched + *got, size - *got, &step)) {
+            return false;
+        }
+        *got += step;
+    } while (step > 0 && *got < size && (rec->data.seekable || *got % group_bytes != 0));
+    if (step == 0 && rec->values != UNKNOWN_SIZE) {
+        return fail("%s ended before its %" PRIu64 " values were read", rec->data.name,
+                    rec->values);
+    }
+    warn_of_partial_sample(rec, *got % group_bytes);
+    return true;
+}
+
+bool recording_fetch(recording *rec, uint64_t first, uint64_t count, const uint8_t **bytes,
+                     size_t *got) {
+    size_t size = value_bytes(&rec->format);
+    size_t group = group_values(rec);
+    size_t lead = first % group;
+    size_t groups = smaller(divide_up(lead + count, group), FETCH_BYTES / (group * size));
+    if (!rec->fetched) {
+        rec->fetched = allocate(FETCH_BYTES, 1);
+    }
+    size_t got_bytes;
+    if (!read_groups(rec, (first - lead) * size, groups * group * size, group * size, &got_bytes)) {
+        return false;
+    }
+    if (got_bytes % (group * size) != 0) {
+        rec->data.size = 0; /* the pipe has ended, and the user has been told how */
+        rec->length_repaired = true;
+    }
+    size_t values = got_bytes / (group * size) * group;
+    pair_lanes(&rec->format, rec->fetched, values);
+    *bytes = rec->fetched + lead * size;
+    *got = values > lead ? smaller(values - lead, count) : 0;
+    return true;
+}
+
+void recording_close(recording *rec) {
+    wav_codec_close(rec->codec);
+    input_close(&rec->data);
+    input_close(&rec->metadata);
+    free(rec->description);
+    free(rec->segments);
+    free(rec->extents);
+    free(rec->fetched);
+}

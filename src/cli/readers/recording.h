@@ -1,0 +1,93 @@
+/* A recording in any container, seen as one run of values. A *sample* is one value of each
+ * channel. */
+#ifndef CLI_RECORDING_H
+#define CLI_RECORDING_H
+
+#include "readers/input.h"
+#include "readers/samples.h"
+
+enum { MAX_CHANNELS = 1024, MAX_AXES = 64, FETCH_BYTES = 2 << 20 };
+
+/* Past the end of any recording, and small enough that its byte offset cannot overflow. */
+#define MAX_SAMPLES ((uint64_t)1 << 47)
+
+/* Rates outside these are mistakes, and would make the axes overflow. */
+#define MIN_RATE 1e-12
+#define MAX_RATE 1e18
+
+typedef struct shape {
+    size_t rank;
+    uint64_t size[MAX_AXES];
+    bool fortran_order;
+} shape;
+
+/* Whether a SigMF capture's core:sample_start includes core:offset. */
+typedef enum sigmf_starts { STARTS_UNSTATED, STARTS_ABSOLUTE, STARTS_RELATIVE } sigmf_starts;
+
+/* What the user says about a file. */
+typedef struct reading {
+    const char *path;
+    const char *format; /* or NULL */
+    const char *member; /* a recording in an archive, or NULL */
+    double rate;        /* or 0 */
+    double zero_level;  /* or NaN */
+    int64_t channel;    /* or -1 */
+    sigmf_starts starts;
+    bool swap_iq;
+    bool random_access; /* values will be fetched in any order */
+} reading;
+
+/* Bytes of the file that hold values. */
+typedef struct extent {
+    uint64_t offset;
+    uint64_t size;
+} extent;
+
+/* Samples from `first` to the next segment, with no gap or retune among them. */
+typedef struct segment {
+    uint64_t first;
+    double frequency; /* or NaN */
+} segment;
+
+typedef struct recording recording;
+struct recording {
+    input data;
+    input metadata; /* where that is a file of its own */
+    const char *container;
+    char *description; /* or NULL */
+    sample_format format;
+    size_t channels;
+    double rate;     /* or 0 */
+    uint64_t values; /* UNKNOWN_SIZE for a pipe whose header gives no sure length */
+    bool is_array;
+    shape shape;       /* of an array */
+    segment *segments; /* none means one, of unknown frequency */
+    size_t segment_count;
+
+    /* The values lie in the listed extents, then in those that find_extent turns `last` into. */
+    extent *extents;
+    size_t extent_count;
+    bool (*find_extent)(recording *rec, extent *last, bool *found);
+    struct {
+        size_t index;
+        extent extent;
+        uint64_t bytes_before;
+    } cursor;
+    bool rifx;               /* a WAV file with big-endian chunks */
+    bool length_repaired;    /* and the user told */
+    struct wav_codec *codec; /* if set, extents address what it decodes */
+    uint8_t *fetched;
+};
+
+void recording_close(recording *rec);
+
+/* Points *bytes at up to `count` values from `first` on, good until the next call. *got is 0 only
+ * at the end of a pipe. With `first` at the start of a sample, it covers whole samples. */
+bool recording_fetch(recording *rec, uint64_t first, uint64_t count, const uint8_t **bytes,
+                     size_t *got);
+
+/* For the readers: give a recording its only extent, and count the values in its extents. */
+void recording_set_extent(recording *rec, extent only);
+bool recording_measure(recording *rec);
+
+#endif

@@ -1,0 +1,242 @@
+#include "readers/sigmf.h"
+
+#include "readers/json.h"
+#include "support/memory.h"
+#include "support/message.h"
+#include "support/text.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+typedef struct capture {
+    uint64_t start;
+    uint64_t header_bytes;
+    uint64_t index_shift; /* core:global_index less the start: it changes where samples were lost */
+    double frequency;
+} capture;
+
+bool sigmf_name_matches(const char *name, const char *stem, const char *suffix) {
+    return strncmp(name, stem, strlen(stem)) == 0 && strcasecmp(name + strlen(stem), suffix) == 0;
+}
+
+static bool refuse_extension(const char *file, const char *name) {
+    return fail("%s requires the SigMF extension '%.80s', which lfft lacks; if that does not "
+                "change how samples are stored, mark it optional",
+                file, name);
+}
+
+static bool check_extensions(fields global) {
+    json_t *extensions = json_object_get(global.object, "core:extensions");
+    for (size_t i = 0; i < json_array_size(extensions); i++) {
+        fields extension = {json_array_get(extensions, i), global.file};
+        const char *name = "";
+        bool optional = true;
+        if (!get_string(extension, "name", &name) || !get_flag(extension, "optional", &optional)) {
+            return false;
+        }
+        if (!optional) {
+            return refuse_extension(global.file, name);
+        }
+    }
+    /* Before SigMF 1.0 this was an object, giving each name "optional" or the version needed. */
+    const char *name;
+    json_t *version;
+    json_object_foreach(extensions, name, version) {
+        if (!json_is_string(version) || strcmp(json_string_value(version), "optional") != 0) {
+            return refuse_extension(global.file, name);
+        }
+    }
+    return true;
+}
+
+static bool read_datatype(recording *rec, fields global) {
+    const char *datatype = NULL;
+    if (!get_string(global, "core:datatype", &datatype)) {
+        return false;
+    }
+    if (!datatype) {
+        return fail("%s has no core:datatype in its global object", global.file);
+    }
+    if (!parse_datatype(datatype, &rec->format)) {
+        return fail("%s: core:datatype '%.40s' is not a SigMF datatype, such as ci16_le",
+                    global.file, datatype);
+    }
+    if (rec->format.bytes > 1 && !strchr(datatype, '_')) {
+        warning("%s: core:datatype '%s' gives no byte order; taking it as little-endian",
+                global.file, datatype);
+    }
+    return true;
+}
+
+static bool read_global(recording *rec, const reading *request, fields global) {
+    bool metadata_only = false;
+    uint64_t channels = 1;
+    double rate = request->rate > 0 ? request->rate : NAN;
+    if (!get_flag(global, "core:metadata_only", &metadata_only)) {
+        return false;
+    }
+    if (metadata_only) {
+        return fail("%s is marked core:metadata_only: it comes without samples", global.file);
+    }
+    if (!check_extensions(global) || !read_datatype(rec, global) ||
+        !get_count(global, "core:num_channels", &channels) ||
+        (isnan(rate) && !get_number(global, "core:sample_rate", &rate))) {
+        return false;
+    }
+    if (channels < 1 || channels > MAX_CHANNELS) {
+        return fail("%s: core:num_channels is %" PRIu64 "; the limit is 1 to %d", global.file,
+                    channels, MAX_CHANNELS);
+    }
+    if (rate < MIN_RATE || rate > MAX_RATE) {
+        return fail("%s: core:sample_rate is %g; give the true one with --rate", global.file, rate);
+    }
+    rec->channels = channels;
+    rec->rate = isnan(rate) ? 0 : rate;
+    const char *description = json_string_value(json_object_get(global.object, "core:description"));
+    rec->description = description && *description ? format_text("%.1000s", description) : NULL;
+    return true;
+}
+
+static bool find_dataset(recording *rec, fields global, const sigmf_store *store, extent *dataset) {
+    const char *name = NULL;
+    uint64_t trailing = 0;
+    if (!get_string(global, "core:dataset", &name) ||
+        !get_count(global, "core:trailing_bytes", &trailing)) {
+        return false;
+    }
+    if (name &&
+        (!*name || strpbrk(name, "/\\") || strcmp(name, ".") == 0 || strcmp(name, "..") == 0)) {
+        return fail("%s: core:dataset must be a bare file name, not the path '%.200s'", global.file,
+                    name);
+    }
+    int folder_length = (int)(base_name(store->stem) - store->stem);
+    char *stem = name ? format_text("%.*s%s", folder_length, store->stem, name)
+                      : format_text("%s", store->stem);
+    bool ok = store->find_dataset(rec, stem, name ? "" : SIGMF_DATA, dataset);
+    free(stem);
+    if (!ok) {
+        return false;
+    }
+    if (trailing > dataset->size) {
+        return fail("%s: core:trailing_bytes is %" PRIu64 ", but the dataset has only %" PRIu64,
+                    global.file, trailing, dataset->size);
+    }
+    dataset->size -= trailing;
+    return true;
+}
+
+static bool read_capture(fields from, size_t index, capture *out) {
+    *out = (capture){.start = index == 0 ? 0 : UINT64_MAX, .frequency = NAN};
+    if (!get_count(from, "core:sample_start", &out->start)) {
+        return false;
+    }
+    if (!json_is_object(from.object) || out->start == UINT64_MAX) {
+        return fail("%s: capture %zu is not an object with a core:sample_start", from.file, index);
+    }
+    uint64_t global_index = out->start;
+    bool ok = get_count(from, "core:header_bytes", &out->header_bytes) &&
+              get_count(from, "core:global_index", &global_index) &&
+              get_number(from, "core:frequency", &out->frequency);
+    out->index_shift = global_index - out->start;
+    return ok;
+}
+
+static bool read_captures(const json_t *list, const char *file, capture *captures) {
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        if (!read_capture((fields){json_array_get(list, i), file}, i, &captures[i])) {
+            return false;
+        }
+        if (i > 0 && captures[i].start < captures[i - 1].start) {
+            return fail("%s: the captures are not in order of core:sample_start", file);
+        }
+    }
+    return true;
+}
+
+/* Makes the starts count from the dataset's first sample. */
+static bool remove_offset(fields global, sigmf_starts starts, capture *captures, size_t count) {
+    uint64_t offset = 0;
+    if (!get_count(global, "core:offset", &offset)) {
+        return false;
+    }
+    if (offset == 0 || count == 0 || starts == STARTS_RELATIVE) {
+        return true;
+    }
+    if (captures[0].start < offset) {
+        return starts == STARTS_UNSTATED ||
+               fail("%s: --sigmf-starts absolute puts a capture before core:offset", global.file);
+    }
+    if (starts == STARTS_UNSTATED) {
+        note("%s: taking core:sample_start to include core:offset; --sigmf-starts relative takes "
+             "the other reading",
+             global.file);
+    }
+    for (size_t i = 0; i < count; i++) {
+        captures[i].start -= offset;
+    }
+    return true;
+}
+
+static bool continues(const capture *before, const capture *after) {
+    return before->index_shift == after->index_shift &&
+           (before->frequency == after->frequency ||
+            (isnan(before->frequency) && isnan(after->frequency)));
+}
+
+/* captures[0] stands for the samples before the first real capture, which are usually none. */
+static void lay_out(recording *rec, const capture *captures, size_t count, extent rest) {
+    size_t sample_bytes = rec->channels * value_bytes(&rec->format);
+    rec->extents = allocate(count, sizeof *rec->extents);
+    rec->segments = allocate(count, sizeof *rec->segments);
+    for (size_t i = 0; i < count; i++) {
+        if (i == 0 || !continues(&captures[i - 1], &captures[i])) {
+            rec->segments[rec->segment_count++] =
+                (segment){captures[i].start, captures[i].frequency};
+        }
+        uint64_t header = smaller(captures[i].header_bytes, rest.size);
+        rest = (extent){rest.offset + header, rest.size - header};
+        uint64_t samples = i + 1 < count ? captures[i + 1].start - captures[i].start : UINT64_MAX;
+        bool is_last = samples > rest.size / sample_bytes;
+        uint64_t size = is_last ? rest.size : samples * sample_bytes;
+        rec->extents[rec->extent_count++] = (extent){rest.offset, size};
+        rest = (extent){rest.offset + size, rest.size - size};
+        if (is_last && i + 1 < count) {
+            warning("%s ends before capture %zu starts", rec->data.name, i);
+            return;
+        }
+    }
+}
+
+static bool interpret(recording *rec, const reading *request, const sigmf_store *store,
+                      const json_t *root) {
+    fields global = {json_object_get(root, "global"), store->metadata->name};
+    const json_t *list = json_object_get(root, "captures");
+    if (!json_is_object(global.object)) {
+        return fail("%s is not SigMF metadata: it has no global object", global.file);
+    }
+    if (list && !json_is_null(list) && !json_is_array(list)) {
+        return fail("%s: captures must be an array", global.file);
+    }
+    size_t count = json_array_size(list);
+    capture *captures = allocate(count + 1, sizeof *captures);
+    captures[0].frequency = NAN;
+    extent dataset;
+    bool ok = read_global(rec, request, global) && find_dataset(rec, global, store, &dataset) &&
+              read_captures(list, global.file, captures + 1) &&
+              remove_offset(global, request->starts, captures + 1, count);
+    if (ok) {
+        lay_out(rec, captures, count + 1, dataset);
+    }
+    free(captures);
+    return ok && recording_measure(rec);
+}
+
+bool sigmf_read(recording *rec, const reading *request, const sigmf_store *store) {
+    json_t *root;
+    bool ok = load_json(store->metadata, store->metadata_extent, &root) &&
+              interpret(rec, request, store, root);
+    json_decref(root);
+    return ok;
+}

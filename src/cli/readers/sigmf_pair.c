@@ -1,0 +1,95 @@
+#include "readers/sigmf.h"
+
+#include "support/memory.h"
+#include "support/message.h"
+#include "support/text.h"
+
+#include <dirent.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* The path of `stem` with `suffix` in whichever letter case exists, or else as given. */
+static char *find_file(const char *stem, const char *suffix) {
+    char *path = format_text("%s%s", stem, suffix);
+    if (access(path, F_OK) == 0) {
+        return path;
+    }
+    char *folder_path = format_text("%.*s.", (int)(base_name(stem) - stem), stem);
+    DIR *folder = opendir(folder_path);
+    free(folder_path);
+    if (!folder) {
+        return path;
+    }
+    for (const struct dirent *entry = readdir(folder); entry; entry = readdir(folder)) {
+        if (sigmf_name_matches(entry->d_name, base_name(stem), suffix)) {
+            memcpy(path + (base_name(stem) - stem), entry->d_name, strlen(entry->d_name));
+            break;
+        }
+    }
+    closedir(folder);
+    return path;
+}
+
+static bool is_either_file(const char *path) {
+    return has_suffix(path, SIGMF_META) || has_suffix(path, SIGMF_DATA);
+}
+
+char *sigmf_stem(const char *path) {
+    size_t length = strlen(path) - (is_either_file(path) ? strlen(SIGMF_META) : 0);
+    return format_text("%.*s", (int)length, path);
+}
+
+bool sigmf_names_pair(const char *path) {
+    struct stat status;
+    if (is_either_file(path)) {
+        return true;
+    }
+    if (strcmp(path, "-") == 0 || (stat(path, &status) == 0 && !S_ISDIR(status.st_mode))) {
+        return false;
+    }
+    char *metadata = find_file(path, SIGMF_META);
+    bool found = access(metadata, F_OK) == 0;
+    free(metadata);
+    return found;
+}
+
+/* Checked first, since opening a FIFO would wait for ever. */
+static bool open_regular(input *in, const char *path) {
+    struct stat status;
+    if (strcmp(path, "-") == 0 || (stat(path, &status) == 0 && !S_ISREG(status.st_mode))) {
+        return fail("%s is not a regular file, as both files of a SigMF recording must be", path);
+    }
+    return input_open(in, path);
+}
+
+static bool open_dataset(recording *rec, const char *stem, const char *suffix, extent *dataset) {
+    char *path = find_file(stem, suffix);
+    bool ok = open_regular(&rec->data, path);
+    *dataset = (extent){0, rec->data.size};
+    free(path);
+    return ok;
+}
+
+bool sigmf_read_pair(recording *rec, const reading *request) {
+    const char *path = request->path;
+    char *stem = sigmf_stem(path);
+    char *metadata =
+        find_file(stem, has_suffix(path, SIGMF_META) ? path + strlen(stem) : SIGMF_META);
+    bool names_data = has_suffix(path, SIGMF_DATA);
+    rec->container = "SigMF";
+    bool ok = true;
+    if (names_data && access(metadata, F_OK) != 0) {
+        ok = input_open(&rec->data, path) &&
+             fail("%s is missing; to read %s as raw samples, give --format", metadata, path);
+    }
+    ok = ok && open_regular(&rec->metadata, metadata) &&
+         sigmf_read(rec, request,
+                    &(sigmf_store){&rec->metadata, {0, rec->metadata.size}, stem, open_dataset});
+    if (ok && names_data && strcmp(rec->data.name, path) != 0) {
+        note("%s keeps its samples in %s: reading that", metadata, rec->data.name);
+    }
+    free(metadata);
+    free(stem);
+    return ok;
+}

@@ -1,0 +1,19 @@
+/* WAV. We walk the chunks ourselves, because libsndfile stops at the first `data` chunk and trusts
+ * a wrapped length; it decodes the encodings that are not plain numbers. */
+#ifndef CLI_WAV_H
+#define CLI_WAV_H
+
+#include "readers/recording.h"
+
+bool wav_has_signature(const uint8_t *start);
+bool wav_read(recording *rec, const reading *request);
+
+/* Says, once, that the header's data length has the given fault. */
+void wav_warn_of_length(recording *rec, const char *fault);
+
+/* Has libsndfile present the file as interleaved floats, and sets the format and the extent. */
+bool wav_codec_open(recording *rec, unsigned encoding);
+bool wav_codec_read(recording *rec, uint64_t offset, uint8_t *bytes, size_t size, size_t *got);
+void wav_codec_close(struct wav_codec *codec);
+
+#endif

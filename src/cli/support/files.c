@@ -1,0 +1,35 @@
+#include "support/files.h"
+
+#include "support/message.h"
+#include "support/text.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+bool open_scratch_file(int *descriptor) {
+    const char *folder = getenv("TMPDIR");
+    if (!folder || !*folder) {
+        folder = P_tmpdir;
+    }
+    char *path = format_text("%s/lfft.XXXXXX", folder);
+    *descriptor = mkstemp(path);
+    bool ok = (*descriptor >= 0 && unlink(path) == 0) ||
+              fail("cannot make a scratch file in %s: %s", folder, strerror(errno));
+    free(path);
+    return ok;
+}
+
+bool write_fully(int descriptor, int64_t offset, const void *bytes, size_t size) {
+    for (size_t done = 0; done < size;) {
+        const char *rest = (const char *)bytes + done;
+        ssize_t written = offset < 0 ? write(descriptor, rest, size - done)
+                                     : pwrite(descriptor, rest, size - done, offset + done);
+        if (written < 0 && errno != EINTR) {
+            return false;
+        }
+        done += written < 0 ? 0 : written;
+    }
+    return true;
+}

@@ -1,0 +1,20 @@
+#ifndef CLI_FILES_H
+#define CLI_FILES_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <sys/types.h>
+
+/* Names a file whatever the path to it. All zeros is no file. */
+typedef struct file_id {
+    dev_t device;
+    ino_t inode;
+} file_id;
+
+/* Creates a file in TMPDIR that vanishes when it is closed. */
+bool open_scratch_file(int *descriptor);
+
+/* Writes at `offset`, or at the file's own position if that is negative. Sets errno on failure. */
+bool write_fully(int descriptor, int64_t offset, const void *bytes, size_t size);
+
+#endif

@@ -1,0 +1,102 @@
+#include "support/message.h"
+
+#include "support/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { MESSAGE_BYTES = 8192 };
+static const double PROGRESS_DELAY = 0.5;
+static const double PROGRESS_INTERVAL = 0.2;
+
+static char error_text[MESSAGE_BYTES];
+static int recorded_status;
+static bool silent;
+static bool progress_visible;
+
+static void print_line(const char *speaker, const char *kind, char *text) {
+    clear_progress();
+    make_printable(text);
+    fprintf(stderr, "%s: %s%s\n", speaker, kind, text);
+}
+
+void record_error(int status, const char *format, ...) {
+    if (recorded_status != 0) {
+        return;
+    }
+    recorded_status = status;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error_text, sizeof error_text, format, arguments);
+    va_end(arguments);
+}
+
+int error_status(void) {
+    return recorded_status;
+}
+
+void print_error(const char *speaker) {
+    print_line(speaker, "", error_text);
+    if (recorded_status == EXIT_BAD_USAGE) {
+        fputs("Try 'lfft --help'.\n", stderr);
+    }
+}
+
+__attribute__((format(printf, 2, 0))) static void remark(const char *kind, const char *format,
+                                                         va_list arguments) {
+    char text[MESSAGE_BYTES];
+    vsnprintf(text, sizeof text, format, arguments);
+    if (!silent) {
+        print_line("lfft", kind, text);
+    }
+}
+
+void warning(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    remark("warning: ", format, arguments);
+    va_end(arguments);
+}
+
+void note(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    remark("note: ", format, arguments);
+    va_end(arguments);
+}
+
+void show_progress(double done, double total) {
+    static double due;
+    struct timespec clock;
+    clock_gettime(CLOCK_MONOTONIC, &clock);
+    double now = (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
+    if (due == 0) {
+        due = now + PROGRESS_DELAY;
+    }
+    if (silent || now < due) {
+        return;
+    }
+    due = now + PROGRESS_INTERVAL;
+    if (!isatty(STDERR_FILENO)) {
+        return;
+    }
+    progress_visible = true;
+    if (total > 0) {
+        fprintf(stderr, "\r%3.0f%% done\033[K", 100 * done / total);
+    } else {
+        fprintf(stderr, "\r%.1f million samples read\033[K", done / 1e6);
+    }
+}
+
+void clear_progress(void) {
+    if (progress_visible) {
+        fputs("\r\033[K", stderr);
+        progress_visible = false;
+    }
+}
+
+void silence_remarks(void) {
+    silent = true;
+}

@@ -1,0 +1,34 @@
+#ifndef CLI_TEXT_H
+#define CLI_TEXT_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+/* A new string, which the caller frees. */
+char *format_text(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
+
+/* Turns into '?' each byte of whatever is not valid UTF-8, or could steer a terminal. */
+void make_printable(char *text);
+
+/* Cuts a long text at a character, ending it with "...". */
+void shorten(char *text, size_t bytes);
+
+/* In any letter case. */
+bool has_suffix(const char *text, const char *suffix);
+
+const char *base_name(const char *path);
+
+/* What follows the last dot of a file's name, or "". */
+const char *extension_of(const char *path);
+
+/* Bytes gathered through stdio. `bytes` and `size` hold after buffer_close; free `bytes`. */
+typedef struct buffer {
+    FILE *stream;
+    char *bytes;
+    size_t size;
+} buffer;
+
+FILE *buffer_open(buffer *gathered);
+void buffer_close(buffer *gathered);
+
+#endif

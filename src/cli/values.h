@@ -1,0 +1,20 @@
+/* Parsers of the options' values. Each returns NULL, or what the value should have been. */
+#ifndef CLI_VALUES_H
+#define CLI_VALUES_H
+
+typedef const char *value_parser(const char *text, void *field);
+
+value_parser parse_flag;         /* bool */
+value_parser parse_text;         /* const char * */
+value_parser parse_format;       /* const char * */
+value_parser parse_index;        /* uint64_t or int64_t, from 0 */
+value_parser parse_count;        /* uint64_t, from 1 */
+value_parser parse_step;         /* uint64_t, from 1 to 10^9 */
+value_parser parse_axis;         /* int64_t */
+value_parser parse_level;        /* double */
+value_parser parse_rate;         /* double */
+value_parser parse_window;       /* window_choice */
+value_parser parse_shape;        /* shape, with 0 for an axis to be inferred */
+value_parser parse_sigmf_starts; /* sigmf_starts */
+
+#endif
