@@ -1,0 +1,85 @@
+/* Gives each input to a reader as a file and as a pipe, and reads all that it claims to hold.
+ * LFFT_FUZZ_FILE names the scratch file, whose extension picks the reader. */
+#include "readers/channel.h"
+#include "readers/cube.h"
+#include "readers/open.h"
+#include "support/message.h"
+#include "support/text.h"
+
+#include <fcntl.h>
+#include <math.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { PIPE_CAPACITY = 1 << 16, MOST_SAMPLES = 1 << 16, LONGEST_AXIS = 4096 };
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+
+static void require(bool condition) {
+    if (!condition) {
+        abort();
+    }
+}
+
+static void read_channel(recording *rec, const reading *request) {
+    channel signal;
+    bool ok = channel_open(&signal, rec, request, NO_AXIS);
+    for (uint64_t first = 0; ok && first < signal.samples && first < MOST_SAMPLES;) {
+        const void *samples;
+        size_t got = 0;
+        ok = channel_fetch(&signal, first, signal.samples - first, &samples, &got) && got > 0;
+        /* A file holds all the samples that its reader counted, unless a codec gives up. */
+        require(ok || !rec->data.seekable || rec->codec);
+        first += got;
+    }
+    channel_close(&signal);
+}
+
+static void read_cube(recording *rec) {
+    cube boxes;
+    cube_init(&boxes, rec, true);
+    if (boxes.rank > 0 && rec->values > 0 && boxes.size[0] <= LONGEST_AXIS) {
+        cube_hold(&boxes, 0, boxes.size[0]);
+        cube_allocate(&boxes);
+        do {
+            require(cube_load_box(&boxes));
+        } while (cube_next_box(&boxes));
+        require(boxes.loaded == rec->values);
+    }
+    cube_free(&boxes);
+}
+
+static void read_all(const char *path, const char *format, int64_t channel_index) {
+    const reading request = {
+        .path = path, .format = format, .zero_level = NAN, .channel = channel_index};
+    recording rec;
+    if (recording_open(&rec, &request)) {
+        if (rec.is_array && rec.data.seekable) {
+            read_cube(&rec);
+        }
+        read_channel(&rec, &request);
+    }
+    recording_close(&rec);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    const char *path = getenv("LFFT_FUZZ_FILE");
+    if (!path) {
+        abort();
+    }
+    silence_remarks();
+    int file = open(path, O_WRONLY | O_CREAT, 0600);
+    require(write_fully(file, 0, bytes, size) && ftruncate(file, (off_t)size) == 0);
+    close(file);
+    read_all(path, NULL, (int64_t)(size % 3) - 1);
+
+    int ends[2];
+    if (size <= PIPE_CAPACITY && !has_suffix(path, ".sigmf-meta") && pipe(ends) == 0) {
+        require(write_fully(ends[1], -1, bytes, size));
+        close(ends[1]);
+        require(dup2(ends[0], STDIN_FILENO) == STDIN_FILENO);
+        close(ends[0]);
+        read_all("-", extension_of(path), -1);
+    }
+    return 0;
+}

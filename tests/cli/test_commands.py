@@ -1,0 +1,97 @@
+"""Usage, and the commands that read no recording."""
+
+import json
+import os
+import re
+import shlex
+from pathlib import Path
+
+import numpy as np
+import pytest
+from files import noise, write
+from tool import compute, refusal, run
+
+COMMANDS = ["spectrum", "spectrogram", "doppler", "transform", "explain", "info", "demo"]
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_has_examples_and_the_manual_has_every_option(command):
+    text = run(command, "--help").stdout
+    assert f"lfft {command}" in text.split("Examples:")[1]
+    assert f"lfft {command}" in run("--help").stdout.split("Examples:")[1]
+    manual = (Path(__file__).parents[2] / "docs/command-line.md").read_text()
+    assert [name for name in re.findall(r"--[a-z-]+", text) if name not in manual] == []
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("", "no command"),
+        ("spectra", "unknown command 'spectra'"),
+        ("spectrum -n 8", "needs FILE"),
+        ("spectrum x.cu8", "-n N is needed"),
+        ("spectrum x.cu8 y.cu8 -n 8", "unexpected argument 'y.cu8'"),
+        ("spectrum x.cu8 -n", "-n needs a value"),
+        ("spectrum x.cu8 -n 8x", "-n needs a whole number"),
+        ("spectrum x.cu8 -n 17", "lengths are 16 and 18"),
+        ("spectrum x.cu8 -n 1", "from 2 to 4096"),
+        ("spectrum x.cu8 -n 8192", "from 2 to 4096"),
+        ("spectrum x.cu8 -n 8 --hop 0", "--hop needs"),
+        ("spectrum x.cu8 -n 8 --hop 1.5", "--hop needs"),
+        ("spectrum x.cu8 -n 8 --start -1", "--start needs"),
+        ("spectrum x.cu8 -n 8 --count 1e30", "--count needs"),
+        ("spectrum x.cu8 -n 8 --rate nan", "--rate needs"),
+        ("spectrum x.cu8 -n 8 --rate 0", "--rate needs"),
+        ("spectrum x.cu8 -n 8 --window kaiser", "kaiser:BETA"),
+        ("spectrum x.cu8 -n 8 --format cu9", "--format needs"),
+        ("spectrum x.cu8 -n 8 --average 2", "no option '--average'"),
+        ("spectrum x.cu8 -n 8 -z", "no option '-z'"),
+        ("spectrum x.cu8 -n 8 -o x.jpg", ".npy, .csv, .png or .svg"),
+        ("doppler x.npy --pulse-axis 0", "--range-axis"),
+        ("doppler x.npy --shape -1,-1", "--shape needs"),
+        ("transform x.npy", "-o OUT.npy"),
+        ("transform x.npy -o x.csv", "-o OUT.npy"),
+        ("explain twelve", "needs a length"),
+        ("info extra", "unexpected argument"),
+        ("demo", "-o FILE"),
+    ],
+)
+def test_bad_usage(line, cause):
+    assert cause in refusal(*shlex.split(line), status=2)
+
+
+def test_version_and_info():
+    info = json.loads(run("info", "--json").stdout)
+    assert run("--version").stdout == f"lfft {info['version']}\n"
+    assert info["isa"] == os.environ.get("LFFT_ISA", info["back_ends"][-1])
+    assert 1 <= info["threads"] <= info["cores"]
+    assert re.search(rf"Back end +{info['isa']}\n", run("info").stdout)
+
+
+def test_spectrum_runs_on_the_chosen_back_end():
+    write("x.cf32", noise(64).tobytes())
+    info = json.loads(run("info", "--json").stdout)
+    assert f"on {info['isa']}\n" in run("spectrum", "x.cf32", "-n", 8).stdout
+    for isa in info["back_ends"]:
+        forced = {**os.environ, "LFFT_ISA": isa}
+        assert f"on {isa}\n" in run("spectrum", "x.cf32", "-n", 8, env=forced).stdout
+    for command in (["info"], ["spectrum", "x.cf32", "-n", 8]):
+        assert "LFFT_ISA=mmx" in refusal(*command, env={**os.environ, "LFFT_ISA": "mmx"})
+
+
+def test_explain():
+    assert "v1 - v5 - v7 + v11" in run("explain", 12).stdout
+    assert json.loads(run("explain", 12, "--json").stdout)["multiplications"] == 8
+    assert "supported all the same" in refusal("explain", 128)
+    assert "next supported length is 18" in refusal("explain", 17)
+
+
+def test_demo_is_the_same_however_it_is_named_and_holds_its_tones():
+    for name in ("a.sigmf-meta", "b", "c.sigmf"):
+        run("demo", "-o", name)
+    assert Path("a.sigmf-data").read_bytes() == Path("b.sigmf-data").read_bytes()
+    power = compute("spectrum", "a", "-n", 1024)
+    assert np.array_equal(power, compute("spectrum", "c.sigmf", "-n", 1024))
+    assert power[[512 + 128, 512 + 176]] == pytest.approx([0.25**2, 0.005**2], rel=0.02)
+    summary = run("spectrum", "a", "-n", 64).stdout
+    assert "Peak: -12.041 dB at bin +8, 128 kHz (434.048 MHz)" in summary

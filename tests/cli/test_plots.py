@@ -1,0 +1,142 @@
+import base64
+import re
+import struct
+import zlib
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from files import noise, npy_bytes, write, write_sigmf
+from tool import refusal, run
+
+SVG = "{http://www.w3.org/2000/svg}"
+MARKUP = '</text><script>alert("&")</script>=1+1,\x1b[2J\x9b\u202e\n\u00e9'
+
+
+def decode_png(data):
+    """The pixels of an 8-bit RGB or RGBA image, without alpha."""
+    width, height, _, colour_type = struct.unpack(">IIBB", data[16:26])
+    depth = {2: 3, 6: 4}[colour_type]
+    packed, at = b"", 8
+    while at < len(data):
+        size, name = struct.unpack(">I4s", data[at : at + 8])
+        packed += data[at + 8 : at + 8 + size] if name == b"IDAT" else b""
+        at += size + 12
+    lines = np.frombuffer(zlib.decompress(packed), "u1").reshape(height, -1).astype(int)
+    filters, deltas = lines[:, 0], lines[:, 1:].reshape(height, width, depth)
+    pixels = np.zeros((height + 1, width + 1, depth), int)
+    # A pixel depends only on earlier diagonals, so a whole diagonal can be undone at once.
+    for diagonal in range(height + width - 1):
+        y = np.arange(max(0, diagonal - width + 1), min(height, diagonal + 1))
+        x = diagonal - y
+        near = np.array([pixels[y + 1, x], pixels[y, x + 1], pixels[y, x]])
+        left, above, corner = near
+        paeth = np.choose(abs(left + above - corner - near).argmin(0), near)
+        guess = np.choose(filters[y, None], [0 * left, left, above, (left + above) // 2, paeth])
+        pixels[y + 1, x + 1] = (deltas[y, x] + guess) % 256
+    return pixels[1:, 1:, :3]
+
+
+def lightness(pixels):
+    """CIE L*."""
+    linear = ((pixels / 255 + 0.055) / 1.055) ** 2.4
+    return 116 * np.cbrt(linear @ [0.2126, 0.7152, 0.0722]) - 16
+
+
+def draw(*args, **kwargs):
+    """The texts of an SVG plot with their places, and its pictures."""
+    run(*args, "-o", "out.svg", **kwargs)
+    root = ElementTree.parse("out.svg").getroot()
+    texts = {
+        text.text: [float(number) for number in re.findall(r"[\d.]+", text.get("transform"))[:2]]
+        for text in root.iter(f"{SVG}text")
+    }
+    links = [image.get("{http://www.w3.org/1999/xlink}href") for image in root.iter(f"{SVG}image")]
+    return texts, [decode_png(base64.b64decode(link.split(",")[1])) for link in links]
+
+
+def brightest(picture):
+    """Its place, as shares of the height and the width."""
+    light = lightness(picture)
+    return (np.argwhere(light == light.max()).mean(0) + 0.5) / light.shape
+
+
+def short_burst():
+    x = noise(100_000) / 100
+    x[25_000:25_064] += np.exp(2j * np.pi * np.arange(64) * 20 / 64)
+    return x
+
+
+def test_spectrogram_shows_a_short_burst_in_its_place():
+    path = write_sigmf(short_burst(), "cf32_le", [{"frequency": 433.92e6}], sample_rate=1e6)
+    texts, (picture, bar) = draw("spectrogram", path, "-n", 64)
+    assert {"Frequency (kHz) from 433.92 MHz", "Time (ms)", "Power (dB)"} <= texts.keys()
+    down, across = brightest(picture)
+    assert (down, across) == pytest.approx((0.25, 52.5 / 64), abs=0.005)
+    x, y = 90 + across * picture.shape[1], 76 + down * picture.shape[0]
+    assert np.interp(x, [texts["300"][0], texts["400"][0]], [300, 400]) == pytest.approx(312.5, abs=2)
+    assert np.interp(y + 4, [texts["20"][1], texts["30"][1]], [20, 30]) == pytest.approx(25, abs=0.5)
+    rising = lightness(bar[::-1, 0])
+    assert rising == pytest.approx(np.linspace(rising[0], rising[-1], len(rising)), abs=4)
+    assert rising[-1] - rising[0] > 70
+
+
+def test_a_pipe_gives_the_same_picture_as_a_file():
+    x = short_burst()
+    run("spectrogram", write("x.cf32", x), "-n", 64, "-o", "a.png")
+    run("spectrogram", "-", "--format", "cf32", "-n", 64, "-o", "b.png", stdin=x.tobytes())
+    first, second = (decode_png(Path(name).read_bytes()) for name in ("a.png", "b.png"))
+    assert first.shape == (600, 1000, 3)
+    assert np.array_equal(first[70:], second[70:])
+    assert not np.array_equal(first[:70], second[:70])
+
+
+def test_doppler_rises_up_the_picture():
+    cube = np.zeros((16, 3000), "c8")
+    cube[:, 750] = np.exp(2j * np.pi * np.arange(16) * 4 / 16)
+    path = write("x.npy", npy_bytes(cube))
+    texts, (picture, _) = draw("doppler", path, "--pulse-axis", 0, "--range-axis", 1)
+    assert {"Range (bin)", "Doppler (bin)"} <= texts.keys()
+    assert brightest(picture) == pytest.approx([3.5 / 16, 0.25], abs=0.005)
+    assert texts["4"][1] < texts["-4"][1]
+
+
+def test_spectrum_curve_peaks_over_its_bin():
+    texts, _ = draw("spectrum", write("x.cf32", short_burst()), "-n", 64)
+    assert {"Frequency (bin)", "Power (dB)"} <= texts.keys()
+    paths = [path.get("d") for path in ElementTree.parse("out.svg").iter(f"{SVG}path")]
+    points = np.array(re.findall(r"([\d.]+) ([\d.]+)", max(paths, key=len)), float)
+    assert points[points[:, 1].argmin(), 0] == pytest.approx(texts["20"][0], abs=0.1)
+
+
+@pytest.mark.parametrize("command", ["spectrum", "spectrogram"])
+def test_terminal_plot(command):
+    lines = run(command, write("x.cf32", short_burst()), "-n", 64).stdout.splitlines()
+    assert "at bin +20" in lines[3]
+    assert max(map(len, lines)) <= 80
+    mark = "#" if command == "spectrum" else "@"
+    assert next(line for line in lines[6:] if mark in line)[10 + 52] == mark
+
+
+@pytest.mark.parametrize("command", ["spectrum", "spectrogram"])
+def test_one_frame_of_silence(command):
+    path = write("x.ci16", bytes(8))
+    assert "Peak: -inf dB" in run(command, path, "-n", 2).stdout
+    assert "Power (dB)" in draw(command, path, "-n", 2)[0]
+
+
+def test_text_from_a_file_stays_text():
+    shown = 'rec.sigmf-meta: </text><script>alert("&")</script>=1+1,?[2J??????\u00e9'
+    args = ["spectrum", write_sigmf(noise(64), description=MARKUP), "-n", 8]
+    assert shown in draw(*args)[0]
+    assert run(*args).stdout.splitlines()[0] == shown
+    assert re.fullmatch(r"frequency_bin,power_db\n[-\d.,\n]+", run(*args, "-o", "-").stdout)
+    message = refusal("spectrum", write_sigmf(b"", "\x1b]0;x\x07"), "-n", 8)
+    assert "'?]0;x?'" in message
+
+
+def test_a_name_that_is_not_utf8():
+    path = write("caf\udce9\x1b.cf32", noise(64))
+    assert "caf??.cf32" in draw("spectrum", path, "-n", 8)[0]
+    run("spectrum", path, "-n", 8, "-o", "out.png")

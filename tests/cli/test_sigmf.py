@@ -1,0 +1,215 @@
+import gzip
+import os
+import tarfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+from files import noise, sigmf_metadata, stored_samples, tar_bytes, write, write_sigmf
+from tool import assert_close, assert_reads, averaged, compute, frames, refusal, run
+
+WIDE = [f"{t}_{o}" for t in ("f32", "f64", "i32", "i16", "u32", "u16") for o in ("le", "be")]
+DATATYPES = [domain + number for domain in "rc" for number in [*WIDE, "i8", "u8"]]
+X = noise(100)
+
+
+def assert_cut_at(cuts, *args, says=None):
+    parts = [frames(part, 8) for part in np.split(X, cuts)]
+    assert_close(compute("spectrogram", *args, "-n", 8, says=says), np.concatenate(parts))
+    rows = compute("spectrogram", *args, "-n", 8, "--average", 4, says=says)
+    assert_close(rows, np.concatenate([averaged(part, 4) for part in parts]))
+    assert_close(compute("spectrum", *args, "-n", 8, says=says), np.concatenate(parts).mean(0))
+
+
+@pytest.mark.parametrize("datatype", DATATYPES)
+def test_datatypes(datatype):
+    data, x = stored_samples(datatype, 40)
+    assert_reads(x, write_sigmf(data, datatype))
+
+
+def test_datatype_without_byte_order():
+    assert_reads(X, write_sigmf(X, "cf32"), says="gives no byte order")
+
+
+@pytest.mark.parametrize("name", ["a.b.SIGMF-META", "a.b.Sigmf-Data", "a.b"])
+def test_either_file_or_the_stem_in_any_case(name):
+    Path("in").mkdir()
+    write("in/a.b.SIGMF-META", sigmf_metadata("CF32_LE"))
+    write("in/a.b.Sigmf-Data", X)
+    assert_reads(X, f"in/{name}")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16-le", "utf-16-be"])
+def test_metadata_with_a_byte_order_mark(encoding):
+    path = write_sigmf(X, description="caf\u00e9")
+    mark = "\ufeff" if "16" in encoding else ""
+    write(path, (mark + Path(path).read_bytes().decode()).encode(encoding))
+    assert "caf\u00e9" in run("spectrum", path, "-n", 8).stdout
+
+
+def test_rate():
+    def second_line(*args):
+        return run("spectrum", *args, "-n", 8, "-o", "-").stdout.splitlines()[1]
+
+    assert second_line(write_sigmf(X)).startswith("-4,")
+    assert second_line(write_sigmf(X, sample_rate=48000)).startswith("-24000,")
+    assert second_line(write_sigmf(X, sample_rate=0), "--rate", "2.4M").startswith("-1200000,")
+
+
+def test_channels():
+    x = noise(40, 3)
+    path = write_sigmf(x, num_channels=3.0)
+    assert_reads(x[:, 0], path, says="reading channel 0; --channel")
+    assert_reads(x[5:, 2], path, "--channel", 2, "--start", 5)
+    assert "has 3 channels" in refusal("spectrum", path, "-n", 8, "--channel", 3)
+
+
+def test_headers_add_up_and_the_trailer_is_left_out():
+    data = b"abc" + X[:30].tobytes() + b"defgh" + X[30:70].tobytes() + b"i" + X[70:].tobytes()
+    captures = [{"sample_start": s, "header_bytes": h} for s, h in ((0, 3), (30, 5), (70, 1))]
+    write("other.dat", data + bytes(19))
+    path = write_sigmf(b"", "cf32_le", captures, trailing_bytes=19, dataset="other.dat")
+    assert_reads(X, path)
+    assert_reads(X[75:], path, "--start", 75)
+    assert_reads(X, "rec.sigmf-data", says="keeps its samples in other.dat")
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "cuts", "says"),
+    [
+        ({"frequency": 1e6}, {"frequency": 1e6}, [], None),
+        ({"frequency": 1e6}, {"frequency": 2e6}, [43], "changes frequency"),
+        ({"frequency": 1e6}, {}, [43], "changes frequency"),
+        ({"global_index": 2**60}, {"global_index": 2**60 + 43}, [], None),
+        ({"global_index": 2**60}, {"global_index": 2**60 + 44}, [43], None),
+        ({}, {"global_index": 50}, [43], None),
+    ],
+)
+def test_no_frame_spans_a_retune_or_a_gap(first, second, cuts, says):
+    captures = [{"sample_start": 0, **first}, {"sample_start": 43, **second}]
+    assert_cut_at(cuts, write_sigmf(X, "cf32_le", captures), says=says)
+
+
+def test_one_capture_can_be_picked_and_has_its_own_frequency():
+    captures = [{"sample_start": 0, "frequency": 1e6}, {"sample_start": 50, "frequency": 2e6}]
+    path = write_sigmf(X, "cf32_le", captures, sample_rate=8000)
+    done = run("spectrum", path, "-n", 8, "--start", 50)
+    assert "from 2 MHz" in done.stdout
+    assert not done.stderr
+    assert "50 samples between gaps" in refusal("spectrum", path, "-n", 64)
+
+
+@pytest.mark.parametrize(
+    ("starts", "option", "cuts", "says"),
+    [
+        ((0, 43), [], [43], None),
+        ((20, 63), [], [43], "--sigmf-starts relative"),
+        ((20, 63), ["--sigmf-starts", "absolute"], [43], None),
+        ((20, 63), ["--sigmf-starts", "relative"], [63], None),
+    ],
+)
+def test_offset_is_a_sample_index(starts, option, cuts, says):
+    captures = [{"sample_start": starts[0]}, {"sample_start": starts[1], "global_index": 999}]
+    assert_cut_at(cuts, write_sigmf(X, "cf32_le", captures, offset=20), *option, says=says)
+
+
+def test_capture_past_the_data():
+    captures = [{"sample_start": 0}, {"sample_start": 2**62, "frequency": 5}]
+    assert_reads(X, write_sigmf(X, "cf32_le", captures), says="ends before capture 1")
+
+
+def test_optional_extension():
+    assert_reads(X, write_sigmf(X, extensions=[{"name": "x", "version": "1", "optional": True}]))
+
+
+@pytest.mark.parametrize(
+    ("fields", "cause"),
+    [
+        ({"metadata_only": True}, "core:metadata_only"),
+        ({"extensions": [{"name": "pack", "optional": False}]}, "extension 'pack'"),
+        ({"extensions": {"pack": "v1"}}, "extension 'pack'"),
+        *[({"dataset": n}, "bare file name") for n in ("../x", "in/x", "in\\x", "..", "")],
+        ({"dataset": "absent.dat"}, "absent.dat: No such file"),
+        ({"datatype": None}, "no core:datatype"),
+        ({"datatype": "cf16_le"}, "'cf16_le' is not a SigMF datatype"),
+        ({"num_channels": 0}, "the limit is 1 to 1024"),
+        ({"num_channels": 1025}, "the limit is 1 to 1024"),
+        ({"num_channels": 1.5}, "core:num_channels must be a whole number"),
+        ({"sample_rate": "48k"}, 'core:sample_rate must be a number, not "48k"'),
+        ({"sample_rate": -1}, "--rate"),
+        ({"trailing_bytes": 801}, "dataset has only 800"),
+        ({"captures": [{"sample_start": -1}]}, "core:sample_start must be"),
+        ({"captures": [{"sample_start": 9}, {"sample_start": 1}]}, "not in order"),
+        ({"captures": [{"sample_start": 0}, {}]}, "capture 1"),
+        ({"captures": [{"header_bytes": 2**62}]}, "has 0 samples"),
+    ],
+)
+def test_bad_fields(fields, cause):
+    assert cause in refusal("spectrum", write_sigmf(X, **fields), "-n", 8)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        pytest.param(b"", "not valid JSON", id="empty"),
+        pytest.param(b'{\n"global": }', "line 2", id="syntax"),
+        pytest.param(b'{"a": 1, "a": 2}', "duplicate", id="duplicate"),
+        pytest.param(b'{"a": "caf\xe9"}', "UTF-8", id="latin-1"),
+        pytest.param(b"[]", "no global object", id="array"),
+        pytest.param(b'{"global": {}, "captures": 1}', "must be an array", id="captures"),
+        pytest.param(b"[" * 5000, "depth", id="nesting"),
+        pytest.param(b" " * (8 * 2**20 + 1), "limit is 8 MiB", id="size"),
+        pytest.param(b"[" + b"{}," * 2**20 + b"{}]", "limit of 64 MiB", id="tree"),
+    ],
+)
+def test_bad_metadata(text, cause):
+    assert cause in refusal("spectrum", write(write_sigmf(X), text), "-n", 8)
+
+
+def test_a_missing_half():
+    path = write_sigmf(X)
+    assert "drop --format" in refusal("spectrum", path, "-n", 8, "--format", "cf32")
+    os.remove("rec.sigmf-data")
+    assert "rec.sigmf-data: No such file" in refusal("spectrum", path, "-n", 8)
+    os.mkfifo("rec.sigmf-data")
+    assert "not a regular file" in refusal("spectrum", path, "-n", 8)
+    write("lone.sigmf-data", X)
+    assert "lone.sigmf-meta is missing" in refusal("spectrum", "lone.sigmf-data", "-n", 8)
+    assert_reads(X, "lone.sigmf-data", "--format", "cf32")
+
+
+def members(stem, x):
+    return {f"{stem}.sigmf-data": x.tobytes(), f"{stem}.sigmf-meta": sigmf_metadata("cf32_le")}
+
+
+@pytest.mark.parametrize("order", [list, reversed])
+@pytest.mark.parametrize("stem", ["rec", "./a/rec", "\u00e9" * 90 + "/rec"])
+def test_archive(order, stem):
+    contents = {"._rec.sigmf-meta": b"macOS", **members(stem, X), "notes.txt": b"notes"}
+    data = tar_bytes(dict(order(contents.items())))
+    assert_reads(X, write("x.SIGMF", data))
+    assert_reads(X, "-", "--format", "sigmf", stdin=data)
+
+
+def test_archive_of_several_recordings():
+    other = noise(60, seed=5)
+    path = write("x.sigmf", tar_bytes({**members("a/one", X), **members("b/two", other)}))
+    assert "--recording: 'a/one' 'b/two'" in refusal("spectrum", path, "-n", 8)
+    assert "no recording 'three'" in refusal("spectrum", path, "-n", 8, "--recording", "three")
+    assert_reads(X, path, "--recording", "a/one")
+    assert_reads(other, path, "--recording", "two")
+
+
+def test_bad_archives():
+    def message(data):
+        return refusal("spectrum", write("x.sigmf", data), "-n", 8)
+
+    whole = tar_bytes(dict(reversed(members("rec", X).items())))
+    assert "not a whole" in message(whole[:1800])
+    assert "uncompressed" in message(gzip.compress(whole))
+    assert "holds no .sigmf-meta" in message(tar_bytes({"a": b"b"}))
+    link = tarfile.TarInfo("rec.sigmf-data")
+    link.type, link.linkname = tarfile.SYMTYPE, "elsewhere"
+    lone = tar_bytes({"rec.sigmf-meta": sigmf_metadata("cf32_le")})
+    assert "no member rec.sigmf-data" in message(lone)
+    assert "is a link" in message(link.tobuf() + lone)
