@@ -1,6 +1,6 @@
 option(LFFT_BUILD_MPI "Build lfft-mpi, if MPI is installed" ON)
 
-pkg_check_modules(LFFT_READER_LIBS REQUIRED IMPORTED_TARGET jansson sndfile libarchive)
+pkg_check_modules(LFFT_READER_LIBS REQUIRED IMPORTED_TARGET GLOBAL jansson sndfile libarchive)
 pkg_check_modules(LFFT_OUTPUT_LIBS REQUIRED IMPORTED_TARGET cairo sleef)
 
 # The readers call nothing in liblfft, so the fuzzers can link them alone.

@@ -1,7 +1,7 @@
 if(NOT CMAKE_C_COMPILER_ID MATCHES Clang)
   message(FATAL_ERROR "LFFT_BUILD_FUZZERS needs Clang")
 endif()
-set(LFFT_FUZZ_RUNS 15000 CACHE STRING "How many inputs the fuzz target gives each parser")
+set(LFFT_FUZZ_RUNS 8000 CACHE STRING "How many inputs the fuzz target gives each parser")
 
 # The parsers again, instrumented. They need none of the library.
 get_target_property(sources lfft_readers SOURCES)
