@@ -51,7 +51,10 @@ def measure(command: list[str], repeats: int) -> tuple[float, float]:
         start = time.perf_counter()
         # A direct child's peak would include this process's own, from before the exec.
         done = subprocess.run(
-            ["time", "-f", "%M", *command], stderr=subprocess.PIPE, text=True, check=False
+            ["time", "-f", "%M", *command],
+            stderr=subprocess.PIPE,
+            text=True,
+            check=False,
         )
         seconds.append(time.perf_counter() - start)
         if done.returncode != 0:
@@ -78,11 +81,19 @@ def report_scaling(lfft: str, recording: Path, gigabytes: float, repeats: int) -
 
 
 def race_scipy(lfft: str, recording: Path, n: int, repeats: int) -> str:
-    ours, theirs = (str(recording.with_name(name)) for name in ("lfft.npy", "scipy.npy"))
-    seconds, _ = measure([lfft, "spectrum", str(recording), "-n", str(n), "-o", ours], repeats)
-    scipy_seconds, _ = measure([sys.executable, "-c", WELCH, str(recording), str(n), theirs], 1)
+    ours, theirs = (
+        str(recording.with_name(name)) for name in ("lfft.npy", "scipy.npy")
+    )
+    seconds, _ = measure(
+        [lfft, "spectrum", str(recording), "-n", str(n), "-o", ours], repeats
+    )
+    scipy_seconds, _ = measure(
+        [sys.executable, "-c", WELCH, str(recording), str(n), theirs], 1
+    )
     np.testing.assert_allclose(np.load(ours), np.load(theirs), rtol=1e-3)
-    return f"| {n} | {seconds:.2f} | {scipy_seconds:.1f} | {scipy_seconds / seconds:.1f} |"
+    return (
+        f"| {n} | {seconds:.2f} | {scipy_seconds:.1f} | {scipy_seconds / seconds:.1f} |"
+    )
 
 
 def main() -> None:
@@ -95,13 +106,17 @@ def main() -> None:
 
     sizes = sorted(args.gigabytes)
     races: list[str] = []
-    print("| Command | GB of cu8 | Seconds | Seconds a GB | Peak MB |\n|---|--:|--:|--:|--:|")
+    print(
+        "| Command | GB of cu8 | Seconds | Seconds a GB | Peak MB |\n|---|--:|--:|--:|--:|"
+    )
     with tempfile.TemporaryDirectory(dir=args.folder) as folder:
         recording = Path(folder, "noise.cu8")
         for gigabytes in sizes:
             grow_recording(recording, int(gigabytes * 1e9) // 2 * 2)
             report_scaling(args.lfft, recording, gigabytes, args.repeats)
-            races = races or [race_scipy(args.lfft, recording, n, args.repeats) for n in (64, 1024)]
+            races = races or [
+                race_scipy(args.lfft, recording, n, args.repeats) for n in (64, 1024)
+            ]
     print(f"\n| N, on {sizes[0]:g} GB | lfft, seconds | `welch`, seconds | Ratio |")
     print("|--:|--:|--:|--:|", *races, sep="\n")
 

@@ -18,8 +18,8 @@ enum { OPERAND = 1, FIRST_LONG = 256 };
 typedef struct option_rule {
     const char *name;
     char letter;
-    const char *value; /* its name in the help; NULL for a flag */
     unsigned commands;
+    const char *value; /* its name in the help; NULL for a flag */
     value_parser *parse;
     size_t field;
     const char *help;
@@ -28,48 +28,48 @@ typedef struct option_rule {
 #define FIELD(name) offsetof(options, name)
 
 static const option_rule rules[] = {
-    {"length", 'n', "N", FRAMES, parse_index, FIELD(n), "samples in a frame: 2 to 4096"},
-    {"pulse-axis", 0, "A", DOPPLER, parse_axis, FIELD(pulse_axis), "the axis of pulses or chirps"},
-    {"range-axis", 0, "B", DOPPLER, parse_axis, FIELD(range_axis), "the axis of range bins"},
-    {"range-fft", 0, NULL, DOPPLER, parse_flag, FIELD(range_fft),
+    {"length", 'n', FRAMES, "N", parse_index, FIELD(n), "samples in a frame: 2 to 4096"},
+    {"pulse-axis", 0, DOPPLER, "A", parse_axis, FIELD(pulse_axis), "the axis of pulses or chirps"},
+    {"range-axis", 0, DOPPLER, "B", parse_axis, FIELD(range_axis), "the axis of range bins"},
+    {"range-fft", 0, DOPPLER, NULL, parse_flag, FIELD(range_fft),
      "transform the range axis first (FMCW)"},
-    {"output", 'o', "OUT", SAMPLES, parse_text, FIELD(output),
+    {"output", 'o', SAMPLES, "OUT", parse_text, FIELD(output),
      ".npy (linear), .csv, .png, .svg (dB); - for CSV"},
-    {"output", 'o', "OUT.npy", TRANSFORM, parse_text, FIELD(output), "where the result goes"},
-    {"output", 'o', "FILE", DEMO, parse_text, FIELD(output),
+    {"output", 'o', TRANSFORM, "OUT.npy", parse_text, FIELD(output), "where the result goes"},
+    {"output", 'o', DEMO, "FILE", parse_text, FIELD(output),
      "a .sigmf archive, or else the name of a pair"},
-    {"average", 0, "K", SPECTROGRAM, parse_step, FIELD(average), "frames to a row (1)"},
-    {"hop", 0, "H", FRAMES, parse_step, FIELD(hop), "samples from one frame to the next (N/2)"},
-    {"window", 0, "W", SAMPLES, parse_window, FIELD(window),
+    {"average", 0, SPECTROGRAM, "K", parse_step, FIELD(average), "frames to a row (1)"},
+    {"hop", 0, FRAMES, "H", parse_step, FIELD(hop), "samples from one frame to the next (N/2)"},
+    {"window", 0, SAMPLES, "W", parse_window, FIELD(window),
      "hann (default), rectangular, hamming,\nblackman-harris, flat-top or kaiser:BETA"},
-    {"remove-mean", 0, NULL, FRAMES, parse_flag, FIELD(remove_mean), "subtract each frame's mean"},
-    {"remove-mean", 0, NULL, DOPPLER, parse_flag, FIELD(remove_mean),
+    {"remove-mean", 0, FRAMES, NULL, parse_flag, FIELD(remove_mean), "subtract each frame's mean"},
+    {"remove-mean", 0, DOPPLER, NULL, parse_flag, FIELD(remove_mean),
      "subtract each range bin's mean (clutter)"},
-    {"start", 0, "SAMPLE", FRAMES, parse_index, FIELD(start), "the first sample to read (0)"},
-    {"count", 0, "SAMPLES", FRAMES, parse_count, FIELD(count), "how many to read (all)"},
-    {"start", 0, "PULSE", DOPPLER, parse_index, FIELD(start), "the first pulse to use (0)"},
-    {"count", 0, "PULSES", DOPPLER, parse_count, FIELD(count), "how many to use (all)"},
-    {"pad", 0, NULL, DOPPLER, parse_flag, FIELD(pad), "pad with zeros to supported lengths"},
-    {"pulse-rate", 0, "HZ", DOPPLER, parse_rate, FIELD(pulse_rate), "label Doppler in Hz"},
-    {"shape", 0, "A,B,...", DOPPLER, parse_shape, FIELD(shape),
+    {"start", 0, FRAMES, "SAMPLE", parse_index, FIELD(start), "the first sample to read (0)"},
+    {"count", 0, FRAMES, "SAMPLES", parse_count, FIELD(count), "how many to read (all)"},
+    {"start", 0, DOPPLER, "PULSE", parse_index, FIELD(start), "the first pulse to use (0)"},
+    {"count", 0, DOPPLER, "PULSES", parse_count, FIELD(count), "how many to use (all)"},
+    {"pad", 0, DOPPLER, NULL, parse_flag, FIELD(pad), "pad with zeros to supported lengths"},
+    {"pulse-rate", 0, DOPPLER, "HZ", parse_rate, FIELD(pulse_rate), "label Doppler in Hz"},
+    {"shape", 0, DOPPLER, "A,B,...", parse_shape, FIELD(shape),
      "of a raw cube, slowest axis first; one may be -1"},
-    {"format", 0, "T", SAMPLES, parse_format, FIELD(reading.format),
+    {"format", 0, SAMPLES, "T", parse_format, FIELD(reading.format),
      "cu8, ci8, ci16, cf32, any other SigMF datatype,\ndca1000-2lane, dca1000-4lane, wav, npy or "
      "sigmf\n(by default, the extension)"},
-    {"rate", 0, "HZ", FRAMES, parse_rate, FIELD(reading.rate), "the sample rate, such as 2.4M"},
-    {"channel", 0, "C", FRAMES, parse_index, FIELD(reading.channel), "which channel, from 0"},
-    {"axis", 0, "A", FRAMES, parse_axis, FIELD(axis), "the time axis of a 2-D NPY array"},
-    {"axis", 0, "A", TRANSFORM, parse_axis, FIELD(axis), "the axis to transform (-1, the last)"},
-    {"inverse", 0, NULL, TRANSFORM, parse_flag, FIELD(inverse), "as numpy.fft.ifft"},
-    {"swap-iq", 0, NULL, SAMPLES, parse_flag, FIELD(reading.swap_iq), "samples come as Q, I"},
-    {"zero-level", 0, "Z", SAMPLES, parse_level, FIELD(reading.zero_level),
+    {"rate", 0, FRAMES, "HZ", parse_rate, FIELD(reading.rate), "the sample rate, such as 2.4M"},
+    {"channel", 0, FRAMES, "C", parse_index, FIELD(reading.channel), "which channel, from 0"},
+    {"axis", 0, FRAMES, "A", parse_axis, FIELD(axis), "the time axis of a 2-D NPY array"},
+    {"axis", 0, TRANSFORM, "A", parse_axis, FIELD(axis), "the axis to transform (-1, the last)"},
+    {"inverse", 0, TRANSFORM, NULL, parse_flag, FIELD(inverse), "as numpy.fft.ifft"},
+    {"swap-iq", 0, SAMPLES, NULL, parse_flag, FIELD(reading.swap_iq), "samples come as Q, I"},
+    {"zero-level", 0, SAMPLES, "Z", parse_level, FIELD(reading.zero_level),
      "of unsigned samples (127.5 in raw cu8)"},
-    {"recording", 0, "NAME", SAMPLES, parse_text, FIELD(reading.member),
+    {"recording", 0, SAMPLES, "NAME", parse_text, FIELD(reading.member),
      "which recording of a SigMF archive"},
-    {"sigmf-starts", 0, "HOW", SAMPLES, parse_sigmf_starts, FIELD(reading.starts),
+    {"sigmf-starts", 0, SAMPLES, "HOW", parse_sigmf_starts, FIELD(reading.starts),
      "absolute if captures count core:offset in,\nrelative if not"},
-    {"json", 0, NULL, EXPLAIN | INFO, parse_flag, FIELD(json), "print JSON"},
-    {"help", 'h', NULL, EVERY_COMMAND, parse_flag, FIELD(help), "print this help"},
+    {"json", 0, EXPLAIN | INFO, NULL, parse_flag, FIELD(json), "print JSON"},
+    {"help", 'h', EVERY_COMMAND, NULL, parse_flag, FIELD(help), "print this help"},
 };
 
 void print_options(command_id command) {

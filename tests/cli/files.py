@@ -12,7 +12,9 @@ import numpy as np
 def noise(*shape, seed=1):
     """Complex64 noise within full scale."""
     rng = np.random.default_rng(seed)
-    return (rng.uniform(-0.9, 0.9, shape) + 1j * rng.uniform(-0.9, 0.9, shape)).astype("c8")
+    return (rng.uniform(-0.9, 0.9, shape) + 1j * rng.uniform(-0.9, 0.9, shape)).astype(
+        "c8"
+    )
 
 
 def pairs(numbers):
@@ -85,7 +87,12 @@ def npy_bytes(array, version=None):
 
 def chunk(name, body, size=None, pad=True, order="<"):
     size = len(body) if size is None else size % 2**32
-    return name + struct.pack(f"{order}I", size) + body + bytes(len(body) % 2 if pad else 0)
+    return (
+        name
+        + struct.pack(f"{order}I", size)
+        + body
+        + bytes(len(body) % 2 if pad else 0)
+    )
 
 
 def format_chunk(channels, bits, encoding=1, extensible=False, order="<"):
@@ -99,4 +106,9 @@ def format_chunk(channels, bits, encoding=1, extensible=False, order="<"):
 
 
 def riff(*chunks, kind=b"RIFF"):
-    return chunk(kind, b"WAVE" + b"".join(chunks), pad=False, order=">" if kind == b"RIFX" else "<")
+    return chunk(
+        kind,
+        b"WAVE" + b"".join(chunks),
+        pad=False,
+        order=">" if kind == b"RIFX" else "<",
+    )

@@ -34,9 +34,20 @@ METADATA = [
 ]
 SEEDS = {
     "wav": [
-        riff(format_chunk(2, 16), chunk(b"odd ", b"abc"), DATA, chunk(b"kiwi", bytes(10)), DATA),
+        riff(
+            format_chunk(2, 16),
+            chunk(b"odd ", b"abc"),
+            DATA,
+            chunk(b"kiwi", bytes(10)),
+            DATA,
+        ),
         riff(format_chunk(3, 24, extensible=True), chunk(b"data", SAMPLES, size=0)),
-        riff(LONG_SIZES, format_chunk(1, 32, 3), chunk(b"data", SAMPLES, -1), kind=b"RF64"),
+        riff(
+            LONG_SIZES,
+            format_chunk(1, 32, 3),
+            chunk(b"data", SAMPLES, -1),
+            kind=b"RF64",
+        ),
         riff(format_chunk(1, 8, 7), DATA),
     ],
     "npy": [
@@ -49,7 +60,13 @@ SEEDS = {
         tar_bytes({"a/input.sigmf-data": SAMPLES, "a/input.sigmf-meta": text})[:3072]
         for text in METADATA
     ],
-    "values": [b"2.4M", b"kaiser:8.6", b"-1,128x4", b"ci16_be", "\u00e9\u202e\U0001f4e1".encode()],
+    "values": [
+        b"2.4M",
+        b"kaiser:8.6",
+        b"-1,128x4",
+        b"ci16_be",
+        "\u00e9\u202e\U0001f4e1".encode(),
+    ],
 }
 
 
@@ -61,7 +78,14 @@ def fuzz(program, name, runs):
             (corpus / str(index)).write_bytes(seed)
         Path(scratch, "input.sigmf-data").write_bytes(SAMPLES)
         result = subprocess.run(
-            [program, "-seed=1", f"-runs={runs}", "-max_len=4096", "-timeout=20", corpus],
+            [
+                program,
+                "-seed=1",
+                f"-runs={runs}",
+                "-max_len=4096",
+                "-timeout=20",
+                corpus,
+            ],
             env={**os.environ, "LFFT_FUZZ_FILE": f"{scratch}/input.{name}"},
             capture_output=True,
             text=True,
@@ -69,11 +93,17 @@ def fuzz(program, name, runs):
             check=False,
         )
     lines = result.stderr.splitlines()
-    print(f"{name}:", "\n".join(lines[-60:]) if result.returncode else lines[-1], flush=True)
+    print(
+        f"{name}:",
+        "\n".join(lines[-60:]) if result.returncode else lines[-1],
+        flush=True,
+    )
     return result.returncode == 0
 
 
 if __name__ == "__main__":
     reader, values, count = sys.argv[1:]
-    passed = [fuzz(values if name == "values" else reader, name, count) for name in SEEDS]
+    passed = [
+        fuzz(values if name == "values" else reader, name, count) for name in SEEDS
+    ]
     sys.exit(0 if all(passed) else 1)

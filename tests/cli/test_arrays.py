@@ -22,12 +22,22 @@ def test_transform_along_each_axis(order, axis):
     x = noise(12, 7, 1, 100)
     path = save(x, order)
     assert_close(compute("transform", path, "--axis", axis), np.fft.fft(x, axis=axis))
-    assert_close(compute("transform", path, "--axis", axis, "--inverse"), np.fft.ifft(x, axis=axis))
+    assert_close(
+        compute("transform", path, "--axis", axis, "--inverse"),
+        np.fft.ifft(x, axis=axis),
+    )
 
 
 @pytest.mark.parametrize(
     ("dtype", "result"),
-    [("f2", "c8"), (">f4", "c8"), ("c8", "c8"), ("f8", "c16"), (">c16", "c16"), ("i2", "c16")],
+    [
+        ("f2", "c8"),
+        (">f4", "c8"),
+        ("c8", "c8"),
+        ("f8", "c16"),
+        (">c16", "c16"),
+        ("i2", "c16"),
+    ],
 )
 def test_transform_precision(dtype, result):
     x = noise(3, 60) * np.full(60, 100 / 3)
@@ -40,7 +50,9 @@ def test_transform_precision(dtype, result):
 @pytest.mark.parametrize(("shape", "axis"), [((2, 64, 17000), 1), ((19001, 60), 1)])
 def test_transform_larger_than_one_box(shape, axis):
     x = noise(*shape)
-    assert_close(compute("transform", save(x), "--axis", axis), np.fft.fft(x, axis=axis))
+    assert_close(
+        compute("transform", save(x), "--axis", axis), np.fft.fft(x, axis=axis)
+    )
 
 
 def test_transform_edge_cases():
@@ -55,7 +67,9 @@ def test_transform_edge_cases():
 
 
 @pytest.mark.parametrize("order", "CF")
-@pytest.mark.parametrize(("pulse_axis", "range_axis"), list(itertools.permutations(range(3), 2)))
+@pytest.mark.parametrize(
+    ("pulse_axis", "range_axis"), list(itertools.permutations(range(3), 2))
+)
 def test_doppler_in_every_layout(order, pulse_axis, range_axis):
     cube = noise(12, 5, 20)
     args = ["doppler", save(cube, order), *axes(pulse_axis, range_axis)]
@@ -68,7 +82,9 @@ def test_doppler_in_every_layout(order, pulse_axis, range_axis):
 def test_doppler_larger_than_one_box(shape):
     cube = noise(*shape)
     pulse_axis = shape.index(512)
-    power = compute("doppler", save(cube), *axes(pulse_axis, pulse_axis + 1), "--range-fft")
+    power = compute(
+        "doppler", save(cube), *axes(pulse_axis, pulse_axis + 1), "--range-fft"
+    )
     assert_close(power, range_doppler(cube, pulse_axis, pulse_axis + 1, True))
 
 
@@ -78,7 +94,9 @@ def test_doppler_places_a_mover():
     args = ["doppler", path, *axes(0, -1), "--range-fft"]
     assert compute(*args)[30 - 7, 9] == pytest.approx(4)
     assert compute(*args, "--swap-iq")[30 + 7, 32 - 9] == pytest.approx(4)
-    assert "6.021 dB at bin 9; Doppler: -700 Hz" in run(*args, "--pulse-rate", "6k").stdout
+    assert (
+        "6.021 dB at bin 9; Doppler: -700 Hz" in run(*args, "--pulse-rate", "6k").stdout
+    )
 
 
 def test_doppler_of_unsigned_reals_with_an_offset():
@@ -86,21 +104,42 @@ def test_doppler_of_unsigned_reals_with_an_offset():
     args = ["doppler", save(cube), *axes(1, 2), "--range-fft"]
     expected = range_doppler(cube - cube.mean(2, keepdims=True), 1, 2, True)
     assert_close(compute(*args, says="each pulse's mean"), expected, 1e-3)
-    assert_close(compute(*args, "--zero-level", 30000), range_doppler(cube - 3e4, 1, 2, True))
+    assert_close(
+        compute(*args, "--zero-level", 30000), range_doppler(cube - 3e4, 1, 2, True)
+    )
 
 
 def test_doppler_crops_and_pads():
     cube = noise(2, 40, 19)
-    args = ["doppler", save(cube), *axes(1, 2), "--start", 3, "--count", 17, "--range-fft"]
+    args = [
+        "doppler",
+        save(cube),
+        *axes(1, 2),
+        "--start",
+        3,
+        "--count",
+        17,
+        "--range-fft",
+    ]
     assert "--pad" in refusal(*args)
-    assert_close(compute(*args, "--pad"), range_doppler(cube[:, 3:20], 1, 2, True, pad=(18, 20)))
+    assert_close(
+        compute(*args, "--pad"), range_doppler(cube[:, 3:20], 1, 2, True, pad=(18, 20))
+    )
 
 
 @pytest.mark.parametrize("lanes", [2, 4])
 def test_doppler_of_a_dca1000_capture(lanes):
     data, numbers = stored_samples("ri16", 2 * (3 * 8 * 4 * 15 + 4))
     values = pairs(numbers.reshape(-1, 2, lanes).transpose(0, 2, 1).ravel())
-    args = ["doppler", "-", "--format", f"dca1000-{lanes}lane", "--shape", "-1,8,4,15", *axes(1, 3)]
+    args = [
+        "doppler",
+        "-",
+        "--format",
+        f"dca1000-{lanes}lane",
+        "--shape",
+        "-1,8,4,15",
+        *axes(1, 3),
+    ]
     power = compute(*args, stdin=data, says="ignoring its last 4 values")
     assert_close(power, range_doppler(values[:-4].reshape(3, 8, 4, 15), 1, 3))
 
@@ -108,13 +147,19 @@ def test_doppler_of_a_dca1000_capture(lanes):
 def test_doppler_bad_input():
     raw = write("x.cu8", bytes(200))
     assert "give --shape" in refusal("doppler", raw, *axes(0, 1))
-    assert "96 values, but x.cu8 holds 100" in refusal("doppler", raw, *axes(0, 1), "--shape=8x12")
+    assert "96 values, but x.cu8 holds 100" in refusal(
+        "doppler", raw, *axes(0, 1), "--shape=8x12"
+    )
     cube = noise(8, 8)
     assert "same axis" in refusal("doppler", save(cube), *axes(1, -1), status=2)
     assert "--range-axis 2 is out of range" in refusal("doppler", "x.npy", *axes(0, 2))
     assert "past the 8 pulses" in refusal("doppler", "x.npy", *axes(0, 1), "--count", 9)
     cube[3, 3] = np.nan
-    power = compute("doppler", save(cube), *axes(0, 1), says="spoils 1 of its range bins")
+    power = compute(
+        "doppler", save(cube), *axes(0, 1), says="spoils 1 of its range bins"
+    )
     assert_close(power, range_doppler(cube, 0, 1))
     assert "every range bin" in refusal("doppler", "x.npy", *axes(0, 1), "--range-fft")
-    assert "limit of 4194304" in refusal("doppler", save(np.zeros((4096, 1025), "i1")), *axes(0, 1))
+    assert "limit of 4194304" in refusal(
+        "doppler", save(np.zeros((4096, 1025), "i1")), *axes(0, 1)
+    )

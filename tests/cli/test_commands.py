@@ -11,7 +11,15 @@ import pytest
 from files import noise, write
 from tool import compute, refusal, run
 
-COMMANDS = ["spectrum", "spectrogram", "doppler", "transform", "explain", "info", "demo"]
+COMMANDS = [
+    "spectrum",
+    "spectrogram",
+    "doppler",
+    "transform",
+    "explain",
+    "info",
+    "demo",
+]
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -76,7 +84,9 @@ def test_spectrum_runs_on_the_chosen_back_end():
         forced = {**os.environ, "LFFT_ISA": isa}
         assert f"on {isa}\n" in run("spectrum", "x.cf32", "-n", 8, env=forced).stdout
     for command in (["info"], ["spectrum", "x.cf32", "-n", 8]):
-        assert "LFFT_ISA=mmx" in refusal(*command, env={**os.environ, "LFFT_ISA": "mmx"})
+        assert "LFFT_ISA=mmx" in refusal(
+            *command, env={**os.environ, "LFFT_ISA": "mmx"}
+        )
 
 
 def test_explain():

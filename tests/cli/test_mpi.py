@@ -12,7 +12,9 @@ from tool import assert_close, compute, refusal, run
 LFFT_MPI = os.environ["LFFT_MPI"]
 MPIRUN = [
     os.environ["LFFT_MPIEXEC"],
-    *shlex.split("--allow-run-as-root --oversubscribe --bind-to none --host localhost:3"),
+    *shlex.split(
+        "--allow-run-as-root --oversubscribe --bind-to none --host localhost:3"
+    ),
     *shlex.split("--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo"),
     *shlex.split("--mca mpi_yield_when_idle 1 --mca odls_base_sigkill_timeout 1"),
     # Open MPI keeps memory until it exits.
@@ -28,7 +30,10 @@ def on(ranks):
 def recording_with_a_gap_a_header_and_a_nan():
     x = noise(30000)
     x[20000] = np.nan
-    captures = [{"sample_start": 0}, {"sample_start": 7001, "global_index": 9000, "header_bytes": 3}]
+    captures = [
+        {"sample_start": 0},
+        {"sample_start": 7001, "global_index": 9000, "header_bytes": 3},
+    ]
     data = x[:7001].tobytes() + b"abc" + x[7001:].tobytes()
     return write_sigmf(data, "cf32_le", captures, sample_rate=1e6)
 
@@ -42,7 +47,9 @@ def test_same_results_as_one_process(path, ranks):
     for form in ("npy", "csv", "png"):
         alone = run(*args, "-o", f"alone.{form}")
         together = run(*args, "-o", f"together.{form}", program=on(ranks))
-        assert Path(f"together.{form}").read_bytes() == Path(f"alone.{form}").read_bytes()
+        assert (
+            Path(f"together.{form}").read_bytes() == Path(f"alone.{form}").read_bytes()
+        )
         assert together.stderr == alone.stderr
     assert list(Path().glob(".*")) == []
 
@@ -66,21 +73,33 @@ def test_a_shared_error_is_told_once(args, status, cause):
 
 
 @pytest.mark.parametrize(
-    ("other", "cause"), [("absent.cf32", "cannot open"), ("short.cf32", "this rank and rank 0 see")]
+    ("other", "cause"),
+    [("absent.cf32", "cannot open"), ("short.cf32", "this rank and rank 0 see")],
 )
 def test_one_rank_sees_another_file(other, cause):
     write("x.cf32", noise(900))
     write("short.cf32", noise(800))
     options = ["-n", 8, "-o", "out.npy"]
     second = [":", "-n", 1, LFFT_MPI, "spectrogram", other, *options]
-    assert f"rank 1: {cause}" in refusal("spectrogram", "x.cf32", *options, *second, program=on(1))
+    assert f"rank 1: {cause}" in refusal(
+        "spectrogram", "x.cf32", *options, *second, program=on(1)
+    )
 
 
 @pytest.mark.parametrize("form", ["npy", "csv"])
 def test_one_rank_cannot_write(form):
     with open("x.ci8", "wb") as file:
         file.truncate(3 << 20)
-    args = ["spectrogram", "x.ci8", "-n", 64, "--hop", 16 if form == "npy" else 32, "-o", f"o.{form}"]
+    args = [
+        "spectrogram",
+        "x.ci8",
+        "-n",
+        64,
+        "--hop",
+        16 if form == "npy" else 32,
+        "-o",
+        f"o.{form}",
+    ]
     # Open MPI's own shared-memory files need 4 MiB of this.
     limited = [":", "-n", 1, "prlimit", f"--fsize={5 << 20}", LFFT_MPI, *args]
     assert f"rank 2: cannot write o.{form}" in refusal(*args, *limited, program=on(2))

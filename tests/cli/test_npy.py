@@ -19,7 +19,13 @@ def header(descr="'<c8'", shape="(40,)"):
 @pytest.mark.parametrize("order", "<>")
 @pytest.mark.parametrize("code", "b1 i1 i2 i4 i8 u1 u2 u4 u8 f2 f4 f8 c8 c16".split())
 def test_dtypes_keep_their_face_values(order, code):
-    values = {"c": X, "f": X.real, "i": X.real * 100, "u": abs(X) * 100, "b": X.real > 0}[code[0]]
+    values = {
+        "c": X,
+        "f": X.real,
+        "i": X.real * 100,
+        "u": abs(X) * 100,
+        "b": X.real > 0,
+    }[code[0]]
     x = values.astype(order + code)
     says = "--zero-level" if code[0] in "ub" else None
     assert_reads(x, write("x.npy", npy_bytes(x)), says=says)
@@ -38,7 +44,9 @@ def test_versions(version):
 
 
 def test_long_header_in_another_style():
-    text = '{"shape":(1L,40L,1L),"fortran_order":True,"descr":"<c8"}' + " " * 70001 + "\n"
+    text = (
+        '{"shape":(1L,40L,1L),"fortran_order":True,"descr":"<c8"}' + " " * 70001 + "\n"
+    )
     assert_reads(X, write("x.npy", with_header(text, X.tobytes())))
 
 
@@ -46,15 +54,21 @@ def test_long_header_in_another_style():
 @pytest.mark.parametrize("time_axis", [0, 1])
 def test_channels(order, time_axis):
     x = noise(40, 3)
-    path = write("x.npy", npy_bytes(np.array(np.moveaxis(x, 0, time_axis), order=order)))
+    path = write(
+        "x.npy", npy_bytes(np.array(np.moveaxis(x, 0, time_axis), order=order))
+    )
     assert_reads(x[4:, 2], path, "--channel", 2, "--axis", time_axis - 2, "--start", 4)
-    assert_reads(x[:, 1], path, "--channel", 1, says=f"longer axis, {time_axis}, as time; --axis")
+    assert_reads(
+        x[:, 1], path, "--channel", 1, says=f"longer axis, {time_axis}, as time; --axis"
+    )
     assert "give --axis for time and --channel" in refusal("spectrum", path, "-n", 8)
 
 
 def test_short_pipe_and_long_file():
     data = npy_bytes(X)
-    assert "ended before its 40 values" in refusal("spectrum", "-", "-n", 8, stdin=data[:-9])
+    assert "ended before its 40 values" in refusal(
+        "spectrum", "-", "-n", 8, stdin=data[:-9]
+    )
     assert_reads(X, write("x.npy", data + b"extra"), says="5 bytes after the array")
 
 

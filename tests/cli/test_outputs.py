@@ -32,7 +32,9 @@ def start_receiver(output, **kwargs):
 
 def wait_for_rows(rows):
     deadline = time.monotonic() + 60
-    while not any(path.stat().st_size > rows * 16 * 4 for path in Path().glob(".lfft-part-*")):
+    while not any(
+        path.stat().st_size > rows * 16 * 4 for path in Path().glob(".lfft-part-*")
+    ):
         assert time.monotonic() < deadline
         time.sleep(0.01)
 
@@ -48,15 +50,24 @@ def test_spectrum_csv():
 def test_spectrogram_csv_gives_the_middle_of_each_row():
     captures = [{"sample_start": 0}, {"sample_start": 50, "global_index": 70}]
     path = write_sigmf(X[:74], "cf32_le", captures, sample_rate=2)
-    heading, table = read_csv(run("spectrogram", path, "-n4", "--hop=8", "--average=4", "-o-").stdout)
+    heading, table = read_csv(
+        run("spectrogram", path, "-n4", "--hop=8", "--average=4", "-o-").stdout
+    )
     assert heading == ["time_s/frequency_hz", "-1", "-0.5", "0", "0.5"]
     assert table[:, 0].tolist() == [14 / 2, 38 / 2, 60 / 2]
-    rows = np.concatenate([averaged(frames(part, 4, 8), 4) for part in (X[:50], X[50:74])])
+    rows = np.concatenate(
+        [averaged(frames(part, 4, 8), 4) for part in (X[:50], X[50:74])]
+    )
     assert_close(10 ** (table[:, 1:] / 10), rows, 1e-4)
 
 
 def test_doppler_csv_wider_than_a_batch():
-    args = ["doppler", write("x.npy", npy_bytes(noise(2, 40000))), "--pulse-axis=0", "--range-axis=1"]
+    args = [
+        "doppler",
+        write("x.npy", npy_bytes(noise(2, 40000))),
+        "--pulse-axis=0",
+        "--range-axis=1",
+    ]
     heading, table = read_csv(run(*args, "-o", "-").stdout)
     assert heading == ["doppler_bin/range_bin", *map(str, range(40000))]
     assert table[:, 0].tolist() == [-1, 0]
@@ -66,7 +77,11 @@ def test_doppler_csv_wider_than_a_batch():
 @pytest.mark.parametrize(
     "args",
     [
-        *[[command, "x.npy", "-n", 512, f"-oout.{form}"] for form in FORMS for command in ("spectrum", "spectrogram")],
+        *[
+            [command, "x.npy", "-n", 512, f"-oout.{form}"]
+            for form in FORMS
+            for command in ("spectrum", "spectrogram")
+        ],
         ["transform", "x.npy", "-oout.npy"],
     ],
 )
@@ -76,7 +91,9 @@ def test_a_failed_write_leaves_the_old_file(args):
 
     write("x.npy", npy_bytes(X))
     old = Path(write(args[-1][2:], b"old"))
-    assert f"cannot write {old}: File too large" in refusal(*args, preexec_fn=limit_file_size)
+    assert f"cannot write {old}: File too large" in refusal(
+        *args, preexec_fn=limit_file_size
+    )
     assert old.read_bytes() == b"old"
 
 
@@ -84,7 +101,9 @@ def test_full_disk():
     args = [LFFT, "spectrum", write("x.cf32", X), "-n", "16"]
     for output in ([], ["-o", "-"]):
         with open("/dev/full", "wb") as full:
-            done = subprocess.run([*args, *output], stdout=full, stderr=subprocess.PIPE, check=False)
+            done = subprocess.run(
+                [*args, *output], stdout=full, stderr=subprocess.PIPE, check=False
+            )
         assert done.returncode == 1
         assert b"No space left on device" in done.stderr
 
@@ -103,7 +122,9 @@ def test_replacing_keeps_links_and_permissions():
     assert compute("spectrum", write("x.cf32", X), "-n", 16).shape == (16,)
     assert Path("out.npy").is_symlink()
     assert Path("real.npy").stat().st_mode & 0o777 == 0o640
-    assert "No such file" in refusal("spectrum", "x.cf32", "-n", 16, "-o", "absent/out.npy")
+    assert "No such file" in refusal(
+        "spectrum", "x.cf32", "-n", 16, "-o", "absent/out.npy"
+    )
 
 
 @pytest.mark.parametrize("output", ["x.npy", "./x.npy", "soft.npy", "hard.npy"])

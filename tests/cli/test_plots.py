@@ -33,7 +33,9 @@ def decode_png(data):
         near = np.array([pixels[y + 1, x], pixels[y, x + 1], pixels[y, x]])
         left, above, corner = near
         paeth = np.choose(abs(left + above - corner - near).argmin(0), near)
-        guess = np.choose(filters[y, None], [0 * left, left, above, (left + above) // 2, paeth])
+        guess = np.choose(
+            filters[y, None], [0 * left, left, above, (left + above) // 2, paeth]
+        )
         pixels[y + 1, x + 1] = (deltas[y, x] + guess) % 256
     return pixels[1:, 1:, :3]
 
@@ -49,10 +51,15 @@ def draw(*args, **kwargs):
     run(*args, "-o", "out.svg", **kwargs)
     root = ElementTree.parse("out.svg").getroot()
     texts = {
-        text.text: [float(number) for number in re.findall(r"[\d.]+", text.get("transform"))[:2]]
+        text.text: [
+            float(number) for number in re.findall(r"[\d.]+", text.get("transform"))[:2]
+        ]
         for text in root.iter(f"{SVG}text")
     }
-    links = [image.get("{http://www.w3.org/1999/xlink}href") for image in root.iter(f"{SVG}image")]
+    links = [
+        image.get("{http://www.w3.org/1999/xlink}href")
+        for image in root.iter(f"{SVG}image")
+    ]
     return texts, [decode_png(base64.b64decode(link.split(",")[1])) for link in links]
 
 
@@ -69,23 +76,45 @@ def short_burst():
 
 
 def test_spectrogram_shows_a_short_burst_in_its_place():
-    path = write_sigmf(short_burst(), "cf32_le", [{"frequency": 433.92e6}], sample_rate=1e6)
+    path = write_sigmf(
+        short_burst(), "cf32_le", [{"frequency": 433.92e6}], sample_rate=1e6
+    )
     texts, (picture, bar) = draw("spectrogram", path, "-n", 64)
-    assert {"Frequency (kHz) from 433.92 MHz", "Time (ms)", "Power (dB)"} <= texts.keys()
+    assert {
+        "Frequency (kHz) from 433.92 MHz",
+        "Time (ms)",
+        "Power (dB)",
+    } <= texts.keys()
     down, across = brightest(picture)
     assert (down, across) == pytest.approx((0.25, 52.5 / 64), abs=0.005)
     x, y = 90 + across * picture.shape[1], 76 + down * picture.shape[0]
-    assert np.interp(x, [texts["300"][0], texts["400"][0]], [300, 400]) == pytest.approx(312.5, abs=2)
-    assert np.interp(y + 4, [texts["20"][1], texts["30"][1]], [20, 30]) == pytest.approx(25, abs=0.5)
+    assert np.interp(
+        x, [texts["300"][0], texts["400"][0]], [300, 400]
+    ) == pytest.approx(312.5, abs=2)
+    assert np.interp(
+        y + 4, [texts["20"][1], texts["30"][1]], [20, 30]
+    ) == pytest.approx(25, abs=0.5)
     rising = lightness(bar[::-1, 0])
-    assert rising == pytest.approx(np.linspace(rising[0], rising[-1], len(rising)), abs=4)
+    assert rising == pytest.approx(
+        np.linspace(rising[0], rising[-1], len(rising)), abs=4
+    )
     assert rising[-1] - rising[0] > 70
 
 
 def test_a_pipe_gives_the_same_picture_as_a_file():
     x = short_burst()
     run("spectrogram", write("x.cf32", x), "-n", 64, "-o", "a.png")
-    run("spectrogram", "-", "--format", "cf32", "-n", 64, "-o", "b.png", stdin=x.tobytes())
+    run(
+        "spectrogram",
+        "-",
+        "--format",
+        "cf32",
+        "-n",
+        64,
+        "-o",
+        "b.png",
+        stdin=x.tobytes(),
+    )
     first, second = (decode_png(Path(name).read_bytes()) for name in ("a.png", "b.png"))
     assert first.shape == (600, 1000, 3)
     assert np.array_equal(first[70:], second[70:])
@@ -131,7 +160,9 @@ def test_text_from_a_file_stays_text():
     args = ["spectrum", write_sigmf(noise(64), description=MARKUP), "-n", 8]
     assert shown in draw(*args)[0]
     assert run(*args).stdout.splitlines()[0] == shown
-    assert re.fullmatch(r"frequency_bin,power_db\n[-\d.,\n]+", run(*args, "-o", "-").stdout)
+    assert re.fullmatch(
+        r"frequency_bin,power_db\n[-\d.,\n]+", run(*args, "-o", "-").stdout
+    )
     message = refusal("spectrum", write_sigmf(b"", "\x1b]0;x\x07"), "-n", 8)
     assert "'?]0;x?'" in message
 

@@ -7,7 +7,10 @@ from tool import assert_reads, refusal
 @pytest.mark.parametrize(
     ("name", "datatype"),
     [
-        *[(name, name) for name in ("ci8", "ci16", "cf32", "ri16", "ru8", "cu16", "cf64_be")],
+        *[
+            (name, name)
+            for name in ("ci8", "ci16", "cf32", "ri16", "ru8", "cu16", "cf64_be")
+        ],
         *[(name, "ci8") for name in ("cs8", "sc8", "complex16s")],
         *[(name, "ci16") for name in ("cs16", "SC16", "complex32s", "CI16_LE")],
         *[(name, "cf32") for name in ("fc32", "cfile", "complex")],
@@ -40,7 +43,9 @@ def test_file_that_ends_inside_a_sample():
 def test_shorter_than_a_frame(count):
     data = bytes(2 * count)
     for source in (write("x.cu8", data), "-"):
-        message = refusal("spectrum", source, "--format=cu8", "-n64", "-o", "o.npy", stdin=data)
+        message = refusal(
+            "spectrum", source, "--format=cu8", "-n64", "-o", "o.npy", stdin=data
+        )
         assert f"has {count} samples, fewer than the 64" in message
 
 
@@ -49,10 +54,16 @@ def test_dca1000():
     path = write("adc.bin", data)
     two = pairs(numbers.reshape(-1, 2, 2).transpose(0, 2, 1).ravel())
     assert_reads(two, path, "--format", "dca1000-2lane")
-    assert_reads(two[3:34], path, "--format", "dca1000-2lane", "--start", 3, "--count", 31)
-    assert_reads(two.imag + 1j * two.real, path, "--format", "dca1000-2lane", "--swap-iq")
+    assert_reads(
+        two[3:34], path, "--format", "dca1000-2lane", "--start", 3, "--count", 31
+    )
+    assert_reads(
+        two.imag + 1j * two.real, path, "--format", "dca1000-2lane", "--swap-iq"
+    )
     groups = numbers.reshape(-1, 8)
-    assert_reads(groups[:, 2] + 1j * groups[:, 6], path, "--format=dca1000-4lane", "--channel=2")
+    assert_reads(
+        groups[:, 2] + 1j * groups[:, 6], path, "--format=dca1000-4lane", "--channel=2"
+    )
 
 
 def test_a_header_read_as_samples_is_pointed_out():

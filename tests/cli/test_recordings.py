@@ -7,7 +7,15 @@ import numpy as np
 import pytest
 from files import expand_mu_law, pairs
 from scipy.io import wavfile
-from tool import assert_close, assert_reads, compute, frames, range_doppler, refusal, run
+from tool import (
+    assert_close,
+    assert_reads,
+    compute,
+    frames,
+    range_doppler,
+    refusal,
+    run,
+)
 
 pytestmark = pytest.mark.skipif(
     not os.environ.get("LFFT_TEST_DATA"), reason="LFFT_TEST_DATA is not set"
@@ -20,7 +28,9 @@ DMR = DATA / "recordings/sdrminusminus/dmr_call_48k.sigmf-meta"
 def samples(kind):
     paths = sorted(DATA.glob(f"format-samples/{kind}/*.{kind}"))
     # With no samples, the one case left fails on its missing file.
-    return pytest.mark.parametrize("path", paths or [DATA / kind], ids=lambda path: path.name)
+    return pytest.mark.parametrize(
+        "path", paths or [DATA / kind], ids=lambda path: path.name
+    )
 
 
 @pytest.mark.parametrize(
@@ -44,17 +54,30 @@ def test_spectrum_peaks(path, n, peak, level):
 def test_wifi_subcarriers():
     path = DATA / "recordings/openofdm/dot11a_24mbps.ci16"
     used = [k for k in range(-26, 27) if k != 0]
-    power = compute("spectrum", path, "-n64", "--start=203", "--count=64", "--window=rectangular")
+    power = compute(
+        "spectrum", path, "-n64", "--start=203", "--count=64", "--window=rectangular"
+    )
     assert sorted(power.argsort()[-52:] - 32) == used
     # The SIGNAL symbol starts 144 samples after the first long training symbol.
-    symbols = ["--start", 203 + 144, "--count", 800, "--hop", 80, "--window", "rectangular"]
+    symbols = [
+        "--start",
+        203 + 144,
+        "--count",
+        800,
+        "--hop",
+        80,
+        "--window",
+        "rectangular",
+    ]
     rows = compute("spectrogram", path, "-n", 64, *symbols)
     x = pairs(np.fromfile(path, "<i2") / 32768)
     assert_close(rows, frames(x[347:1147], 64, 80, "boxcar"))
     assert sorted(rows.mean(0).argsort()[-52:] - 32) == used
 
 
-@pytest.mark.parametrize(("chirps", "range_bin", "doppler_bin"), [(128, 41, -8), (60, 39, -3)])
+@pytest.mark.parametrize(
+    ("chirps", "range_bin", "doppler_bin"), [(128, 41, -8), (60, 39, -3)]
+)
 def test_radar_mover(chirps, range_bin, doppler_bin):
     path = DATA / "recordings/openradar/frame.npy"
     options = ["--pulse-axis=0", "--range-axis=1", "--range-fft", "--remove-mean"]
@@ -103,4 +126,6 @@ def test_npy_samples(path):
         assert "NaN" in refusal("spectrum", path, "-n", 4)
     else:
         for axis in range(x.ndim):
-            assert_close(compute("transform", path, "--axis", axis), np.fft.fft(x, axis=axis))
+            assert_close(
+                compute("transform", path, "--axis", axis), np.fft.fft(x, axis=axis)
+            )

@@ -8,17 +8,23 @@ import pytest
 from files import noise, sigmf_metadata, stored_samples, tar_bytes, write, write_sigmf
 from tool import assert_close, assert_reads, averaged, compute, frames, refusal, run
 
-WIDE = [f"{t}_{o}" for t in ("f32", "f64", "i32", "i16", "u32", "u16") for o in ("le", "be")]
+WIDE = [
+    f"{t}_{o}" for t in ("f32", "f64", "i32", "i16", "u32", "u16") for o in ("le", "be")
+]
 DATATYPES = [domain + number for domain in "rc" for number in [*WIDE, "i8", "u8"]]
 X = noise(100)
 
 
 def assert_cut_at(cuts, *args, says=None):
     parts = [frames(part, 8) for part in np.split(X, cuts)]
-    assert_close(compute("spectrogram", *args, "-n", 8, says=says), np.concatenate(parts))
+    assert_close(
+        compute("spectrogram", *args, "-n", 8, says=says), np.concatenate(parts)
+    )
     rows = compute("spectrogram", *args, "-n", 8, "--average", 4, says=says)
     assert_close(rows, np.concatenate([averaged(part, 4) for part in parts]))
-    assert_close(compute("spectrum", *args, "-n", 8, says=says), np.concatenate(parts).mean(0))
+    assert_close(
+        compute("spectrum", *args, "-n", 8, says=says), np.concatenate(parts).mean(0)
+    )
 
 
 @pytest.mark.parametrize("datatype", DATATYPES)
@@ -53,7 +59,9 @@ def test_rate():
 
     assert second_line(write_sigmf(X)).startswith("-4,")
     assert second_line(write_sigmf(X, sample_rate=48000)).startswith("-24000,")
-    assert second_line(write_sigmf(X, sample_rate=0), "--rate", "2.4M").startswith("-1200000,")
+    assert second_line(write_sigmf(X, sample_rate=0), "--rate", "2.4M").startswith(
+        "-1200000,"
+    )
 
 
 def test_channels():
@@ -65,8 +73,17 @@ def test_channels():
 
 
 def test_headers_add_up_and_the_trailer_is_left_out():
-    data = b"abc" + X[:30].tobytes() + b"defgh" + X[30:70].tobytes() + b"i" + X[70:].tobytes()
-    captures = [{"sample_start": s, "header_bytes": h} for s, h in ((0, 3), (30, 5), (70, 1))]
+    data = (
+        b"abc"
+        + X[:30].tobytes()
+        + b"defgh"
+        + X[30:70].tobytes()
+        + b"i"
+        + X[70:].tobytes()
+    )
+    captures = [
+        {"sample_start": s, "header_bytes": h} for s, h in ((0, 3), (30, 5), (70, 1))
+    ]
     write("other.dat", data + bytes(19))
     path = write_sigmf(b"", "cf32_le", captures, trailing_bytes=19, dataset="other.dat")
     assert_reads(X, path)
@@ -91,7 +108,10 @@ def test_no_frame_spans_a_retune_or_a_gap(first, second, cuts, says):
 
 
 def test_one_capture_can_be_picked_and_has_its_own_frequency():
-    captures = [{"sample_start": 0, "frequency": 1e6}, {"sample_start": 50, "frequency": 2e6}]
+    captures = [
+        {"sample_start": 0, "frequency": 1e6},
+        {"sample_start": 50, "frequency": 2e6},
+    ]
     path = write_sigmf(X, "cf32_le", captures, sample_rate=8000)
     done = run("spectrum", path, "-n", 8, "--start", 50)
     assert "from 2 MHz" in done.stdout
@@ -109,8 +129,13 @@ def test_one_capture_can_be_picked_and_has_its_own_frequency():
     ],
 )
 def test_offset_is_a_sample_index(starts, option, cuts, says):
-    captures = [{"sample_start": starts[0]}, {"sample_start": starts[1], "global_index": 999}]
-    assert_cut_at(cuts, write_sigmf(X, "cf32_le", captures, offset=20), *option, says=says)
+    captures = [
+        {"sample_start": starts[0]},
+        {"sample_start": starts[1], "global_index": 999},
+    ]
+    assert_cut_at(
+        cuts, write_sigmf(X, "cf32_le", captures, offset=20), *option, says=says
+    )
 
 
 def test_capture_past_the_data():
@@ -119,7 +144,9 @@ def test_capture_past_the_data():
 
 
 def test_optional_extension():
-    assert_reads(X, write_sigmf(X, extensions=[{"name": "x", "version": "1", "optional": True}]))
+    assert_reads(
+        X, write_sigmf(X, extensions=[{"name": "x", "version": "1", "optional": True}])
+    )
 
 
 @pytest.mark.parametrize(
@@ -128,7 +155,10 @@ def test_optional_extension():
         ({"metadata_only": True}, "core:metadata_only"),
         ({"extensions": [{"name": "pack", "optional": False}]}, "extension 'pack'"),
         ({"extensions": {"pack": "v1"}}, "extension 'pack'"),
-        *[({"dataset": n}, "bare file name") for n in ("../x", "in/x", "in\\x", "..", "")],
+        *[
+            ({"dataset": n}, "bare file name")
+            for n in ("../x", "in/x", "in\\x", "..", "")
+        ],
         ({"dataset": "absent.dat"}, "absent.dat: No such file"),
         ({"datatype": None}, "no core:datatype"),
         ({"datatype": "cf16_le"}, "'cf16_le' is not a SigMF datatype"),
@@ -156,7 +186,9 @@ def test_bad_fields(fields, cause):
         pytest.param(b'{"a": 1, "a": 2}', "duplicate", id="duplicate"),
         pytest.param(b'{"a": "caf\xe9"}', "UTF-8", id="latin-1"),
         pytest.param(b"[]", "no global object", id="array"),
-        pytest.param(b'{"global": {}, "captures": 1}', "must be an array", id="captures"),
+        pytest.param(
+            b'{"global": {}, "captures": 1}', "must be an array", id="captures"
+        ),
         pytest.param(b"[" * 5000, "depth", id="nesting"),
         pytest.param(b" " * (8 * 2**20 + 1), "limit is 8 MiB", id="size"),
         pytest.param(b"[" + b"{}," * 2**20 + b"{}]", "limit of 64 MiB", id="tree"),
@@ -174,12 +206,17 @@ def test_a_missing_half():
     os.mkfifo("rec.sigmf-data")
     assert "not a regular file" in refusal("spectrum", path, "-n", 8)
     write("lone.sigmf-data", X)
-    assert "lone.sigmf-meta is missing" in refusal("spectrum", "lone.sigmf-data", "-n", 8)
+    assert "lone.sigmf-meta is missing" in refusal(
+        "spectrum", "lone.sigmf-data", "-n", 8
+    )
     assert_reads(X, "lone.sigmf-data", "--format", "cf32")
 
 
 def members(stem, x):
-    return {f"{stem}.sigmf-data": x.tobytes(), f"{stem}.sigmf-meta": sigmf_metadata("cf32_le")}
+    return {
+        f"{stem}.sigmf-data": x.tobytes(),
+        f"{stem}.sigmf-meta": sigmf_metadata("cf32_le"),
+    }
 
 
 @pytest.mark.parametrize("order", [list, reversed])
@@ -193,9 +230,13 @@ def test_archive(order, stem):
 
 def test_archive_of_several_recordings():
     other = noise(60, seed=5)
-    path = write("x.sigmf", tar_bytes({**members("a/one", X), **members("b/two", other)}))
+    path = write(
+        "x.sigmf", tar_bytes({**members("a/one", X), **members("b/two", other)})
+    )
     assert "--recording: 'a/one' 'b/two'" in refusal("spectrum", path, "-n", 8)
-    assert "no recording 'three'" in refusal("spectrum", path, "-n", 8, "--recording", "three")
+    assert "no recording 'three'" in refusal(
+        "spectrum", path, "-n", 8, "--recording", "three"
+    )
     assert_reads(X, path, "--recording", "a/one")
     assert_reads(other, path, "--recording", "two")
 

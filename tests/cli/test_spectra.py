@@ -12,9 +12,13 @@ from tool import assert_close, averaged, compute, frames, refusal
 def test_defaults_are_welch(n, datatype):
     data, x = stored_samples(datatype, 20000)
     real = datatype == "rf32"
-    _, power = signal.welch(x, nperseg=n, detrend=False, scaling="spectrum", return_onesided=real)
+    _, power = signal.welch(
+        x, nperseg=n, detrend=False, scaling="spectrum", return_onesided=real
+    )
     path = write(f"x.{datatype}", data)
-    assert_close(compute("spectrum", path, "-n", n), power if real else np.fft.fftshift(power))
+    assert_close(
+        compute("spectrum", path, "-n", n), power if real else np.fft.fftshift(power)
+    )
     assert_close(compute("spectrogram", path, "-n", n), frames(x, n))
 
 
@@ -39,7 +43,18 @@ def test_windows(name, window):
 @pytest.mark.parametrize("average", [1, 5, 5000])
 def test_hop_average_start_and_count_from_a_file_and_a_pipe(hop, average):
     x = noise(3000)
-    options = ["-n", 32, "--hop", hop, "--average", average, "--start", 203, "--count", "2.5k"]
+    options = [
+        "-n",
+        32,
+        "--hop",
+        hop,
+        "--average",
+        average,
+        "--start",
+        203,
+        "--count",
+        "2.5k",
+    ]
     rows = compute("spectrogram", write("x.cf32", x), *options)
     assert_close(rows, averaged(frames(x[203:2703], 32, hop), average))
     piped = compute("spectrogram", "-", "--format", "cf32", *options, stdin=x.tobytes())
@@ -51,13 +66,17 @@ def test_a_recording_of_many_blocks(datatype):
     data, x = stored_samples(datatype, 1_200_001)
     path, expected = write(f"x.{datatype}", data), frames(x, 60, 41)
     assert_close(compute("spectrogram", path, "-n", 60, "--hop", 41), expected)
-    power = compute("spectrum", "-", "--format", datatype, "-n", 60, "--hop", 41, stdin=data)
+    power = compute(
+        "spectrum", "-", "--format", datatype, "-n", 60, "--hop", 41, stdin=data
+    )
     assert_close(power, expected.mean(0))
 
 
 def test_remove_mean_and_swap_iq():
     x = noise(500) + np.complex64(3)
-    rows = compute("spectrogram", write("x.cf32", x), "-n", 20, "--remove-mean", "--swap-iq")
+    rows = compute(
+        "spectrogram", write("x.cf32", x), "-n", 20, "--remove-mean", "--swap-iq"
+    )
     assert_close(rows, frames(x.imag + 1j * x.real, 20, detrend="constant"))
 
 
@@ -68,7 +87,9 @@ def test_frames_with_nan_are_left_out_and_counted():
     path = write("x.cf32", x)
     power = compute("spectrum", path, "-n", 16, says="2 of the 19 frames")
     assert_close(power, np.nanmean(expected, 0))
-    assert_close(compute("spectrogram", path, "-n", 16, says="2 of the 19 frames"), expected)
+    assert_close(
+        compute("spectrogram", path, "-n", 16, says="2 of the 19 frames"), expected
+    )
 
 
 @pytest.mark.parametrize("command", ["spectrum", "spectrogram"])
@@ -81,8 +102,12 @@ def test_start_and_count_past_the_end():
     x = noise(100)
     path = write("x.cf32", x)
     assert "which has 100 samples" in refusal("spectrum", path, "-n", 8, "--start", 100)
-    assert "has 5 samples within --start" in refusal("spectrum", path, "-n", 8, "--start", 95)
+    assert "has 5 samples within --start" in refusal(
+        "spectrum", path, "-n", 8, "--start", 95
+    )
     for source in (path, "-"):
         options = ["--format", "cf32", "-n", 8, "--start", 10, "--count", 500]
-        power = compute("spectrum", source, *options, stdin=x.tobytes(), says="90 of the 500")
+        power = compute(
+            "spectrum", source, *options, stdin=x.tobytes(), says="90 of the 500"
+        )
         assert_close(power, frames(x[10:], 8).mean(0))

@@ -15,19 +15,31 @@ def assert_file_and_pipe_read(expected, data, *args, **kwargs):
 
 
 @pytest.mark.parametrize("bits", [8, 12, 16, 20, 24, 32, 40, 64])
-@pytest.mark.parametrize(("order", "extensible"), [("<", False), ("<", True), (">", False)])
+@pytest.mark.parametrize(
+    ("order", "extensible"), [("<", False), ("<", True), (">", False)]
+)
 def test_pcm(bits, order, extensible):
     size = -(-bits // 8)
-    codes = np.random.default_rng(bits).integers(-(2 ** (bits - 1)), 2 ** (bits - 1) - 1, 41)
-    stored = [(int(code) << (8 * size - bits)) + (128 if bits == 8 else 0) for code in codes]
+    codes = np.random.default_rng(bits).integers(
+        -(2 ** (bits - 1)), 2 ** (bits - 1) - 1, 41
+    )
+    stored = [
+        (int(code) << (8 * size - bits)) + (128 if bits == 8 else 0) for code in codes
+    ]
     ending = "little" if order == "<" else "big"
     body = b"".join(code.to_bytes(size, ending, signed=bits > 8) for code in stored)
     header = format_chunk(1, bits, 1, extensible, order)
-    data = riff(header, chunk(b"data", body, order=order), kind=b"RIFF" if order == "<" else b"RIFX")
+    data = riff(
+        header,
+        chunk(b"data", body, order=order),
+        kind=b"RIFF" if order == "<" else b"RIFX",
+    )
     assert_reads(codes / 2 ** (bits - 1), write("x.wav", data))
 
 
-@pytest.mark.parametrize(("datatype", "encoding"), [("ru8", 1), ("ri16", 1), ("rf32", 3), ("rf64", 3)])
+@pytest.mark.parametrize(
+    ("datatype", "encoding"), [("ru8", 1), ("ri16", 1), ("rf32", 3), ("rf64", 3)]
+)
 def test_two_channels_are_iq_unless_one_is_picked(datatype, encoding):
     body, x = stored_samples(datatype, 80)
     data = riff(format_chunk(2, int(datatype[2:]), encoding), chunk(b"data", body))
@@ -51,18 +63,24 @@ def test_mu_law_goes_through_libsndfile():
 @pytest.mark.parametrize("tag", [b"", b"TAG" + bytes(125)])
 def test_unknown_and_odd_chunks_are_not_samples(pad, tag):
     odd = chunk(b"auxi", b"abcde", pad=pad)
-    data = riff(odd, MONO, odd, chunk(b"data", DATA), odd, chunk(b"LIST", b"INFOtext")) + tag
+    data = (
+        riff(odd, MONO, odd, chunk(b"data", DATA), odd, chunk(b"LIST", b"INFOtext"))
+        + tag
+    )
     assert_file_and_pipe_read(X, data)
 
 
 def test_rf64():
     sizes = chunk(b"ds64", struct.pack("<QQQI", 0, len(DATA), len(X), 0))
-    data = riff(sizes, MONO, chunk(b"data", DATA, -1), chunk(b"note", bytes(40)), kind=b"RF64")
+    data = riff(
+        sizes, MONO, chunk(b"data", DATA, -1), chunk(b"note", bytes(40)), kind=b"RF64"
+    )
     assert_file_and_pipe_read(X, data)
 
 
 @pytest.mark.parametrize(
-    ("size", "fault"), [(0, "is zero"), (101, "too short"), (5000, "is longer"), (-1, "is longer")]
+    ("size", "fault"),
+    [(0, "is zero"), (101, "too short"), (5000, "is longer"), (-1, "is longer")],
 )
 def test_wrong_data_length(size, fault):
     assert_file_and_pipe_read(X, riff(MONO, chunk(b"data", DATA, size)), says=fault)
@@ -79,7 +97,8 @@ def test_length_that_wrapped_at_4_gib():
 def test_kiwisdr():
     body, x = stored_samples("ci16", 300 * 16)
     blocks = [
-        chunk(b"kiwi", bytes(10)) + chunk(b"data", body[i : i + 64]) for i in range(0, len(body), 64)
+        chunk(b"kiwi", bytes(10)) + chunk(b"data", body[i : i + 64])
+        for i in range(0, len(body), 64)
     ]
     data = riff(format_chunk(2, 16), *blocks)
     assert_file_and_pipe_read(x, data, says="I and Q")

@@ -60,10 +60,14 @@ def averaged(rows, count):
     return np.array([rows[i : i + count].mean(0) for i in range(0, len(rows), count)])
 
 
-def range_doppler(cube, pulse_axis, range_axis, range_fft=False, remove_mean=False, pad=(None,) * 2):
+def range_doppler(
+    cube, pulse_axis, range_axis, range_fft=False, remove_mean=False, pad=(None,) * 2
+):
     def transform(x, axis, n):
         window = signal.get_window("hann", x.shape[axis])
-        return np.moveaxis(np.fft.fft(np.moveaxis(x, axis, -1) * window / window.sum(), n), -1, axis)
+        return np.moveaxis(
+            np.fft.fft(np.moveaxis(x, axis, -1) * window / window.sum(), n), -1, axis
+        )
 
     x = np.moveaxis(cube.astype(complex), (pulse_axis, range_axis), (0, 1))
     if range_fft:
@@ -78,10 +82,14 @@ def range_doppler(cube, pulse_axis, range_axis, range_fft=False, remove_mean=Fal
 def assert_close(actual, expected, tolerance=3e-6):
     """Equal to within single precision, as a share of the largest value."""
     assert actual.shape == expected.shape
-    np.testing.assert_allclose(actual, expected, rtol=0, atol=tolerance * np.nanmax(abs(expected)))
+    np.testing.assert_allclose(
+        actual, expected, rtol=0, atol=tolerance * np.nanmax(abs(expected))
+    )
 
 
 def assert_reads(expected, *args, n=8, **kwargs):
     """The tool finds these samples, every one, in the file that `args` names."""
-    rows = compute("spectrogram", *args, "-n", n, "--hop", 1, "--window", "boxcar", **kwargs)
+    rows = compute(
+        "spectrogram", *args, "-n", n, "--hop", 1, "--window", "boxcar", **kwargs
+    )
     assert_close(rows, frames(expected, n, 1, "boxcar"))

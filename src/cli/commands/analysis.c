@@ -28,7 +28,7 @@ static size_t stretch_count(const analysis *job) {
 
 static stretch stretch_at(const analysis *job, size_t index) {
     const recording *rec = &job->rec;
-    segment part = rec->segments ? rec->segments[index] : (segment){0, NAN};
+    segment part = index < rec->segment_count ? rec->segments[index] : (segment){0, NAN};
     uint64_t end = index + 1 < rec->segment_count ? rec->segments[index + 1].first : MAX_SAMPLES;
     stretch s = {.first = larger(part.first, job->opts->start), .frequency = part.frequency};
     s.samples = larger(smaller(end, job->end), s.first) - s.first;

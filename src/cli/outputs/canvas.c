@@ -52,7 +52,7 @@ static void draw_text(cairo_t *cairo, double x, double y, text_style style, cons
     cairo_text_extents(cairo, text, &extents);
     cairo_translate(cairo, round(x), round(y));
     cairo_rotate(cairo, style.upright ? -M_PI_2 : 0);
-    cairo_move_to(cairo, -extents.x_advance * style.anchor / 2, 0);
+    cairo_move_to(cairo, -extents.x_advance * (double)style.anchor / 2, 0);
     cairo_show_text(cairo, text);
     cairo_new_path(cairo);
     cairo_restore(cairo);
