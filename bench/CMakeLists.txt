@@ -13,9 +13,11 @@ endif()
 enable_language(CXX)
 
 add_executable(lfft-bench
-  cases.c contenders.c context.c fma.c main.c peers.c problem.c race.c shim.cpp table.c
-  suite_accuracy.c suite_kernels.c suite_lengths.c suite_threads.c)
-target_compile_features(lfft-bench PRIVATE cxx_std_17)
+  cases.c chain.c contenders.c context.c fma.c main.c peers.c problem.c race.c shim.cpp table.c
+  suite_accuracy.c suite_kernels.c suite_lengths.c suite_spectrum.c suite_threads.c)
+target_compile_features(lfft-bench PRIVATE cxx_std_11)
+# VOLK's header declares complex integers through a macro, which Clang blames on the includer.
+target_compile_options(lfft-bench PRIVATE $<$<C_COMPILER_ID:Clang>:-Wno-gnu-complex-integer>)
 target_include_directories(lfft-bench SYSTEM PRIVATE ${FFTW_INCLUDE_DIR})
 # FFTW is loaded like any other peer, not linked, so that its symbols cannot stand in for theirs.
 target_compile_definitions(lfft-bench PRIVATE

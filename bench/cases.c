@@ -76,7 +76,7 @@ static void record(shim_state *state, const bench_case *c, const race *r) {
 
 static void run_case(shim_state *state, const void *argument) {
     const bench_case *c = argument;
-    race r = {.plan_seconds = efforts[mode].plan_seconds / (c->brief_planning ? 2 : 1)};
+    race r = {.plan_seconds = efforts[mode].plan_seconds * c->planning_factor};
     c->enter(&r, &c->problem);
     if (!r.error[0] && mode != MODE_CHECK) {
         race_time(&r, state, efforts[mode].slice_seconds);
@@ -99,6 +99,7 @@ void add_case(bench_case c, const char *table_format, ...) {
     (void)vsnprintf(c.table, sizeof c.table, table_format, arguments);
     va_end(arguments);
     c.unit = c.unit ? c.unit : "ns a transform";
+    c.planning_factor = c.planning_factor > 0 ? c.planning_factor : 1;
     char name[2 * NAME_BYTES];
     (void)snprintf(name, sizeof name, "%s/%zu/%zu", c.table, c.problem.n, c.problem.count);
     const bool large = problem_bytes(&c.problem) >= LARGE_BYTES;

@@ -23,7 +23,7 @@ typedef struct bench_case {
     problem problem;
     void (*enter)(race *r, const problem *p); /* adds the contenders, and checks them */
     bool aside;                               /* shown, but left out of the table's mean */
-    bool brief_planning;                      /* one of hundreds: a shorter limit for the peers */
+    double planning_factor;                   /* on the peers' time limit; 0 means 1 */
 } bench_case;
 
 void cases_set_mode(run_mode mode);

@@ -53,7 +53,6 @@ static void describe_cpu(void) {
 void describe_context(const lfft_machine_info *machine, const char *mode) {
     describe_cpu();
     describe("cores", "%d", machine->cores);
-    describe("team", "%d", machine->threads);
     describe("cache", "%zu KiB of L1 and %zu KiB of L2", machine->l1_bytes / KIB,
              machine->l2_bytes / KIB);
     describe("lfft", "%s", lfft_version());

@@ -23,6 +23,7 @@ static const struct {
     {"range", suite_range, "every supported length, 80 transforms a call"},
     {"grid", suite_grid, "a 36x48x60 grid, against a 3-D plan"},
     {"threads", suite_threads, "two threads, and automatic threading at each batch size"},
+    {"spectrum", suite_spectrum, "ci16 to mean power, against a chain of VOLK and a peer"},
     {"planning", suite_planning, "the time to make and destroy a plan"},
     {"accuracy", suite_accuracy, "the error at every length, against a long-double DFT"},
 };

@@ -15,7 +15,7 @@ contender *race_add(race *r, const char *name_format, ...) {
         abort();
     }
     contender *c = &r->contenders[r->count++];
-    *c = (contender){.value = NAN, .items = 1};
+    *c = (contender){.value = NAN, .items = 1, .real_time = r->real_time};
     va_list arguments;
     va_start(arguments, name_format);
     (void)vsnprintf(c->name, sizeof c->name, name_format, arguments);
@@ -40,18 +40,19 @@ bool race_expect_ok(race *r, const contender *c, lfft_status status) {
     return status == LFFT_OK;
 }
 
-static double now(void) {
+/* The thread's own clock stops while another process has the core, but cannot time a team. */
+static double now(const contender *c) {
     struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
+    clock_gettime(c->real_time ? CLOCK_MONOTONIC : CLOCK_THREAD_CPUTIME_ID, &time);
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
 static double mean_seconds(contender *c, size_t runs) {
-    const double start = now();
+    const double start = now(c);
     for (size_t i = 0; i < runs; i++) {
         c->run(c);
     }
-    return (now() - start) / (double)runs;
+    return (now(c) - start) / (double)runs;
 }
 
 double seconds_per_run(contender *c) {

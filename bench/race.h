@@ -15,6 +15,7 @@ struct contender {
     double value;
     void (*run)(contender *self);
     size_t items; /* that one run does: transforms, samples or plans */
+    bool real_time;
 
     /* For `run`. The race destroys the plans, and calls `release` for the rest. */
     problem problem;
@@ -31,6 +32,7 @@ typedef struct race {
     contender contenders[MAX_CONTENDERS];
     int count;
     double plan_seconds; /* for peer_plan_create */
+    bool real_time;      /* set it before adding contenders, if any of them uses threads */
     char label[64];      /* what lfft's plan chose */
     char error[192];
 } race;

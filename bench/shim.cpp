@@ -54,7 +54,7 @@ void shim_add_context(const char *key, const char *value) {
 bool shim_run(const char *filter, const char *json_path) {
     std::string program = "lfft-bench";
     std::string output = std::string("--benchmark_out=") + (json_path ? json_path : "");
-    char *arguments[] = {program.data(), output.data(), nullptr};
+    char *arguments[] = {&program.front(), &output.front(), nullptr};
     int count = 2;
     benchmark::Initialize(&count, arguments);
     SilentReporter reporter;

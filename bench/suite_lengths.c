@@ -38,7 +38,7 @@ void suite_batches(void) {
 void suite_range(void) {
     for (size_t n = next_sweep_length(0); n; n = next_sweep_length(n)) {
         bench_case c = complex_float_case(n, LONG_BATCH, LAYOUT_ROWS);
-        c.brief_planning = true;
+        c.planning_factor = 0.5; /* there are hundreds */
         add_case(c, "range/rows");
     }
 }
@@ -48,6 +48,7 @@ void suite_grid(void) {
         bench_case c =
             complex_float_case(grid_edges[0] * grid_edges[1] * grid_edges[2], 1, LAYOUT_GRID);
         c.problem.precision = precision;
+        c.planning_factor = 5; /* three lengths to plan, and each trial is long */
         c.unit = "ns a grid";
         add_case(c, "grid/%s", precision_name(precision));
     }

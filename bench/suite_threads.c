@@ -2,6 +2,8 @@
 #include "cases.h"
 #include "contenders.h"
 
+#include <stdio.h>
+
 enum { LARGEST_BATCH = 1000000 };
 
 static lfft_machine_info machine(void) {
@@ -12,6 +14,7 @@ static lfft_machine_info machine(void) {
 
 /* One thread does half the batch, so that it too stays in its own cache, and then all of it. */
 static void enter_pair(race *r, const problem *p) {
+    r->real_time = true;
     problem serial = *p;
     serial.threads = 1;
     add_lfft(r, "lfft", p);
@@ -24,6 +27,7 @@ static void enter_pair(race *r, const problem *p) {
 }
 
 static void enter_automatic(race *r, const problem *p) {
+    r->real_time = true;
     problem limited = *p;
     add_lfft(r, "lfft", p);
     limited.threads = 1;
@@ -54,6 +58,10 @@ static void add_automatic_cases(size_t n) {
 }
 
 void suite_threads(void) {
+    if (machine().threads < 2) {
+        (void)fprintf(stderr, "lfft-bench: the threads suite is left out: it needs two cores\n");
+        return;
+    }
     const size_t l2_bytes = machine().l2_bytes;
     const size_t bytes_each = l2_bytes && l2_bytes <= 4 * MIB ? l2_bytes / 4 * 3 : CACHE_BYTES;
     for (size_t n = 4; n <= LONGEST_KERNEL; n += 4) {
