@@ -1,0 +1,134 @@
+"""Reads and merges what lfft-bench and the build write."""
+
+import json
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+HEADLINE_LENGTHS = (12, 16, 20, 28, 32, 36, 44, 52, 60, 64)
+KERNEL_LENGTHS = tuple(range(4, 65, 4))
+LONG_LENGTHS = (72, 96, 120, 128, 180, 240, 256, 512, 1024)
+
+SHAPES = {
+    "c2c-rows": "c2c rows",
+    "c2c-columns": "c2c columns",
+    "r2c-rows": "r2c rows",
+    "r2c-columns": "r2c columns",
+    "c2c-split": "c2c split columns",
+}
+PRECISIONS = {"f32": "float", "f64": "double"}
+UNIT_ROUNDOFF = {"f32": 2.0**-24, "f64": 2.0**-53}
+# oneMKL at its best: for split columns, on either layout.
+MKL = ("mkl", "split-mkl")
+
+# What must be the same for two runs to share a page.
+MACHINE_KEYS = ("cpu", "cache", "isa", "lfft", "build")
+# Google Benchmark's own numbers, which lie beside the contenders'.
+BOOKKEEPING = re.compile(r".*_index|.*_time|repetitions|threads|iterations")
+
+
+class ReportError(Exception):
+    """An input that no report can be made from."""
+
+
+@dataclass(frozen=True)
+class Case:
+    """One race: each contender's value, under the name "family" or "family:variant"."""
+
+    table: str
+    n: int
+    batch: int
+    values: dict[str, float]
+
+    def best(self, *names: str) -> float | None:
+        """The least value among contenders with one of these names or families."""
+        return min(
+            (
+                v
+                for key, v in self.values.items()
+                if key in names or key.split(":")[0] in names
+            ),
+            default=None,
+        )
+
+    def ratio(self, *rivals: str, to: str = "lfft") -> float | None:
+        """How many times as long as `to` the best of the rivals takes."""
+        theirs, ours = self.best(*rivals), self.best(to)
+        return None if theirs is None or ours is None else theirs / ours
+
+
+@dataclass
+class Results:
+    context: dict[str, str] = field(default_factory=dict)
+    cases: dict[tuple[str, int, int], Case] = field(default_factory=dict)
+    networks: list[dict[str, Any]] = field(default_factory=list)
+    quick: bool = False
+
+    def select(self, tables: str, lengths: Iterable[int] | None = None) -> list[Case]:
+        """The cases of the tables that match a regular expression, in order."""
+        wanted = None if lengths is None else set(lengths)
+        return [
+            case
+            for _, case in sorted(self.cases.items())
+            if re.fullmatch(tables, case.table) and (wanted is None or case.n in wanted)
+        ]
+
+    def find(self, table: str, n: int) -> Case:
+        """The table's case at this length, or an empty one."""
+        return next(iter(self.select(table, [n])), Case(table, n, 0, {}))
+
+
+def read_case(entry: dict[str, Any]) -> Case:
+    suite, table, n, batch = entry["name"].split("/")[:4]
+    if entry.get("error_occurred"):
+        raise ReportError(
+            f"{suite}/{table}/{n}/{batch} failed: {entry['error_message']}"
+        )
+    values = {
+        name: float(value)
+        for name, value in entry.items()
+        if isinstance(value, int | float) and not BOOKKEEPING.fullmatch(name)
+    }
+    suite = "cache" if suite == "headline" else suite
+    return Case(f"{suite}/{table}", int(n), int(batch), values)
+
+
+def merge_run(results: Results, run: dict[str, Any]) -> None:
+    context = run["context"]
+    if context["mode"] == "check":
+        raise ReportError("a --check run has no timings")
+    for key in MACHINE_KEYS:
+        if results.context.setdefault(key, context[key]) != context[key]:
+            raise ReportError(
+                f"its {key} is {context[key]}, and an earlier file's {results.context[key]}"
+            )
+    results.quick |= context["mode"] == "quick"
+    # Runs pinned to one core see only that one.
+    cores = max(int(context["cores"]), int(results.context.get("cores", 0)))
+    results.context |= {key: value for key, value in context.items() if ":" in key}
+    results.context["cores"] = str(cores)
+    for case in map(read_case, run["benchmarks"]):
+        results.cases[case.table, case.n, case.batch] = case
+
+
+def load(paths: Iterable[Path]) -> Results:
+    """Merges runs, a later case replacing an earlier, and the build's lists of networks."""
+    results = Results()
+    for path in paths:
+        try:
+            document = json.loads(path.read_text(encoding="utf-8"))
+            if isinstance(document, list):
+                results.networks += document
+            else:
+                merge_run(results, document)
+        except (OSError, ReportError) as error:
+            raise ReportError(f"{path}: {error}") from error
+        except (KeyError, TypeError, ValueError) as error:
+            raise ReportError(
+                f"{path}: not a whole run of lfft-bench ({error!r})"
+            ) from error
+    if not results.cases:
+        raise ReportError("the files hold no results")
+    return results
