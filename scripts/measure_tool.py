@@ -13,14 +13,16 @@ from pathlib import Path
 
 import numpy as np
 
-# SciPy at its best: single precision, and blocks that fit the cache, over the same frames.
+# The same frames in single precision, a block at a time: one call on 1 GB would hold several
+# arrays of 8 GB. Large blocks stand in for that call; blocks that fit the cache are SciPy at its best.
+WELCH_BLOCKS = (2**25, 2**16)
 WELCH = """
 import sys
 import numpy as np
 from scipy.signal import welch
 
 path, n, out = sys.argv[1], int(sys.argv[2]), sys.argv[3]
-hop, block_frames = n - n // 2, 2**18 // n
+hop, block_frames = n - n // 2, int(sys.argv[4]) // hop
 total, frames = np.zeros(n), 0
 while True:
     count = 2 * ((block_frames - 1) * hop + n)
@@ -87,13 +89,13 @@ def race_scipy(lfft: str, recording: Path, n: int, repeats: int) -> str:
     seconds, _ = measure(
         [lfft, "spectrum", str(recording), "-n", str(n), "-o", ours], repeats
     )
-    scipy_seconds, _ = measure(
-        [sys.executable, "-c", WELCH, str(recording), str(n), theirs], 1
-    )
-    np.testing.assert_allclose(np.load(ours), np.load(theirs), rtol=1e-3)
-    return (
-        f"| {n} | {seconds:.2f} | {scipy_seconds:.1f} | {scipy_seconds / seconds:.1f} |"
-    )
+    row = f"| {n} | {seconds:.2f} |"
+    for block in WELCH_BLOCKS:
+        arguments = [str(recording), str(n), theirs, str(block)]
+        scipy_seconds, _ = measure([sys.executable, "-c", WELCH, *arguments], 1)
+        np.testing.assert_allclose(np.load(ours), np.load(theirs), rtol=1e-3)
+        row += f" {scipy_seconds:.1f} | {scipy_seconds / seconds:.1f} |"
+    return row
 
 
 def main() -> None:
@@ -117,8 +119,11 @@ def main() -> None:
             races = races or [
                 race_scipy(args.lfft, recording, n, args.repeats) for n in (64, 1024)
             ]
-    print(f"\n| N, on {sizes[0]:g} GB | lfft, seconds | `welch`, seconds | Ratio |")
-    print("|--:|--:|--:|--:|", *races, sep="\n")
+    print(
+        f"\n| N, on {sizes[0]:g} GB | lfft, s | `welch`, large blocks, s | Ratio "
+        "| `welch`, cache-sized blocks, s | Ratio |"
+    )
+    print("|--:|--:|--:|--:|--:|--:|", *races, sep="\n")
 
 
 if __name__ == "__main__":

@@ -54,6 +54,16 @@ def test_same_results_as_one_process(path, ranks):
     assert list(Path().glob(".*")) == []
 
 
+def test_a_rank_needs_only_its_own_frames():
+    x = noise(808)
+    expected = compute("spectrogram", write("x.cf32", x), "-n", 16)
+    write("first.cf32", np.where(np.arange(808) < 408, x, np.nan))
+    write("second.cf32", np.where(np.arange(808) >= 400, x, np.nan))
+    first = ["spectrogram", "first.cf32", "-n", 16, "-o", "out.npy"]
+    second = [":", "-n", 1, LFFT_MPI, "spectrogram", "second.cf32", "-n", 16]
+    assert np.array_equal(compute(*first, *second, program=on(1)), expected)
+
+
 @pytest.mark.parametrize("command", ["spectrum", "spectrogram"])
 def test_more_ranks_than_frames(command):
     args = [command, write("x.cf32", noise(24)), "-n", 16]

@@ -6,6 +6,8 @@ from files import noise, npy_bytes, write
 from tool import assert_reads, refusal
 
 X = noise(40)
+INTEGERS = [f"{kind}{size}" for kind in "iu" for size in (1, 2, 4, 8)]
+CODES = ["b1", *INTEGERS, "f2", "f4", "f8", "c8", "c16"]
 
 
 def with_header(text, data=b""):
@@ -17,7 +19,7 @@ def header(descr="'<c8'", shape="(40,)"):
 
 
 @pytest.mark.parametrize("order", "<>")
-@pytest.mark.parametrize("code", "b1 i1 i2 i4 i8 u1 u2 u4 u8 f2 f4 f8 c8 c16".split())
+@pytest.mark.parametrize("code", CODES)
 def test_dtypes_keep_their_face_values(order, code):
     values = {
         "c": X,

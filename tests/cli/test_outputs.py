@@ -1,4 +1,4 @@
-"""CSV, and the promises about output files, pipes, memory and progress."""
+"""CSV, and the promises about output files, pipes and progress."""
 
 import os
 import pty

@@ -156,7 +156,7 @@ def test_one_frame_of_silence(command):
 
 
 def test_text_from_a_file_stays_text():
-    shown = 'rec.sigmf-meta: </text><script>alert("&")</script>=1+1,?[2J??????\u00e9'
+    shown = 'rec.sigmf-meta: </text><script>alert("&")</script>=1+1,?[2J????? \u00e9'
     args = ["spectrum", write_sigmf(noise(64), description=MARKUP), "-n", 8]
     assert shown in draw(*args)[0]
     assert run(*args).stdout.splitlines()[0] == shown

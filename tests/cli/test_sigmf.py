@@ -143,6 +143,12 @@ def test_capture_past_the_data():
     assert_reads(X, write_sigmf(X, "cf32_le", captures), says="ends before capture 1")
 
 
+def test_nul_is_harmless_in_a_description_but_not_in_a_name():
+    assert_reads(X, write_sigmf(X, description="padded\0\0"))
+    path = write_sigmf(X, dataset="rec.sigmf-data\0x")
+    assert "without NUL" in refusal("spectrum", path, "-n", 8)
+
+
 def test_optional_extension():
     assert_reads(
         X, write_sigmf(X, extensions=[{"name": "x", "version": "1", "optional": True}])

@@ -56,6 +56,9 @@ def test_mu_law_goes_through_libsndfile():
     codes = np.arange(256) * 37 % 256
     data = riff(format_chunk(1, 8, 7), chunk(b"data", codes.astype("u1").tobytes()))
     assert_reads(expand_mu_law(codes[9:]), write("x.wav", data), "--start", 9)
+    assert_reads(expand_mu_law(codes[:-6]), write("x.wav", data[:-6]), says="is longer")
+    twice = write("x.wav", data + chunk(b"data", bytes(40)))
+    assert "past its first data chunk" in refusal("spectrum", twice, "-n", 8)
     assert "cannot come from a pipe" in refusal("spectrum", "-", "-n", 8, stdin=data)
 
 

@@ -52,12 +52,25 @@ void heatmap_reserve(heatmap *map, uint64_t rows) {
     map->rows.count = larger(map->rows.count, rows);
 }
 
+/* Returns whether any power beats the record. With a constant shift of 0 it is vectorised. */
+static inline bool pool_row(float *cells, const float *power, size_t count, unsigned shift,
+                            float record) {
+    int beaten = 0;
+    for (size_t i = 0; i < count; i++) {
+        cells[i >> shift] = stronger(cells[i >> shift], power[i]);
+        beaten |= power[i] > record;
+    }
+    return beaten;
+}
+
 void heatmap_add_row(heatmap *map, uint64_t row, double row_value, const float *power) {
     heatmap_reserve(map, row + 1);
     float *cells = map->cells + (row >> map->row_shift) * map->width;
-    for (uint64_t column = 0; column < map->columns.count; column++) {
-        float *cell = cells + (column >> map->column_shift);
-        *cell = stronger(*cell, power[column]);
+    size_t count = map->columns.count;
+    float record = (float)map->strongest.power;
+    bool beaten = map->column_shift == 0 ? pool_row(cells, power, count, 0, record)
+                                         : pool_row(cells, power, count, map->column_shift, record);
+    for (size_t column = 0; beaten && column < count; column++) {
         if (power[column] > map->strongest.power) {
             map->strongest = (peak){power[column], row_value, column};
         }

@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { COPY_BYTES = 1 << 16 };
+enum { COPY_BYTES = 1 << 16, PIPE_BYTES = 1 << 20 };
 
 bool input_open(input *in, const char *path) {
     bool standard = strcmp(path, "-") == 0;
@@ -30,6 +30,10 @@ bool input_open(input *in, const char *path) {
     in->id = (file_id){status.st_dev, status.st_ino};
     in->seekable = S_ISREG(status.st_mode) && lseek(in->descriptor, 0, SEEK_CUR) == 0;
     in->size = in->seekable ? (uint64_t)status.st_size : UNKNOWN_SIZE;
+#ifdef F_SETPIPE_SZ
+    /* Longer reads are analysed faster, and a live receiver gets more slack. Optional. */
+    (void)fcntl(in->descriptor, F_SETPIPE_SZ, PIPE_BYTES);
+#endif
     return true;
 }
 

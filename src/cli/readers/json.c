@@ -48,7 +48,7 @@ static bool parse(const char *name, const char *text, size_t size, json_t **root
     json_error_t error;
     tree_bytes = 0;
     json_set_alloc_funcs(allocate_within_limit, free);
-    *root = json_loadb(text + mark, size - mark, JSON_REJECT_DUPLICATES, &error);
+    *root = json_loadb(text + mark, size - mark, JSON_REJECT_DUPLICATES | JSON_ALLOW_NUL, &error);
     json_set_alloc_funcs(malloc, free);
     if (tree_too_large()) {
         return fail("%s: the metadata takes more than the limit of %d MiB once parsed; remove its "
@@ -98,10 +98,11 @@ static bool absent_or_wrong(fields from, const char *key, const char *expected) 
 }
 
 bool get_string(fields from, const char *key, const char **value) {
-    if (!json_is_string(field(from, key))) {
-        return absent_or_wrong(from, key, "a string");
+    const char *text = json_string_value(field(from, key));
+    if (!text || strlen(text) != json_string_length(field(from, key))) {
+        return absent_or_wrong(from, key, text ? "a string without NUL" : "a string");
     }
-    *value = json_string_value(field(from, key));
+    *value = text;
     return true;
 }
 

@@ -228,6 +228,20 @@ static bool use_plain_numbers(recording *rec, const wav_format *format, extent d
     return true;
 }
 
+/* libsndfile would stop, without a word, where the first data chunk claims to end. */
+static bool use_codec(recording *rec, const wav_format *format, extent data) {
+    if (!wav_codec_open(rec, format->encoding)) {
+        return false;
+    }
+    bool found;
+    data = clip_to_file(rec, data);
+    rec->length_repaired = true;
+    return find_more_data(rec, &data, &found) &&
+           (!found || fail("%s has samples past its first data chunk's length, which can be "
+                           "read only in PCM and float",
+                           rec->data.name));
+}
+
 bool wav_read(recording *rec, const reading *request) {
     uint8_t start[RIFF_HEADER];
     if (!input_read_part(&rec->data, 0, start, sizeof start, "its WAV header")) {
@@ -246,7 +260,7 @@ bool wav_read(recording *rec, const reading *request) {
     rec->rate = format.rate;
     rec->channels = format.channels;
     bool plain = format.encoding == ENCODING_PCM || format.encoding == ENCODING_FLOAT;
-    if (!(plain ? use_plain_numbers(rec, &format, data) : wav_codec_open(rec, format.encoding))) {
+    if (!(plain ? use_plain_numbers : use_codec)(rec, &format, data)) {
         return false;
     }
     if (rec->channels == 2 && request->channel < 0) {

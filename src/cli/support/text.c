@@ -60,7 +60,8 @@ void make_printable(char *text) {
     while (*text) {
         size_t length = printable_length(text);
         if (length == 0) {
-            *text++ = '?';
+            *text = strchr("\t\r\n", *text) ? ' ' : '?';
+            text++;
         }
         text += length;
     }

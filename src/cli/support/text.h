@@ -7,7 +7,8 @@
 /* A new string, which the caller frees. */
 char *format_text(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
 
-/* Turns into '?' each byte of whatever is not valid UTF-8, or could steer a terminal. */
+/* Turns into '?' each byte of whatever is not valid UTF-8, or could steer a terminal; tabs and
+ * line breaks become spaces. */
 void make_printable(char *text);
 
 /* Cuts a long text at a character, ending it with "...". */
