@@ -21,6 +21,8 @@ endif()
 # The generator has done the optimising. These flags keep GCC from reordering its work, and halve the
 # time to compile it; -fexpensive-optimizations is what makes GCC end a kernel with vzeroupper.
 set(LFFT_GENERATED_FLAGS -O1 -g0)
+# c2r at n = 2 steps through an imaginary array that it never reads.
+list(APPEND LFFT_GENERATED_FLAGS -Wno-unused-but-set-variable)
 if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
   list(APPEND LFFT_GENERATED_FLAGS -fexpensive-optimizations -fpeephole2 -fno-tree-ter
        -fno-tree-pta -fno-tree-dominator-opts -fno-tree-dse -fno-dse -fno-tree-sink -fno-tree-slsr
