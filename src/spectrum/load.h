@@ -9,92 +9,114 @@
 
 #include <string.h>
 
-/* Rows of samples are loaded this many bytes at a time. */
-enum { PIECE_BYTES = 16 };
-
-/* Where the parts of each sample go, in the order in which they come, and what they undergo. */
+/* The frames of some tiles: lane r of tile t takes frame first + t * tile_step + r * lane_step. */
 typedef struct {
-    char *parts[2];
-    const uint32_t *map;
-    const float *weights;
-    vec zero_level;
-} conversion;
+    size_t first, lane_step, tile_step;
+    size_t tiles, last_lanes;
+    size_t next; /* as many frames from this one on will be wanted soon */
+} frame_block;
 
-LFFT_INLINE conversion conversion_for(const lfft_spectrum_plan *plan, char *tile) {
-    return (conversion){
-        .parts = {tile + plan->swap_iq * sizeof(vec), tile + !plan->swap_iq * sizeof(vec)},
-        .map = plan->engine.in_map,
-        .weights = plan->load_weights,
-        .zero_level = vec_splat(plan->zero_level)};
-}
+/* Whole tiles in memory. Distances are in bytes. */
+typedef struct {
+    const char *first;
+    ptrdiff_t pitch; /* from row to row, or from sample to sample in columns */
+    ptrdiff_t step;  /* from tile to tile */
+    size_t tiles;
+    const char *ahead; /* prefetched along the way */
+} tile_source;
 
-/* Converts the sample that starts `offset` bytes into the words, as sample `i` of the tile. */
-LFFT_INLINE void convert(const conversion *to, size_t i, const words *w, int offset,
+/* Converts the sample that starts `offset` bytes into the words. */
+LFFT_INLINE void convert(char *place, const words *w, int offset, vec weight, vec zero_level,
                          lfft_sample_type type) {
     const lfft_sample_format format = lfft_sample_formats[type];
-    const vec weight = vec_splat(to->weights[i]);
-    const size_t place = to->map[i * format.parts];
 #pragma GCC unroll 2
     for (int part = 0; part < format.parts; part++) {
         const int at = offset + part * format.part_bytes;
-        const vec value = type == LFFT_SAMPLE_CU8
-                              ? vec_sub(words_unsigned_byte(w[at / 4], at % 4), to->zero_level)
-                          : format.part_bytes == 4
-                              ? words_as_reals(w[at / 4])
-                              : words_signed(w[at / 4], at % 4, format.part_bytes);
-        *(vec *)(to->parts[part] + place) = vec_mul(value, weight);
+        const vec value =
+            type == LFFT_SAMPLE_CU8  ? vec_sub(words_unsigned_byte(w[at / 4], at % 4), zero_level)
+            : format.part_bytes == 4 ? words_as_reals(w[at / 4])
+                                     : words_signed(w[at / 4], at % 4, format.part_bytes);
+        ((vec *)place)[part] = vec_mul(value, weight);
     }
 }
 
-LFFT_INLINE void convert_piece(const conversion *to, size_t first, const char *rows,
-                               ptrdiff_t pitch, lfft_sample_type type) {
-    const int bytes = lfft_sample_bytes(type);
-    words w[4];
-    words_load_rows(w, rows + first * bytes, pitch);
+/* Frames of adjacent samples. A piece goes to every tile while its weights are in registers, and
+ * the last piece steps back to end with the frame. An engine of one kernel takes samples
+ * `in_order`. */
+LFFT_INLINE void load_rows(const lfft_spectrum_plan *plan, char *tiles, tile_source from,
+                           lfft_sample_type type, bool in_order) {
+    const int bytes = lfft_sample_bytes(type), parts = lfft_sample_formats[type].parts;
+    const int piece = LFFT_PIECE_BYTES / bytes;
+    const size_t last = plan->in.length - piece, tile_bytes = plan->engine.tile_bytes;
+    const size_t ahead_step = plan->ahead_step;
+    const uint32_t *map = plan->engine.in_map;
+    const float *window = plan->load_weights;
+    const vec zero_level = vec_splat(plan->zero_level);
+    for (size_t first = 0;; first = lfft_smaller(first + piece, last)) {
+        vec weights[LFFT_PIECE_BYTES / 2];
 #pragma GCC unroll 8
-    for (int i = 0; i < PIECE_BYTES / bytes; i++) {
-        convert(to, first + i, w, i * bytes, type);
-    }
-}
-
-/* Frames of adjacent samples, `pitch` bytes apart. The last piece steps back to end with the frame.
- */
-LFFT_INLINE void load_rows(const lfft_spectrum_plan *plan, char *tile, const char *rows,
-                           ptrdiff_t pitch, lfft_sample_type type) {
-    const conversion to = conversion_for(plan, tile);
-    const size_t piece = PIECE_BYTES / lfft_sample_bytes(type);
-    const size_t last = plan->in.length - piece;
-    for (size_t first = 0;; first = first + piece < last ? first + piece : last) {
-        convert_piece(&to, first, rows, pitch, type);
+        for (int i = 0; i < piece; i++) {
+            weights[i] = vec_splat(window[first + i]);
+        }
+        const char *rows = from.first + first * bytes;
+        char *tile = tiles + (in_order ? first * parts * sizeof(vec) : 0);
+        const char *end = tile + from.tiles * tile_bytes;
+        do {
+            words w[4];
+            words_load_rows(w, rows, from.pitch);
+#pragma GCC unroll 4
+            for (int line = 0; line < VEC_LANES * LFFT_PIECE_BYTES; line += LFFT_LINE_BYTES) {
+                __builtin_prefetch(from.ahead + line);
+            }
+#pragma GCC unroll 8
+            for (int i = 0; i < piece; i++) {
+                const size_t place = in_order ? i * parts * sizeof(vec) : map[(first + i) * parts];
+                convert(tile + place, w, i * bytes, weights[i], zero_level, type);
+            }
+            rows += from.step;
+            from.ahead += ahead_step;
+            tile += tile_bytes;
+        } while (in_order && tile != end);
         if (first == last) {
             break;
         }
     }
 }
 
-/* Adjacent frames, whose samples are `pitch` bytes apart. */
-LFFT_INLINE void load_columns(const lfft_spectrum_plan *plan, char *tile, const char *columns,
-                              ptrdiff_t pitch, lfft_sample_type type) {
-    const conversion to = conversion_for(plan, tile);
-    const size_t length = plan->in.length;
+/* Adjacent frames. */
+LFFT_INLINE void load_columns(const lfft_spectrum_plan *plan, char *tiles, tile_source from,
+                              lfft_sample_type type) {
+    const size_t length = plan->in.length, tile_bytes = plan->engine.tile_bytes;
+    const uint32_t *map = plan->engine.in_map;
+    const float *window = plan->load_weights;
+    const vec zero_level = vec_splat(plan->zero_level);
     for (size_t i = 0; i < length; i++) {
-        words w[2];
-        words_load_adjacent(w, columns + (ptrdiff_t)i * pitch, lfft_sample_bytes(type));
-        convert(&to, i, w, 0, type);
+        const vec weight = vec_splat(window[i]);
+        const char *samples = from.first + (ptrdiff_t)i * from.pitch;
+        char *place = tiles + map[i * lfft_sample_formats[type].parts];
+        for (size_t left = from.tiles; left > 0;
+             left--, samples += from.step, place += tile_bytes) {
+            words w[2];
+            words_load_adjacent(w, samples, lfft_sample_bytes(type));
+            convert(place, w, 0, weight, zero_level, type);
+        }
     }
 }
 
-typedef void load_fn(const lfft_spectrum_plan *plan, char *tile, const char *first,
-                     ptrdiff_t pitch);
+typedef void load_fn(const lfft_spectrum_plan *plan, char *tiles, const tile_source *from);
 
 #define DEFINE_LOADS(TYPE)                                                                         \
-    static void load_rows_##TYPE(const lfft_spectrum_plan *plan, char *tile, const char *first,    \
-                                 ptrdiff_t pitch) {                                                \
-        load_rows(plan, tile, first, pitch, LFFT_SAMPLE_##TYPE);                                   \
+    static void load_rows_##TYPE(const lfft_spectrum_plan *plan, char *tiles,                      \
+                                 const tile_source *from) {                                        \
+        if (plan->engine.kernel != NULL) {                                                         \
+            load_rows(plan, tiles, *from, LFFT_SAMPLE_##TYPE, true);                               \
+        } else {                                                                                   \
+            load_rows(plan, tiles, *from, LFFT_SAMPLE_##TYPE, false);                              \
+        }                                                                                          \
     }                                                                                              \
-    static void load_columns_##TYPE(const lfft_spectrum_plan *plan, char *tile, const char *first, \
-                                    ptrdiff_t pitch) {                                             \
-        load_columns(plan, tile, first, pitch, LFFT_SAMPLE_##TYPE);                                \
+    static void load_columns_##TYPE(const lfft_spectrum_plan *plan, char *tiles,                   \
+                                    const tile_source *from) {                                     \
+        load_columns(plan, tiles, *from, LFFT_SAMPLE_##TYPE);                                      \
     }
 
 DEFINE_LOADS(CF32)
@@ -114,7 +136,8 @@ static const struct {
              [LFFT_SAMPLE_RI16] = {load_rows_RI16, load_columns_RI16}};
 
 LFFT_INLINE bool has_rows(const lfft_side *side) {
-    return side->stride == (ptrdiff_t)side->element && side->length * side->element >= PIECE_BYTES;
+    return side->stride == (ptrdiff_t)side->element &&
+           side->length * side->element >= LFFT_PIECE_BYTES;
 }
 
 LFFT_INLINE void copy_to_column(char *column, const char *from, const lfft_side *side,
@@ -146,11 +169,11 @@ static void load_staged(const lfft_spectrum_plan *plan, char *tile, char *stagin
             copy_to_column(staging + lane * 8, from, side, 8);
         }
     }
-    if (rows) {
-        loads[plan->sample_type].rows(plan, tile, staging, (ptrdiff_t)frame_bytes);
-    } else {
-        loads[plan->sample_type].columns(plan, tile, staging, (ptrdiff_t)(VEC_LANES * bytes));
-    }
+    const tile_source staged = {.first = staging,
+                                .pitch = (ptrdiff_t)(rows ? frame_bytes : VEC_LANES * bytes),
+                                .tiles = 1,
+                                .ahead = staging};
+    (rows ? loads[plan->sample_type].rows : loads[plan->sample_type].columns)(plan, tile, &staged);
 }
 
 /* One part of each sample in a tile. */
@@ -202,24 +225,46 @@ static void pad_with_zeros(const lfft_spectrum_plan *plan, char *tile) {
     }
 }
 
-/* Lane r, below `lanes`, takes frame first + r * step. The other lanes hold finite values. */
-LFFT_INLINE void load_tile(const lfft_spectrum_plan *plan, char *tile, char *staging,
-                           const lfft_frames *frames, size_t first, size_t step, size_t lanes) {
+/* Loads as many of the block's tiles, from `tile` on, as lie evenly in one group, or else one. */
+LFFT_INLINE size_t load_some(const lfft_spectrum_plan *plan, char *tiles, char *staging,
+                             const lfft_frames *frames, const frame_block *block, size_t tile) {
     const lfft_side *side = frames->side;
-    const bool even = lanes == VEC_LANES && lfft_side_run(side, first) > (VEC_LANES - 1) * step;
+    const size_t first = block->first + tile * block->tile_step;
+    const size_t reach = (VEC_LANES - 1) * block->lane_step, run = lfft_side_run(side, first);
+    const bool columns = block->lane_step == 1 && side->dist == (ptrdiff_t)side->element;
+    size_t count = block->tiles - tile - (block->last_lanes < VEC_LANES);
+    while (count > 0 && (count - 1) * block->tile_step + reach >= run) {
+        count--;
+    }
+    tiles += tile * plan->engine.tile_bytes;
+    if (count == 0 || !(columns || has_rows(side))) {
+        load_staged(plan, tiles, staging, frames, first, block->lane_step,
+                    tile + 1 < block->tiles ? VEC_LANES : block->last_lanes);
+        return 1;
+    }
     const char *start = frames->base + lfft_side_offset(side, first);
-    if (even && step == 1 && side->dist == (ptrdiff_t)side->element) {
-        loads[plan->sample_type].columns(plan, tile, start, side->stride);
-    } else if (even && has_rows(side)) {
-        loads[plan->sample_type].rows(plan, tile, start, side->dist * (ptrdiff_t)step);
-    } else {
-        load_staged(plan, tile, staging, frames, first, step, lanes);
+    const tile_source from = {
+        .first = start,
+        .pitch = columns ? side->stride : side->dist * (ptrdiff_t)block->lane_step,
+        .step = side->dist * (ptrdiff_t)block->tile_step,
+        .tiles = count,
+        .ahead = start + side->dist * (ptrdiff_t)(block->next - block->first)};
+    (columns ? loads[plan->sample_type].columns : loads[plan->sample_type].rows)(plan, tiles,
+                                                                                 &from);
+    return count;
+}
+
+/* Lanes without a frame get finite values. */
+LFFT_INLINE void load_block(const lfft_spectrum_plan *plan, char *tiles, char *staging,
+                            const lfft_frames *frames, const frame_block *block) {
+    for (size_t tile = 0; tile < block->tiles;) {
+        tile += load_some(plan, tiles, staging, frames, block, tile);
     }
-    if (plan->remove_mean) {
-        remove_mean_and_window(plan, tile);
+    for (size_t tile = 0; plan->remove_mean && tile < block->tiles; tile++) {
+        remove_mean_and_window(plan, tiles + tile * plan->engine.tile_bytes);
     }
-    if (side->length < plan->n) {
-        pad_with_zeros(plan, tile);
+    for (size_t tile = 0; plan->in.length < plan->n && tile < block->tiles; tile++) {
+        pad_with_zeros(plan, tiles + tile * plan->engine.tile_bytes);
     }
 }
 

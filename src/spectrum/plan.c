@@ -18,6 +18,9 @@ static const lfft_spectrum_backend *const backends[] = {LFFT_BUILT_BACKENDS(ENTR
  * and a team to share. */
 enum { SHORT_FRAME = 256, SHORT_FRAMES_IN_CHUNK = 256, LONG_FRAMES_IN_CHUNK = 64 };
 
+/* Short transforms take several tiles at a time, as many as suit the first-level cache. */
+enum { MAX_TILES_AT_ONCE = 8, MAX_TILES_BYTES = 12 * 1024 };
+
 static bool is_real(const lfft_spectrum_spec *spec) {
     return lfft_sample_formats[spec->sample_type].parts == 1;
 }
@@ -108,6 +111,7 @@ static lfft_status set_layouts(lfft_spectrum_plan *plan, const lfft_spectrum_spe
     return status != LFFT_OK ? status : lfft_side_resolve(&plan->out, &spec->out, bins, bin_bytes);
 }
 
+/* Exchanging I and Q reverses the bins and exchanges their parts, so it too is left to the map. */
 static lfft_status set_store_map(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec) {
     plan->store_map = malloc(2 * plan->padded_bins * sizeof *plan->store_map);
     if (plan->store_map == NULL) {
@@ -115,11 +119,12 @@ static lfft_status set_store_map(lfft_spectrum_plan *plan, const lfft_spectrum_s
     }
     const size_t bins = plan->out.length;
     const size_t lowest = spec->centered && !is_real(spec) ? (bins + 1) / 2 : 0;
+    const bool swap = spec->swap_iq && !is_real(spec);
     for (size_t place = 0; place < plan->padded_bins; place++) {
-        const size_t k = (lowest + place) % bins;
+        const size_t bin = (lowest + place) % bins, k = swap ? (bins - bin) % bins : bin;
         if (spec->output == LFFT_OUTPUT_COMPLEX) {
-            plan->store_map[2 * place] = plan->engine.out_map[2 * k];
-            plan->store_map[2 * place + 1] = plan->engine.out_map[2 * k + 1];
+            plan->store_map[2 * place] = plan->engine.out_map[2 * k + swap];
+            plan->store_map[2 * place + 1] = plan->engine.out_map[2 * k + !swap];
         } else {
             plan->store_map[place] = (uint32_t)(k * plan->engine.backend->lanes * sizeof(float));
         }
@@ -138,10 +143,23 @@ static void set_options(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec
                                                                : SIZE_MAX;
     plan->chunk_frames = spec->n <= SHORT_FRAME ? SHORT_FRAMES_IN_CHUNK : LONG_FRAMES_IN_CHUNK;
     plan->threads = spec->threads;
-    plan->swap_iq = spec->swap_iq && !is_real(spec);
     plan->remove_mean = spec->remove_mean;
     if (spec->sample_type == LFFT_SAMPLE_CU8) {
         plan->zero_level = spec->zero_level != 0 ? (float)spec->zero_level : 127.5F;
+    }
+}
+
+static void set_blocking(lfft_spectrum_plan *plan) {
+    plan->tiles_at_once = plan->engine.kernel != NULL ? MAX_TILES_AT_ONCE : 1;
+    while (plan->tiles_at_once > 1 &&
+           plan->tiles_at_once * plan->engine.tile_bytes > MAX_TILES_BYTES) {
+        plan->tiles_at_once /= 2;
+    }
+    /* Prefetching runs straight through memory, so it suits only frames with no gaps between. */
+    const size_t frame_bytes = plan->in.length * plan->in.element, hop = (size_t)plan->in.dist;
+    if (hop <= frame_bytes) {
+        plan->ahead_step =
+            (size_t)plan->engine.backend->lanes * LFFT_PIECE_BYTES * hop / frame_bytes;
     }
 }
 
@@ -159,6 +177,7 @@ static lfft_status fill(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec
                                             .kind = is_real(spec) ? LFFT_R2C : LFFT_C2C_FORWARD};
         status = lfft_engine_create(&plan->engine, lfft_backend_of(plan->isa, LFFT_F32), transform);
         plan->backend = backends[plan->isa];
+        set_blocking(plan);
         plan->scratch_bytes = plan->backend->scratch_bytes(plan);
     }
     return status == LFFT_OK ? set_store_map(plan, spec) : status;

@@ -14,6 +14,9 @@
  * order, in double. */
 enum { LFFT_SLOTS = 16 };
 
+/* Rows of samples are loaded this many bytes at a time. */
+enum { LFFT_PIECE_BYTES = 16 };
+
 typedef struct {
     int parts, part_bytes;
     double unit; /* the value of 1 as the vocabulary converts it */
@@ -66,12 +69,14 @@ struct lfft_spectrum_plan {
     size_t doubled_end;    /* the power of bins from 1 up to this one counts twice */
     size_t frames_per_row; /* 1 without a reduction, and SIZE_MAX for all */
     size_t chunk_frames;
+    size_t tiles_at_once; /* 1 unless the engine is one kernel */
+    size_t ahead_step;    /* bytes to prefetch for each piece of rows that is loaded */
     size_t scratch_bytes; /* the back end's */
     lfft_sample_type sample_type;
     lfft_output output;
     lfft_reduction reduction;
     int threads;
-    bool swap_iq, remove_mean;
+    bool remove_mean;
     float zero_level;
     /* In the output's order, where each bin's parts are in the tile, or its power among vectors. */
     uint32_t *store_map;

@@ -1,0 +1,117 @@
+/* From transformed tiles to power, in the transform's order of bins. */
+#ifndef LFFT_SPECTRUM_POWER_H
+#define LFFT_SPECTRUM_POWER_H
+
+#include "spectrum/load.h"
+
+/* Zeroes the bins of unused lanes and of frames with a NaN or an infinity, so that they change no
+ * sum or maximum. Adds each lane's bad frames to `bad`, and returns their number. */
+LFFT_INLINE size_t leave_out_bad_frames(const lfft_spectrum_plan *plan, char *tiles,
+                                        const frame_block *block, size_t *bad) {
+    const uint32_t *map = plan->engine.out_map;
+    const bool floats = lfft_sample_formats[plan->sample_type].part_bytes == sizeof(float);
+    size_t count = 0;
+    for (size_t t = floats ? 0 : block->tiles - 1; t < block->tiles; t++) {
+        char *tile = tiles + t * plan->engine.tile_bytes;
+        const size_t lanes = t + 1 < block->tiles ? VEC_LANES : block->last_lanes;
+        /* Every sample reaches DC, even under a weight of 0. */
+        const vec *dc = (const vec *)(tile + map[0]);
+        const unsigned finite =
+            floats ? vec_finite_lanes(dc[0]) & vec_finite_lanes(dc[1]) : ALL_LANES;
+        const unsigned good = finite & ((1U << lanes) - 1);
+        if (good == ALL_LANES) {
+            continue;
+        }
+        for (size_t i = 0, parts = 2 * plan->out.length; i < parts; i++) {
+            vec *part = (vec *)(tile + map[i]);
+            *part = vec_keep_lanes(*part, good);
+        }
+        for (size_t lane = 0; lane < lanes; lane++) {
+            bad[lane] += ~good >> lane & 1U;
+            count += ~good >> lane & 1U;
+        }
+    }
+    return count;
+}
+
+/* An imaginary part follows its real part. */
+LFFT_INLINE vec power_of(const vec *bin) {
+    return vec_fmadd(bin[0], bin[0], vec_mul(bin[1], bin[1]));
+}
+
+static void set_power(const lfft_spectrum_plan *plan, vec *power, const char *tile) {
+    const uint32_t *map = plan->engine.out_map;
+    const size_t bins = plan->out.length;
+#pragma GCC unroll 4
+    for (size_t k = 0; k < bins; k++) {
+        power[k] = power_of((const vec *)(tile + map[2 * k]));
+    }
+}
+
+LFFT_INLINE vec join(vec a, vec b, bool maximum) {
+    return maximum ? vec_max(a, b) : vec_add(a, b);
+}
+
+/* A fused sum saves a rounding and an instruction. Onto zero it gives the bits of power_of. */
+typedef enum { JOIN_MAXIMUM, JOIN_SUM, JOIN_FUSED_SUM } join_method;
+
+/* Enough sums to hide the latency of a multiply-add. */
+enum { BINS_AT_ONCE = 8 };
+
+/* Takes `width` adjacent bins through all the tiles. */
+LFFT_INLINE void join_bins(vec *power, int width, const char *first, size_t count,
+                           size_t tile_bytes, join_method method) {
+    vec joined[BINS_AT_ONCE];
+#pragma GCC unroll 8
+    for (int k = 0; k < width; k++) {
+        joined[k] = power[k];
+    }
+    do {
+#pragma GCC unroll 8
+        for (int k = 0; k < width; k++) {
+            const vec *bin = (const vec *)first + 2 * k;
+            joined[k] = method == JOIN_FUSED_SUM
+                            ? vec_fmadd(bin[0], bin[0], vec_fmadd(bin[1], bin[1], joined[k]))
+                            : join(joined[k], power_of(bin), method == JOIN_MAXIMUM);
+        }
+        first += tile_bytes;
+    } while (--count > 0);
+#pragma GCC unroll 8
+    for (int k = 0; k < width; k++) {
+        power[k] = joined[k];
+    }
+}
+
+LFFT_INLINE void join_all_bins(const lfft_spectrum_plan *plan, vec *power, const char *tiles,
+                               size_t count, join_method method) {
+    const size_t bins = plan->out.length, tile_bytes = plan->engine.tile_bytes;
+    if (plan->engine.kernel == NULL) { /* one tile, out of order */
+        const uint32_t *map = plan->engine.out_map;
+#pragma GCC unroll 4
+        for (size_t k = 0; k < bins; k++) {
+            join_bins(power + k, 1, tiles + map[2 * k], 1, 0, method);
+        }
+        return;
+    }
+    size_t k = 0;
+#pragma GCC unroll 4
+    for (int width = BINS_AT_ONCE; width > 0; width /= 2) {
+        for (; k + width <= bins; k += width) {
+            join_bins(power + k, width, tiles + 2 * k * sizeof(vec), count, tile_bytes, method);
+        }
+    }
+}
+
+/* Joins the power of `count` tiles, in order, to `power`. */
+static void join_tiles(const lfft_spectrum_plan *plan, vec *power, const char *tiles, size_t count,
+                       bool fused) {
+    if (plan->reduction == LFFT_REDUCE_MAX) {
+        join_all_bins(plan, power, tiles, count, JOIN_MAXIMUM);
+    } else if (fused) {
+        join_all_bins(plan, power, tiles, count, JOIN_FUSED_SUM);
+    } else {
+        join_all_bins(plan, power, tiles, count, JOIN_SUM);
+    }
+}
+
+#endif
