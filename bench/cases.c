@@ -14,13 +14,14 @@ enum { MAX_CASES = 4096 };
 
 static const struct {
     int rounds;
+    int few_rounds;
     int large_rounds;
     double slice_seconds;
     double plan_seconds;
 } efforts[] = {
-    [MODE_FULL] = {MAX_ROUNDS, 5, 4e-4, 0.3},
-    [MODE_QUICK] = {9, 3, 2e-4, 0.05},
-    [MODE_CHECK] = {1, 1, 0, 0},
+    [MODE_FULL] = {MAX_ROUNDS, 9, 5, 4e-4, 0.3},
+    [MODE_QUICK] = {9, 5, 3, 2e-4, 0.05},
+    [MODE_CHECK] = {1, 1, 1, 0, 0},
 };
 
 static run_mode mode;
@@ -89,6 +90,13 @@ static void run_case(shim_state *state, const void *argument) {
     finished++;
 }
 
+static int rounds_for(const bench_case *c) {
+    if (problem_bytes(&c->problem) >= LARGE_BYTES) {
+        return efforts[mode].large_rounds;
+    }
+    return c->few_rounds ? efforts[mode].few_rounds : efforts[mode].rounds;
+}
+
 void add_case(bench_case c, const char *table_format, ...) {
     if (case_count == MAX_CASES) {
         (void)fprintf(stderr, "lfft-bench: there are more than %d cases\n", MAX_CASES);
@@ -102,10 +110,8 @@ void add_case(bench_case c, const char *table_format, ...) {
     c.planning_factor = c.planning_factor > 0 ? c.planning_factor : 1;
     char name[2 * NAME_BYTES];
     (void)snprintf(name, sizeof name, "%s/%zu/%zu", c.table, c.problem.n, c.problem.count);
-    const bool large = problem_bytes(&c.problem) >= LARGE_BYTES;
     cases[case_count] = c;
-    shim_register(name, large ? efforts[mode].large_rounds : efforts[mode].rounds, run_case,
-                  &cases[case_count++]);
+    shim_register(name, rounds_for(&c), run_case, &cases[case_count++]);
 }
 
 int cases_run(const char *filter, const char *json_path) {

@@ -23,6 +23,7 @@ typedef struct bench_case {
     problem problem;
     void (*enter)(race *r, const problem *p); /* adds the contenders, and checks them */
     bool aside;                               /* shown, but left out of the table's mean */
+    bool few_rounds;                          /* for sweeps of hundreds of cases */
     double planning_factor;                   /* on the peers' time limit; 0 means 1 */
 } bench_case;
 

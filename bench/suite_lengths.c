@@ -38,7 +38,8 @@ void suite_batches(void) {
 void suite_range(void) {
     for (size_t n = next_sweep_length(0); n; n = next_sweep_length(n)) {
         bench_case c = complex_float_case(n, LONG_BATCH, LAYOUT_ROWS);
-        c.planning_factor = 0.5; /* there are hundreds */
+        c.few_rounds = true;
+        c.planning_factor = 1.0 / 3;
         add_case(c, "range/rows");
     }
 }
@@ -84,7 +85,9 @@ static void enter_planning(race *r, const problem *p) {
 
 void suite_planning(void) {
     for (size_t n = next_sweep_length(0); n; n = next_sweep_length(n)) {
-        add_case((bench_case){.problem.n = n, .enter = enter_planning, .unit = "ns a plan"},
-                 "planning/rows");
+        add_case(
+            (bench_case){
+                .problem.n = n, .enter = enter_planning, .few_rounds = true, .unit = "ns a plan"},
+            "planning/rows");
     }
 }
