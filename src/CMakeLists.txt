@@ -6,7 +6,7 @@ set(LFFT_DEPENDENCIES PkgConfig::LFFT_SLEEF PkgConfig::LFFT_HWLOC OpenMP::OpenMP
 
 set(native_backends "")
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
-  set(native_backends avx2)
+  set(native_backends avx2 avx512)
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
   set(native_backends neon)
 endif()

@@ -1,0 +1,107 @@
+/* AVX-512, double precision. */
+#ifndef LFFT_AVX512_F64_H
+#define LFFT_AVX512_F64_H
+
+#include "avx512/quarters.h"
+
+enum { VEC_LANES = 8, VEC_REAL_PIECE = 4, VEC_PAIR_PIECE = 2 };
+
+LFFT_INLINE vec vec_zero(void) {
+    return _mm512_setzero_pd();
+}
+
+LFFT_INLINE vec vec_splat(real x) {
+    return _mm512_set1_pd(x);
+}
+
+LFFT_INLINE vec vec_load(const real *p) {
+    return _mm512_loadu_pd(p);
+}
+
+LFFT_INLINE void vec_store(real *p, vec v) {
+    _mm512_storeu_pd(p, v);
+}
+
+LFFT_INLINE void vec_stream(real *p, vec v) {
+    _mm512_stream_pd(p, v);
+}
+
+LFFT_INLINE __mmask8 first_lanes(int n) {
+    return (__mmask8)((1U << n) - 1);
+}
+
+LFFT_INLINE vec vec_load_first(const real *p, int n) {
+    return _mm512_maskz_loadu_pd(first_lanes(n), p);
+}
+
+LFFT_INLINE void vec_store_first(real *p, vec v, int n) {
+    _mm512_mask_storeu_pd(p, first_lanes(n), v);
+}
+
+LFFT_INLINE vec vec_add(vec a, vec b) {
+    return _mm512_add_pd(a, b);
+}
+
+LFFT_INLINE vec vec_sub(vec a, vec b) {
+    return _mm512_sub_pd(a, b);
+}
+
+LFFT_INLINE vec vec_mul(vec a, vec b) {
+    return _mm512_mul_pd(a, b);
+}
+
+LFFT_INLINE vec vec_fmadd(vec a, vec b, vec c) {
+    return _mm512_fmadd_pd(a, b, c);
+}
+
+LFFT_INLINE vec vec_fnmadd(vec a, vec b, vec c) {
+    return _mm512_fnmadd_pd(a, b, c);
+}
+
+LFFT_INLINE vec vec_fmsub(vec a, vec b, vec c) {
+    return _mm512_fmsub_pd(a, b, c);
+}
+
+LFFT_INLINE vec vec_swap(vec v) {
+    return _mm512_permute_pd(v, 0x55);
+}
+
+LFFT_INLINE vec vec_twiddle(vec v, const real *w) {
+    return _mm512_fmaddsub_pd(v, vec_splat(w[0]), vec_mul(vec_swap(v), vec_splat(w[1])));
+}
+
+LFFT_INLINE void vec_load_unzipped(vec *v, const real *p) {
+    const vec a = vec_load(p);
+    const vec b = vec_load(p + VEC_LANES);
+    v[0] = _mm512_permutex2var_pd(a, _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), b);
+    v[1] = _mm512_permutex2var_pd(a, _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15), b);
+}
+
+LFFT_INLINE void vec_store_zipped(const vec *v, real *p) {
+    const __m512i low = _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11);
+    const __m512i high = _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15);
+    vec_store(p, _mm512_permutex2var_pd(v[0], low, v[1]));
+    vec_store(p + VEC_LANES, _mm512_permutex2var_pd(v[0], high, v[1]));
+}
+
+LFFT_INLINE void vec_load_real_rows(vec *v, int width, const char *rows, ptrdiff_t pitch,
+                                    ptrdiff_t at) {
+    load_eight_rows(v, width, rows, pitch, at);
+}
+
+LFFT_INLINE void vec_store_real_rows(const vec *v, int width, char *rows, ptrdiff_t pitch,
+                                     ptrdiff_t at) {
+    store_eight_rows(v, width, rows, pitch, at);
+}
+
+LFFT_INLINE void vec_load_pair_rows(vec *v, int width, const char *rows, ptrdiff_t pitch,
+                                    ptrdiff_t at) {
+    load_quarters(v, width, rows_from(rows, pitch, 0, 1, 2 * at));
+}
+
+LFFT_INLINE void vec_store_pair_rows(const vec *v, int width, char *rows, ptrdiff_t pitch,
+                                     ptrdiff_t at) {
+    store_quarters(v[0], v[width - 1], width, rows_from(rows, pitch, 0, 1, 2 * at));
+}
+
+#endif
