@@ -4,17 +4,18 @@ option(LFFT_BUILD_FUZZERS "Build the libFuzzer targets for the tool's parsers (n
 find_program(LFFT_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 set(suites commands spectra raw sigmf wav npy arrays outputs plots recordings)
-set(programs LFFT=$<TARGET_FILE:lfft_cli>)
+set(environment LFFT=$<TARGET_FILE:lfft_cli>
+                LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp:print_suppressions=0)
 if(TARGET lfft_mpi)
   list(APPEND suites mpi)
-  list(APPEND programs LFFT_MPI=$<TARGET_FILE:lfft_mpi> LFFT_MPIEXEC=${MPIEXEC_EXECUTABLE})
+  list(APPEND environment LFFT_MPI=$<TARGET_FILE:lfft_mpi> LFFT_MPIEXEC=${MPIEXEC_EXECUTABLE})
 endif()
 
 foreach(suite IN LISTS suites)
   add_test(NAME cli_${suite}
            COMMAND ${LFFT_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider
                    ${CMAKE_CURRENT_SOURCE_DIR}/test_${suite}.py)
-  set_tests_properties(cli_${suite} PROPERTIES ENVIRONMENT "${programs}" TIMEOUT 600)
+  set_tests_properties(cli_${suite} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
 endforeach()
 set_tests_properties(cli_recordings PROPERTIES SKIP_REGULAR_EXPRESSION "LFFT_TEST_DATA is not set")
 

@@ -230,16 +230,22 @@ static bool use_plain_numbers(recording *rec, const wav_format *format, extent d
 
 /* libsndfile would stop, without a word, where the first data chunk claims to end. */
 static bool use_codec(recording *rec, const wav_format *format, extent data) {
-    if (!wav_codec_open(rec, format->encoding)) {
-        return false;
+    if (!rec->data.seekable) {
+        return fail("%s: WAV encoding 0x%04X cannot come from a pipe; only PCM and float can",
+                    rec->data.name, format->encoding);
     }
     bool found;
     data = clip_to_file(rec, data);
     rec->length_repaired = true;
-    return find_more_data(rec, &data, &found) &&
-           (!found || fail("%s has samples past its first data chunk's length, which can be "
-                           "read only in PCM and float",
-                           rec->data.name));
+    if (!find_more_data(rec, &data, &found)) {
+        return false;
+    }
+    if (found) {
+        return fail("%s has samples past its first data chunk's length, which can be read only in "
+                    "PCM and float",
+                    rec->data.name);
+    }
+    return wav_codec_open(rec, format->encoding);
 }
 
 bool wav_read(recording *rec, const reading *request) {

@@ -14,10 +14,6 @@ struct wav_codec {
 };
 
 bool wav_codec_open(recording *rec, unsigned encoding) {
-    if (!rec->data.seekable) {
-        return fail("%s: WAV encoding 0x%04X cannot come from a pipe; only PCM and float can",
-                    rec->data.name, encoding);
-    }
     SF_INFO info = {0};
     SNDFILE *file = sf_open_fd(rec->data.descriptor, SFM_READ, &info, SF_FALSE);
     if (!file) {
