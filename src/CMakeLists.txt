@@ -14,7 +14,7 @@ set(LFFT_BACKENDS "${native_backends}" CACHE STRING "The back ends to build, bes
 
 # Compiled once.
 set(LFFT_SOURCES
-  runtime/buffered.c runtime/cpu.c runtime/dispatch.c runtime/engine.c runtime/execute.c
+  runtime/buffered.c runtime/cpu.c runtime/dispatch.c runtime/ends.c runtime/engine.c runtime/execute.c
   runtime/layout.c runtime/lengths.c runtime/native.c runtime/overlap.c runtime/plan.c
   runtime/quota.c runtime/roots.c runtime/stages.c runtime/status.c runtime/threads.c
   runtime/tiled.c runtime/topology.c

@@ -5,7 +5,8 @@
 #include <immintrin.h>
 
 LFFT_INLINE __m256 load_halves(const void *low, const void *high) {
-    return _mm256_insertf128_ps(_mm256_castps128_ps256(_mm_loadu_ps(low)), _mm_loadu_ps(high), 1);
+    return _mm256_blend_ps(_mm256_castps128_ps256(_mm_loadu_ps(low)), _mm256_broadcast_ps(high),
+                           0xf0);
 }
 
 LFFT_INLINE void store_halves(void *low, void *high, __m256 v) {

@@ -3,53 +3,77 @@
 #include "codegen/support.h"
 #include "laurent/factors.h"
 
-/* The lengths at which a nested form was measured to beat the direct one, for complex and for real
- * transforms. Every back end and layout takes the same form, so that all give the same bits. */
+/* The lengths at which a nested form measured quicker than the direct one. Every back end and
+ * layout takes the same form, so that all give the same bits. */
 static const struct {
-    nesting c2c, r2c, c2r;
+    nesting complex_form, real_form;
 } nested_defaults[LAURENT_MAX_N + 1] = {
-    [28] = {.c2c = {{7, 4}}},
-    [32] = {.c2c = {{8, 4}}},
-    [36] = {.c2c = {{9, 4}}},
-    [40] = {.c2c = {{5, 8}}},
-    [44] = {.c2c = {{11, 4}}},
-    [48] = {.c2c = {{12, 4}}},
-    [52] = {.c2c = {{13, 4}}},
-    [56] = {.c2c = {{7, 8}}},
-    [60] = {.c2c = {{5, 12}}, .r2c = {{5, 12}}, .c2r = {{5, 12}}},
-    [64] = {.c2c = {{8, 8}}, .r2c = {{8, 8}}, .c2r = {{8, 8}}},
+    [15] = {{{5, 3}}, {{5, 3}}},   [36] = {{{9, 4}}, {{9, 4}}},   [40] = {{{5, 8}}, {{5, 8}}},
+    [44] = {{{4, 11}}, {{11, 4}}}, [48] = {{{16, 3}}, {{3, 16}}}, [52] = {{{13, 4}}, {{13, 4}}},
+    [56] = {{{8, 7}}, {{7, 8}}},   [60] = {{{12, 5}}, {{5, 12}}}, [64] = {{{4, 16}}, {{4, 16}}},
 };
 
-/* Every length up to this one serves the staged engine, with and without twiddles. */
-enum { LONGEST_STAGE = 16 };
+static nesting default_form(const recipe *direct) {
+    const int n = nesting_length(direct->form);
+    const nesting nested =
+        recipe_is_complex(direct) ? nested_defaults[n].complex_form : nested_defaults[n].real_form;
+    return nesting_depth(nested) > 0 ? nested : direct->form;
+}
 
-static nesting default_form(int n, lfft_kernel_kind kind) {
-    const nesting nested = kind == LFFT_KERNEL_R2C   ? nested_defaults[n].r2c
-                           : kind == LFFT_KERNEL_C2R ? nested_defaults[n].c2r
-                                                     : nested_defaults[n].c2c;
-    return nesting_depth(nested) > 0 ? nested : (nesting){{n}};
+static bool is_wanted_end(const recipe *r, int n) {
+    if (!recipe_is_paired(r) || n > LFFT_KERNEL_MAX_STAGE) {
+        return false;
+    }
+    const bool twiddled = r->kind == LFFT_KERNEL_TWIDDLED;
+    if (r->role == LFFT_KERNEL_FIRST) {
+        return !twiddled && (!r->rotated || n % 2 != 0);
+    }
+    return r->layout == LFFT_KERNEL_COLUMNS || (n % 4 == 0 && twiddled != r->rotated);
 }
 
 /* The kernels that work on tiles can serve any layout. The others only save time, so they are made
  * for the default form and for back ends that have transposes. */
 static bool is_wanted(const recipe *r, const target *machine) {
     const int n = nesting_length(r->form);
+    const bool for_speed = r->is_default && machine->real_piece.load > 0;
+    if (r->rotated && (!recipe_is_end(r) || r->layout != LFFT_KERNEL_ROWS)) {
+        return false;
+    }
+    if (r->role == LFFT_KERNEL_TILE) {
+        /* The fused spectra spend half of their time in these. */
+        return for_speed && machine->precision == 32 && r->layout == LFFT_KERNEL_SPLIT &&
+               laurent_applies(n) && (r->kind == LFFT_KERNEL_C2C || r->kind == LFFT_KERNEL_R2C);
+    }
+    if (recipe_is_end(r)) {
+        return for_speed && is_wanted_end(r, n);
+    }
     if (r->kind == LFFT_KERNEL_TWIDDLED) {
-        return r->is_default && n <= LONGEST_STAGE && r->layout != LFFT_KERNEL_ROWS;
+        return n <= LFFT_KERNEL_MAX_STAGE && r->layout != LFFT_KERNEL_ROWS;
     }
-    if (r->layout == LFFT_KERNEL_SPLIT ||
-        (r->layout == LFFT_KERNEL_COLUMNS && r->kind == LFFT_KERNEL_C2C)) {
-        return true;
+    if (r->layout == LFFT_KERNEL_ROWS) {
+        return for_speed;
     }
-    return r->is_default && machine->real_piece.load > 0 &&
-           (r->layout == LFFT_KERNEL_COLUMNS || n % 2 == 0);
+    return for_speed || r->layout == LFFT_KERNEL_SPLIT || r->kind == LFFT_KERNEL_C2C;
 }
 
-static int add_layouts(const target *machine, recipe r, recipe *recipes, int count) {
-    for (r.layout = LFFT_KERNEL_ROWS; r.layout <= LFFT_KERNEL_SPLIT; r.layout++) {
-        if (is_wanted(&r, machine)) {
-            require(count < CATALOGUE_MAX_RECIPES, "too many kernels");
-            recipes[count++] = r;
+static int copies_of(const recipe *r, const target *machine) {
+    if (!recipe_is_end(r) || r->layout != LFFT_KERNEL_ROWS) {
+        return 1;
+    }
+    return r->role == LFFT_KERNEL_FIRST ? machine->pair_piece.load : machine->pair_piece.store;
+}
+
+static int add_variants(const target *machine, recipe r, recipe *recipes, int count) {
+    for (r.role = LFFT_KERNEL_WHOLE; r.role <= LFFT_KERNEL_LAST; r.role++) {
+        for (r.layout = LFFT_KERNEL_ROWS; r.layout <= LFFT_KERNEL_SPLIT; r.layout++) {
+            r.copies = copies_of(&r, machine);
+            for (int rotated = 0; rotated < 2; rotated++) {
+                r.rotated = rotated;
+                if (is_wanted(&r, machine)) {
+                    require(count < CATALOGUE_MAX_RECIPES, "too many kernels");
+                    recipes[count++] = r;
+                }
+            }
         }
     }
     return count;
@@ -58,14 +82,15 @@ static int add_layouts(const target *machine, recipe r, recipe *recipes, int cou
 int list_recipes(const target *machine, recipe *recipes) {
     int count = 0;
     for (int n = 2; n <= LAURENT_MAX_N; n++) {
-        if (n > LONGEST_STAGE && !laurent_applies(n)) {
+        if (n > LFFT_KERNEL_MAX_STAGE && !laurent_applies(n)) {
             continue;
         }
         for (lfft_kernel_kind kind = LFFT_KERNEL_C2C; kind <= LFFT_KERNEL_TWIDDLED; kind++) {
-            const recipe best = {.kind = kind, .form = default_form(n, kind), .is_default = true};
-            count = add_layouts(machine, best, recipes, count);
-            if (nesting_depth(best.form) > 1) {
-                count = add_layouts(machine, (recipe){.kind = kind, .form = {{n}}}, recipes, count);
+            const recipe direct = {.kind = kind, .form = {{n}}};
+            const recipe best = {.kind = kind, .form = default_form(&direct), .is_default = true};
+            count = add_variants(machine, best, recipes, count);
+            if (nesting_depth(best.form) > 1 && laurent_applies(n)) {
+                count = add_variants(machine, direct, recipes, count);
             }
         }
     }

@@ -21,8 +21,8 @@ static double complex root(double turns) {
 }
 
 /* Stands for the twiddles that a plan would supply. */
-static double complex trial_twiddle(int sample) {
-    return root(sample / 97.0);
+static double complex trial_twiddle(int index) {
+    return root((index + 1) / 97.0);
 }
 
 static double compute(const machine_state *m, const instruction *in, int lane) {
@@ -79,14 +79,17 @@ static double *part_of(share *ports, const recipe *r, bool output, int sample, i
     return part == 0 ? &ports[sample].lane[0] : NULL;
 }
 
-/* Output k of an impulse at sample i. */
-static double complex expected(const recipe *r, int n, int i, int part, int k) {
-    const double complex impulse = part == 0 ? 1 : I;
+/* Output `to` of an impulse at input `from`. */
+static double complex expected(const recipe *r, int n, int from, int part, int to) {
+    const int i = recipe_sample(r, false, from);
+    const int k = recipe_sample(r, true, to);
+    const double complex impulse = from % r->copies != to % r->copies ? 0 : part == 0 ? 1 : I;
     const double complex entry = root((double)(i * k % n) / n);
     if (r->kind == LFFT_KERNEL_C2R) {
         return impulse * conj(entry) * (i == 0 || 2 * i == n ? 1 : 2);
     }
-    return impulse * entry * (r->kind == LFFT_KERNEL_TWIDDLED ? trial_twiddle(i) : 1);
+    const bool twiddled = r->kind == LFFT_KERNEL_TWIDDLED && i > 0;
+    return impulse * entry * (twiddled ? trial_twiddle(from - r->copies) : 1);
 }
 
 static bool gives_column(machine_state *m, const program *code, const recipe *r, int i, int part) {
@@ -104,7 +107,7 @@ static bool gives_column(machine_state *m, const program *code, const recipe *r,
         step(m, &code->at[at]);
     }
     bool correct = true;
-    for (int k = 0; k < (r->kind == LFFT_KERNEL_R2C ? n / 2 + 1 : n); k++) {
+    for (int k = 0; k < (r->kind == LFFT_KERNEL_R2C ? n / 2 + 1 : n * r->copies); k++) {
         const double complex wanted = expected(r, n, i, part, k);
         const double *re = part_of(m->out, r, true, k, 0);
         const double *im = part_of(m->out, r, true, k, 1);
@@ -123,7 +126,7 @@ bool program_is_correct(const program *code, const recipe *r) {
         correct &= !(stored && code->at[at].op == OP_LOAD);
     }
     machine_state *m = allocate(sizeof *m);
-    for (int i = 0; i < (r->kind == LFFT_KERNEL_C2R ? n / 2 + 1 : n); i++) {
+    for (int i = 0; i < (r->kind == LFFT_KERNEL_C2R ? n / 2 + 1 : n * r->copies); i++) {
         correct &= gives_column(m, code, r, i, 0) && gives_column(m, code, r, i, 1);
     }
     free(m);

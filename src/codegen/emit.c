@@ -1,8 +1,8 @@
 #include "codegen/emit.h"
 
-#include <string.h>
+#include "codegen/moves.h"
 
-enum { COLUMN_BLOCK = 8 };
+enum { WAYPOINT_SPACING = 100 };
 
 typedef struct {
     FILE *file;
@@ -10,11 +10,8 @@ typedef struct {
     const target *machine;
     int constant_count;
     instruction constants[PROGRAM_MAX_LENGTH / 8];
-    bool side_begun[2];
-    bool block_begun[2][2][COLUMN_BLOCK]; /* by side, array and block of samples */
+    side_writer sides[2];
 } emitter;
-
-static const char *const side_names[] = {"in", "out"};
 
 static int constant_index(emitter *e, const instruction *in) {
     int i = 0;
@@ -52,117 +49,8 @@ static void emit_constants(emitter *e) {
           directions == 2 ? "args->backward" : "0");
 }
 
-/* Exchanging a split transform's parts, on both sides, reverses it. */
-static void emit_side(const emitter *e, bool output) {
-    const char *side = side_names[output];
-    print(e->file, "    const ptrdiff_t %s_pitch = args->%s_pitch, %s_step = args->%s_step;\n",
-          side, side, side, side);
-    const bool split =
-        e->recipe->layout == LFFT_KERNEL_SPLIT && recipe_has_parts(e->recipe, output);
-    for (int array = 0; array <= split; array++) {
-        print(e->file, "    const char *%s%d = args->%s[%d%s];\n", side, array, side, array,
-              split && recipe_is_complex(e->recipe) ? " ^ args->backward" : "");
-    }
-}
-
-static void emit_advance(const emitter *e, bool output) {
-    const bool split =
-        e->recipe->layout == LFFT_KERNEL_SPLIT && recipe_has_parts(e->recipe, output);
-    for (int array = 0; array <= split; array++) {
-        print(e->file, "        %s%d += %s_step;\n", side_names[output], array, side_names[output]);
-    }
-}
-
-/* `multiple` times a side's pitch, for a multiple below 8. */
-static void format_multiple(char *text, size_t size, const char *side, int multiple) {
-    int odd = multiple;
-    while (odd != 0 && odd % 2 == 0) {
-        odd /= 2;
-    }
-    (void)snprintf(text, size, "%d * %s.by%d", odd == 0 ? 0 : multiple / odd, side,
-                   odd == 0 ? 1 : odd);
-}
-
-/* Declares what a column's address needs at its first use, and formats that address. */
-static void address_column(emitter *e, bool output, int port, char *address, size_t size) {
-    const char *side = side_names[output];
-    const bool parts = recipe_has_parts(e->recipe, output);
-    const int sample = parts ? port / 2 : port;
-    const int array = parts ? port % 2 : 0;
-    const int block = sample / COLUMN_BLOCK;
-    char multiple[32];
-    if (!e->side_begun[output]) {
-        print(e->file, "        const pitch_multiples %s = multiples_of(%s_pitch);\n", side, side);
-    }
-    if (!e->block_begun[output][array][block]) {
-        e->block_begun[output][array][block] = true;
-        format_multiple(multiple, sizeof multiple, side, block);
-        print(e->file, "        char *%s%d_%d = opaque(%s%d + %d * %s);\n", side, array, block,
-              side, array, COLUMN_BLOCK, multiple);
-    }
-    format_multiple(multiple, sizeof multiple, side, sample % COLUMN_BLOCK);
-    (void)snprintf(address, size, "(real *)(%s%d_%d + %s)", side, array, block, multiple);
-}
-
-static void address_rows(emitter *e, bool output, int port, char *address, size_t size) {
-    const char *side = side_names[output];
-    if (!e->side_begun[output]) {
-        print(e->file, "        char *%s_rows = opaque(%s0);\n", side, side);
-        print(e->file, "        const ptrdiff_t %s = opaque_distance(%s_pitch);\n", side, side);
-    }
-    (void)snprintf(address, size, "%s_rows, %s, %d", side, side, port);
-}
-
-static void emit_list(const emitter *e, const int *values, int count) {
-    for (int i = 0; i < count; i++) {
-        print(e->file, "%sv%d", i == 0 ? "" : ", ", values[i]);
-    }
-}
-
-/* Names the elements of the array that an instruction with several results filled. c2r ignores two.
- */
-static void emit_unpacking(const emitter *e, const instruction *in) {
-    for (int d = 0; d < in->def_count; d++) {
-        print(e->file, "        const vec v%d __attribute__((unused)) = piece%d[%d];\n",
-              in->defs[d], in->defs[0], d);
-    }
-}
-
-static void emit_move(emitter *e, const instruction *in) {
-    const bool output = in->op == OP_STORE;
-    const bool rows = e->recipe->layout == LFFT_KERNEL_ROWS;
-    const int width = output ? in->use_count : in->def_count;
-    char address[96];
-    (rows ? address_rows : address_column)(e, output, in->index, address, sizeof address);
-    e->side_begun[output] = true;
-    if (!rows && width == 1) {
-        if (output) {
-            print(e->file, "        vec_store(%s, v%d);\n", address, in->uses[0]);
-        } else {
-            print(e->file, "        const vec v%d = vec_load(%s);\n", in->defs[0], address);
-        }
-        return;
-    }
-    const char *shape = !rows                         ? (output ? "zipped" : "unzipped")
-                        : recipe_is_paired(e->recipe) ? "pair_rows"
-                                                      : "real_rows";
-    if (output) {
-        print(e->file, "        vec_store_%s((const vec[]){", shape);
-        emit_list(e, in->uses, width);
-        print(e->file, "}, ");
-    } else {
-        print(e->file, "        vec piece%d[%d];\n        vec_load_%s(piece%d, ", in->defs[0],
-              width, shape, in->defs[0]);
-    }
-    if (rows) {
-        print(e->file, "%d, ", width);
-    }
-    print(e->file, "%s);\n", address);
-    emit_unpacking(e, in);
-}
-
 static void emit_twiddle(const emitter *e, const instruction *in) {
-    const int at = 2 * (in->index - 1);
+    const int at = 2 * in->index;
     if (in->def_count == 1) {
         print(e->file, "        const vec v%d = vec_twiddle(v%d, twiddles + %d);\n", in->defs[0],
               in->uses[0], at);
@@ -171,7 +59,7 @@ static void emit_twiddle(const emitter *e, const instruction *in) {
     print(e->file, "        vec piece%d[2];\n", in->defs[0]);
     print(e->file, "        vec_twiddle_parts(piece%d, v%d, v%d, twiddles + %d);\n", in->defs[0],
           in->uses[0], in->uses[1], at);
-    emit_unpacking(e, in);
+    emit_unpacking(e->file, in);
 }
 
 static void emit_instruction(emitter *e, const instruction *in) {
@@ -179,7 +67,7 @@ static void emit_instruction(emitter *e, const instruction *in) {
         [OP_ADD] = "add",       [OP_SUB] = "sub",     [OP_MUL] = "mul",   [OP_FMADD] = "fmadd",
         [OP_FNMADD] = "fnmadd", [OP_FMSUB] = "fmsub", [OP_SWAP] = "swap", [OP_ZERO] = "zero"};
     if (in->op == OP_LOAD || in->op == OP_STORE) {
-        emit_move(e, in);
+        emit_move(&e->sides[in->op == OP_STORE], in);
     } else if (in->op == OP_TWIDDLE) {
         emit_twiddle(e, in);
     } else if (in->op == OP_SPILL) {
@@ -191,7 +79,7 @@ static void emit_instruction(emitter *e, const instruction *in) {
               constant_index(e, in));
     } else {
         print(e->file, "        const vec v%d = vec_%s(", in->defs[0], names[in->op]);
-        emit_list(e, in->uses, in->use_count);
+        emit_uses(e->file, in);
         print(e->file, ");\n");
     }
 }
@@ -216,8 +104,33 @@ static void emit_preamble(emitter *e, const program *code) {
     if (e->recipe->kind == LFFT_KERNEL_TWIDDLED) {
         print(e->file, "    const real *twiddles = args->twiddles;\n");
     }
-    emit_side(e, false);
-    emit_side(e, true);
+}
+
+static void emit_next_twiddles(const emitter *e) {
+    if (e->recipe->kind == LFFT_KERNEL_TWIDDLED) {
+        print(e->file, "        twiddles += %d;\n",
+              2 * (nesting_length(e->recipe->form) - 1) * e->recipe->copies);
+    }
+}
+
+static void emit_vector_loop(emitter *e, const program *code) {
+    emit_side_start(&e->sides[0]);
+    emit_side_start(&e->sides[1]);
+    const bool single = recipe_is_end(e->recipe) && e->recipe->layout == LFFT_KERNEL_ROWS;
+    print(e->file,
+          single ? "    {\n" : "    for (size_t left = args->vectors; left > 0; left--) {\n");
+    for (int i = 0; i < code->length; i++) {
+        if (i > 0 && i % WAYPOINT_SPACING == 0) {
+            print(e->file, "        waypoint();\n");
+        }
+        emit_instruction(e, &code->at[i]);
+    }
+    emit_side_advance(&e->sides[0]);
+    emit_side_advance(&e->sides[1]);
+    if (!recipe_is_end(e->recipe)) {
+        emit_next_twiddles(e);
+    }
+    print(e->file, "    }\n");
 }
 
 void emit_kernel(FILE *file, const char *name, const program *code, const recipe *r,
@@ -226,17 +139,20 @@ void emit_kernel(FILE *file, const char *name, const program *code, const recipe
     e->file = file;
     e->recipe = r;
     e->machine = machine;
+    e->sides[0] = (side_writer){.file = file, .recipe = r};
+    e->sides[1] = (side_writer){.file = file, .recipe = r, .output = true};
     print(file, "\nstatic void %s(const lfft_kernel_args *args) {\n", name);
     emit_preamble(e, code);
-    print(file, "    for (size_t left = args->vectors; left > 0; left--) {\n");
-    for (int i = 0; i < code->length; i++) {
-        emit_instruction(e, &code->at[i]);
+    if (!recipe_is_end(r)) {
+        emit_vector_loop(e, code);
+    } else {
+        print(file, "    const int32_t *places = args->places;\n");
+        print(file, "    for (size_t rounds = args->rounds; rounds > 0; rounds--) {\n");
+        emit_vector_loop(e, code);
+        print(file, "        places += %d;\n", r->copies + nesting_length(r->form));
+        emit_next_twiddles(e);
+        print(file, "    }\n");
     }
-    emit_advance(e, false);
-    emit_advance(e, true);
-    if (r->kind == LFFT_KERNEL_TWIDDLED) {
-        print(file, "        twiddles += %d;\n", 2 * (nesting_length(r->form) - 1));
-    }
-    print(file, "    }\n}\n");
+    print(file, "}\n");
     free(e);
 }

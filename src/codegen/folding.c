@@ -13,22 +13,27 @@ static term snapped(term value) {
 }
 
 /* Which of two weights to pass on. Every output has a path of weight 1 from sample 0, which must
- * win; otherwise the larger does, which keeps the constants at most 1. */
+ * win; then a real weight, which saves swaps; then the larger, which keeps the constants small. */
 static bool leads(term a, term b) {
     const int a_unit = a.imaginary || fabsl(a.weight) != 1 ? 0 : a.weight > 0 ? 2 : 1;
     const int b_unit = b.imaginary || fabsl(b.weight) != 1 ? 0 : b.weight > 0 ? 2 : 1;
     if (a_unit != b_unit) {
         return a_unit > b_unit;
     }
-    if (!same_weight(fabsl(a.weight), fabsl(b.weight))) {
-        return fabsl(a.weight) > fabsl(b.weight);
+    if (a.imaginary != b.imaginary) {
+        return b.imaginary;
     }
-    return !a.imaginary || b.imaginary;
+    return same_weight(fabsl(a.weight), fabsl(b.weight)) || fabsl(a.weight) > fabsl(b.weight);
 }
 
 static term fold_node(network *folded, term a, term b) {
     const term lead = leads(a, b) ? a : b;
     const term other = leads(a, b) ? b : a;
+    /* A constant twiddle passes nothing on. That costs a product, but leaves plain additions to the
+     * next level, which measured quicker than twice the multiply-adds and their copies. */
+    if (a.node == b.node) {
+        return network_add(folded, network_multiply(folded, lead), other);
+    }
     const term reciprocal = {0, lead.imaginary, (lead.imaginary ? -1 : 1) / lead.weight};
     const term sum =
         network_add(folded, term_of(lead.node), snapped(term_weighted(other, reciprocal)));

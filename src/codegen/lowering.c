@@ -34,6 +34,10 @@ static int constant(lowering *l, long double value, bool alternating) {
     return program_append(l->code, next)->defs[0];
 }
 
+static int multiply(lowering *l, int value, long double weight) {
+    return weight == 1 ? value : compute(l, OP_MUL, 2, value, constant(l, weight, false), 0);
+}
+
 /* (negate ? -a : a) + weight * b */
 static int accumulate(lowering *l, bool negate, int a, long double weight, int b,
                       bool alternating) {
@@ -55,6 +59,13 @@ static int accumulate(lowering *l, bool negate, int a, long double weight, int b
 static void lower_node(lowering *l, int node) {
     const term a = l->net->operands[node][0];
     const term b = l->net->operands[node][1];
+    if (b.weight == 0) {
+        for (int plane = 0; plane < l->planes; plane++) {
+            l->values[node * l->planes + plane] =
+                multiply(l, l->values[a.node * l->planes + plane], a.weight);
+        }
+        return;
+    }
     const bool swap = b.imaginary && l->planes == 1;
     if (swap && l->swapped[b.node] == NONE) {
         l->swapped[b.node] = compute(l, OP_SWAP, 1, l->values[b.node], 0, 0);
@@ -69,8 +80,12 @@ static void lower_node(lowering *l, int node) {
     }
 }
 
-/* How many ports one load or store moves, of the `left` that remain. */
+/* How many ports one load or store moves, of the `left` that remain. An odd row ends with a piece
+ * that overlaps the one before. */
 static int piece_width(const lowering *l, bool output, int left) {
+    if (recipe_is_end(l->recipe)) {
+        return recipe_is_tile_side(l->recipe, output) ? 1 : l->recipe->copies;
+    }
     if (l->recipe->layout != LFFT_KERNEL_ROWS) {
         return l->recipe->layout == LFFT_KERNEL_COLUMNS && recipe_has_parts(l->recipe, output) ? 2
                                                                                                : 1;
@@ -78,7 +93,7 @@ static int piece_width(const lowering *l, bool output, int left) {
     const piece_widths widths =
         recipe_is_paired(l->recipe) ? l->machine->pair_piece : l->machine->real_piece;
     int width = output ? widths.store : widths.load;
-    while (width > left) {
+    while (width > left && width > 2) {
         width /= 2;
     }
     return width;
@@ -88,6 +103,7 @@ static void lower_loads(lowering *l) {
     const int ports = l->net->input_count * l->planes;
     for (int port = 0, width = 0; port < ports; port += width) {
         width = piece_width(l, false, ports - port);
+        port = port + width > ports ? ports - width : port;
         if (width > 1 || l->used[port / l->planes]) {
             const instruction load = {.op = OP_LOAD, .def_count = width, .index = port};
             memcpy(&l->values[port], program_append(l->code, load)->defs, width * sizeof(int));
@@ -96,10 +112,13 @@ static void lower_loads(lowering *l) {
 }
 
 static void lower_twiddles(lowering *l) {
-    for (int sample = 1; sample < l->net->input_count; sample++) {
-        int *values = &l->values[sample * l->planes];
-        instruction next = {
-            .op = OP_TWIDDLE, .use_count = l->planes, .def_count = l->planes, .index = sample};
+    const int copies = l->recipe->copies;
+    for (int node = copies; node < l->net->input_count; node++) {
+        int *values = &l->values[node * l->planes];
+        instruction next = {.op = OP_TWIDDLE,
+                            .use_count = l->planes,
+                            .def_count = l->planes,
+                            .index = node - copies};
         memcpy(next.uses, values, l->planes * sizeof(int));
         memcpy(values, program_append(l->code, next)->defs, l->planes * sizeof(int));
     }
@@ -108,20 +127,15 @@ static void lower_twiddles(lowering *l) {
 static int lower_output(lowering *l, int port) {
     const term output = l->net->outputs[port / l->planes];
     const int value = l->values[output.node * l->planes + port % l->planes];
-    if (output.weight == 0) {
-        return compute(l, OP_ZERO, 0, 0, 0, 0);
-    }
-    if (output.weight == 1) {
-        return value;
-    }
-    return compute(l, OP_MUL, 2, value, constant(l, output.weight, false), 0);
+    return output.weight == 0 ? compute(l, OP_ZERO, 0, 0, 0, 0) : multiply(l, value, output.weight);
 }
 
 static void lower_stores(lowering *l) {
     const int ports = l->net->output_count * l->planes;
     for (int port = 0; port < ports;) {
-        instruction store = {
-            .op = OP_STORE, .use_count = piece_width(l, true, ports - port), .index = port};
+        const int width = piece_width(l, true, ports - port);
+        port = port + width > ports ? ports - width : port;
+        instruction store = {.op = OP_STORE, .use_count = width, .index = port};
         for (int u = 0; u < store.use_count; u++) {
             store.uses[u] = lower_output(l, port++);
         }

@@ -10,6 +10,7 @@ static const char usage[] = "usage: lfft-codegen OUT.c OUT.json BACKEND PRECISIO
 
 static const char *const kind_names[] = {"c2c", "r2c", "c2r", "twiddled"};
 static const char *const layout_names[] = {"rows", "columns", "split"};
+static const char *const role_suffixes[] = {"", "_tile", "_first", "_last"};
 
 typedef struct {
     char factors[16];
@@ -23,8 +24,9 @@ static kernel_names name_kernel(const recipe *r) {
         (void)snprintf(names.factors + used, sizeof names.factors - used, "%s%d", i > 0 ? "x" : "",
                        r->form.factors[i]);
     }
-    (void)snprintf(names.function, sizeof names.function, "%s_%s_%s", kind_names[r->kind],
-                   names.factors, layout_names[r->layout]);
+    (void)snprintf(names.function, sizeof names.function, "%s_%s_%s%s%s", kind_names[r->kind],
+                   names.factors, layout_names[r->layout], role_suffixes[r->role],
+                   r->rotated ? "_rotated" : "");
     return names;
 }
 
@@ -58,8 +60,9 @@ static void emit_table(FILE *source, const recipe *recipes, int count) {
     print(source, "\nconst lfft_kernel INSTANCE(kernels)[] = {\n");
     for (const recipe *r = recipes; r < recipes + count; r++) {
         const kernel_names names = name_kernel(r);
-        print(source, "    {%d, %d, %d, %d, %d, \"%s\", %s},\n", nesting_length(r->form), r->kind,
-              r->layout, r->is_default, nesting_depth(r->form) == 1, names.factors, names.function);
+        print(source, "    {%d, %d, %d, %d, %d, %d, %d, %d, \"%s\", %s},\n",
+              nesting_length(r->form), r->kind, r->layout, r->role, r->copies, r->rotated,
+              r->is_default, nesting_depth(r->form) == 1, names.factors, names.function);
     }
     print(source, "    {0},\n};\n");
 }
@@ -79,8 +82,10 @@ static void generate(FILE *source, FILE *json, const target *machine) {
         program *code = build_program(&recipes[i], machine);
         const kernel_names names = name_kernel(&recipes[i]);
         emit_kernel(source, names.function, code, &recipes[i], machine);
-        print(json, i == 0 ? "[\n" : ",\n");
-        report_kernel(json, code, &recipes[i], machine);
+        if (recipes[i].role == LFFT_KERNEL_WHOLE && recipes[i].kind != LFFT_KERNEL_TWIDDLED) {
+            print(json, i == 0 ? "[\n" : ",\n");
+            report_kernel(json, code, &recipes[i], machine);
+        }
         free(code);
     }
     print(json, "\n]\n");

@@ -16,14 +16,19 @@ network *network_create(int input_count, int output_count) {
     return net;
 }
 
-term network_add(network *net, term a, term b) {
-    if (a.weight == 0 || b.weight == 0) {
-        return a.weight == 0 ? b : a;
-    }
+static term append(network *net, term a, term b) {
     require(net->node_count < NETWORK_MAX_NODES, "a network has too many nodes");
     net->operands[net->node_count][0] = a;
     net->operands[net->node_count][1] = b;
     return term_of(net->node_count++);
+}
+
+term network_add(network *net, term a, term b) {
+    return a.weight == 0 ? b : b.weight == 0 ? a : append(net, a, b);
+}
+
+term network_multiply(network *net, term a) {
+    return append(net, a, term_scaled(a, 0));
 }
 
 void network_apply(network *net, const network *part, const term *inputs, term *outputs) {

@@ -52,6 +52,9 @@ network *network_create(int input_count, int output_count);
 /* a + b, which takes a node unless one of them is zero. */
 term network_add(network *net, term a, term b);
 
+/* Gives a product a node of its own, whose second weight is 0. Only folding does this. */
+term network_multiply(network *net, term a);
+
 /* Copies `part` into `net`, fed by `inputs`. */
 void network_apply(network *net, const network *part, const term *inputs, term *outputs);
 

@@ -12,8 +12,26 @@ static network *(*const builders[])(nesting) = {
     [LFFT_KERNEL_TWIDDLED] = c2c_network,
 };
 
+static network *side_by_side(const network *part, const recipe *r) {
+    require(part->output_count * r->copies <= NETWORK_MAX_PORTS, "a network has too many ports");
+    network *net = network_create(part->input_count * r->copies, part->output_count * r->copies);
+    for (int copy = 0; copy < r->copies; copy++) {
+        term inputs[NETWORK_MAX_PORTS];
+        term outputs[NETWORK_MAX_PORTS];
+        for (int port = copy; port < net->input_count; port += r->copies) {
+            inputs[recipe_sample(r, false, port)] = term_of(port);
+        }
+        network_apply(net, part, inputs, outputs);
+        for (int port = copy; port < net->output_count; port += r->copies) {
+            net->outputs[port] = outputs[recipe_sample(r, true, port)];
+        }
+    }
+    return net;
+}
+
 program *build_program(const recipe *r, const target *machine) {
-    network *net = builders[r->kind](r->form);
+    network *single = builders[r->kind](r->form);
+    network *net = side_by_side(single, r);
     network *folded = fold_products(net);
     program *unordered = lower(folded, r, machine);
     program *code = schedule(unordered, r, machine);
@@ -21,6 +39,7 @@ program *build_program(const recipe *r, const target *machine) {
     free(unordered);
     free(folded);
     free(net);
+    free(single);
     return code;
 }
 

@@ -15,7 +15,7 @@ typedef enum {
     OP_FNMADD,   /* c - a * b */
     OP_FMSUB,    /* a * b - c */
     OP_SWAP,     /* a, with re and im exchanged */
-    OP_TWIDDLE,  /* a, or the parts a and b, times the plan's twiddle for sample `index` */
+    OP_TWIDDLE,  /* a, or the parts a and b, times the plan's twiddle `index` */
     OP_ZERO,     /* 0 */
     OP_CONSTANT, /* `constant` in every lane, or (-constant, constant) pairs if `alternating` */
     OP_LOAD,     /* the ports from `index` on */

@@ -21,7 +21,10 @@ typedef struct {
 typedef struct {
     lfft_kernel_kind kind;
     lfft_kernel_layout layout;
+    lfft_kernel_role role;
     nesting form;
+    int copies; /* transforms side by side, whose samples alternate: see lfft_kernel */
+    bool rotated;
     bool is_default;
 } recipe;
 
@@ -38,6 +41,23 @@ static inline bool recipe_is_paired(const recipe *r) {
 /* Whether a side's ports alternate between Re and Im. */
 static inline bool recipe_has_parts(const recipe *r, bool output) {
     return !recipe_is_paired(r) && r->kind != (output ? LFFT_KERNEL_C2R : LFFT_KERNEL_R2C);
+}
+
+static inline bool recipe_is_end(const recipe *r) {
+    return r->role == LFFT_KERNEL_FIRST || r->role == LFFT_KERNEL_LAST;
+}
+
+/* Whether a first or last pass has its tile on this side. */
+static inline bool recipe_is_tile_side(const recipe *r, bool output) {
+    return r->role == (output ? LFFT_KERNEL_FIRST : LFFT_KERNEL_LAST);
+}
+
+/* Which sample of its copy a port holds. */
+static inline int recipe_sample(const recipe *r, bool output, int port) {
+    const int piece = port / r->copies;
+    return r->rotated && !recipe_is_tile_side(r, output)
+               ? (piece + port % r->copies) % nesting_length(r->form)
+               : piece;
 }
 
 #endif

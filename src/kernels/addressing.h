@@ -16,6 +16,15 @@ LFFT_INLINE ptrdiff_t opaque_distance(ptrdiff_t distance) {
     return distance;
 }
 
+/* A taken jump to the next instruction. AMD cores return to their cache of decoded instructions
+ * only at a taken branch, so without these one miss leaves the rest of a long kernel to the
+ * decoder. */
+LFFT_INLINE void waypoint(void) {
+#ifdef __x86_64__
+    __asm__ volatile("jmp 1f\n1:");
+#endif
+}
+
 /* The odd multiples of a column pitch. With scaled indexing they reach eight samples from one base;
  * left alone, a compiler keeps all 128 offsets on the stack. */
 typedef struct {

@@ -26,16 +26,22 @@ typedef struct {
     double scale; /* multiplies what is stored */
 } lfft_transfer;
 
-/* Runs of adjacent reals to copy. Distances are in bytes. */
+/* Evenly spaced runs of adjacent reals. Distances are in bytes. */
 typedef struct {
-    const char *from;
-    char *to;
-    ptrdiff_t from_pitch, to_pitch;
+    char *start;
+    ptrdiff_t pitch;
     size_t count, bytes;
-    double scale;      /* for write_spans */
-    bool stream;       /* write_spans bypasses the cache, until the next fence */
-    const char *ahead; /* spans that will be read soon, or NULL: prefetched along the way */
 } lfft_spans;
+
+/* A copy from a buffer to the caller's spans. */
+typedef struct {
+    lfft_spans to;
+    const char *from;
+    ptrdiff_t from_pitch;
+    double scale;
+    bool stream;      /* bypass the cache, until the next fence */
+    lfft_spans ahead; /* what is read next: prefetched between the streaming stores */
+} lfft_write;
 
 /* The step between a real transform's bins and the complex transform that computes it. */
 typedef struct {
@@ -53,14 +59,18 @@ typedef struct {
     void (*load_tiles)(const lfft_transfer *transfer, char *tiles, const char *from, size_t count);
     void (*store_tiles)(const lfft_transfer *transfer, char *tiles, char *to, size_t count);
 
-    /* Pads each span with zeros to whole vectors. */
-    void (*read_spans)(const lfft_spans *spans);
-    void (*write_spans)(const lfft_spans *spans);
+    /* Pads each span with zeros up to `pitch`, which is whole vectors. */
+    void (*read_spans)(const lfft_spans *from, char *to, ptrdiff_t pitch);
+    void (*write_spans)(const lfft_write *write);
     void (*fence)(void);
 
     void (*before_r2c)(const lfft_real_step *step, char *tile);
     void (*after_r2c)(const lfft_real_step *step, char *tile);
     void (*before_c2r)(const lfft_real_step *step, char *tile);
 } lfft_backend;
+
+static inline size_t lfft_vector_bytes(const lfft_backend *backend) {
+    return (size_t)backend->lanes * backend->real_bytes;
+}
 
 #endif

@@ -44,9 +44,12 @@ typedef double real;
 #define INSTANCE_EXPAND(name, backend, precision) INSTANCE_PASTE(name, backend, precision)
 #define INSTANCE(name) INSTANCE_EXPAND(name, LFFT_BACKEND, LFFT_PRECISION)
 
-/* Real `at` of row `row`. */
+/* Real `at` of row `row`. Hiding the row's start makes the compiler keep it in a register, and not
+ * work it out again for every piece. */
 LFFT_INLINE real *row_at(const char *rows, ptrdiff_t pitch, int row, ptrdiff_t at) {
-    return (real *)(rows + row * pitch) + at;
+    const char *start = rows + row * pitch;
+    __asm__("" : "+r"(start));
+    return (real *)start + at;
 }
 
 #include "vec.h"

@@ -11,8 +11,8 @@ extern const lfft_kernel INSTANCE(kernels)[];
 void INSTANCE(load_tiles)(const lfft_transfer *transfer, char *tiles, const char *from,
                           size_t count);
 void INSTANCE(store_tiles)(const lfft_transfer *transfer, char *tiles, char *to, size_t count);
-void INSTANCE(read_spans)(const lfft_spans *spans);
-void INSTANCE(write_spans)(const lfft_spans *spans);
+void INSTANCE(read_spans)(const lfft_spans *from, char *to, ptrdiff_t pitch);
+void INSTANCE(write_spans)(const lfft_write *write);
 void INSTANCE(fence)(void);
 void INSTANCE(before_r2c)(const lfft_real_step *step, char *tile);
 void INSTANCE(after_r2c)(const lfft_real_step *step, char *tile);

@@ -63,11 +63,11 @@ const lfft_backend *lfft_backend_of(lfft_isa isa, lfft_precision precision) {
     return backends[isa][precision];
 }
 
-const lfft_kernel *lfft_kernel_find(const lfft_backend *backend, int n, lfft_kernel_kind kind,
-                                    lfft_kernel_layout layout, bool direct) {
-    for (const lfft_kernel *k = backend->kernels; k->n != 0 && k->n <= n; k++) {
-        if (k->n == n && k->kind == kind && k->layout == layout &&
-            (direct ? k->is_direct : k->is_default)) {
+const lfft_kernel *lfft_kernel_find(const lfft_backend *backend, const lfft_kernel *wanted) {
+    for (const lfft_kernel *k = backend->kernels; k->n != 0 && k->n <= wanted->n; k++) {
+        if (k->n == wanted->n && k->kind == wanted->kind && k->layout == wanted->layout &&
+            k->role == wanted->role && k->rotated == wanted->rotated &&
+            (wanted->is_direct ? k->is_direct : k->is_default)) {
             return k;
         }
     }

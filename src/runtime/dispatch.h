@@ -12,8 +12,8 @@ lfft_status lfft_isa_resolve(lfft_isa *isa);
 /* For a resolved `isa`. */
 const lfft_backend *lfft_backend_of(lfft_isa isa, lfft_precision precision);
 
-/* The default form's kernel, or the direct form's. NULL if the back end has none. */
-const lfft_kernel *lfft_kernel_find(const lfft_backend *backend, int n, lfft_kernel_kind kind,
-                                    lfft_kernel_layout layout, bool direct);
+/* The kernel with that length, kind, layout, role and rotation: the direct one if
+ * wanted->is_direct, and the default otherwise. NULL if the back end has none. */
+const lfft_kernel *lfft_kernel_find(const lfft_backend *backend, const lfft_kernel *wanted);
 
 #endif

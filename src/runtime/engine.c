@@ -7,10 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static size_t vector_bytes(const lfft_engine *engine) {
-    return engine->backend->lanes * engine->backend->real_bytes;
-}
-
 static bool is_real(const lfft_engine *engine) {
     return engine->spec.kind == LFFT_R2C || engine->spec.kind == LFFT_C2R;
 }
@@ -20,25 +16,16 @@ static void map_in_order(lfft_engine *engine) {
     const int n = engine->spec.n;
     const int vectors = is_real(engine) ? n + 2 : engine->spec.paired ? n : 2 * n;
     for (int i = 0; i < vectors; i++) {
-        engine->in_map[i] = engine->out_map[i] = (uint32_t)(i * vector_bytes(engine));
+        engine->in_map[i] = engine->out_map[i] = (uint32_t)(i * lfft_vector_bytes(engine->backend));
     }
-    engine->tile_bytes = vectors * vector_bytes(engine);
+    engine->tile_bytes = vectors * lfft_vector_bytes(engine->backend);
 }
 
 /* Turns a map of `count` slots into one of their real and imaginary parts. */
 static void map_parts(const lfft_engine *engine, uint32_t *map, int count) {
     for (int i = count - 1; i >= 0; i--) {
-        map[2 * i + 1] = map[i] + (uint32_t)vector_bytes(engine);
+        map[2 * i + 1] = map[i] + (uint32_t)lfft_vector_bytes(engine->backend);
         map[2 * i] = map[i];
-    }
-}
-
-/* Bin k of the backward transform is bin -k of the forward one. */
-static void reverse_bins(uint32_t *bins, int count) {
-    for (int k = 1; 2 * k < count; k++) {
-        const uint32_t place = bins[k];
-        bins[k] = bins[count - k];
-        bins[count - k] = place;
     }
 }
 
@@ -61,15 +48,18 @@ static lfft_status create_stages(lfft_engine *engine) {
     const lfft_engine_spec spec = engine->spec;
     const bool packed = is_real(engine) && spec.n % 2 == 0;
     const int length = packed ? spec.n / 2 : spec.n;
-    const lfft_status status = lfft_stages_create(&engine->stages, engine->backend, length,
-                                                  spec.paired, engine->in_map, engine->out_map);
+    /* Every layout takes the stages that suit rows, so that all give the same bits. */
+    const lfft_stages_spec stages = {.n = length,
+                                     .paired = spec.paired,
+                                     .backward =
+                                         spec.kind == LFFT_C2C_BACKWARD || spec.kind == LFFT_C2R,
+                                     .for_rows = !is_real(engine) && length % 4 == 0};
+    const lfft_status status = lfft_stages_create(&engine->stages, engine->backend, stages,
+                                                  engine->in_map, engine->out_map);
     if (status != LFFT_OK) {
         return status;
     }
     engine->tile_bytes = engine->stages.tile_bytes;
-    if (spec.kind == LFFT_C2C_BACKWARD || spec.kind == LFFT_C2R) {
-        reverse_bins(engine->out_map, length);
-    }
     if (packed) {
         /* The Nyquist bin takes a slot of its own. */
         engine->in_map[length] = engine->out_map[length] = (uint32_t)engine->tile_bytes;
@@ -96,9 +86,16 @@ lfft_status lfft_engine_create(lfft_engine *engine, const lfft_backend *backend,
         return LFFT_ERROR_MEMORY;
     }
     engine->out_map = engine->in_map + entries;
-    engine->kernel =
-        lfft_kernel_find(backend, spec.n, lfft_kernel_kind_of(spec.kind),
-                         spec.paired ? LFFT_KERNEL_COLUMNS : LFFT_KERNEL_SPLIT, spec.direct);
+    lfft_kernel wanted = {.n = spec.n,
+                          .kind = lfft_kernel_kind_of(spec.kind),
+                          .layout = spec.paired ? LFFT_KERNEL_COLUMNS : LFFT_KERNEL_SPLIT,
+                          .role = LFFT_KERNEL_TILE,
+                          .is_direct = spec.direct};
+    engine->kernel = lfft_kernel_find(backend, &wanted);
+    if (engine->kernel == NULL) {
+        wanted.role = LFFT_KERNEL_WHOLE;
+        engine->kernel = lfft_kernel_find(backend, &wanted);
+    }
     lfft_status status = LFFT_OK;
     if (engine->kernel != NULL) {
         map_in_order(engine);
@@ -119,7 +116,7 @@ void lfft_engine_destroy(lfft_engine *engine) {
 
 static void run_kernel(const lfft_engine *engine, char *tiles, size_t count) {
     const lfft_engine_spec *spec = &engine->spec;
-    const ptrdiff_t vector = (ptrdiff_t)vector_bytes(engine);
+    const ptrdiff_t vector = (ptrdiff_t)lfft_vector_bytes(engine->backend);
     engine->kernel->run(&(lfft_kernel_args){
         .in = {tiles, tiles + vector},
         .out = {tiles, tiles + vector},
@@ -143,7 +140,7 @@ void lfft_engine_run(const lfft_engine *engine, char *tiles, size_t count) {
             (engine->spec.kind == LFFT_R2C ? backend->before_r2c
                                            : backend->before_c2r)(&engine->real_step, tile);
         }
-        lfft_stages_run(&engine->stages, tile);
+        lfft_stages_run(&engine->stages, tile, 0, engine->stages.count);
         if (engine->spec.kind == LFFT_R2C) {
             backend->after_r2c(&engine->real_step, tile);
         }

@@ -32,6 +32,10 @@ static inline size_t lfft_magnitude(ptrdiff_t step) {
     return step < 0 ? 0 - (size_t)step : (size_t)step;
 }
 
+static inline size_t lfft_least(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
 /* The offset of a signal's first sample. */
 static inline ptrdiff_t lfft_side_offset(const lfft_side *side, size_t signal) {
     if (signal < side->group) {

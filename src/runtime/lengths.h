@@ -12,7 +12,8 @@ lfft_status lfft_length_check(size_t n);
 bool lfft_length_is_direct(size_t n);
 
 /* Writes the quickest radices for a supported n, first to last, and returns their number. The
- * choice depends on n alone, so that every back end gives the same bits. */
-int lfft_length_radices(int n, int radices[LFFT_MAX_STAGES]);
+ * choice does not depend on the back end, so that all give the same bits. With `for_rows`, see
+ * lfft_stages_spec, n is a multiple of 4 above 64. */
+int lfft_length_radices(int n, bool for_rows, int radices[LFFT_MAX_STAGES]);
 
 #endif

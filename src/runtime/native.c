@@ -25,8 +25,11 @@ void lfft_native_prepare(lfft_plan *plan) {
         const lfft_kernel_layout layout = !columns      ? LFFT_KERNEL_ROWS
                                           : plan->split ? LFFT_KERNEL_SPLIT
                                                         : LFFT_KERNEL_COLUMNS;
-        plan->native = lfft_kernel_find(plan->backend, spec->n, lfft_kernel_kind_of(spec->kind),
-                                        layout, spec->direct);
+        plan->native =
+            lfft_kernel_find(plan->backend, &(lfft_kernel){.n = spec->n,
+                                                           .kind = lfft_kernel_kind_of(spec->kind),
+                                                           .layout = layout,
+                                                           .is_direct = spec->direct});
         plan->crowded = columns && (crowds_the_cache(in, plan->in_arrays) ||
                                     crowds_the_cache(out, plan->out_arrays));
     }
@@ -37,22 +40,24 @@ static void run_whole_vectors(const lfft_plan *plan, const lfft_run *run) {
     plan->native->run(&args);
 }
 
-/* Fewer signals than a vector holds. Out of place, a whole vector that overlaps its neighbour does
- * them: a signal gives the same bits in any lane, so writing it twice is harmless. */
+/* A single row goes into every lane. */
 static void run_fringe(const lfft_plan *plan, const lfft_run *run, size_t first, size_t count) {
-    if (run->in_place || run->count < plan->lanes) {
-        const lfft_run fringe = lfft_run_slice(plan, run, first, count);
-        lfft_buffered_run(plan, &fringe);
+    const lfft_run fringe = lfft_run_fringe(plan, run, first, count);
+    if (fringe.count == plan->lanes) {
+        run_whole_vectors(plan, &fringe);
+    } else if (fringe.count == 1 && plan->native->layout == LFFT_KERNEL_ROWS) {
+        plan->native->run(&(lfft_kernel_args){.in = {fringe.buffers.in[0]},
+                                              .out = {fringe.buffers.out[0]},
+                                              .vectors = 1,
+                                              .backward = plan->backward});
     } else {
-        const lfft_run vector =
-            lfft_run_slice(plan, run, lfft_least(first, run->count - plan->lanes), plan->lanes);
-        run_whole_vectors(plan, &vector);
+        lfft_buffered_run(plan, &fringe);
     }
 }
 
 /* How many columns to take first, so that no later store straddles two lines. */
 static size_t columns_before_aligned(const lfft_plan *plan, const lfft_run *run) {
-    const size_t vector_bytes = plan->backend->lanes * plan->backend->real_bytes;
+    const size_t vector_bytes = lfft_vector_bytes(plan->backend);
     if (plan->native->layout == LFFT_KERNEL_ROWS || run->count < ALIGNING_VECTORS * plan->lanes) {
         return 0;
     }

@@ -77,7 +77,7 @@ static lfft_status fill(lfft_plan *plan, const lfft_spec *spec) {
     status = lfft_engine_create(&plan->engine, plan->backend, engine);
     if (status == LFFT_OK) {
         lfft_native_prepare(plan);
-        lfft_tiled_prepare(plan);
+        status = lfft_tiled_prepare(plan);
     }
     return status;
 }
@@ -103,6 +103,8 @@ lfft_status lfft_plan_create(lfft_plan **plan, const lfft_spec *spec) {
 
 void lfft_plan_destroy(lfft_plan *plan) {
     if (plan != NULL) {
+        lfft_end_destroy(&plan->first);
+        lfft_end_destroy(&plan->last);
         lfft_engine_destroy(&plan->engine);
         free(plan);
     }

@@ -2,8 +2,7 @@
 #ifndef LFFT_RUNTIME_PLAN_H
 #define LFFT_RUNTIME_PLAN_H
 
-#include "runtime/engine.h"
-#include "runtime/layout.h"
+#include "runtime/ends.h"
 
 struct lfft_plan {
     const lfft_backend *backend;
@@ -23,6 +22,7 @@ struct lfft_plan {
     bool crowded; /* its columns' samples fall into few cache sets */
 
     lfft_engine engine;
+    lfft_end first, last;
     size_t tiles_at_once;
 };
 

@@ -15,10 +15,6 @@ typedef struct {
     bool stream; /* the batch is too large for the caches */
 } lfft_run;
 
-static inline size_t lfft_least(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
 /* The buffers moved on by so many bytes on each side. */
 static inline lfft_buffers lfft_buffers_offset(const lfft_buffers *b, ptrdiff_t in, ptrdiff_t out) {
     return (lfft_buffers){{b->in[0] + in, b->in[1] == NULL ? NULL : b->in[1] + in},
@@ -31,6 +27,16 @@ static inline lfft_run lfft_run_slice(const lfft_plan *plan, const lfft_run *run
     return (lfft_run){lfft_buffers_offset(&run->buffers, (ptrdiff_t)first * plan->in.dist,
                                           (ptrdiff_t)first * plan->out.dist),
                       count, run->in_place, run->stream};
+}
+
+/* A part that is less than a vector. Out of place it grows to a whole one, where the run has room:
+ * a signal gives the same bits in any lane, so writing it twice is harmless. */
+static inline lfft_run lfft_run_fringe(const lfft_plan *plan, const lfft_run *run, size_t first,
+                                       size_t count) {
+    if (run->in_place || run->count < plan->lanes) {
+        return lfft_run_slice(plan, run, first, count);
+    }
+    return lfft_run_slice(plan, run, lfft_least(first, run->count - plan->lanes), plan->lanes);
 }
 
 /* The native kernel's arguments for the whole vectors at the start of a run. */
@@ -54,7 +60,7 @@ void lfft_native_run(const lfft_plan *plan, const lfft_run *run);
 void lfft_buffered_run(const lfft_plan *plan, const lfft_run *run);
 
 /* Any layout and length. `scratch` holds lfft_tiled_scratch bytes, or is NULL to use the stack. */
-void lfft_tiled_prepare(lfft_plan *plan);
+lfft_status lfft_tiled_prepare(lfft_plan *plan);
 void lfft_tiled_run(const lfft_plan *plan, const lfft_run *run, char *scratch);
 
 static inline size_t lfft_tiled_scratch(const lfft_plan *plan) {

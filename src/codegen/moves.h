@@ -1,0 +1,40 @@
+/* Writes a kernel's loads and stores, and the pointers that they need. */
+#ifndef LFFT_CODEGEN_MOVES_H
+#define LFFT_CODEGEN_MOVES_H
+
+#include "codegen/program.h"
+#include "codegen/recipe.h"
+
+enum { COLUMN_BLOCK = 8 };
+
+/* One side of a kernel. Its addresses are declared at their first use, so that the input's and the
+ * output's need not share the general registers. */
+typedef struct {
+    FILE *file;
+    const recipe *recipe;
+    bool output;
+    bool begun;
+    bool block_begun[PROGRAM_MAX_PIECE][COLUMN_BLOCK]; /* by array or copy, and block of samples */
+} side_writer;
+
+/* Before the loop over vectors, and at the end of its body. */
+void emit_side_start(const side_writer *side);
+void emit_side_advance(const side_writer *side);
+
+void emit_move(side_writer *side, const instruction *in);
+
+static inline void emit_uses(FILE *file, const instruction *in) {
+    for (int u = 0; u < in->use_count; u++) {
+        print(file, "%sv%d", u == 0 ? "" : ", ", in->uses[u]);
+    }
+}
+
+/* Names the results that an instruction left in an array. c2r ignores two of its loads' results. */
+static inline void emit_unpacking(FILE *file, const instruction *in) {
+    for (int d = 0; d < in->def_count; d++) {
+        print(file, "        const vec v%d __attribute__((unused)) = piece%d[%d];\n", in->defs[d],
+              in->defs[0], d);
+    }
+}
+
+#endif
