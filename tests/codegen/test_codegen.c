@@ -1,0 +1,144 @@
+#include "support/test.h"
+
+#include "codegen/catalogue.h"
+#include "codegen/check.h"
+#include "codegen/direct.h"
+#include "codegen/pipeline.h"
+
+static const target sixteen_registers = {"avx2", 32, 8, 16, {4, 4}, {2, 4}};
+
+/* For N = 4, 8, ... 64 and real input. */
+static const int multiplications[] = {0,  2,  8,   12, 32,  24,  72,  54,
+                                      88, 84, 200, 88, 288, 184, 208, 224};
+
+static void direct_networks_have_the_papers_products(void **state) {
+    (void)state;
+    for (int n = 4; n <= 64; n += 4) {
+        const recipe complex = {.kind = LFFT_KERNEL_C2C, .form = {{n}}};
+        assert_int_equal(network_products(direct_network(n)), multiplications[n / 4 - 1]);
+        assert_int_equal(count_multiplications(&complex), 2 * multiplications[n / 4 - 1]);
+    }
+}
+
+/* Dense pre- and post-additions would take thousands at N = 64. */
+static void sharing_and_folding_keep_the_arithmetic_short(void **state) {
+    (void)state;
+    static const int most[] = {6,   20,  40,  58,  90,  110, 156, 160,
+                               218, 240, 336, 288, 450, 408, 480, 454};
+    for (int n = 4; n <= 64; n += 4) {
+        const recipe r = {
+            .kind = LFFT_KERNEL_R2C, .layout = LFFT_KERNEL_SPLIT, .form = {{n}}, .copies = 1};
+        program *code = build_program(&r, &sixteen_registers);
+        assert_in_range(program_count(code, OP_ADD, OP_FMSUB), n, most[n / 4 - 1]);
+        free(code);
+    }
+}
+
+static int most_live_values(const program *code) {
+    static int last_use[PROGRAM_MAX_VALUES];
+    for (int i = 0; i < code->length; i++) {
+        for (int d = 0; d < code->at[i].def_count; d++) {
+            last_use[code->at[i].defs[d]] = i;
+        }
+        for (int u = 0; u < code->at[i].use_count; u++) {
+            last_use[code->at[i].uses[u]] = i;
+        }
+    }
+    int most = 0;
+    for (int i = 0, defined = 0; i < code->length; i++) {
+        defined += code->at[i].def_count;
+        int live = 0;
+        for (int value = 0; value < defined; value++) {
+            live += last_use[value] > i;
+        }
+        most = live > most ? live : most;
+    }
+    return most;
+}
+
+static void programs_fit_the_registers(void **state) {
+    (void)state;
+    for (int n = 12; n <= 64; n += 4) {
+        const recipe r = {
+            .kind = LFFT_KERNEL_C2C, .layout = LFFT_KERNEL_ROWS, .form = {{n}}, .copies = 1};
+        program *code = build_program(&r, &sixteen_registers);
+        assert_in_range(most_live_values(code), 12, sixteen_registers.registers);
+        free(code);
+    }
+}
+
+/* Two levels that each fit the registers need one trip through memory at most. */
+static void a_nested_network_is_cut_between_its_levels(void **state) {
+    (void)state;
+    const recipe r = {
+        .kind = LFFT_KERNEL_C2C, .layout = LFFT_KERNEL_COLUMNS, .form = {{12, 5}}, .copies = 1};
+    program *code = build_program(&r, &sixteen_registers);
+    assert_in_range(program_count(code, OP_SPILL, OP_SPILL), 60 - 16, 60);
+    free(code);
+}
+
+/* Returns whether the instruction is of a kind that can be spoiled. */
+static bool spoil(instruction *in) {
+    if (in->op == OP_ADD || in->op == OP_FMADD) {
+        in->op = in->op == OP_ADD ? OP_SUB : OP_FNMADD;
+    } else if (in->op == OP_CONSTANT) {
+        in->constant *= 1 + 1e-10L;
+    } else if (in->op == OP_RELOAD || in->op == OP_TWIDDLE || in->op == OP_STORE) {
+        in->index++;
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static void the_proof_rejects_any_spoiled_instruction(void **state) {
+    (void)state;
+    static const recipe recipes[] = {
+        {.kind = LFFT_KERNEL_C2C, .layout = LFFT_KERNEL_ROWS, .form = {{20}}, .copies = 1},
+        {.kind = LFFT_KERNEL_R2C, .layout = LFFT_KERNEL_COLUMNS, .form = {{5, 3}}, .copies = 1},
+        {.kind = LFFT_KERNEL_C2R, .layout = LFFT_KERNEL_SPLIT, .form = {{12}}, .copies = 1},
+        {.kind = LFFT_KERNEL_TWIDDLED, .role = LFFT_KERNEL_LAST, .form = {{4}}, .copies = 4},
+    };
+    for (size_t r = 0; r < COUNT_OF(recipes); r++) {
+        program *code = build_program(&recipes[r], &sixteen_registers);
+        int spoiled = 0;
+        for (int i = 0; i < code->length; i++) {
+            const instruction original = code->at[i];
+            if (spoil(&code->at[i])) {
+                assert_false(program_is_correct(code, &recipes[r]));
+                spoiled++;
+            }
+            code->at[i] = original;
+        }
+        assert_true(spoiled > 20);
+        assert_true(program_is_correct(code, &recipes[r]));
+        free(code);
+    }
+}
+
+static void every_back_end_gets_the_direct_form_at_every_length(void **state) {
+    (void)state;
+    static recipe recipes[CATALOGUE_MAX_RECIPES];
+    const target tiles_only = {"scalar", 32, 2, 12, {0, 0}, {0, 0}};
+    const int count = list_recipes(&tiles_only, recipes);
+    for (int n = 4; n <= 64; n += 4) {
+        int found = 0;
+        for (const recipe *r = recipes; r < recipes + count; r++) {
+            found += r->form.factors[0] == n && nesting_depth(r->form) == 1 &&
+                     r->layout == LFFT_KERNEL_SPLIT && r->kind != LFFT_KERNEL_TWIDDLED;
+        }
+        assert_int_equal(found, 3);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(direct_networks_have_the_papers_products),
+        cmocka_unit_test(sharing_and_folding_keep_the_arithmetic_short),
+        cmocka_unit_test(programs_fit_the_registers),
+        cmocka_unit_test(a_nested_network_is_cut_between_its_levels),
+        cmocka_unit_test(the_proof_rejects_any_spoiled_instruction),
+        cmocka_unit_test(every_back_end_gets_the_direct_form_at_every_length),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
