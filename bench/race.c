@@ -102,8 +102,16 @@ void race_time(race *r, shim_state *state, double slice_seconds) {
             seconds[i][rounds] = time_slice(runners[i], estimates[i], slice_seconds);
         }
     }
+    /* The machine's pace shifts within a race, so each slice is compared with its own round's
+     * first. */
+    for (int i = 1; i < count; i++) {
+        for (int round = 0; round < rounds; round++) {
+            seconds[i][round] /= seconds[0][round];
+        }
+    }
     for (int i = 0; i < count && rounds > 0; i++) {
-        runners[i]->value = 1e9 * median(seconds[i], rounds) / (double)runners[i]->items;
+        const double unit = i == 0 ? 1e9 : runners[0]->value * (double)runners[0]->items;
+        runners[i]->value = unit * median(seconds[i], rounds) / (double)runners[i]->items;
         race_expect_ok(r, runners[i], runners[i]->status);
     }
 }
