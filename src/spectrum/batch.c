@@ -167,7 +167,7 @@ static size_t rows_in_lanes(const lfft_spectrum_plan *plan, const lfft_rows *row
     const lfft_side *side = rows->frames.side;
     const size_t lanes = (size_t)plan->engine.backend->lanes;
     const bool columns = side->dist == (ptrdiff_t)side->element;
-    if (rows->per_row > LFFT_SLOTS || (columns && rows->per_row >= lanes)) {
+    if (rows->per_row > LFFT_SHORT_ROW_FRAMES || (columns && rows->per_row >= lanes)) {
         return 0;
     }
     const size_t rest = count % lanes;

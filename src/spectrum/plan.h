@@ -14,6 +14,9 @@
  * order, in double. */
 enum { LFFT_SLOTS = 16 };
 
+/* Rows of so few frames go faster one to a lane. No chunk is shorter. */
+enum { LFFT_SHORT_ROW_FRAMES = 64 };
+
 /* Rows of samples are loaded this many bytes at a time. */
 enum { LFFT_PIECE_BYTES = 16 };
 
@@ -49,7 +52,7 @@ typedef struct {
 /* Scratch is aligned to a cache line. Those that read frames return how many they left out. */
 typedef struct {
     size_t (*scratch_bytes)(const lfft_spectrum_plan *plan);
-    /* Rows [begin, end), one to a lane, of at most LFFT_SLOTS frames each. */
+    /* Rows [begin, end), one to a lane, of at most LFFT_SHORT_ROW_FRAMES frames each. */
     size_t (*write_short_rows)(const lfft_spectrum_plan *plan, char *scratch, const lfft_rows *rows,
                                size_t begin, size_t end);
     /* Reduces one chunk's power into `result`: plan->padded_bins, in the output's order. */

@@ -9,7 +9,7 @@ enum { SLOT_VECTORS = LFFT_SLOTS / VEC_LANES };
 /* A worker's scratch. */
 typedef struct {
     char *tiles;
-    vec *results; /* a run of padded_bins for each vector of slots */
+    vec *results; /* runs of padded_bins: each vector of slots, or short rows and one slot */
     char *staging;
 } tile_space;
 
@@ -20,7 +20,10 @@ LFFT_INLINE size_t tiles_bytes(const lfft_spectrum_plan *plan) {
 }
 
 LFFT_INLINE size_t results_bytes(const lfft_spectrum_plan *plan) {
-    return (plan->frames_per_row > 1 ? SLOT_VECTORS : 1) * plan->padded_bins * sizeof(vec);
+    return (plan->frames_per_row == 1 ? 1
+            : SLOT_VECTORS > 2        ? SLOT_VECTORS
+                                      : 2) *
+           plan->padded_bins * sizeof(vec);
 }
 
 static size_t scratch_bytes(const lfft_spectrum_plan *plan) {
@@ -44,29 +47,61 @@ static void to_decibels(float *power, size_t count) {
     }
 }
 
+/* A tile of short rows under way. */
+typedef struct {
+    const lfft_rows *rows;
+    size_t first, lanes;
+    size_t done; /* frames of each row */
+    size_t bad[VEC_LANES], skipped;
+} row_tile;
+
+/* Reduces every `step`th frame of each lane's row, from frame `start` on, into `power`. */
+static void reduce_frames(const lfft_spectrum_plan *plan, const tile_space *space, row_tile *tile,
+                          vec *power, size_t start, size_t step) {
+    const size_t per_row = tile->rows->per_row;
+    const size_t most = tile->lanes < VEC_LANES ? 1 : plan->tiles_at_once;
+    memset(power, 0, plan->out.length * sizeof(vec));
+    for (size_t at = start; at < per_row; at += most * step) {
+        const frame_block block = {.first = tile->first + at,
+                                   .lane_step = per_row,
+                                   .tile_step = step,
+                                   .tiles = lfft_smaller((per_row - at - 1) / step + 1, most),
+                                   .last_lanes = tile->lanes,
+                                   .next = tile->first + (per_row + tile->done) * VEC_LANES};
+        transform_block(plan, space, &tile->rows->frames, &block);
+        tile->skipped += leave_out_bad_frames(plan, space->tiles, &block, tile->bad);
+        join_tiles(plan, power, space->tiles, block.tiles, step == LFFT_SLOTS);
+        tile->done += block.tiles;
+    }
+}
+
 /* Reduces each lane's frames into space->results, and returns how many were left out. */
 static size_t reduce_short_rows(const lfft_spectrum_plan *plan, const tile_space *space,
                                 const lfft_rows *rows, size_t first, size_t lanes) {
-    const size_t bins = plan->out.length, per_row = rows->per_row;
-    size_t bad[VEC_LANES] = {0}, skipped = 0;
-    memset(space->results, 0, bins * sizeof(vec));
-    for (size_t done = 0, tiles; done < per_row; done += tiles) {
-        tiles = lanes < VEC_LANES ? 1 : lfft_smaller(per_row - done, plan->tiles_at_once);
-        const frame_block block = {first + done, per_row, 1,
-                                   tiles,        lanes,   first + (per_row + done) * VEC_LANES};
-        transform_block(plan, space, &rows->frames, &block);
-        skipped += leave_out_bad_frames(plan, space->tiles, &block, bad);
-        join_tiles(plan, space->results, space->tiles, tiles, false);
+    const size_t bins = plan->out.length;
+    vec *power = space->results, *slot_power = power + bins;
+    row_tile tile = {.rows = rows, .first = first, .lanes = lanes};
+    /* Slots matter only to a sum, and only if one has several frames. */
+    const bool slots = plan->reduction == LFFT_REDUCE_MEAN && rows->per_row > LFFT_SLOTS;
+    reduce_frames(plan, space, &tile, power, 0, slots ? LFFT_SLOTS : 1);
+    for (size_t slot = 1; slots && slot < LFFT_SLOTS; slot++) {
+        reduce_frames(plan, space, &tile, slot_power, slot, LFFT_SLOTS);
+        for (size_t k = 0; k < bins; k++) {
+            power[k] = vec_add(power[k], slot_power[k]);
+        }
     }
-    real factors[VEC_LANES];
-    for (size_t lane = 0; lane < VEC_LANES; lane++) {
-        factors[lane] = lfft_row_factor(plan, per_row - bad[lane]);
+    vec factor = vec_splat(lfft_row_factor(plan, rows->per_row));
+    if (tile.skipped != 0) {
+        real factors[VEC_LANES];
+        for (size_t lane = 0; lane < VEC_LANES; lane++) {
+            factors[lane] = lfft_row_factor(plan, rows->per_row - tile.bad[lane]);
+        }
+        factor = vec_load(factors);
     }
-    const vec factor = vec_load(factors);
     for (size_t k = 0; k < bins; k++) {
-        space->results[k] = vec_mul(space->results[k], factor);
+        power[k] = vec_mul(power[k], factor);
     }
-    return skipped;
+    return tile.skipped;
 }
 
 /* Writes `count` rows of one group, from complex tiles or from one vector of rows of power. */
