@@ -59,7 +59,8 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
-  # Only static linking needs these.
+  # Plots need a font, and static linking needs the development files.
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-dejavu-core)
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libsleef-dev, libhwloc-dev")
   include(CPack)
 endif()
