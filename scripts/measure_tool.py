@@ -22,7 +22,8 @@ import numpy as np
 from scipy.signal import welch
 
 path, n, out = sys.argv[1], int(sys.argv[2]), sys.argv[3]
-hop, block_frames = n - n // 2, int(sys.argv[4]) // hop
+hop = n - n // 2
+block_frames = int(sys.argv[4]) // hop
 total, frames = np.zeros(n), 0
 while True:
     count = 2 * ((block_frames - 1) * hop + n)
