@@ -1,6 +1,7 @@
 # Builds the back ends: runs the generator for each, and compiles the templates against its vec.h.
 
-if(CMAKE_CROSSCOMPILING)
+# The generator is built apart where these flags would keep it from running, or slow it badly.
+if(CMAKE_CROSSCOMPILING OR CMAKE_C_FLAGS MATCHES "-fsanitize")
   include(ExternalProject)
   set(LFFT_HOST_C_COMPILER cc CACHE STRING "The build machine's C compiler, for the generator")
   set(LFFT_CODEGEN ${CMAKE_CURRENT_BINARY_DIR}/host/lfft-codegen)
