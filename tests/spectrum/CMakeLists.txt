@@ -9,5 +9,11 @@ foreach(name values bits calls)
   lfft_add_test(spectrum_${name} SOURCES test_${name}.c LIBRARIES lfft_spectrum_jobs Threads::Threads)
   set_tests_properties(spectrum_${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
+
+add_executable(spectrum_digest digest.c)
+set_target_properties(spectrum_digest PROPERTIES OUTPUT_NAME digest)
+target_include_directories(spectrum_digest PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(spectrum_digest PRIVATE lfft_spectrum_jobs)
+
 target_link_options(test_spectrum_bits PRIVATE LINKER:--wrap=lfft_team_size)
 target_link_options(test_spectrum_calls PRIVATE LINKER:--wrap=aligned_alloc)

@@ -1,4 +1,4 @@
-/* Neither blocks, threads, layouts nor the vector width may change a bit. */
+/* Neither blocks, threads nor layouts may change a bit. */
 #include "spectrum/definitions.h"
 #include "support/effort.h"
 
@@ -134,45 +134,9 @@ static void layouts_equal_rows(void **state) {
     }
 }
 
-/* Every vector back end must give this one digest of the same jobs. */
-static uint64_t digest_on(lfft_isa isa) {
-    rng random = {.state = 2024};
-    uint64_t digest = 0;
-    const size_t per_row[] = {1, 5, 16, 37, 0};
-    for (size_t i = 0; i < 30; i++) {
-        job work =
-            job_from((lfft_spectrum_spec){.n = i % 4 ? 4 * (i % 16 + 1) : 90,
-                                          .sample_type = (lfft_sample_type)(i % 6),
-                                          .output = i % 7 == 0 ? LFFT_OUTPUT_DB : LFFT_OUTPUT_POWER,
-                                          .reduction = LFFT_REDUCE_MEAN,
-                                          .frames_per_row = per_row[i % 5],
-                                          .remove_mean = i % 9 == 0,
-                                          .isa = isa},
-                     300);
-        job_fill(&work, &random);
-        float *rows = job_run(&work, NULL);
-        for (size_t e = 0; e < row_count(&work) * floats_per_row(&work.spec); e++) {
-            uint32_t bits;
-            memcpy(&bits, rows + e, sizeof bits);
-            digest = rng_next(&(rng){digest ^ bits});
-        }
-        free(rows);
-        job_destroy(&work);
-    }
-    return digest;
-}
-
-static void vector_back_ends_agree(void **state) {
-    (void)state;
-    if (!lfft_isa_available(LFFT_ISA_AVX2) || !lfft_isa_available(LFFT_ISA_AVX512)) {
-        skip();
-    }
-    assert_int_equal(digest_on(LFFT_ISA_AVX2), digest_on(LFFT_ISA_AVX512));
-}
-
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(streams_equal_one_call), cmocka_unit_test(teams_equal_one_thread),
-        cmocka_unit_test(layouts_equal_rows), cmocka_unit_test(vector_back_ends_agree)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(streams_equal_one_call),
+                                       cmocka_unit_test(teams_equal_one_thread),
+                                       cmocka_unit_test(layouts_equal_rows)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

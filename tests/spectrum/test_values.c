@@ -26,7 +26,7 @@ static void long_transforms_match_the_definitions(void **state) {
         {.n = 1024, .sample_type = LFFT_SAMPLE_CU8, .in.dist = 512, .reduction = LFFT_REDUCE_MEAN},
         {.n = 1001, .sample_type = LFFT_SAMPLE_RI16, .output = LFFT_OUTPUT_COMPLEX},
         {.n = 4096, .frame_length = 4000, .remove_mean = true, .centered = true}};
-    for (size_t i = 0; i < effort_scaled(COUNT_OF(specs)); i++) {
+    for (size_t i = 0; i < COUNT_OF(specs) && i < effort_scaled(COUNT_OF(specs)); i++) {
         job work = job_from(specs[i], specs[i].n > 1024 ? 2 : effort_scaled(18));
         job_fill(&work, &random);
         assert_job_is_right(&work);

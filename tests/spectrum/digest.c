@@ -1,0 +1,52 @@
+/* Prints a hash of one back end's spectra for each of some jobs. The vector back ends promise the
+ * same bits, so CI compares what native and emulated builds print. */
+#include "spectrum/definitions.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { JOBS = 120 };
+
+/* The options' periods are coprime, so that they meet in many combinations. */
+static lfft_spectrum_spec spec_of(size_t i, lfft_isa isa) {
+    const size_t lengths[] = {4, 12, 15, 16, 28, 36, 44, 52, 60, 64, 90},
+                 per_row[] = {1, 5, 16, 37, 0};
+    return (lfft_spectrum_spec){.n = lengths[i % COUNT_OF(lengths)],
+                                .sample_type = (lfft_sample_type)(i % 6),
+                                .output = i % 7 == 0 ? LFFT_OUTPUT_DB : LFFT_OUTPUT_POWER,
+                                .reduction = i % 13 == 0 ? LFFT_REDUCE_MAX : LFFT_REDUCE_MEAN,
+                                .frames_per_row = per_row[i % COUNT_OF(per_row)],
+                                .remove_mean = i % 17 < 3,
+                                .isa = isa};
+}
+
+static void print_digest(size_t i, lfft_isa isa) {
+    rng random = rng_stream(i), mixer = {0};
+    job work = job_from(spec_of(i, isa), 400);
+    job_fill(&work, &random);
+    float *rows = job_run(&work, NULL);
+    for (size_t e = 0; e < row_count(&work) * floats_per_row(&work.spec); e++) {
+        uint32_t bits;
+        memcpy(&bits, rows + e, sizeof bits);
+        mixer.state = rng_next(&mixer) ^ bits;
+    }
+    printf("spectrum %zu: %016" PRIx64 "\n", i, rng_next(&mixer));
+    free(rows);
+    job_destroy(&work);
+}
+
+int main(int argc, char **argv) {
+    lfft_isa isa = LFFT_ISA_NEON;
+    while (isa != LFFT_ISA_AUTO && (argc != 2 || strcmp(argv[1], lfft_isa_name(isa)) != 0)) {
+        isa--;
+    }
+    if (isa == LFFT_ISA_AUTO || !lfft_isa_available(isa)) {
+        (void)fputs("name one back end that this build and this CPU have\n", stderr);
+        return 2;
+    }
+    for (size_t i = 0; i < JOBS; i++) {
+        print_digest(i, isa);
+    }
+    return 0;
+}
