@@ -1,7 +1,7 @@
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
 pkg_check_modules(LFFT_SLEEF REQUIRED IMPORTED_TARGET GLOBAL sleef)
-pkg_check_modules(LFFT_HWLOC REQUIRED IMPORTED_TARGET GLOBAL hwloc>=2.0)
+pkg_check_modules(LFFT_HWLOC REQUIRED IMPORTED_TARGET GLOBAL hwloc>=2.5)
 set(LFFT_DEPENDENCIES PkgConfig::LFFT_SLEEF PkgConfig::LFFT_HWLOC OpenMP::OpenMP_C Threads::Threads m)
 
 set(native_backends "")
@@ -25,12 +25,13 @@ set(LFFT_SOURCES
 set(LFFT_TEMPLATES kernels/backend.c kernels/real_steps.c kernels/spans.c kernels/tiles.c)
 set(LFFT_TEMPLATES_32 spectrum/tiles.c)
 
-# Without -ffp-contract=off the compiler would fuse what it likes, and back ends would differ.
+# Without these options the compiler would fuse what it likes, so that back ends differed, and a
+# parent project's -ffast-math would remove the checks for NaN.
 function(lfft_configure_objects target)
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include
                                                ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR})
-  target_compile_options(${target} PRIVATE -ffp-contract=off)
+  target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off)
   target_link_libraries(${target} PRIVATE ${LFFT_DEPENDENCIES})
 endfunction()
 
@@ -52,6 +53,8 @@ configure_file(runtime/built_backends.h.in built_backends.h @ONLY)
 add_library(lfft ${LFFT_OBJECTS})
 add_library(lfft_static STATIC ${LFFT_OBJECTS})
 set_target_properties(lfft PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+# OpenMP's workers outlive a call, so dlclose must not take their code away.
+target_link_options(lfft PRIVATE LINKER:-z,nodelete)
 if(BUILD_SHARED_LIBS)
   set_target_properties(lfft_static PROPERTIES OUTPUT_NAME lfft)
 endif()

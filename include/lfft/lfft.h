@@ -1,7 +1,8 @@
 /* lfft: many small discrete Fourier transforms at once.
  *
  * Signs, order and scaling are FFTW's: the forward transform is sum(x[i] * exp(-2*pi*j*k*i/n)),
- * unnormalised. Every function is safe to call from any thread, and none prints or aborts. */
+ * unnormalised. Every function is safe to call from any thread, and none prints or aborts. Only the
+ * OpenMP runtime can, if the system refuses it a thread; .threads = 1 never asks for one. */
 #ifndef LFFT_LFFT_H
 #define LFFT_LFFT_H
 
@@ -32,10 +33,10 @@ typedef enum lfft_status {
     LFFT_ERROR_KIND = 5,
     LFFT_ERROR_PRECISION = 6,
     LFFT_ERROR_ALGORITHM = 7,
-    LFFT_ERROR_SCALE = 8,            /* .scale is not finite in the plan's precision */
-    LFFT_ERROR_THREADS = 9,          /* .threads is negative */
-    LFFT_ERROR_RESERVED = 10,        /* the spec uses a field that this version lacks */
-    LFFT_ERROR_ISA_UNKNOWN = 11,     /* .isa or LFFT_ISA names no back end */
+    LFFT_ERROR_SCALE = 8,        /* .scale is not finite, or rounds to 0, in the plan's precision */
+    LFFT_ERROR_THREADS = 9,      /* .threads is negative */
+    LFFT_ERROR_RESERVED = 10,    /* the spec uses a field that this version lacks */
+    LFFT_ERROR_ISA_UNKNOWN = 11, /* .isa or LFFT_ISA names no back end */
     LFFT_ERROR_ISA_UNAVAILABLE = 12, /* the CPU, or this build, lacks that back end */
     LFFT_ERROR_WRONG_PRECISION = 13, /* an _f32 call on an LFFT_F64 plan, or the reverse */
     LFFT_ERROR_WRONG_SPLIT = 14,     /* a split call on an interleaved plan, or the reverse */
@@ -84,7 +85,7 @@ typedef enum lfft_isa {
 typedef enum lfft_form {
     LFFT_FORM_DIRECT = 0, /* the paper's single-level network */
     LFFT_FORM_NESTED = 1, /* smaller Laurent networks, joined in one kernel */
-    LFFT_FORM_STAGED = 2  /* passes of smaller networks, composed by the plan */
+    LFFT_FORM_STAGED = 2  /* not a length of the paper's: one or more passes of small networks */
 } lfft_form;
 
 /* Where one side's signals lie, counted in that side's elements: reals on a real or split side,
@@ -159,7 +160,7 @@ typedef struct lfft_machine_info {
     size_t l2_bytes;
     size_t l3_bytes;
     size_t threading_bytes; /* a batch that reads and writes less stays on one thread */
-    size_t streaming_bytes; /* a batch that reads and writes more bypasses the cache */
+    size_t streaming_bytes; /* a batch that reads and writes more may bypass the cache */
     uint64_t reserved[8];
 } lfft_machine_info;
 

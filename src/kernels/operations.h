@@ -5,6 +5,11 @@
 #include "kernels/backend.h"
 #include "kernels/instance.h"
 
+/* Multiplying by 1 is not harmless: where denormals are read as zero, it would flush them. */
+LFFT_INLINE vec vec_scaled(vec v, real scale) {
+    return scale == 1 ? v : vec_mul(v, vec_splat(scale));
+}
+
 extern const lfft_backend INSTANCE(backend);
 extern const lfft_kernel INSTANCE(kernels)[];
 

@@ -39,19 +39,19 @@ LFFT_INLINE void prefetch_line(prefetcher *p) {
     }
 }
 
-LFFT_INLINE void write_cached(real *to, const real *from, size_t length, vec scale) {
+LFFT_INLINE void write_cached(real *to, const real *from, size_t length, real scale) {
     size_t i = 0;
     for (; i + VEC_LANES <= length; i += VEC_LANES) {
-        vec_store(to + i, vec_mul(vec_load(from + i), scale));
+        vec_store(to + i, vec_scaled(vec_load(from + i), scale));
     }
     if (i < length) {
         const int rest = (int)(length - i);
-        vec_store_first(to + i, vec_mul(vec_load_first(from + i, rest), scale), rest);
+        vec_store_first(to + i, vec_scaled(vec_load_first(from + i, rest), scale), rest);
     }
 }
 
 /* Only whole lines bypass the cache: memory takes part of a line very slowly. */
-LFFT_INLINE void write_streamed(real *to, const real *from, size_t length, vec scale,
+LFFT_INLINE void write_streamed(real *to, const real *from, size_t length, real scale,
                                 prefetcher *ahead) {
     const size_t head = (0 - (uintptr_t)to) % LFFT_LINE_BYTES / sizeof(real);
     size_t i = head < length ? head : length;
@@ -60,7 +60,7 @@ LFFT_INLINE void write_streamed(real *to, const real *from, size_t length, vec s
         prefetch_line(ahead);
 #pragma GCC unroll 8
         for (size_t v = 0; v < LINE_REALS; v += VEC_LANES) {
-            vec_stream(to + i + v, vec_mul(vec_load(from + i + v), scale));
+            vec_stream(to + i + v, vec_scaled(vec_load(from + i + v), scale));
         }
     }
     write_cached(to + i, from + i, length - i, scale);
@@ -68,7 +68,7 @@ LFFT_INLINE void write_streamed(real *to, const real *from, size_t length, vec s
 
 void INSTANCE(write_spans)(const lfft_write *write) {
     const lfft_write w = *write;
-    const vec scale = vec_splat((real)w.scale);
+    const real scale = (real)w.scale;
     prefetcher ahead = {.spans = w.ahead};
     for (size_t span = 0; span < w.to.count; span++) {
         const real *from = (const real *)(w.from + (ptrdiff_t)span * w.from_pitch);

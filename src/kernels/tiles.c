@@ -21,7 +21,8 @@ LFFT_INLINE void move_scattered(const lfft_transfer *t, char *tile, char *memory
             real *element = row_at(memory + i * t->stride, t->dist, signal, 0);
             for (int part = 0; part < reals; part++) {
                 if (store) {
-                    element[part] = lanes[signal * reals + part] * scale;
+                    element[part] = scale == 1 ? lanes[signal * reals + part]
+                                               : lanes[signal * reals + part] * scale;
                 } else {
                     lanes[signal * reals + part] = element[part];
                 }
@@ -33,7 +34,7 @@ LFFT_INLINE void move_scattered(const lfft_transfer *t, char *tile, char *memory
 /* A length that the pieces do not divide ends with a piece that overlaps the one before. */
 LFFT_INLINE void move_rows(const lfft_transfer *t, char *tile, char *rows, int reals, bool store) {
     const int width = reals == 1 ? VEC_REAL_PIECE : VEC_PAIR_PIECE;
-    const vec scale = vec_splat((real)t->scale);
+    const real scale = (real)t->scale;
     for (int next = 0; next < t->length; next += width) {
         const int at = next + width <= t->length ? next : t->length - width;
         vec piece[MAX_PIECE];
@@ -43,7 +44,7 @@ LFFT_INLINE void move_rows(const lfft_transfer *t, char *tile, char *rows, int r
 #pragma GCC unroll 8
         for (int i = 0; i < width; i++) {
             if (store) {
-                piece[i] = vec_mul(*slot(t, tile, at + i), scale);
+                piece[i] = vec_scaled(*slot(t, tile, at + i), scale);
             } else {
                 *slot(t, tile, at + i) = piece[i];
             }
@@ -58,20 +59,20 @@ LFFT_INLINE void move_rows(const lfft_transfer *t, char *tile, char *rows, int r
 /* Visits each line of memory once, for all the tiles together. */
 LFFT_INLINE void move_columns(const lfft_transfer *t, char *tiles, char *memory, size_t reals,
                               bool store) {
-    const vec scale = vec_splat((real)t->scale);
+    const real scale = (real)t->scale;
     for (int i = 0; i < t->length; i++) {
         char *place = (char *)slot(t, tiles, i);
         real *next = (real *)(memory + i * t->stride);
         size_t left = reals;
         for (; left >= VEC_LANES; left -= VEC_LANES, next += VEC_LANES, place += t->tile_bytes) {
             if (store) {
-                vec_store(next, vec_mul(*(vec *)place, scale));
+                vec_store(next, vec_scaled(*(vec *)place, scale));
             } else {
                 *(vec *)place = vec_load(next);
             }
         }
         if (left > 0 && store) {
-            vec_store_first(next, vec_mul(*(vec *)place, scale), (int)left);
+            vec_store_first(next, vec_scaled(*(vec *)place, scale), (int)left);
         } else if (left > 0) {
             *(vec *)place = vec_load_first(next, (int)left);
         }
@@ -101,14 +102,15 @@ LFFT_INLINE void move_elements(const lfft_transfer *t, char *tiles, char *memory
 
 LFFT_INLINE void move_zipped(const lfft_transfer *t, char *tiles, char *memory, size_t vectors,
                              bool store) {
-    const vec scale = vec_splat((real)t->scale);
+    const real scale = (real)t->scale;
     for (int i = 0; i < t->length; i++) {
         real *pairs = (real *)(memory + i * t->stride);
         for (size_t v = 0; v < vectors; v++, pairs += 2 * VEC_LANES) {
             vec *re = slot(t, tiles + v * t->tile_bytes, 2 * i);
             vec *im = slot(t, tiles + v * t->tile_bytes, 2 * i + 1);
             if (store) {
-                vec_store_zipped((const vec[]){vec_mul(*re, scale), vec_mul(*im, scale)}, pairs);
+                vec_store_zipped((const vec[]){vec_scaled(*re, scale), vec_scaled(*im, scale)},
+                                 pairs);
             } else {
                 vec parts[2];
                 vec_load_unzipped(parts, pairs);

@@ -22,7 +22,8 @@ static lfft_status check_spec(const lfft_spec *spec) {
     if ((unsigned)spec->algorithm > LFFT_ALGORITHM_DIRECT) {
         return LFFT_ERROR_ALGORITHM;
     }
-    if (!(fabs(spec->scale) <= (spec->precision == LFFT_F32 ? FLT_MAX : DBL_MAX))) {
+    if (!(fabs(spec->scale) <= (spec->precision == LFFT_F32 ? FLT_MAX : DBL_MAX)) ||
+        (spec->precision == LFFT_F32 && spec->scale != 0 && fabs(spec->scale) < FLT_TRUE_MIN)) {
         return LFFT_ERROR_SCALE;
     }
     if (spec->threads < 0) {

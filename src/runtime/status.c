@@ -11,7 +11,7 @@ static const char *const messages[] = {
     [LFFT_ERROR_KIND] = "unknown kind of transform",
     [LFFT_ERROR_PRECISION] = "unknown precision",
     [LFFT_ERROR_ALGORITHM] = "unknown algorithm",
-    [LFFT_ERROR_SCALE] = "the scale is not finite in the plan's precision",
+    [LFFT_ERROR_SCALE] = "the scale is not finite, or rounds to zero, in the plan's precision",
     [LFFT_ERROR_THREADS] = "the number of threads is negative",
     [LFFT_ERROR_RESERVED] =
         "a reserved field is not zero: the spec is uninitialised, or needs a newer lfft",

@@ -28,6 +28,9 @@ if(NOT CMAKE_C_FLAGS MATCHES "-fsanitize")
   if(BUILD_SHARED_LIBS)
     add_test(NAME symbols COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_symbols.sh ${CMAKE_NM}
                                   $<TARGET_FILE:lfft::lfft> ${headers})
+    lfft_add_test(transform_unloading SOURCES unloading.c LIBRARIES ${CMAKE_DL_LIBS})
+    target_include_directories(test_transform_unloading PRIVATE ${PROJECT_SOURCE_DIR}/include)
+    target_compile_definitions(test_transform_unloading PRIVATE LIBRARY_PATH="$<TARGET_FILE:lfft>")
   endif()
 endif()
 

@@ -28,6 +28,7 @@ static void bad_specs_are_refused(void **state) {
         {{.n = 12, .scale = NAN}, LFFT_ERROR_SCALE},
         {{.n = 12, .scale = -INFINITY, .precision = LFFT_F64}, LFFT_ERROR_SCALE},
         {{.n = 12, .scale = 1e39}, LFFT_ERROR_SCALE},
+        {{.n = 12, .scale = 1e-50}, LFFT_ERROR_SCALE},
         {{.n = 12, .threads = -1}, LFFT_ERROR_THREADS},
         {{.n = 12, .reserved[0] = 1}, LFFT_ERROR_RESERVED},
         {{.n = 12, .reserved[7] = 1}, LFFT_ERROR_RESERVED},

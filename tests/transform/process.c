@@ -9,6 +9,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#ifdef __x86_64__
+#include <pmmintrin.h>
+#endif
+
 static size_t thread_count(void) {
     DIR *tasks = opendir("/proc/self/task");
     size_t count = 0;
@@ -142,6 +146,27 @@ static void subnormals_are_not_flushed(void **state) {
     for_typical_specs(check_subnormals);
 }
 
+/* In this mode a needless product by a scale of 1 would flush a tail's subnormal results. */
+static void reading_subnormals_as_zero_keeps_the_same_bits(void **state) {
+    (void)state;
+#ifdef __x86_64__
+    float in[3][2][2] = {0};
+    float out[3][2][2];
+    in[2][0][0] = 0x1.8p-126F;
+    in[2][1][0] = 0x1p-126F;
+    const float difference = 0x1p-127F;
+    lfft_plan *plan = must_plan(&(lfft_spec){.n = 2});
+    _MM_SET_DENORMALS_ZERO_MODE(_MM_DENORMALS_ZERO_ON);
+    const lfft_status status = lfft_execute_f32(plan, 3, **in, **out);
+    _MM_SET_DENORMALS_ZERO_MODE(_MM_DENORMALS_ZERO_OFF);
+    lfft_plan_destroy(plan);
+    assert_int_equal(status, LFFT_OK);
+    assert_memory_equal(&out[2][1][0], &difference, sizeof difference);
+#else
+    skip();
+#endif
+}
+
 /* Leaves infinities where the next call will have its locals. */
 __attribute__((noinline)) static void soil_the_stack(const lfft_spec *spec) {
     volatile uint64_t words[16384];
@@ -183,6 +208,7 @@ int main(void) {
         cmocka_unit_test(a_forked_child_goes_on_executing),
         cmocka_unit_test_teardown(every_thread_rounds_as_the_caller_does, restore_rounding),
         cmocka_unit_test(subnormals_are_not_flushed),
+        cmocka_unit_test(reading_subnormals_as_zero_keeps_the_same_bits),
         cmocka_unit_test(ordinary_input_raises_no_exception),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
