@@ -77,17 +77,23 @@ static bool share_bytes(const char *a, const char *b, const lfft_side *side, siz
            (gap % side->element != 0 && count > lfft_side_count_apart(side, shift + 1));
 }
 
-/* For sides of which neither covers the other: whether the signals keep apart even if each fills
- * the whole span of its input and output. */
-static bool spans_keep_apart(const lfft_side *in, const lfft_side *out, size_t count) {
-    span both = join(signal_span(in, 0), signal_span(out, 0));
-    size_t width = (size_t)(both.high - both.low), dist = lfft_magnitude(in->dist);
+/* Whether the signals keep apart even if each fills the whole of this span. */
+static bool spans_keep_apart(span both, const lfft_side *side, size_t count) {
+    size_t width = (size_t)(both.high - both.low), dist = lfft_magnitude(side->dist);
     return count == 1 ||
-           (dist >= width && (count <= in->group ||
-                              lfft_magnitude(in->group_dist) >= (in->group - 1) * dist + width));
+           (dist >= width && (count <= side->group || lfft_magnitude(side->group_dist) >=
+                                                          (side->group - 1) * dist + width));
 }
 
-/* The same for sides of one stride, as if each had the greater length and the wider element. */
+/* Whether the arrays are members of one array of records, the output `gap` bytes past the input. */
+static bool are_members(ptrdiff_t gap, const lfft_side *in, const lfft_side *out, size_t count) {
+    span read = signal_span(in, 0), written = signal_span(out, 0);
+    written = (span){written.low + gap, written.high + gap};
+    return (read.high <= written.low || written.high <= read.low) &&
+           spans_keep_apart(join(read, written), in, count);
+}
+
+/* Whether signals of one stride keep apart even with the greater length and the wider element. */
 static bool strides_keep_apart(const lfft_side *in, const lfft_side *out, size_t count) {
     lfft_side both = in->element > out->element ? *in : *out;
     ptrdiff_t element = (ptrdiff_t)both.element;
@@ -106,13 +112,16 @@ static bool can_interleave(const char *in_array, const char *out_array, const lf
     }
     const lfft_side *outer = covering_side(out, in);
     if (in_array != out_array) {
-        return outer != NULL && !share_bytes(in_array, out_array, outer, count);
+        return are_members((ptrdiff_t)((uintptr_t)out_array - (uintptr_t)in_array), in, out,
+                           count) ||
+               (outer != NULL && !share_bytes(in_array, out_array, outer, count));
     }
     if (outer != NULL) {
         return count <= outer->distinct_count;
     }
-    return in->stride == out->stride ? strides_keep_apart(in, out, count)
-                                     : spans_keep_apart(in, out, count);
+    return in->stride == out->stride
+               ? strides_keep_apart(in, out, count)
+               : spans_keep_apart(join(signal_span(in, 0), signal_span(out, 0)), in, count);
 }
 
 /* Out of line, so that the usual call saves no registers for it. */

@@ -166,6 +166,28 @@ static void usual_calls_get_their_verdicts(void **state) {
     }
 }
 
+/* struct { float x[64]; float complex X[33]; }, and the same with X first. */
+static void members_of_records_are_accepted(void **state) {
+    (void)state;
+    const struct {
+        ptrdiff_t reals, bins;
+        lfft_status status;
+    } records[] = {{0, 256, LFFT_OK},
+                   {264, 0, LFFT_OK},
+                   {0, 252, LFFT_ERROR_OVERLAP},
+                   {0, 260, LFFT_ERROR_OVERLAP},
+                   {260, 0, LFFT_ERROR_OVERLAP},
+                   {268, 0, LFFT_ERROR_OVERLAP}};
+    for (size_t i = 0; i < COUNT_OF(records); i++) {
+        const arrays reals = {{.dist = 130}, 64, 4, {records[i].reals, NONE}};
+        const arrays bins = {{.dist = 65}, 33, 8, {records[i].bins, NONE}};
+        bool in_place;
+        assert_int_equal(check(&reals, &bins, 10, &in_place), records[i].status);
+        assert_int_equal(check(&bins, &reals, 10, &in_place), records[i].status);
+        assert_false(in_place);
+    }
+}
+
 static void reaching_past_the_address_space_is_refused(void **state) {
     (void)state;
     bool in_place;
@@ -179,8 +201,10 @@ static void reaching_past_the_address_space_is_refused(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(equal_layouts_are_judged_exactly),
-        cmocka_unit_test(nothing_unsafe_is_accepted), cmocka_unit_test(hulls_are_tight),
+        cmocka_unit_test(nothing_unsafe_is_accepted),
+        cmocka_unit_test(hulls_are_tight),
         cmocka_unit_test(usual_calls_get_their_verdicts),
+        cmocka_unit_test(members_of_records_are_accepted),
         cmocka_unit_test(reaching_past_the_address_space_is_refused)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
