@@ -32,7 +32,7 @@ static const char *const messages[] = {
     [LFFT_ERROR_SAMPLE_TYPE] = "unknown sample type, or a zero level outside 0 to 255",
     [LFFT_ERROR_FRAME_LENGTH] = "the frame length exceeds the transform's length",
     [LFFT_ERROR_WINDOW] =
-        "the window is unknown, missing or not finite, or its beta is out of range",
+        "the window is unknown, missing or not finite, or its beta or values do not suit it",
     [LFFT_ERROR_OUTPUT] = "unknown output",
     [LFFT_ERROR_SCALING] = "unknown scaling, a bad sample rate, or a window that sums to zero",
     [LFFT_ERROR_REDUCTION] =

@@ -40,9 +40,6 @@ static double bessel_i0(double square) {
 }
 
 static lfft_status copy_custom(double *weights, size_t length, const float *custom) {
-    if (custom == NULL) {
-        return LFFT_ERROR_WINDOW;
-    }
     for (size_t i = 0; i < length; i++) {
         if (!isfinite(custom[i])) {
             return LFFT_ERROR_WINDOW;
@@ -53,13 +50,16 @@ static lfft_status copy_custom(double *weights, size_t length, const float *cust
 }
 
 lfft_status lfft_window_make(double *weights, size_t length, const lfft_spectrum_spec *spec) {
-    if (spec->window == LFFT_WINDOW_CUSTOM) {
-        return copy_custom(weights, length, spec->custom_window);
-    }
-    const bool kaiser = spec->window == LFFT_WINDOW_KAISER;
-    const double beta = kaiser ? spec->kaiser_beta : 0;
-    if ((unsigned)spec->window > LFFT_WINDOW_CUSTOM || !(beta >= 0 && beta <= MAX_KAISER_BETA)) {
+    const bool custom = spec->window == LFFT_WINDOW_CUSTOM,
+               kaiser = spec->window == LFFT_WINDOW_KAISER;
+    const double beta = spec->kaiser_beta;
+    /* Another window's parameter means that the caller forgot to name that window. */
+    if ((unsigned)spec->window > LFFT_WINDOW_CUSTOM || (spec->custom_window != NULL) != custom ||
+        !(beta >= 0 && beta <= (kaiser ? MAX_KAISER_BETA : 0))) {
         return LFFT_ERROR_WINDOW;
+    }
+    if (custom) {
+        return copy_custom(weights, length, spec->custom_window);
     }
     const double peak = bessel_i0(beta * beta);
     for (size_t i = 0; i <= length / 2; i++) {

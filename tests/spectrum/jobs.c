@@ -37,7 +37,7 @@ job job_draw(rng *random) {
     spec.frames_per_row = reduces ? draw_frames_per_row(random) : 0;
     spec.zero_level = rng_one_in(random, 2) ? 0 : 128;
     spec.sample_rate = rng_one_in(random, 3) ? 0 : 2.4e6;
-    spec.kaiser_beta = 20 * fabs(rng_uniform(random));
+    spec.kaiser_beta = spec.window == LFFT_WINDOW_KAISER ? 20 * fabs(rng_uniform(random)) : 0;
     spec.swap_iq = rng_one_in(random, 3);
     spec.remove_mean = rng_one_in(random, 3);
     spec.centered = rng_one_in(random, 2);
@@ -45,7 +45,8 @@ job job_draw(rng *random) {
     job work = job_from(spec, 1 + rng_below(random, per_row * (per_row <= 17   ? 40
                                                                : per_row <= 70 ? 20
                                                                                : 3)));
-    work.spec.custom_window = work.custom_window = must_allocate(spec.frame_length, sizeof(float));
+    work.custom_window = must_allocate(spec.frame_length, sizeof(float));
+    work.spec.custom_window = spec.window == LFFT_WINDOW_CUSTOM ? work.custom_window : NULL;
     for (size_t i = 0; i < spec.frame_length; i++) {
         work.custom_window[i] = (float)(1 + 0.9 * rng_uniform(random));
     }

@@ -56,6 +56,8 @@ static void bad_specs_name_their_cause(void **state) {
         {{.n = 4, .sample_type = LFFT_SAMPLE_CU8, .zero_level = NAN}, LFFT_ERROR_SAMPLE_TYPE},
         {{.n = 4, .sample_type = LFFT_SAMPLE_CU8, .zero_level = 256}, LFFT_ERROR_SAMPLE_TYPE},
         {{.n = 4, .window = 7}, LFFT_ERROR_WINDOW},
+        {{.n = 4, .kaiser_beta = 8}, LFFT_ERROR_WINDOW},
+        {{.n = 4, .custom_window = cancelling}, LFFT_ERROR_WINDOW},
         {{.n = 4, .window = LFFT_WINDOW_KAISER, .kaiser_beta = 701}, LFFT_ERROR_WINDOW},
         {{.n = 4, .window = LFFT_WINDOW_KAISER, .kaiser_beta = NAN}, LFFT_ERROR_WINDOW},
         {{.n = 4, .window = LFFT_WINDOW_CUSTOM}, LFFT_ERROR_WINDOW},
