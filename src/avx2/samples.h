@@ -6,12 +6,6 @@
 
 typedef __m256i words;
 
-/* A blend can use any vector port, and leaves the shuffle ports to the transpose. */
-LFFT_INLINE vec blend_halves(const char *low, const char *high) {
-    return _mm256_blend_ps(_mm256_castps128_ps256(_mm_loadu_ps((const void *)low)),
-                           _mm256_broadcast_ps((const void *)high), 0xf0);
-}
-
 LFFT_INLINE void words_load_rows(words *w, const char *rows, ptrdiff_t pitch) {
     /* Two bases and three offsets reach all the rows; left alone, GCC computes each address. */
     const char *high = rows + 4 * pitch;
@@ -19,9 +13,9 @@ LFFT_INLINE void words_load_rows(words *w, const char *rows, ptrdiff_t pitch) {
     __asm__("" : "+r"(high));
     __asm__("" : "+r"(by3));
     vec v[4];
-    transpose_4x4(v, blend_halves(rows, high), blend_halves(rows + pitch, high + pitch),
-                  blend_halves(rows + 2 * pitch, high + 2 * pitch),
-                  blend_halves(rows + by3, high + by3));
+    transpose_4x4(v, load_halves(rows, high), load_halves(rows + pitch, high + pitch),
+                  load_halves(rows + 2 * pitch, high + 2 * pitch),
+                  load_halves(rows + by3, high + by3));
     w[0] = _mm256_castps_si256(v[0]);
     w[1] = _mm256_castps_si256(v[1]);
     w[2] = _mm256_castps_si256(v[2]);

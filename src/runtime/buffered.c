@@ -14,10 +14,6 @@ enum {
     PREFETCH_BYTES = 4096
 };
 
-static size_t round_up(size_t value, size_t power_of_two) {
-    return (value + power_of_two - 1) & ~(power_of_two - 1);
-}
-
 static bool is_on_rows(const lfft_plan *plan) {
     return plan->native->layout == LFFT_KERNEL_ROWS;
 }
@@ -38,10 +34,10 @@ typedef struct {
 static staging staging_of(const lfft_plan *plan, const lfft_side *side, size_t count) {
     if (is_on_rows(plan)) {
         const size_t pitch =
-            round_up(side->length * side->element, lfft_vector_bytes(plan->backend));
+            lfft_round_up(side->length * side->element, lfft_vector_bytes(plan->backend));
         return (staging){(ptrdiff_t)pitch, (ptrdiff_t)(plan->lanes * pitch), 0};
     }
-    const size_t pitch = round_up(count, plan->lanes) * side->element;
+    const size_t pitch = lfft_round_up(count, plan->lanes) * side->element;
     return (staging){(ptrdiff_t)pitch, (ptrdiff_t)(plan->lanes * side->element),
                      (ptrdiff_t)(side->length * pitch)};
 }
@@ -58,7 +54,7 @@ static void read_in(const lfft_plan *plan, const lfft_run *chunk, char *buffer,
         args->in[array] = buffer + array * s.array;
     }
     if (is_on_rows(plan)) {
-        const size_t spare = round_up(chunk->count, plan->lanes) - chunk->count;
+        const size_t spare = lfft_round_up(chunk->count, plan->lanes) - chunk->count;
         memset(buffer + chunk->count * s.pitch, 0, spare * s.pitch);
     }
 }
@@ -98,7 +94,7 @@ static void run_chunk(const lfft_plan *plan, const lfft_run *chunk, size_t follo
 
 /* The signals in a chunk of about so many bytes: a multiple of `grain`. */
 static size_t chunk_width(const lfft_plan *plan, size_t bytes, size_t grain) {
-    return round_up((2 * bytes + plan->signal_bytes - 1) / plan->signal_bytes, grain);
+    return lfft_round_up((2 * bytes + plan->signal_bytes - 1) / plan->signal_bytes, grain);
 }
 
 /* Rows with no gaps stream out as one span. What a chunk leaves of its last line waits in front of

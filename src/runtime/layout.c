@@ -67,7 +67,7 @@ static size_t first_meeting_in_group(const lfft_side *side, int64_t shift) {
     if (shift == 0) {
         return (size_t)signal;
     }
-    return lfft_smaller((size_t)signal, (size_t)least_solution(&e, -shift, 0));
+    return lfft_least((size_t)signal, (size_t)least_solution(&e, -shift, 0));
 }
 
 /* The first signal with an element `shift` bytes past one of an earlier group. Each difference of
@@ -87,7 +87,7 @@ static size_t first_meeting_across_groups(const lfft_side *side, int64_t shift) 
         size_t signal;
         if (!__builtin_mul_overflow(groups, side->group, &signal) &&
             !__builtin_add_overflow(signal, places > 0 ? places : 0, &signal)) {
-            first = lfft_smaller(first, signal);
+            first = lfft_least(first, signal);
         }
         if (groups * e.a + e.y_reach < last_target) {
             last_target = groups * e.a + e.y_reach; /* later targets need more groups */
@@ -106,7 +106,7 @@ size_t lfft_side_count_apart(const lfft_side *side, ptrdiff_t shift) {
         return SIZE_MAX; /* each group ends before the next begins */
     }
     first = first_meeting_across_groups(side, bytes);
-    return shift == 0 ? first : lfft_smaller(first, first_meeting_across_groups(side, -bytes));
+    return shift == 0 ? first : lfft_least(first, first_meeting_across_groups(side, -bytes));
 }
 
 /* step * times, unless that is longer than max_span. */

@@ -24,16 +24,16 @@ lfft_status lfft_side_resolve(lfft_side *side, const lfft_layout *layout, size_t
  * there is no such limit. `shift` is no longer than the span of max_count signals. */
 size_t lfft_side_count_apart(const lfft_side *side, ptrdiff_t shift);
 
-static inline size_t lfft_smaller(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
 static inline size_t lfft_magnitude(ptrdiff_t step) {
     return step < 0 ? 0 - (size_t)step : (size_t)step;
 }
 
 static inline size_t lfft_least(size_t a, size_t b) {
     return a < b ? a : b;
+}
+
+static inline size_t lfft_round_up(size_t value, size_t power_of_two) {
+    return (value + power_of_two - 1) & ~(power_of_two - 1);
 }
 
 /* The offset of a signal's first sample. */

@@ -1,6 +1,7 @@
 #include "runtime/plan.h"
 
 #include "runtime/dispatch.h"
+#include "runtime/reserved.h"
 #include "runtime/routes.h"
 
 #include <float.h>
@@ -8,10 +9,8 @@
 #include <stdlib.h>
 
 static lfft_status check_spec(const lfft_spec *spec) {
-    for (size_t i = 0; i < sizeof spec->reserved / sizeof *spec->reserved; i++) {
-        if (spec->reserved[i] != 0) {
-            return LFFT_ERROR_RESERVED;
-        }
+    if (lfft_reserved_is_used(spec->reserved, sizeof spec->reserved)) {
+        return LFFT_ERROR_RESERVED;
     }
     if ((unsigned)spec->kind > LFFT_C2R) {
         return LFFT_ERROR_KIND;

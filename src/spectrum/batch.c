@@ -87,9 +87,9 @@ void lfft_batch_close(lfft_batch *batch) {
 static void reduce_alone(const lfft_spectrum_plan *plan, const worker_space *space,
                          lfft_total *total, const lfft_frames *frames, size_t first, size_t count) {
     for (size_t done = 0; done < count; done += plan->chunk_frames) {
-        total->counts.skipped += plan->backend->reduce_chunk(
-            plan, space->tiles, frames, first + done,
-            lfft_smaller(count - done, plan->chunk_frames), space->chunk);
+        total->counts.skipped +=
+            plan->backend->reduce_chunk(plan, space->tiles, frames, first + done,
+                                        lfft_least(count - done, plan->chunk_frames), space->chunk);
         lfft_total_join(total, plan, space->chunk);
     }
     total->counts.frames += count;
@@ -118,7 +118,7 @@ static void reduce_range(void *context, size_t begin, size_t end, int worker) {
     for (size_t at = begin; at < end; at += plan->chunk_frames) {
         float *result = (float *)(job->results + at / plan->chunk_frames * chunk_bytes(plan));
         skipped += plan->backend->reduce_chunk(plan, space.tiles, job->frames, job->first + at,
-                                               lfft_smaller(end - at, plan->chunk_frames), result);
+                                               lfft_least(end - at, plan->chunk_frames), result);
     }
     atomic_fetch_add_explicit(&job->skipped, skipped, memory_order_relaxed);
 }
@@ -131,7 +131,7 @@ __attribute__((noinline)) static void reduce_in_rounds(chunk_job *job, size_t co
     job->results = batch->heap != NULL ? batch->heap + batch->team * worker_bytes(plan) : stack;
     job->total->counts.frames += count;
     while (count > 0) {
-        const size_t frames = lfft_smaller(count, batch->round_chunks * plan->chunk_frames);
+        const size_t frames = lfft_least(count, batch->round_chunks * plan->chunk_frames);
         lfft_run_ranges(team_for(batch, frames), frames, 0, plan->chunk_frames, reduce_range, job);
         for (size_t chunk = 0; chunk * plan->chunk_frames < frames; chunk++) {
             lfft_total_join(job->total, plan, (float *)(job->results + chunk * chunk_bytes(plan)));

@@ -52,7 +52,7 @@ LFFT_INLINE void load_rows(const lfft_spectrum_plan *plan, char *tiles, tile_sou
     const uint32_t *map = plan->engine.in_map;
     const float *window = plan->load_weights;
     const vec zero_level = vec_splat(plan->zero_level);
-    for (size_t first = 0;; first = lfft_smaller(first + piece, last)) {
+    for (size_t first = 0;; first = lfft_least(first + piece, last)) {
         vec weights[LFFT_PIECE_BYTES / 2];
 #pragma GCC unroll 8
         for (int i = 0; i < piece; i++) {

@@ -1,6 +1,7 @@
 #include "spectrum/plan.h"
 
 #include "runtime/dispatch.h"
+#include "runtime/reserved.h"
 #include "spectrum/window.h"
 
 #include <float.h>
@@ -26,10 +27,8 @@ static bool is_real(const lfft_spectrum_spec *spec) {
 }
 
 static lfft_status check_spec(const lfft_spectrum_spec *spec) {
-    for (size_t i = 0; i < sizeof spec->reserved / sizeof *spec->reserved; i++) {
-        if (spec->reserved[i] != 0) {
-            return LFFT_ERROR_RESERVED;
-        }
+    if (lfft_reserved_is_used(spec->reserved, sizeof spec->reserved)) {
+        return LFFT_ERROR_RESERVED;
     }
     if ((unsigned)spec->sample_type > LFFT_SAMPLE_RI16 ||
         (spec->sample_type == LFFT_SAMPLE_CU8 &&

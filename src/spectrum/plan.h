@@ -87,10 +87,6 @@ struct lfft_spectrum_plan {
     float window[];            /* times the samples' unit and the root of the scaling */
 };
 
-static inline size_t lfft_round_up(size_t value, size_t multiple) {
-    return (value + multiple - 1) / multiple * multiple;
-}
-
 /* What turns a sum or maximum over this many frames into a row. */
 static inline float lfft_row_factor(const lfft_spectrum_plan *plan, uint64_t frames) {
     return frames == 0 ? NAN : plan->reduction == LFFT_REDUCE_MEAN ? 1 / (float)frames : 1;

@@ -40,7 +40,7 @@ lfft_status lfft_spectrum_stream_create(lfft_spectrum_stream **stream,
     }
     const size_t total_bytes = plan->padded_bins * sizeof(double);
     const size_t frame_bytes = in->length * in->element;
-    const size_t most_staged = lfft_smaller(plan->chunk_frames, plan->frames_per_row);
+    const size_t most_staged = lfft_least(plan->chunk_frames, plan->frames_per_row);
     lfft_spectrum_stream *made =
         malloc(sizeof *made + total_bytes + (2 + most_staged) * frame_bytes);
     if (made == NULL) {
@@ -117,8 +117,7 @@ static void write_total(lfft_spectrum_stream *stream, delivery *to) {
  * how many. */
 static size_t take_some(lfft_spectrum_stream *stream, delivery *to, const lfft_frames *frames,
                         size_t first, size_t count) {
-    const size_t wanted = row_wants(stream),
-                 chunk = lfft_smaller(stream->plan->chunk_frames, wanted);
+    const size_t wanted = row_wants(stream), chunk = lfft_least(stream->plan->chunk_frames, wanted);
     if (frames_in_row(stream) == 0 && count >= wanted) {
         const lfft_rows rows = {*frames, first, wanted, to->out, to->rows};
         const size_t whole = count / wanted;
@@ -128,7 +127,7 @@ static size_t take_some(lfft_spectrum_stream *stream, delivery *to, const lfft_f
         return whole * wanted;
     }
     if (stream->staged_frames != 0 || count < chunk) {
-        count = lfft_smaller(count, chunk - stream->staged_frames);
+        count = lfft_least(count, chunk - stream->staged_frames);
         stage(stream, frames, first, count);
         if (stream->staged_frames == chunk) {
             reduce_staged(stream, to);
@@ -155,10 +154,10 @@ static void take_frames(lfft_spectrum_stream *stream, delivery *to, const char *
 static void take_block(lfft_spectrum_stream *stream, delivery *to, const char *block,
                        size_t samples, size_t frames) {
     const size_t bytes = stream->plan->in.element, hop = stream->hop, carried = stream->carried;
-    const size_t straddling = lfft_smaller(frames, (carried + hop - 1) / hop);
+    const size_t straddling = lfft_least(frames, (carried + hop - 1) / hop);
     if (carried != 0) {
         memcpy(stream->carry + carried * bytes, block,
-               lfft_smaller(samples, stream->plan->in.length) * bytes);
+               lfft_least(samples, stream->plan->in.length) * bytes);
         take_frames(stream, to, stream->carry, straddling);
     }
     /* From here on, places count from the carry's start. */
@@ -179,7 +178,7 @@ static void take_block(lfft_spectrum_stream *stream, delivery *to, const char *b
 /* Scratch is taken only if the frames complete a chunk or a row. */
 static lfft_status open_delivery(delivery *to, const lfft_spectrum_stream *stream, size_t frames) {
     const size_t ready = stream->staged_frames + frames;
-    return ready < lfft_smaller(stream->plan->chunk_frames, row_wants(stream))
+    return ready < lfft_least(stream->plan->chunk_frames, row_wants(stream))
                ? LFFT_OK
                : lfft_batch_open(&to->batch, stream->plan, ready);
 }

@@ -65,7 +65,7 @@ static void reduce_frames(const lfft_spectrum_plan *plan, const tile_space *spac
         const frame_block block = {.first = tile->first + at,
                                    .lane_step = per_row,
                                    .tile_step = step,
-                                   .tiles = lfft_smaller((per_row - at - 1) / step + 1, most),
+                                   .tiles = lfft_least((per_row - at - 1) / step + 1, most),
                                    .last_lanes = tile->lanes,
                                    .next = tile->first + (per_row + tile->done) * VEC_LANES};
         transform_block(plan, space, &tile->rows->frames, &block);
@@ -143,7 +143,7 @@ static void write_frames(const lfft_spectrum_plan *plan, const tile_space *space
     for (size_t done = 0; done < count; done += VEC_LANES) {
         set_power(plan, space->results, space->tiles + done / VEC_LANES * plan->engine.tile_bytes);
         store_power(plan, space->results, to + (ptrdiff_t)done * plan->out.dist,
-                    lfft_smaller(count - done, VEC_LANES));
+                    lfft_least(count - done, VEC_LANES));
     }
 }
 
@@ -156,7 +156,7 @@ static size_t write_short_rows(const lfft_spectrum_plan *plan, char *scratch, co
     for (size_t row = begin, count; row < end; row += count) {
         const size_t first = rows->first_frame + row * rows->per_row, place = rows->first_row + row;
         char *to = rows->out + lfft_side_offset(&plan->out, place);
-        count = lfft_smaller(lfft_smaller(end - row, most), lfft_side_run(&plan->out, place));
+        count = lfft_least(lfft_least(end - row, most), lfft_side_run(&plan->out, place));
         if (reduces) {
             skipped += reduce_short_rows(plan, &space, rows, first, count);
             store_power(plan, space.results, to, count);
@@ -201,14 +201,14 @@ static size_t reduce_chunk(const lfft_spectrum_plan *plan, char *scratch, const 
     const size_t span = LFFT_SLOTS * plan->tiles_at_once;
     size_t bad[VEC_LANES] = {0}, skipped = 0;
     for (size_t done = 0; done < count; done += span) {
-        const size_t end = lfft_smaller(count - done, span);
+        const size_t end = lfft_least(count - done, span);
         for (size_t slot = 0; slot < LFFT_SLOTS && slot < end; slot += VEC_LANES) {
             const size_t last = end - slot - 1;
             const frame_block block = {.first = first + done + slot,
                                        .lane_step = 1,
                                        .tile_step = LFFT_SLOTS,
                                        .tiles = last / LFFT_SLOTS + 1,
-                                       .last_lanes = lfft_smaller(last % LFFT_SLOTS + 1, VEC_LANES),
+                                       .last_lanes = lfft_least(last % LFFT_SLOTS + 1, VEC_LANES),
                                        .next = first + done + end + slot * plan->tiles_at_once};
             transform_block(plan, &space, frames, &block);
             skipped += leave_out_bad_frames(plan, space.tiles, &block, bad);

@@ -9,9 +9,11 @@
  *                                      start of w[0], and 8 go on into w[1]
  *   words_as_reals(w)                  each word as the float that it is
  *   words_signed(w, at, bytes)         the signed integer of 1 or 2 bytes at byte `at` of each
- * word, shifted to the top of 32 bits, as a float words_unsigned_byte(w, at)         byte `at` of
- * each word, as a float from 0 to 255 vec_max(a, b) vec_finite_lanes(v)                bit r is set
- * if lane r is finite vec_keep_lanes(v, lanes)           +0 in each lane whose bit is clear
+ *                                      word, shifted to the top of 32 bits, as a float
+ *   words_unsigned_byte(w, at)         byte `at` of each word, as a float from 0 to 255
+ *   vec_max(a, b)
+ *   vec_finite_lanes(v)                bit r is set if lane r is finite
+ *   vec_keep_lanes(v, lanes)           +0 in each lane whose bit is clear
  *   vec_log10(v)                       SLEEF's, within 1 ulp, by its ISA-suffixed name */
 #ifndef LFFT_SPECTRUM_VOCABULARY_H
 #define LFFT_SPECTRUM_VOCABULARY_H
