@@ -204,12 +204,15 @@ LFFT_INLINE vec mean_from(vec origin, tile_part part) {
     return vec_mul(sum, vec_splat(1 / (real)part.count));
 }
 
-/* Clutter can be thousands of times the signal, so the first mean's own error is removed too. */
+/* Clutter can be thousands of times the signal, so the mean is removed in two parts. The first is
+ * rounded to half a sample's precision: low bits that all terms shared would bias the next sum. */
 static void remove_mean_and_window(const lfft_spectrum_plan *plan, char *tile) {
     const size_t parts = lfft_sample_formats[plan->sample_type].parts;
     for (size_t p = 0; p < parts; p++) {
         const tile_part part = {tile, plan->engine.in_map + p, parts, plan->in.length};
-        const vec mean = mean_from(vec_zero(), part), rest = mean_from(mean, part);
+        const vec coarse = vec_mul(*value_at(part, 0), vec_splat(0x1p12F));
+        const vec mean = vec_sub(vec_add(mean_from(vec_zero(), part), coarse), coarse);
+        const vec rest = mean_from(mean, part);
         for (size_t i = 0; i < part.count; i++) {
             vec *value = value_at(part, i);
             *value = vec_mul(vec_sub(vec_sub(*value, mean), rest), vec_splat(plan->window[i]));

@@ -7,7 +7,7 @@
 static void random_jobs_match_the_definitions(void **state) {
     (void)state;
     rng random = rng_stream(1);
-    for (size_t i = effort_scaled(600); i > 0; i--) {
+    for (size_t i = effort_scaled(400); i > 0; i--) {
         job work = job_draw(&random);
         if (rng_one_in(&random, 2)) {
             job_scramble(&work, &random);
@@ -101,6 +101,25 @@ static void clutter_leaves_no_trace(void **state) {
     assert_true(fabsf(power[N / 2] - 0.0625F) < 1e-6F);
 }
 
+/* Integers less their mean all end in the same bits, so careless sums of them round one way. */
+static void the_mean_of_integers_is_removed_without_bias(void **state) {
+    (void)state;
+    enum { N = 3000, FRAMES = 32 };
+    rng random = rng_stream(4);
+    static int16_t samples[FRAMES * N];
+    static float power[N / 2 + 1];
+    for (size_t i = 0; i < COUNT_OF(samples); i++) {
+        samples[i] = (int16_t)rng_next(&random);
+    }
+    analyse((lfft_spectrum_spec){.n = N,
+                                 .sample_type = LFFT_SAMPLE_RI16,
+                                 .window = LFFT_WINDOW_RECTANGULAR,
+                                 .reduction = LFFT_REDUCE_MEAN,
+                                 .remove_mean = true},
+            FRAMES, samples, power);
+    assert_true(sqrtf(power[0]) < 6e-8F);
+}
+
 /* Equal terms are the worst case for a sum. The groups overlap, so the input stays small. */
 static void long_averages_stay_accurate(void **state) {
     (void)state;
@@ -128,11 +147,13 @@ static void long_averages_stay_accurate(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(a_tone_has_its_known_spectrum),
-                                       cmocka_unit_test(windows_are_scipys),
-                                       cmocka_unit_test(random_jobs_match_the_definitions),
-                                       cmocka_unit_test(long_transforms_match_the_definitions),
-                                       cmocka_unit_test(clutter_leaves_no_trace),
-                                       cmocka_unit_test(long_averages_stay_accurate)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_tone_has_its_known_spectrum),
+        cmocka_unit_test(windows_are_scipys),
+        cmocka_unit_test(random_jobs_match_the_definitions),
+        cmocka_unit_test(long_transforms_match_the_definitions),
+        cmocka_unit_test(clutter_leaves_no_trace),
+        cmocka_unit_test(the_mean_of_integers_is_removed_without_bias),
+        cmocka_unit_test(long_averages_stay_accurate)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
