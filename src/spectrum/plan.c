@@ -17,7 +17,7 @@ static const lfft_spectrum_backend *const backends[] = {LFFT_BUILT_BACKENDS(ENTR
 
 /* A chunk is long enough to repay the joining of its slots, and short enough for a stream to keep
  * and a team to share. */
-enum { SHORT_FRAME = 256, SHORT_FRAMES_IN_CHUNK = 256, LONG_FRAMES_IN_CHUNK = 64 };
+enum { MAX_CHUNK_FRAMES = 512, CHUNK_SAMPLES = 128 * 1024 };
 
 /* Short transforms take several tiles at a time, as many as suit the first-level cache. */
 enum { MAX_TILES_AT_ONCE = 8, MAX_TILES_BYTES = 12 * 1024 };
@@ -140,7 +140,6 @@ static void set_options(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec
     plan->frames_per_row = spec->reduction == LFFT_REDUCE_NONE ? 1
                            : spec->frames_per_row != 0         ? spec->frames_per_row
                                                                : SIZE_MAX;
-    plan->chunk_frames = spec->n <= SHORT_FRAME ? SHORT_FRAMES_IN_CHUNK : LONG_FRAMES_IN_CHUNK;
     plan->threads = spec->threads;
     plan->remove_mean = spec->remove_mean;
     if (spec->sample_type == LFFT_SAMPLE_CU8) {
@@ -149,6 +148,11 @@ static void set_options(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec
 }
 
 static void set_blocking(lfft_spectrum_plan *plan) {
+    plan->chunk_frames = MAX_CHUNK_FRAMES;
+    while (plan->chunk_frames > LFFT_SHORT_ROW_FRAMES &&
+           plan->chunk_frames * plan->n > CHUNK_SAMPLES) {
+        plan->chunk_frames /= 2;
+    }
     plan->tiles_at_once = plan->engine.kernel != NULL ? MAX_TILES_AT_ONCE : 1;
     while (plan->tiles_at_once > 1 &&
            plan->tiles_at_once * plan->engine.tile_bytes > MAX_TILES_BYTES) {

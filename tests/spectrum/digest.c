@@ -23,7 +23,7 @@ static lfft_spectrum_spec spec_of(size_t i, lfft_isa isa) {
 
 static void print_digest(size_t i, lfft_isa isa) {
     rng random = rng_stream(i), mixer = {0};
-    job work = job_from(spec_of(i, isa), 400);
+    job work = job_from(spec_of(i, isa), 600);
     job_fill(&work, &random);
     float *rows = job_run(&work, NULL);
     for (size_t e = 0; e < row_count(&work) * floats_per_row(&work.spec); e++) {

@@ -12,7 +12,7 @@ static size_t draw_length(rng *random) {
 
 /* Rows of one frame, of a few, of a few more than the slots, and of more than a chunk. */
 static size_t draw_frames_per_row(rng *random) {
-    const size_t most[] = {3, 17, 17, 70, 600};
+    const size_t most[] = {3, 17, 17, 70, 1100};
     return rng_one_in(random, 6) ? 0 : 1 + rng_below(random, most[rng_below(random, 5)]);
 }
 
@@ -41,7 +41,7 @@ job job_draw(rng *random) {
     spec.swap_iq = rng_one_in(random, 3);
     spec.remove_mean = rng_one_in(random, 3);
     spec.centered = rng_one_in(random, 2);
-    const size_t per_row = !reduces ? 1 : spec.frames_per_row != 0 ? spec.frames_per_row : 200;
+    const size_t per_row = !reduces ? 1 : spec.frames_per_row != 0 ? spec.frames_per_row : 250;
     job work = job_from(spec, 1 + rng_below(random, per_row * (per_row <= 17   ? 40
                                                                : per_row <= 70 ? 20
                                                                                : 3)));

@@ -96,7 +96,7 @@ static void teams_equal_one_thread(void **state) {
                                                                    : LFFT_REDUCE_MEAN,
                                          .frames_per_row = k};
         /* One long row takes several rounds. */
-        job work = job_from(spec, (k == 0 ? 2400000 : 500000) / n + rng_below(&random, 300));
+        job work = job_from(spec, (k == 0 ? 4500000 : 500000) / n + rng_below(&random, 300));
         job_fill(&work, &random);
         job_spoil(&work, &random, 5);
         for (int size = 4; size >= 2; size--) {
