@@ -5,7 +5,8 @@ find_package(Threads REQUIRED)
 add_library(transform_harness STATIC harness/batch.c harness/exact.c harness/layouts.c
                                      harness/signals.c harness/specs.c)
 target_link_libraries(transform_harness PUBLIC lfft::lfft lfft_test_support Threads::Threads)
-target_sources(transform_harness INTERFACE harness/stopped_clock.c)
+add_library(stopped_clock OBJECT harness/stopped_clock.c)
+target_sources(transform_harness INTERFACE $<TARGET_OBJECTS:stopped_clock>)
 
 foreach(name accuracy concurrency errors identities large layouts plans process properties)
   lfft_add_test(transform_${name} SOURCES ${name}.c LIBRARIES transform_harness)
