@@ -39,10 +39,12 @@ static bool is_wanted(const recipe *r, const target *machine) {
     if (r->rotated && (!recipe_is_end(r) || r->layout != LFFT_KERNEL_ROWS)) {
         return false;
     }
-    if (r->role == LFFT_KERNEL_TILE) {
+    if (r->role == LFFT_KERNEL_TILE || r->role == LFFT_KERNEL_POWER) {
         /* The fused spectra spend half of their time in these. */
         return for_speed && machine->precision == 32 && r->layout == LFFT_KERNEL_SPLIT &&
-               laurent_applies(n) && (r->kind == LFFT_KERNEL_C2C || r->kind == LFFT_KERNEL_R2C);
+               laurent_applies(n) &&
+               (r->kind == LFFT_KERNEL_C2C ||
+                (r->kind == LFFT_KERNEL_R2C && r->role == LFFT_KERNEL_TILE));
     }
     if (recipe_is_end(r)) {
         return for_speed && is_wanted_end(r, n);

@@ -86,6 +86,9 @@ static int piece_width(const lowering *l, bool output, int left) {
     if (recipe_is_end(l->recipe)) {
         return recipe_is_tile_side(l->recipe, output) ? 1 : l->recipe->copies;
     }
+    if (l->recipe->role == LFFT_KERNEL_POWER && output) {
+        return 2;
+    }
     if (l->recipe->layout != LFFT_KERNEL_ROWS) {
         return l->recipe->layout == LFFT_KERNEL_COLUMNS && recipe_has_parts(l->recipe, output) ? 2
                                                                                                : 1;

@@ -10,7 +10,7 @@ static const char usage[] = "usage: lfft-codegen OUT.c OUT.json BACKEND PRECISIO
 
 static const char *const kind_names[] = {"c2c", "r2c", "c2r", "twiddled"};
 static const char *const layout_names[] = {"rows", "columns", "split"};
-static const char *const role_suffixes[] = {"", "_tile", "_first", "_last"};
+static const char *const role_suffixes[] = {"", "_tile", "_power", "_first", "_last"};
 
 typedef struct {
     char factors[16];

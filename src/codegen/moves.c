@@ -8,8 +8,12 @@ static const char *name_of(const side_writer *side) {
     return side->output ? "out" : "in";
 }
 
+static bool is_power(const side_writer *side) {
+    return side->output && side->recipe->role == LFFT_KERNEL_POWER;
+}
+
 static bool is_split(const side_writer *side) {
-    return side->recipe->layout == LFFT_KERNEL_SPLIT &&
+    return side->recipe->layout == LFFT_KERNEL_SPLIT && !is_power(side) &&
            recipe_has_parts(side->recipe, side->output);
 }
 
@@ -79,7 +83,9 @@ static void format_place(side_writer *side, int port, bool rows, char *text, siz
     const int place = r->copies + port / r->copies;
     if (r->role == LFFT_KERNEL_WHOLE && rows) {
         (void)snprintf(text, size, "%s_rows, %s, %d", name, name, port);
-    } else if (r->role == LFFT_KERNEL_TILE) {
+    } else if (is_power(side)) {
+        (void)snprintf(text, size, "(real *)out0 + %d * VEC_LANES", port / 2);
+    } else if (r->role == LFFT_KERNEL_TILE || r->role == LFFT_KERNEL_POWER) {
         const int arrays = array_count(side);
         (void)snprintf(text, size, "(real *)%s%d + %d * VEC_LANES", name, port % arrays,
                        port - port % arrays);
@@ -110,7 +116,8 @@ void emit_move(side_writer *side, const instruction *in) {
         }
         return;
     }
-    const char *shape = !rows                            ? (side->output ? "zipped" : "unzipped")
+    const char *shape = is_power(side)                   ? "added_power"
+                        : !rows                          ? (side->output ? "zipped" : "unzipped")
                         : recipe_is_paired(side->recipe) ? "pair_rows"
                                                          : "real_rows";
     if (side->output) {

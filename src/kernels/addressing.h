@@ -1,4 +1,5 @@
-/* Addresses for the generated kernels, in forms that the compiler cannot undo. */
+/* What the generated kernels need beyond the vocabulary: chiefly addresses, in forms that the
+ * compiler cannot undo. */
 #ifndef LFFT_KERNELS_ADDRESSING_H
 #define LFFT_KERNELS_ADDRESSING_H
 
@@ -35,6 +36,11 @@ LFFT_INLINE pitch_multiples multiples_of(ptrdiff_t pitch) {
     const ptrdiff_t by1 = opaque_distance(pitch);
     return (pitch_multiples){by1, opaque_distance(3 * by1), opaque_distance(5 * by1),
                              opaque_distance(7 * by1)};
+}
+
+/* Adds re^2 + im^2 to the vector at p. */
+LFFT_INLINE void vec_store_added_power(const vec *parts, real *p) {
+    vec_store(p, vec_fmadd(parts[0], parts[0], vec_fmadd(parts[1], parts[1], vec_load(p))));
 }
 
 /* Multiplies split parts by w, rounding as vec_twiddle does. */

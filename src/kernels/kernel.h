@@ -23,6 +23,7 @@ typedef enum {
 typedef enum {
     LFFT_KERNEL_WHOLE, /* the layout describes both sides */
     LFFT_KERNEL_TILE,  /* both sides are a tile's vectors in order, which saves the addressing */
+    LFFT_KERNEL_POWER, /* as that, but it adds the power of bin k to vector k of the output */
     LFFT_KERNEL_FIRST, /* from that layout to a tile */
     LFFT_KERNEL_LAST   /* from a tile to that layout */
 } lfft_kernel_role;

@@ -166,6 +166,18 @@ static void set_blocking(lfft_spectrum_plan *plan) {
     }
 }
 
+/* It never shows a frame's bins, so it suits only integers, which no NaN can spoil. */
+static const lfft_kernel *find_summing_kernel(const lfft_spectrum_plan *plan) {
+    const lfft_kernel wanted = {.n = (int)plan->n,
+                                .kind = lfft_kernel_kind_of(plan->engine.spec.kind),
+                                .layout = LFFT_KERNEL_SPLIT,
+                                .role = LFFT_KERNEL_POWER};
+    const bool integers = lfft_sample_formats[plan->sample_type].part_bytes < (int)sizeof(float);
+    return plan->reduction == LFFT_REDUCE_MEAN && integers
+               ? lfft_kernel_find(plan->engine.backend, &wanted)
+               : NULL;
+}
+
 static lfft_status fill(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec) {
     set_options(plan, spec);
     lfft_status status = lfft_isa_resolve(&plan->isa);
@@ -180,6 +192,7 @@ static lfft_status fill(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec
                                             .kind = is_real(spec) ? LFFT_R2C : LFFT_C2C_FORWARD};
         status = lfft_engine_create(&plan->engine, lfft_backend_of(plan->isa, LFFT_F32), transform);
         plan->backend = backends[plan->isa];
+        plan->summing_kernel = find_summing_kernel(plan);
         set_blocking(plan);
         plan->scratch_bytes = plan->backend->scratch_bytes(plan);
     }

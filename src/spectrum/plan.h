@@ -65,6 +65,7 @@ typedef struct {
 struct lfft_spectrum_plan {
     const lfft_spectrum_backend *backend;
     lfft_engine engine;
+    const lfft_kernel *summing_kernel; /* transforms whole tiles straight into sums, or is NULL */
     lfft_isa isa;
     size_t n;
     lfft_side in, out;

@@ -192,6 +192,25 @@ LFFT_INLINE void join_slots(const lfft_spectrum_plan *plan, const tile_space *sp
     }
 }
 
+/* Joins a block's frames to `power`, and returns how many were left out. */
+LFFT_INLINE size_t reduce_block(const lfft_spectrum_plan *plan, const tile_space *space,
+                                const lfft_frames *frames, const frame_block *block, vec *power) {
+    if (plan->summing_kernel != NULL && block->last_lanes == VEC_LANES) {
+        load_block(plan, space->tiles, space->staging, frames, block);
+        plan->summing_kernel->run(
+            &(lfft_kernel_args){.in = {space->tiles, space->tiles + sizeof(vec)},
+                                .out = {(char *)power},
+                                .in_step = (ptrdiff_t)plan->engine.tile_bytes,
+                                .vectors = block->tiles});
+        return 0;
+    }
+    size_t bad[VEC_LANES] = {0};
+    transform_block(plan, space, frames, block);
+    const size_t skipped = leave_out_bad_frames(plan, space->tiles, block, bad);
+    join_tiles(plan, power, space->tiles, block->tiles, true);
+    return skipped;
+}
+
 static size_t reduce_chunk(const lfft_spectrum_plan *plan, char *scratch, const lfft_frames *frames,
                            size_t first, size_t count, float *result) {
     const tile_space space = divide_scratch(plan, scratch);
@@ -199,7 +218,7 @@ static size_t reduce_chunk(const lfft_spectrum_plan *plan, char *scratch, const 
     memset(space.results, 0, SLOT_VECTORS * bins * sizeof(vec));
     /* A block takes the tiles of one vector of slots, whose sums can then stay in registers. */
     const size_t span = LFFT_SLOTS * plan->tiles_at_once;
-    size_t bad[VEC_LANES] = {0}, skipped = 0;
+    size_t skipped = 0;
     for (size_t done = 0; done < count; done += span) {
         const size_t end = lfft_least(count - done, span);
         for (size_t slot = 0; slot < LFFT_SLOTS && slot < end; slot += VEC_LANES) {
@@ -210,10 +229,8 @@ static size_t reduce_chunk(const lfft_spectrum_plan *plan, char *scratch, const 
                                        .tiles = last / LFFT_SLOTS + 1,
                                        .last_lanes = lfft_least(last % LFFT_SLOTS + 1, VEC_LANES),
                                        .next = first + done + end + slot * plan->tiles_at_once};
-            transform_block(plan, &space, frames, &block);
-            skipped += leave_out_bad_frames(plan, space.tiles, &block, bad);
-            join_tiles(plan, space.results + slot / VEC_LANES * bins, space.tiles, block.tiles,
-                       true);
+            skipped +=
+                reduce_block(plan, &space, frames, &block, space.results + slot / VEC_LANES * bins);
         }
     }
     if (plan->reduction == LFFT_REDUCE_MAX) {
