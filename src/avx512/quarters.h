@@ -15,16 +15,16 @@ typedef struct {
     void *at[4];
 } four_rows;
 
-/* Hiding these two leaves the compiler a base and scaled indices. Left alone it keeps sixteen row
- * addresses, and spills them to vector registers. */
+/* One base, and scaled indices from it. With a register for each row's start, as row_at has it,
+ * sixteen rows would spill. */
 LFFT_INLINE four_rows rows_from(const char *rows, ptrdiff_t pitch, int first, int step,
                                 ptrdiff_t at) {
-    const char *base = rows + first * pitch;
-    ptrdiff_t three_rows = 3 * step * pitch;
-    __asm__("" : "+r"(base));
-    __asm__("" : "+r"(three_rows));
-    return (four_rows){{row_at(base, pitch, 0, at), row_at(base, pitch, step, at),
-                        row_at(base, pitch, 2 * step, at), row_at(base, three_rows, 1, at)}};
+    char *base = (char *)row_at(rows, pitch, first, 0);
+    const ptrdiff_t apart = step * pitch;
+    ptrdiff_t to_last = 3 * apart;
+    __asm__("" : "+r"(to_last));
+    return (four_rows){{(real *)base + at, (real *)(base + apart) + at,
+                        (real *)(base + 2 * apart) + at, (real *)(base + to_last) + at}};
 }
 
 LFFT_INLINE __m512 join_halves(__m256 low, __m256 high) {

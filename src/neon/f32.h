@@ -122,10 +122,10 @@ LFFT_INLINE void transpose_4x4(vec *v, vec a, vec b, vec c, vec d) {
 
 LFFT_INLINE void vec_load_real_rows(vec *v, int width, const char *rows, ptrdiff_t pitch,
                                     ptrdiff_t at) {
-    const real *a = in_row(rows, pitch, 0, at);
-    const real *b = in_row(rows, pitch, 1, at);
-    const real *c = in_row(rows, pitch, 2, at);
-    const real *d = in_row(rows, pitch, 3, at);
+    const real *a = row_at(rows, pitch, 0, at);
+    const real *b = row_at(rows, pitch, 1, at);
+    const real *c = row_at(rows, pitch, 2, at);
+    const real *d = row_at(rows, pitch, 3, at);
     if (width == 4) {
         transpose_4x4(v, vec_load(a), vec_load(b), vec_load(c), vec_load(d));
     } else {
@@ -141,18 +141,18 @@ LFFT_INLINE void store_two_twos(vec v, real *low, real *high) {
 LFFT_INLINE void vec_store_real_rows(const vec *v, int width, char *rows, ptrdiff_t pitch,
                                      ptrdiff_t at) {
     if (width == 2) {
-        store_two_twos(vzip1q_f32(v[0], v[1]), in_row(rows, pitch, 0, at),
-                       in_row(rows, pitch, 1, at));
-        store_two_twos(vzip2q_f32(v[0], v[1]), in_row(rows, pitch, 2, at),
-                       in_row(rows, pitch, 3, at));
+        store_two_twos(vzip1q_f32(v[0], v[1]), row_at(rows, pitch, 0, at),
+                       row_at(rows, pitch, 1, at));
+        store_two_twos(vzip2q_f32(v[0], v[1]), row_at(rows, pitch, 2, at),
+                       row_at(rows, pitch, 3, at));
         return;
     }
     vec t[4];
     transpose_4x4(t, v[0], v[1], v[2], v[3]);
-    vec_store(in_row(rows, pitch, 0, at), t[0]);
-    vec_store(in_row(rows, pitch, 1, at), t[1]);
-    vec_store(in_row(rows, pitch, 2, at), t[2]);
-    vec_store(in_row(rows, pitch, 3, at), t[3]);
+    vec_store(row_at(rows, pitch, 0, at), t[0]);
+    vec_store(row_at(rows, pitch, 1, at), t[1]);
+    vec_store(row_at(rows, pitch, 2, at), t[2]);
+    vec_store(row_at(rows, pitch, 3, at), t[3]);
 }
 
 LFFT_INLINE void vec_load_pair_rows(vec *v, int width, const char *rows, ptrdiff_t pitch,

@@ -33,20 +33,13 @@ LFFT_INLINE void vec_stream(real *p, vec v) {
     __asm__("stnp %d1, %d2, %0" : "=Q"(*(vec *)p) : "w"(v), "w"(seconds(v, v)));
 }
 
-/* As row_at. Hiding the row's start keeps `at` an immediate offset, which LDP and STP need. */
-LFFT_INLINE real *in_row(const char *rows, ptrdiff_t pitch, int row, ptrdiff_t at) {
-    real *start = row_at(rows, pitch, row, 0);
-    __asm__("" : "+r"(start));
-    return start + at;
-}
-
 /* Transposes `width`, two or four, 8-byte elements of each of two rows. */
 LFFT_INLINE void load_two_rows(vec *v, int width, const char *rows, ptrdiff_t pitch, ptrdiff_t at) {
     const int last = width / 2 - 1;
-    const vec a = load_bytes(in_row(rows, pitch, 0, at), 0);
-    const vec a_last = load_bytes(in_row(rows, pitch, 0, at), last);
-    const vec b = load_bytes(in_row(rows, pitch, 1, at), 0);
-    const vec b_last = load_bytes(in_row(rows, pitch, 1, at), last);
+    const vec a = load_bytes(row_at(rows, pitch, 0, at), 0);
+    const vec a_last = load_bytes(row_at(rows, pitch, 0, at), last);
+    const vec b = load_bytes(row_at(rows, pitch, 1, at), 0);
+    const vec b_last = load_bytes(row_at(rows, pitch, 1, at), last);
     v[0] = firsts(a, b);
     v[1] = seconds(a, b);
     if (width == 4) {
@@ -65,8 +58,8 @@ LFFT_INLINE void store_row(real *row, int width, vec first, vec last) {
 LFFT_INLINE void store_two_rows(const vec *v, int width, char *rows, ptrdiff_t pitch,
                                 ptrdiff_t at) {
     const vec *last = v + width - 2;
-    store_row(in_row(rows, pitch, 0, at), width, firsts(v[0], v[1]), firsts(last[0], last[1]));
-    store_row(in_row(rows, pitch, 1, at), width, seconds(v[0], v[1]), seconds(last[0], last[1]));
+    store_row(row_at(rows, pitch, 0, at), width, firsts(v[0], v[1]), firsts(last[0], last[1]));
+    store_row(row_at(rows, pitch, 1, at), width, seconds(v[0], v[1]), seconds(last[0], last[1]));
 }
 
 #endif
