@@ -90,8 +90,10 @@ static void check_far_offsets(const lfft_spec *spec, rng *random) {
         {.stride = far / (ptrdiff_t)(spec->n / 2), .dist = 1},
         {.stride = COUNT, .dist = 1, .group = COUNT / 2, .group_dist = -far},
     };
-    for (size_t i = 0; i < COUNT_OF(layouts); i++) {
-        check_sparse(spec, layouts[i], GUARD_END, COUNT, random);
+    /* QEMU takes seconds over each such mapping. */
+    size_t first = rng_below(random, COUNT_OF(layouts));
+    for (size_t i = 0; i < effort_scaled(COUNT_OF(layouts)); i++) {
+        check_sparse(spec, layouts[(first + i) % COUNT_OF(layouts)], GUARD_END, COUNT, random);
     }
 }
 

@@ -125,7 +125,8 @@ static void check_executing_without_memory(const lfft_spec *spec, size_t count, 
 static void executing_reports_a_lack_of_memory(void **state) {
     (void)state;
     rng random = rng_stream(3);
-    lfft_spec spec = {.n = LFFT_MAX_LENGTH, .precision = LFFT_F64};
+    /* Split, a vector holds two signals or more on every back end: 128 KiB at least. */
+    lfft_spec spec = {.n = LFFT_MAX_LENGTH, .precision = LFFT_F64, .split = true};
     check_executing_without_memory(&spec, 4, &random);
     check_executing_without_memory(&spec, 65, &random);
 }
