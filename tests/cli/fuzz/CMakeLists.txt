@@ -9,6 +9,8 @@ list(APPEND sources values.c)
 list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/src/cli/)
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 add_library(fuzzed_parsers OBJECT ${sources})
+# Listed twice, a file is linted twice, and clang-tidy 14 then misreads va_start.
+set_target_properties(fuzzed_parsers PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 target_compile_options(fuzzed_parsers PUBLIC -O1 -g ${sanitizers})
 target_link_options(fuzzed_parsers PUBLIC ${sanitizers})
 target_link_libraries(fuzzed_parsers PUBLIC PkgConfig::LFFT_READER_LIBS m)
