@@ -35,13 +35,14 @@ int nesting_length(nesting form) {
 /* Takes the last level off `form`. */
 static level peel(nesting *form) {
     int *last = &form->factors[nesting_depth(*form) - 1];
-    level l = {.n = nesting_length(*form), .radix = *last, .coprime = true};
-    require(l.radix > 1, "a nesting has no factors");
-    l.inner = l.n / l.radix;
+    level l = {.radix = *last, .coprime = true};
+    *last = 0;
+    l.inner = nesting_length(*form);
+    l.n = l.inner * l.radix;
+    require(l.radix > 1 && l.inner > 0 && l.n > 0, "a nesting has no factors");
     for (int divisor = 2; divisor <= l.radix; divisor++) {
         l.coprime &= l.radix % divisor != 0 || l.inner % divisor != 0;
     }
-    *last = 0;
     return l;
 }
 

@@ -21,8 +21,8 @@ LFFT_INLINE void move_scattered(const lfft_transfer *t, char *tile, char *memory
             real *element = row_at(memory + i * t->stride, t->dist, signal, 0);
             for (int part = 0; part < reals; part++) {
                 if (store) {
-                    element[part] = scale == 1 ? lanes[signal * reals + part]
-                                               : lanes[signal * reals + part] * scale;
+                    element[part] = is_one(scale) ? lanes[signal * reals + part]
+                                                  : lanes[signal * reals + part] * scale;
                 } else {
                     lanes[signal * reals + part] = element[part];
                 }
