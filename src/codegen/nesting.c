@@ -35,14 +35,13 @@ int nesting_length(nesting form) {
 /* Takes the last level off `form`. */
 static level peel(nesting *form) {
     int *last = &form->factors[nesting_depth(*form) - 1];
-    level l = {.radix = *last, .coprime = true};
-    *last = 0;
-    l.inner = nesting_length(*form);
-    l.n = l.inner * l.radix;
-    require(l.radix > 1 && l.inner > 0 && l.n > 0, "a nesting has no factors");
+    level l = {.n = nesting_length(*form), .radix = *last, .coprime = true};
+    require(l.radix > 1, "a nesting has no factors");
+    l.inner = l.n / l.radix;
     for (int divisor = 2; divisor <= l.radix; divisor++) {
         l.coprime &= l.radix % divisor != 0 || l.inner % divisor != 0;
     }
+    *last = 0;
     return l;
 }
 
@@ -81,7 +80,7 @@ static void direct_c2c(network *net, int n, const term *x, term *bins) {
     for (int k = 0; 2 * k <= n; k++) {
         const term rotated = term_times_j(half[2 * k + 1]);
         bins[k] = network_add(net, half[2 * k], rotated);
-        bins[(n - k) % n] = network_add(net, half[2 * k], term_scaled(rotated, -1));
+        bins[k == 0 ? 0 : n - k] = network_add(net, half[2 * k], term_scaled(rotated, -1));
     }
 }
 
@@ -122,7 +121,7 @@ static void direct_r2c(network *net, int n, const term *x, parts *bins) {
     network_apply(net, direct_network(n), x, half);
     for (int k = 0; 2 * k <= n; k++) {
         bins[k] = (parts){half[2 * k], half[2 * k + 1]};
-        bins[(n - k) % n] = conjugate(bins[k]);
+        bins[k == 0 ? 0 : n - k] = conjugate(bins[k]);
     }
 }
 
@@ -178,7 +177,7 @@ static void nested_r2c(network *net, nesting form, const term *x, parts *bins) {
         for (int t = 0; t < l.radix; t++) {
             const int bin = bin_of(l, k, t);
             bins[bin] = out[t];
-            bins[(l.n - bin) % l.n] = conjugate(out[t]);
+            bins[bin == 0 ? 0 : l.n - bin] = conjugate(out[t]);
         }
     }
 }

@@ -35,9 +35,7 @@ typedef float real;
 typedef double real;
 #endif
 
-#ifndef LFFT_INLINE
 #define LFFT_INLINE static inline __attribute__((always_inline))
-#endif
 
 /* INSTANCE(name) is lfft_name_avx2_f32, for example. */
 #define INSTANCE_PASTE(name, backend, precision) lfft_##name##_##backend##_f##precision

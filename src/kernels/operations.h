@@ -5,20 +5,18 @@
 #include "kernels/backend.h"
 #include "kernels/instance.h"
 
-#include <string.h>
-
 /* Multiplying by 1 is not harmless: where denormals are read as zero, it would flush them. The
- * test is on the bits, or Clang would fold it into the product. */
-LFFT_INLINE bool is_one(real scale) {
-    const real one = 1;
-    uint64_t bits[2] = {0};
-    memcpy(&bits[0], &scale, sizeof scale);
-    memcpy(&bits[1], &one, sizeof one);
-    return bits[0] == bits[1];
+ * barrier keeps Clang from folding the branch into the product. */
+LFFT_INLINE bool must_scale(real scale) {
+    if (scale == 1) {
+        return false;
+    }
+    __asm__ volatile("");
+    return true;
 }
 
 LFFT_INLINE vec vec_scaled(vec v, real scale) {
-    return is_one(scale) ? v : vec_mul(v, vec_splat(scale));
+    return must_scale(scale) ? vec_mul(v, vec_splat(scale)) : v;
 }
 
 extern const lfft_backend INSTANCE(backend);

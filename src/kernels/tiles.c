@@ -21,8 +21,8 @@ LFFT_INLINE void move_scattered(const lfft_transfer *t, char *tile, char *memory
             real *element = row_at(memory + i * t->stride, t->dist, signal, 0);
             for (int part = 0; part < reals; part++) {
                 if (store) {
-                    element[part] = is_one(scale) ? lanes[signal * reals + part]
-                                                  : lanes[signal * reals + part] * scale;
+                    const real value = lanes[signal * reals + part];
+                    element[part] = must_scale(scale) ? value * scale : value;
                 } else {
                     lanes[signal * reals + part] = element[part];
                 }

@@ -21,12 +21,8 @@ static unsigned detect_vector_isas(void) {
     if (!has_all(xcr0, XCR0_YMM) || !has_all(ebx, bit_AVX2)) {
         return 0;
     }
-#if defined(LFFT_EMULATE_AVX512)
-    bool avx512 = true; /* a test build, whose AVX-512 back end is compiled for AVX2 */
-#else
     bool avx512 = has_all(xcr0, XCR0_ZMM) &&
                   has_all(ebx, bit_AVX512F | bit_AVX512DQ | bit_AVX512BW | bit_AVX512VL);
-#endif
     return 1U << LFFT_ISA_AVX2 | (unsigned)avx512 << LFFT_ISA_AVX512;
 }
 #elif defined(__aarch64__)

@@ -84,7 +84,7 @@ lfft_status lfft_end_create(lfft_end *end, const lfft_engine *engine, const lfft
     const bool twiddled = kernel->kind == LFFT_KERNEL_TWIDDLED;
     end->kernel = kernel;
     end->rounds = (size_t)(engine->spec.n / kernel->n + kernel->copies - 1) / kernel->copies;
-    end->places = malloc(end->rounds * (kernel->copies + kernel->n) * sizeof *end->places);
+    end->places = calloc(end->rounds * (kernel->copies + kernel->n), sizeof *end->places);
     if (twiddled) {
         end->twiddles = malloc(end->rounds * kernel->copies * (kernel->n - 1) * 2 *
                                engine->backend->real_bytes);

@@ -45,7 +45,7 @@ static void run_team(batch *b, int team) {
            ((uintptr_t)b->all.buffers.out[0] + first * (size_t)out->dist) % LFFT_LINE_BYTES != 0) {
         first++;
     }
-    lfft_run_ranges(team, b->all.count, first % grain, grain, run_range, b);
+    lfft_run_ranges(team, b->all.count, first < grain ? first : 0, grain, run_range, b);
 }
 
 static lfft_status run_batch(batch *b) {
