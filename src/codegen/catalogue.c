@@ -3,8 +3,8 @@
 #include "codegen/support.h"
 #include "laurent/factors.h"
 
-/* The lengths at which a nested form measured quicker than the direct one. Every back end and
- * layout takes the same form, so that all give the same bits. */
+/* The lengths at which a nested form measured quicker than the direct one. Every vector back end
+ * and layout takes the same form, so that all give the same bits. */
 static const struct {
     nesting complex_form, real_form;
 } nested_defaults[LAURENT_MAX_N + 1] = {
@@ -13,11 +13,16 @@ static const struct {
     [56] = {{{8, 7}}, {{7, 8}}},   [60] = {{{12, 5}}, {{5, 12}}}, [64] = {{{4, 16}}, {{4, 16}}},
 };
 
-static nesting default_form(const recipe *direct) {
+/* A back end without transposes is a fallback, and is kept small. */
+static bool is_for_speed(const target *machine) {
+    return machine->real_piece.load > 0;
+}
+
+static nesting default_form(const recipe *direct, const target *machine) {
     const int n = nesting_length(direct->form);
     const nesting nested =
         recipe_is_complex(direct) ? nested_defaults[n].complex_form : nested_defaults[n].real_form;
-    return nesting_depth(nested) > 0 ? nested : direct->form;
+    return nesting_depth(nested) > 0 && is_for_speed(machine) ? nested : direct->form;
 }
 
 static bool is_wanted_end(const recipe *r, int n) {
@@ -35,7 +40,7 @@ static bool is_wanted_end(const recipe *r, int n) {
  * for the default form and for back ends that have transposes. */
 static bool is_wanted(const recipe *r, const target *machine) {
     const int n = nesting_length(r->form);
-    const bool for_speed = r->is_default && machine->real_piece.load > 0;
+    const bool for_speed = r->is_default && is_for_speed(machine);
     if (r->rotated && (!recipe_is_end(r) || r->layout != LFFT_KERNEL_ROWS)) {
         return false;
     }
@@ -89,7 +94,8 @@ int list_recipes(const target *machine, recipe *recipes) {
         }
         for (lfft_kernel_kind kind = LFFT_KERNEL_C2C; kind <= LFFT_KERNEL_TWIDDLED; kind++) {
             const recipe direct = {.kind = kind, .form = {{n}}};
-            const recipe best = {.kind = kind, .form = default_form(&direct), .is_default = true};
+            const recipe best = {
+                .kind = kind, .form = default_form(&direct, machine), .is_default = true};
             count = add_variants(machine, best, recipes, count);
             if (nesting_depth(best.form) > 1 && laurent_applies(n)) {
                 count = add_variants(machine, direct, recipes, count);

@@ -1,5 +1,6 @@
 #include "codegen/emit.h"
 
+#include "codegen/constants.h"
 #include "codegen/moves.h"
 
 enum { WAYPOINT_SPACING = 100 };
@@ -7,47 +8,9 @@ enum { WAYPOINT_SPACING = 100 };
 typedef struct {
     FILE *file;
     const recipe *recipe;
-    const target *machine;
-    int constant_count;
-    instruction constants[PROGRAM_MAX_LENGTH / 8];
+    const constant_table *table;
     side_writer sides[2];
 } emitter;
-
-static int constant_index(emitter *e, const instruction *in) {
-    int i = 0;
-    while (i < e->constant_count && (e->constants[i].constant != in->constant ||
-                                     e->constants[i].alternating != in->alternating)) {
-        i++;
-    }
-    if (i == e->constant_count) {
-        e->constants[e->constant_count++] = *in;
-    }
-    return i;
-}
-
-/* Whole vectors, so that a multiply-add can take one from memory. The backward transform is the
- * forward one with -j for j: the same code on a second table. */
-static void emit_constants(emitter *e) {
-    const int directions = recipe_is_paired(e->recipe) ? 2 : 1;
-    print(e->file, "    static const _Alignas(64) real table[%d][%d][VEC_LANES] = {\n", directions,
-          e->constant_count);
-    for (int backward = 0; backward < directions; backward++) {
-        print(e->file, "      {\n");
-        for (int i = 0; i < e->constant_count; i++) {
-            const instruction *c = &e->constants[i];
-            const double value =
-                e->machine->precision == 32 ? (double)(float)c->constant : (double)c->constant;
-            print(e->file, "        {");
-            for (int lane = 0; lane < e->machine->lanes; lane++) {
-                print(e->file, "%a,", c->alternating && lane % 2 == backward ? -value : value);
-            }
-            print(e->file, "},\n");
-        }
-        print(e->file, "      },\n");
-    }
-    print(e->file, "    };\n    const char *constants = (const char *)table[%s];\n",
-          directions == 2 ? "args->backward" : "0");
-}
 
 static void emit_twiddle(const emitter *e, const instruction *in) {
     const int at = 2 * in->index;
@@ -76,7 +39,7 @@ static void emit_instruction(emitter *e, const instruction *in) {
         print(e->file, "        const vec v%d = spilled[%d];\n", in->defs[0], in->index);
     } else if (in->op == OP_CONSTANT) {
         print(e->file, "        const vec v%d = ((const vec *)constants)[%d];\n", in->defs[0],
-              constant_index(e, in));
+              table_index(e->table, in));
     } else {
         print(e->file, "        const vec v%d = vec_%s(", in->defs[0], names[in->op]);
         emit_uses(e->file, in);
@@ -87,15 +50,14 @@ static void emit_instruction(emitter *e, const instruction *in) {
 static void emit_preamble(emitter *e, const program *code) {
     int slots = 0;
     for (int i = 0; i < code->length; i++) {
-        if (code->at[i].op == OP_CONSTANT) {
-            constant_index(e, &code->at[i]);
-        } else if (code->at[i].op == OP_SPILL && code->at[i].index >= slots) {
+        if (code->at[i].op == OP_SPILL && code->at[i].index >= slots) {
             slots = code->at[i].index + 1;
         }
     }
-    if (e->constant_count > 0) {
-        emit_constants(e);
-        print(e->file, "    constants = opaque(constants);\n");
+    if (e->table != NULL) {
+        const bool reverses = e->table->has_backward_half && recipe_is_paired(e->recipe);
+        print(e->file, "    const char *constants = opaque(table%d[%s]);\n", e->table->number,
+              reverses ? "args->backward" : "0");
     }
     if (slots > 0) {
         print(e->file, "    vec tile[%d];\n", slots);
@@ -138,7 +100,7 @@ void emit_kernel(FILE *file, const char *name, const program *code, const recipe
     emitter *e = allocate(sizeof *e);
     e->file = file;
     e->recipe = r;
-    e->machine = machine;
+    e->table = table_for(file, code, machine);
     e->sides[0] = (side_writer){.file = file, .recipe = r};
     e->sides[1] = (side_writer){.file = file, .recipe = r, .output = true};
     print(file, "\nstatic void %s(const lfft_kernel_args *args) {\n", name);

@@ -14,7 +14,7 @@
 
 enum {
     MAX_CPUS = 8192, /* the most that Linux can be built for */
-    MAX_THREADING_BYTES = 512 * 1024,
+    MAX_THREADING_BYTES = 1024 * 1024,
     MAX_STREAMING_BYTES = 64 * 1024 * 1024,
     MIN_WORKER_BYTES = 32 * 1024
 };
@@ -181,9 +181,12 @@ int lfft_topology_threads(void) {
     for (size_t i = 0; i < sizeof limits / sizeof *limits; i++) {
         threads = limits[i] < threads ? limits[i] : threads;
     }
-    if (machine.place_cores == 0) {
+    /* The check is a system call, and is needed once a thread. This model never allocates. */
+    static _Thread_local bool has_met_openmp __attribute__((tls_model("initial-exec")));
+    if (machine.place_cores == 0 && !has_met_openmp) {
         restore_affinity(&mask);
     }
+    has_met_openmp = true;
     return threads;
 }
 
@@ -194,7 +197,7 @@ static size_t clamp(size_t bytes, size_t low, size_t high) {
 
 size_t lfft_topology_threading_bytes(int team) {
     load_once();
-    size_t bytes = clamp(machine.cache_bytes[1] / 2, LFFT_SMALL_BATCH_BYTES, MAX_THREADING_BYTES);
+    size_t bytes = clamp(machine.cache_bytes[1], LFFT_SMALL_BATCH_BYTES, MAX_THREADING_BYTES);
     return clamp((size_t)team * MIN_WORKER_BYTES, bytes, SIZE_MAX);
 }
 
