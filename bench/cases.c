@@ -116,9 +116,9 @@ void add_case(bench_case c, const char *table_format, ...) {
 
 int cases_run(const char *filter, const char *json_path) {
     if (!shim_run(filter, json_path)) {
-        return 2;
+        return EXIT_USAGE;
     }
     table_finish();
     printf("\n%d cases, %d failed\n", finished, failed);
-    return failed ? 1 : 0;
+    return failed ? EXIT_FAILED : EXIT_OK;
 }

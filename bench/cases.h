@@ -10,6 +10,7 @@
 #define MEMORY_BYTES (256 * MIB)
 
 enum { LONGEST_KERNEL = 64 };
+enum { EXIT_OK = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
 typedef enum run_mode {
     MODE_FULL,

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { EXIT_OK = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, KEEP_GOING = -1 };
+enum { KEEP_GOING = -1 };
 
 static const struct {
     const char *name;
