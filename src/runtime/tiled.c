@@ -46,9 +46,11 @@ static lfft_transfer transfer_of(const lfft_plan *plan, const lfft_side *side, i
                            .scale = plan->scale};
 }
 
-/* An end takes whole vectors, or a single row, which it reads into every lane. */
+/* An end takes whole vectors, or a single row. That is stored from every lane, so the first pass
+ * must have read it into every lane. */
 static bool end_takes(const lfft_plan *plan, const lfft_end *end, size_t count) {
-    return end->kernel != NULL && (count % plan->lanes == 0 || (count == 1 && is_on_rows(end)));
+    return end->kernel != NULL && (count % plan->lanes == 0 ||
+                                   (count == 1 && is_on_rows(end) && is_on_rows(&plan->first)));
 }
 
 static lfft_kernel_args end_args(const lfft_plan *plan, const lfft_end *end, size_t vectors) {
