@@ -14,10 +14,13 @@ set(LFFT_BACKENDS "${native_backends}" CACHE STRING "The back ends to build, bes
 
 # Compiled once.
 set(LFFT_SOURCES
-  runtime/buffered.c runtime/cpu.c runtime/dispatch.c runtime/ends.c runtime/engine.c runtime/execute.c
-  runtime/layout.c runtime/lengths.c runtime/native.c runtime/overlap.c runtime/plan.c
-  runtime/quota.c runtime/roots.c runtime/stages.c runtime/status.c runtime/threads.c
-  runtime/tiled.c runtime/topology.c
+  machine/cpu.c machine/dispatch.c machine/quota.c machine/threads.c machine/topology.c
+
+  plan/ends.c plan/engine.c plan/layout.c plan/lengths.c plan/plan.c plan/roots.c plan/stages.c
+  plan/status.c
+
+  execute/buffered.c execute/execute.c execute/native.c execute/overlap.c execute/tiled.c
+
   spectrum/batch.c spectrum/execute.c spectrum/plan.c spectrum/stream.c spectrum/total.c
   spectrum/window.c)
 
@@ -48,7 +51,7 @@ list(REMOVE_DUPLICATES backends)
 foreach(backend IN LISTS backends)
   include(${backend}/backend.cmake)
 endforeach()
-configure_file(runtime/built_backends.h.in built_backends.h @ONLY)
+configure_file(machine/built_backends.h.in built_backends.h @ONLY)
 
 add_library(lfft ${LFFT_OBJECTS})
 add_library(lfft_static STATIC ${LFFT_OBJECTS})

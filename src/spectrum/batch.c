@@ -1,7 +1,7 @@
 #include "spectrum/batch.h"
 
-#include "runtime/overlap.h"
-#include "runtime/threads.h"
+#include "execute/overlap.h"
+#include "machine/threads.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

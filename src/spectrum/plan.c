@@ -1,7 +1,7 @@
 #include "spectrum/plan.h"
 
-#include "runtime/dispatch.h"
-#include "runtime/reserved.h"
+#include "machine/dispatch.h"
+#include "plan/reserved.h"
 #include "spectrum/window.h"
 
 #include <float.h>

@@ -2,8 +2,8 @@
 #ifndef LFFT_SPECTRUM_PLAN_H
 #define LFFT_SPECTRUM_PLAN_H
 
-#include "runtime/engine.h"
-#include "runtime/layout.h"
+#include "plan/engine.h"
+#include "plan/layout.h"
 
 #include <lfft/spectrum.h>
 #include <math.h>

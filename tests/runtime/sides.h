@@ -2,7 +2,7 @@
 #ifndef LFFT_TESTS_RUNTIME_SIDES_H
 #define LFFT_TESTS_RUNTIME_SIDES_H
 
-#include "runtime/layout.h"
+#include "plan/layout.h"
 #include "support/random.h"
 #include "support/test.h"
 

@@ -1,4 +1,4 @@
-#include "runtime/overlap.h"
+#include "execute/overlap.h"
 #include "runtime/sides.h"
 #include "support/effort.h"
 

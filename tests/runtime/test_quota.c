@@ -1,4 +1,4 @@
-#include "runtime/quota.h"
+#include "machine/quota.h"
 #include "support/test.h"
 
 #include <ftw.h>

@@ -1,4 +1,4 @@
-#include "runtime/threads.h"
+#include "machine/threads.h"
 #include "support/effort.h"
 #include "support/test.h"
 

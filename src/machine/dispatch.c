@@ -1,0 +1,88 @@
+#include "machine/dispatch.h"
+
+#include "machine/cpu.h"
+#include "machine/topology.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+/* LFFT_BUILT_BACKENDS(X) is X(AVX2, avx2) and so on, for each back end in this build. */
+#include "built_backends.h"
+
+#define DECLARE(ISA, name)                                                                         \
+    extern const lfft_backend lfft_backend_##name##_f32, lfft_backend_##name##_f64;
+LFFT_BUILT_BACKENDS(DECLARE)
+
+/* A later back end is preferred to an earlier one. */
+static const char *const isa_names[] = {[LFFT_ISA_AUTO] = "auto",
+                                        [LFFT_ISA_SCALAR] = "scalar",
+                                        [LFFT_ISA_AVX2] = "avx2",
+                                        [LFFT_ISA_AVX512] = "avx512",
+                                        [LFFT_ISA_NEON] = "neon"};
+
+enum { ISA_COUNT = sizeof isa_names / sizeof *isa_names };
+
+#define ENTRY(ISA, name)                                                                           \
+    [LFFT_ISA_##ISA] = {&lfft_backend_##name##_f32, &lfft_backend_##name##_f64},
+static const lfft_backend *const backends[ISA_COUNT][2] = {LFFT_BUILT_BACKENDS(ENTRY)};
+
+const char *lfft_isa_name(lfft_isa isa) {
+    return (unsigned)isa < ISA_COUNT ? isa_names[isa] : "unknown";
+}
+
+bool lfft_isa_available(lfft_isa isa) {
+    return isa == LFFT_ISA_AUTO ||
+           ((unsigned)isa < ISA_COUNT && backends[isa][0] != NULL && lfft_cpu_supports(isa));
+}
+
+/* ISA_COUNT if the variable names no back end. */
+static lfft_isa isa_from_environment(void) {
+    const char *name = getenv("LFFT_ISA");
+    int isa = LFFT_ISA_AUTO;
+    while (name != NULL && *name != '\0' && isa < ISA_COUNT &&
+           strcasecmp(name, isa_names[isa]) != 0) {
+        isa++;
+    }
+    return (lfft_isa)isa;
+}
+
+lfft_status lfft_isa_resolve(lfft_isa *isa) {
+    if (*isa == LFFT_ISA_AUTO) {
+        *isa = isa_from_environment();
+    }
+    if ((unsigned)*isa >= ISA_COUNT) {
+        return LFFT_ERROR_ISA_UNKNOWN;
+    }
+    for (int best = ISA_COUNT - 1; best > LFFT_ISA_AUTO && *isa == LFFT_ISA_AUTO; best--) {
+        *isa = lfft_isa_available((lfft_isa)best) ? (lfft_isa)best : LFFT_ISA_AUTO;
+    }
+    return lfft_isa_available(*isa) ? LFFT_OK : LFFT_ERROR_ISA_UNAVAILABLE;
+}
+
+const lfft_backend *lfft_backend_of(lfft_isa isa, lfft_precision precision) {
+    return backends[isa][precision];
+}
+
+const lfft_kernel *lfft_kernel_find(const lfft_backend *backend, const lfft_kernel *wanted) {
+    for (const lfft_kernel *k = backend->kernels; k->n != 0 && k->n <= wanted->n; k++) {
+        if (k->n == wanted->n && k->kind == wanted->kind && k->layout == wanted->layout &&
+            k->role == wanted->role && k->rotated == wanted->rotated &&
+            (wanted->is_direct ? k->is_direct : k->is_default)) {
+            return k;
+        }
+    }
+    return NULL;
+}
+
+lfft_status lfft_get_machine_info(lfft_machine_info *info) {
+    if (info == NULL) {
+        return LFFT_ERROR_NULL_POINTER;
+    }
+    lfft_isa isa = LFFT_ISA_AUTO;
+    const lfft_status status = lfft_isa_resolve(&isa);
+    if (status == LFFT_OK) {
+        lfft_machine_describe(info);
+        info->isa = isa;
+    }
+    return status;
+}

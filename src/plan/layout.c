@@ -1,0 +1,183 @@
+#include "plan/layout.h"
+
+/* The longest span in bytes. It exceeds any address space, and lets three spans be added. */
+static const int64_t max_span = PTRDIFF_MAX < INT64_MAX / 4 ? PTRDIFF_MAX : INT64_MAX / 4;
+
+static int64_t absolute(int64_t value) {
+    return value < 0 ? -value : value;
+}
+
+static int64_t modulo(int64_t value, int64_t modulus) {
+    int64_t rest = value % modulus;
+    return rest < 0 ? rest + modulus : rest;
+}
+
+/* Both factors are in [0, modulus). */
+static int64_t multiply_modulo(int64_t a, int64_t b, int64_t modulus) {
+    int64_t product;
+    if (!__builtin_mul_overflow(a, b, &product)) {
+        return product % modulus;
+    }
+    for (product = 0; b != 0; b /= 2, a = 2 * a % modulus) {
+        product = (product + b % 2 * a) % modulus;
+    }
+    return product;
+}
+
+/* x * a + y * b = target, with a > 0, b != 0 and |y| <= y_limit. Its x repeat every `period`. */
+typedef struct {
+    int64_t a, b, y_reach, gcd, period, inverse;
+} equation;
+
+static equation make_equation(int64_t a, int64_t b, int64_t y_limit) {
+    int64_t gcd = a, next = absolute(b), inverse = 1, next_inverse = 0;
+    do {
+        int64_t quotient = gcd / next, rest = gcd % next;
+        int64_t rest_inverse = inverse - quotient * next_inverse;
+        gcd = next;
+        next = rest;
+        inverse = next_inverse;
+        next_inverse = rest_inverse;
+    } while (next != 0);
+    int64_t period = absolute(next_inverse);
+    return (equation){.a = a,
+                      .b = b,
+                      .y_reach = y_limit * absolute(b),
+                      .gcd = gcd,
+                      .period = period,
+                      .inverse = inverse < 0 ? inverse + period : inverse};
+}
+
+/* The least solution x >= from, where from is 0 or 1; -1 if there is none. */
+static int64_t least_solution(const equation *e, int64_t target, int64_t from) {
+    int64_t low = target - e->y_reach, high = target + e->y_reach;
+    if (high < from * e->a || target % e->gcd != 0) {
+        return -1;
+    }
+    int64_t start = low > from * e->a ? (low - 1) / e->a + 1 : from;
+    int64_t residue = multiply_modulo(modulo(target / e->gcd, e->period), e->inverse, e->period);
+    int64_t x = start + modulo(residue - start, e->period), product;
+    return !__builtin_mul_overflow(x, e->a, &product) && product <= high ? x : -1;
+}
+
+/* The first signal, ignoring groups, with an element `shift` bytes from one of signal 0. */
+static size_t first_meeting_in_group(const lfft_side *side, int64_t shift) {
+    equation e = make_equation(absolute(side->dist), side->stride, (int64_t)side->length - 1);
+    int64_t signal = least_solution(&e, shift, shift == 0);
+    if (shift == 0) {
+        return (size_t)signal;
+    }
+    return lfft_least((size_t)signal, (size_t)least_solution(&e, -shift, 0));
+}
+
+/* The first signal with an element `shift` bytes past one of an earlier group. Each difference of
+ * sample numbers leaves an equation in the differences of group and of place in the group. */
+static size_t first_meeting_across_groups(const lfft_side *side, int64_t shift) {
+    int64_t dist = side->group_dist < 0 ? -side->dist : side->dist;
+    equation e = make_equation(absolute(side->group_dist), dist, (int64_t)side->group - 1);
+    int64_t stride = absolute(side->stride), reach = stride * ((int64_t)side->length - 1);
+    size_t first = SIZE_MAX;
+    int64_t last_target = shift + reach;
+    for (int64_t target = shift - reach; target <= last_target; target += stride) {
+        int64_t groups = least_solution(&e, target, 1);
+        if (groups < 0) {
+            continue;
+        }
+        int64_t places = (target - groups * e.a) / e.b;
+        size_t signal;
+        if (!__builtin_mul_overflow(groups, side->group, &signal) &&
+            !__builtin_add_overflow(signal, places > 0 ? places : 0, &signal)) {
+            first = lfft_least(first, signal);
+        }
+        if (groups * e.a + e.y_reach < last_target) {
+            last_target = groups * e.a + e.y_reach; /* later targets need more groups */
+        }
+    }
+    return first;
+}
+
+size_t lfft_side_count_apart(const lfft_side *side, ptrdiff_t shift) {
+    int64_t bytes = shift * (int64_t)side->element;
+    size_t first = first_meeting_in_group(side, bytes);
+    if (first < side->group || side->group == SIZE_MAX) {
+        return first;
+    }
+    if (absolute(side->group_dist) - absolute(bytes) >= (int64_t)(side->below + side->above)) {
+        return SIZE_MAX; /* each group ends before the next begins */
+    }
+    first = first_meeting_across_groups(side, bytes);
+    return shift == 0 ? first : lfft_least(first, first_meeting_across_groups(side, -bytes));
+}
+
+/* step * times, unless that is longer than max_span. */
+static bool scale(ptrdiff_t *product, ptrdiff_t step, size_t times) {
+    return !__builtin_mul_overflow(step, times, product) &&
+           lfft_magnitude(*product) <= (size_t)max_span;
+}
+
+/* Adds the reach of `steps` steps to the side's bounds, unless they would pass max_span. */
+static bool extend(lfft_side *side, ptrdiff_t step, size_t steps) {
+    ptrdiff_t reach;
+    if (!scale(&reach, step, steps) ||
+        lfft_magnitude(reach) > (size_t)max_span - side->below - side->above) {
+        return false;
+    }
+    *(reach < 0 ? &side->below : &side->above) += lfft_magnitude(reach);
+    return true;
+}
+
+/* Lets the side, whose bounds so far hold `signals` signals, repeat every `step` bytes. */
+static void repeat(lfft_side *side, ptrdiff_t step, size_t signals) {
+    size_t room = (size_t)max_span - side->below - side->above, bytes = lfft_magnitude(step);
+    if (__builtin_mul_overflow(room / bytes + 1, signals, &side->max_count) ||
+        side->max_count > (size_t)max_span) {
+        side->max_count = (size_t)max_span;
+    }
+    *(step < 0 ? &side->below_step : &side->above_step) = (bytes - 1) / signals + 1;
+}
+
+static lfft_status resolve_groups(lfft_side *side, const lfft_layout *layout) {
+    ptrdiff_t group_span, signal_span;
+    if (layout->group == 0 || !scale(&group_span, side->dist, layout->group)) {
+        return LFFT_OK; /* no batch can reach the end of so long a group */
+    }
+    ptrdiff_t group_dist = group_span;
+    if (layout->group_dist != 0) {
+        if (!scale(&group_dist, layout->group_dist, side->element)) {
+            return LFFT_ERROR_OVERFLOW;
+        }
+    } else if (!scale(&signal_span, side->stride, side->length)) {
+        return LFFT_ERROR_OVERFLOW;
+    } else if (lfft_magnitude(signal_span) > lfft_magnitude(group_span)) {
+        group_dist = signal_span;
+    }
+    if (layout->group == 1) {
+        side->dist = group_dist;
+    } else if (group_dist != group_span && extend(side, side->dist, layout->group - 1)) {
+        side->group = layout->group;
+        side->group_dist = group_dist;
+    }
+    return LFFT_OK;
+}
+
+lfft_status lfft_side_resolve(lfft_side *side, const lfft_layout *layout, size_t length,
+                              size_t element) {
+    *side = (lfft_side){.group = SIZE_MAX, .length = length, .element = element, .above = element};
+    if (!scale(&side->stride, layout->stride != 0 ? layout->stride : 1, element) ||
+        !extend(side, side->stride, length - 1) ||
+        !(layout->dist != 0 ? scale(&side->dist, layout->dist, element)
+                            : scale(&side->dist, side->stride, length))) {
+        return LFFT_ERROR_OVERFLOW;
+    }
+    lfft_status status = resolve_groups(side, layout);
+    if (status != LFFT_OK) {
+        return status;
+    }
+    if (side->group == SIZE_MAX) {
+        repeat(side, side->dist, 1);
+    } else {
+        repeat(side, side->group_dist, side->group);
+    }
+    side->distinct_count = lfft_side_count_apart(side, 0);
+    return LFFT_OK;
+}

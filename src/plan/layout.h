@@ -1,0 +1,54 @@
+/* One side of a batch: a public layout with its defaults filled in, in bytes. */
+#ifndef LFFT_PLAN_LAYOUT_H
+#define LFFT_PLAN_LAYOUT_H
+
+#include <lfft/lfft.h>
+
+typedef struct {
+    ptrdiff_t stride, dist, group_dist;
+    size_t group;          /* SIZE_MAX for one group */
+    size_t length;         /* elements in a signal */
+    size_t element;        /* bytes in an element */
+    size_t max_count;      /* more signals than this overflow an offset */
+    size_t distinct_count; /* more signals than this put two elements at one address */
+    /* `count` signals reach at most below + (count - 1) * below_step bytes under the pointer, and
+     * likewise above it. That is exact for one group. */
+    size_t below, below_step, above, above_step;
+} lfft_side;
+
+/* Groups that merely continue one another become one group. */
+lfft_status lfft_side_resolve(lfft_side *side, const lfft_layout *layout, size_t length,
+                              size_t element);
+
+/* The most signals among which no element lies exactly `shift` elements from another: SIZE_MAX if
+ * there is no such limit. `shift` is no longer than the span of max_count signals. */
+size_t lfft_side_count_apart(const lfft_side *side, ptrdiff_t shift);
+
+static inline size_t lfft_magnitude(ptrdiff_t step) {
+    return step < 0 ? 0 - (size_t)step : (size_t)step;
+}
+
+static inline size_t lfft_least(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static inline size_t lfft_round_up(size_t value, size_t power_of_two) {
+    return (value + power_of_two - 1) & ~(power_of_two - 1);
+}
+
+/* The offset of a signal's first sample. */
+static inline ptrdiff_t lfft_side_offset(const lfft_side *side, size_t signal) {
+    if (signal < side->group) {
+        return (ptrdiff_t)signal * side->dist;
+    }
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a group is never empty. */
+    return (ptrdiff_t)(signal / side->group) * side->group_dist +
+           (ptrdiff_t)(signal % side->group) * side->dist;
+}
+
+/* How many signals, from this one to the end of its group, are evenly spaced. */
+static inline size_t lfft_side_run(const lfft_side *side, size_t signal) {
+    return side->group - (signal < side->group ? signal : signal % side->group);
+}
+
+#endif

@@ -1,0 +1,17 @@
+/* Roots of unity for twiddles, the same on every machine. */
+#ifndef LFFT_PLAN_ROOTS_H
+#define LFFT_PLAN_ROOTS_H
+
+#include <stddef.h>
+
+typedef struct {
+    double re, im;
+} lfft_root;
+
+/* exp(-2*pi*j*k/n), for 0 <= k < n. */
+lfft_root lfft_root_of_unity(int k, int n);
+
+/* Writes a table's pair `index`, in the precision whose reals take `real_bytes`. */
+void lfft_root_store(void *table, size_t index, size_t real_bytes, lfft_root root);
+
+#endif
