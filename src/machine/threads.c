@@ -7,6 +7,8 @@
 #include <stdatomic.h>
 #include <time.h>
 
+const size_t lfft_small_batch_bytes = 256 * 1024;
+
 /* No threshold can foresee workers that are asleep, or whose cores are busy. So each team is timed
  * against its caller's share: gains build up a little credit, and losses beyond it become a debt
  * that later batches work off on one thread. Racing updates may be lost, which does no harm. */

@@ -5,8 +5,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* A batch that reads and writes fewer bytes stays on one thread and never loads the topology. */
-enum { LFFT_SMALL_BATCH_BYTES = 256 * 1024 };
+/* A batch that reads and writes fewer bytes stays on one thread and never loads the topology. It
+ * is an object so that the linker can replace it in a test of teams on small batches. */
+extern const size_t lfft_small_batch_bytes __attribute__((visibility("hidden")));
+#define LFFT_SMALL_BATCH_BYTES lfft_small_batch_bytes
 
 /* The workers for a batch that reads and writes `bytes`. `limit` is the spec's .threads. Ask
  * once a batch: the answer is 1 for a while after threads have lost time. */

@@ -1,5 +1,7 @@
 #include "runtime/mock_machine.h"
 
+#include "support/wrap.h"
+
 #include <hwloc.h>
 #include <limits.h>
 #include <pthread.h>
@@ -8,12 +10,6 @@
 #include <time.h>
 
 mock_machine mock = {.quota = INT_MAX};
-
-/* Declares mock_NAME, which the library's calls now reach, and real_NAME. */
-#define WRAP(type, name, ...)                                                                      \
-    type real_##name(__VA_ARGS__) __asm__("__real_" #name);                                        \
-    type mock_##name(__VA_ARGS__) __asm__("__wrap_" #name);                                        \
-    type mock_##name(__VA_ARGS__)
 
 WRAP(int, sched_getaffinity, pid_t thread, size_t size, cpu_set_t *mask) {
     if (mock.affinity == 0) {

@@ -2,14 +2,28 @@
 add_compile_definitions(_GNU_SOURCE PROJECT_VERSION="${PROJECT_VERSION}")
 find_package(Threads REQUIRED)
 
-add_library(transform_harness STATIC harness/batch.c harness/exact.c harness/layouts.c
-                                     harness/signals.c harness/specs.c)
-target_link_libraries(transform_harness PUBLIC lfft::lfft lfft_test_support Threads::Threads)
+add_library(transform_parts STATIC harness/batch.c harness/exact.c harness/geometry.c
+                                   harness/layouts.c harness/signals.c harness/specs.c)
+target_include_directories(transform_parts PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(transform_parts PUBLIC lfft_test_support Threads::Threads)
 add_library(stopped_clock OBJECT harness/stopped_clock.c)
-target_sources(transform_harness INTERFACE $<TARGET_OBJECTS:stopped_clock>)
+target_sources(transform_parts INTERFACE $<TARGET_OBJECTS:stopped_clock>)
+add_library(transform_harness INTERFACE)
+target_link_libraries(transform_harness INTERFACE transform_parts lfft::lfft)
 
 foreach(name accuracy concurrency errors identities large layouts plans process properties)
   lfft_add_test(transform_${name} SOURCES ${name}.c LIBRARIES transform_harness)
+endforeach()
+
+add_executable(test_transform_product product.c harness/arena.c harness/forced_teams.c)
+target_include_directories(test_transform_product PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(test_transform_product PRIVATE transform_parts lfft::lfft_static)
+foreach(symbol lfft_small_batch_bytes lfft_team_size lfft_run_ranges)
+  target_link_options(test_transform_product PRIVATE LINKER:--wrap=${symbol})
+endforeach()
+foreach(class one_kernel two_passes three_passes four_passes)
+  add_test(NAME transform_product_${class} COMMAND test_transform_product ${class}*)
+  set_tests_properties(transform_product_${class} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
 
 add_executable(digest digest.c)

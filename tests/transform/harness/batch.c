@@ -1,55 +1,16 @@
 #include "transform/harness/batch.h"
 
 #include "support/test.h"
+#include "transform/harness/geometry.h"
 
 #include <string.h>
-
-/* One array of one side, in bytes. */
-typedef struct {
-    ptrdiff_t stride, dist, group_dist, element;
-    size_t group, length;
-} geometry;
-
-static ptrdiff_t longer(ptrdiff_t a, ptrdiff_t b) {
-    return labs(a) >= labs(b) ? a : b;
-}
-
-static geometry geometry_of(const lfft_spec *spec, side which) {
-    lfft_layout layout = which == INPUT ? spec->in : spec->out;
-    geometry shape = {.length = side_length(spec, which)};
-    shape.element = (ptrdiff_t)(scalar_bytes(spec) * (spec->split ? 1 : side_parts(spec, which)));
-    shape.stride = (layout.stride ? layout.stride : 1) * shape.element;
-    ptrdiff_t row = (ptrdiff_t)shape.length * shape.stride;
-    shape.dist = layout.dist ? layout.dist * shape.element : row;
-    shape.group = layout.group ? layout.group : SIZE_MAX;
-    shape.group_dist = layout.group_dist ? layout.group_dist * shape.element
-                                         : longer(row, (ptrdiff_t)layout.group * shape.dist);
-    return shape;
-}
-
-static ptrdiff_t signal_offset(const geometry *shape, size_t signal) {
-    return (ptrdiff_t)(signal / shape->group) * shape->group_dist +
-           (ptrdiff_t)(signal % shape->group) * shape->dist;
-}
-
-/* Widens [*low, *high) to hold every element of a side. */
-static void cover(const batch *call, side which, ptrdiff_t *low, ptrdiff_t *high) {
-    geometry shape = geometry_of(&call->spec, which);
-    ptrdiff_t reach = (ptrdiff_t)(shape.length - 1) * shape.stride;
-    for (size_t j = 0; j < call->count; j++) {
-        ptrdiff_t begin = signal_offset(&shape, j) + (reach < 0 ? reach : 0);
-        ptrdiff_t end = begin + labs(reach) + shape.element;
-        *low = begin < *low ? begin : *low;
-        *high = end > *high ? end : *high;
-    }
-}
 
 static void map_side(batch *call, side which) {
     ptrdiff_t low = 0;
     ptrdiff_t high = 0;
-    cover(call, which, &low, &high);
+    cover(&call->spec, which, call->count, &low, &high);
     if (call->place.in_place) {
-        cover(call, OUTPUT, &low, &high);
+        cover(&call->spec, OUTPUT, call->count, &low, &high);
     }
     size_t margin = call->place.margin[which] * scalar_bytes(&call->spec);
     size_t arrays = call->spec.split ? side_parts(&call->spec, which) : 1;
