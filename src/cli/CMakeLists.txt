@@ -18,8 +18,9 @@ add_library(lfft_tool OBJECT
   main.c options.c values.c explain.c
   commands/analysis.c commands/demo.c commands/doppler.c commands/info.c commands/library.c
   commands/spectra.c commands/transform.c
-  outputs/axis.c outputs/canvas.c outputs/colours.c outputs/heatmap.c outputs/output.c
-  outputs/plot.c outputs/result.c outputs/tables.c outputs/terminal.c)
+  outputs/attributes.c outputs/axis.c outputs/canvas.c outputs/colours.c outputs/draft.c
+  outputs/heatmap.c outputs/output.c outputs/plot.c outputs/result.c outputs/tables.c
+  outputs/terminal.c)
 target_link_libraries(lfft_tool PUBLIC lfft_readers lfft::lfft lfft_laurent
                                        PkgConfig::LFFT_OUTPUT_LIBS)
 

@@ -54,6 +54,18 @@ def test_same_results_as_one_process(path, ranks):
     assert list(Path().glob(".*")) == []
 
 
+@pytest.mark.parametrize("layer", ["ompio", "^ompio"], ids=["ompio", "romio"])
+def test_a_long_path_with_a_colon(path, layer):
+    folder = Path("12:30", "x" * 250, "y" * 250)
+    folder.mkdir(parents=True)
+    args = ["spectrogram", path, "-n", 60]
+    expected = compute(*args, says="2 of the")
+    environment = {**os.environ, "OMPI_MCA_io": layer}
+    run(*args, "-o", folder / "a:b.npy", program=on(2), env=environment)
+    np.testing.assert_array_equal(np.load(folder / "a:b.npy"), expected)
+    assert os.listdir(folder) == ["a:b.npy"]
+
+
 def test_a_rank_needs_only_its_own_frames():
     x = noise(808)
     expected = compute("spectrogram", write("x.cf32", x), "-n", 16)

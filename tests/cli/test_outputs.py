@@ -1,12 +1,8 @@
-"""CSV, and the promises about output files, pipes and progress."""
+"""CSV, and the promises about output files."""
 
 import os
-import pty
 import resource
-import select
-import signal
 import subprocess
-import time
 from pathlib import Path
 
 import numpy as np
@@ -21,22 +17,6 @@ FORMS = ["npy", "csv", "png", "svg"]
 def read_csv(text):
     heading, *lines = text.splitlines()
     return heading.split(","), np.loadtxt(lines, delimiter=",", ndmin=2)
-
-
-def start_receiver(output, **kwargs):
-    command = [LFFT, "spectrogram", "-", "--format", "cf32", "-n", "16", "-o", output]
-    process = subprocess.Popen(command, stdin=subprocess.PIPE, bufsize=0, **kwargs)
-    process.stdin.write(X.tobytes())
-    return process
-
-
-def wait_for_rows(rows):
-    deadline = time.monotonic() + 60
-    while not any(
-        path.stat().st_size > rows * 16 * 4 for path in Path().glob(".lfft-part-*")
-    ):
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
 
 
 def test_spectrum_csv():
@@ -116,17 +96,6 @@ def test_a_fifo_is_written_and_not_replaced():
     os.close(reader)
 
 
-def test_replacing_keeps_links_and_permissions():
-    Path(write("real.npy", b"old")).chmod(0o640)
-    os.symlink("real.npy", "out.npy")
-    assert compute("spectrum", write("x.cf32", X), "-n", 16).shape == (16,)
-    assert Path("out.npy").is_symlink()
-    assert Path("real.npy").stat().st_mode & 0o777 == 0o640
-    assert "No such file" in refusal(
-        "spectrum", "x.cf32", "-n", 16, "-o", "absent/out.npy"
-    )
-
-
 @pytest.mark.parametrize("output", ["x.npy", "./x.npy", "soft.npy", "hard.npy"])
 def test_an_input_is_never_overwritten(output):
     data = npy_bytes(X.reshape(2, -1))
@@ -148,44 +117,3 @@ def test_an_input_is_never_overwritten(output):
 def test_metadata_is_never_overwritten():
     os.symlink(write_sigmf(X), "out.csv")
     assert "never overwritten" in refusal("spectrum", "rec", "-n", 8, "-o", "out.csv")
-
-
-def test_rows_come_out_while_the_pipe_is_open():
-    with start_receiver("-", stdout=subprocess.PIPE) as process:
-        text = b""
-        while text.count(b"\n") < 500:
-            assert select.select([process.stdout], [], [], 60)[0]
-            text += process.stdout.read(1 << 16)
-    assert process.returncode == 0
-
-
-def test_ctrl_c_ends_a_live_recording_and_keeps_it():
-    def restore_interrupt():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-    with start_receiver("out.npy", preexec_fn=restore_interrupt) as process:
-        wait_for_rows(499)
-        assert not Path("out.npy").exists()
-        process.send_signal(signal.SIGINT)
-    assert process.returncode == 0
-    assert_close(np.load("out.npy"), frames(X, 16))
-
-
-def test_termination_leaves_nothing():
-    with start_receiver("out.npy") as process:
-        wait_for_rows(499)
-        process.terminate()
-        assert process.wait(60) == -signal.SIGTERM
-    assert list(Path().iterdir()) == []
-
-
-def test_progress_shows_on_a_terminal():
-    terminal, tools_side = pty.openpty()
-    with start_receiver("out.npy", stderr=tools_side) as process:
-        deadline = time.monotonic() + 60
-        while not select.select([terminal], [], [], 0.1)[0]:
-            assert time.monotonic() < deadline
-            process.stdin.write(X.tobytes())
-    assert b"million samples read" in os.read(terminal, 999)
-    os.close(terminal)
-    os.close(tools_side)

@@ -1,7 +1,6 @@
 #include "outputs/output.h"
 
 #include "support/message.h"
-#include "support/signals.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -9,10 +8,6 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-static bool cannot_write(const output *out) {
-    return fail("cannot write %s: %s", out->name, strerror(errno));
-}
 
 static bool is_file(const input *in, const struct stat *status) {
     return in->name && in->id.device == status->st_dev && in->id.inode == status->st_ino;
@@ -25,26 +20,11 @@ static bool check_not_input(const output *out, const struct stat *status, const 
            fail("%s is the input, which is never overwritten; name another output", out->name);
 }
 
-static mode_t default_permissions(void) {
-    mode_t mask = umask(0);
-    umask(mask);
-    return 0666 & ~mask;
-}
-
-static bool open_temporary(output *out, mode_t permissions) {
-    const char *name = base_name(out->target);
-    char *path = format_text("%.*s.lfft-part-XXXXXX", (int)(name - out->target), out->target);
-    out->descriptor = mkstemp(path);
-    if (out->descriptor < 0) {
-        cannot_write(out);
-        free(path);
-        return false;
-    }
-    out->temporary = path;
+static bool open_draft(output *out, bool exists) {
+    bool ok = draft_open(&out->draft, out->name, exists);
+    out->descriptor = out->draft.descriptor;
     out->seekable = true;
-    remove_at_exit(path);
-    (void)fchmod(out->descriptor, permissions); /* fails harmlessly on a FAT memory card */
-    return true;
+    return ok;
 }
 
 bool output_open(output *out, const char *path, const recording *source) {
@@ -53,10 +33,9 @@ bool output_open(output *out, const char *path, const recording *source) {
     struct stat status;
     if ((standard ? fstat(STDOUT_FILENO, &status) : stat(path, &status)) != 0) {
         if (standard || errno != ENOENT) {
-            return cannot_write(out);
+            return cannot_write(out->name);
         }
-        out->target = format_text("%s", path);
-        return open_temporary(out, default_permissions());
+        return open_draft(out, false);
     }
     if (!check_not_input(out, &status, source)) {
         return false;
@@ -64,16 +43,12 @@ bool output_open(output *out, const char *path, const recording *source) {
     if (standard || !S_ISREG(status.st_mode)) {
         out->descriptor = standard ? dup(STDOUT_FILENO) : open(path, O_WRONLY);
         if (out->descriptor < 0) {
-            return cannot_write(out);
+            return cannot_write(out->name);
         }
         out->seekable = !standard && lseek(out->descriptor, 0, SEEK_CUR) >= 0;
         return true;
     }
-    out->target = realpath(path, NULL);
-    if (!out->target || access(path, W_OK) != 0) {
-        return cannot_write(out);
-    }
-    return open_temporary(out, status.st_mode & 0777);
+    return open_draft(out, true);
 }
 
 bool output_write(output *out, const void *bytes, size_t size) {
@@ -83,7 +58,7 @@ bool output_write(output *out, const void *bytes, size_t size) {
     int64_t offset = out->seekable ? (int64_t)out->position : -1;
     bool ok = out->write_shared
                   ? out->write_shared(out, bytes, size)
-                  : write_fully(out->descriptor, offset, bytes, size) || cannot_write(out);
+                  : write_fully(out->descriptor, offset, bytes, size) || cannot_write(out->name);
     out->position += size;
     out->written += size;
     return ok;
@@ -98,34 +73,17 @@ bool output_write_buffer(output *out, buffer *gathered) {
 
 bool output_sync(output *out) {
     /* A full disk may show only here, on network file systems above all. */
-    return !out->temporary || fsync(out->descriptor) == 0 || errno == EINVAL || cannot_write(out);
-}
-
-static void forget_temporary(output *out) {
-    cancel_removal(out->temporary);
-    free(out->temporary);
-    out->temporary = NULL;
+    return !is_drafted(out) || sync_file(out->descriptor) || cannot_write(out->name);
 }
 
 bool output_commit(output *out) {
-    if (!out->temporary) {
-        return true;
-    }
-    if (!output_sync(out) || rename(out->temporary, out->target) != 0) {
-        return cannot_write(out);
-    }
-    forget_temporary(out);
-    return true;
+    return !is_drafted(out) || (output_sync(out) && draft_publish(&out->draft, out->name));
 }
 
 void output_close(output *out) {
-    if (out->name && out->descriptor >= 0) {
+    if (out->name && !is_drafted(out) && out->descriptor >= 0) {
         close(out->descriptor);
     }
-    if (out->temporary) {
-        unlink(out->temporary);
-        forget_temporary(out);
-    }
-    free(out->target);
+    draft_close(&out->draft);
     *out = (output){0};
 }

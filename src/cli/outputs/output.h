@@ -1,16 +1,16 @@
-/* An output file that appears whole or not at all: it grows under a hidden name beside its own, and
- * is renamed at the end. A device, a FIFO or standard output is written directly. */
+/* An output file, which appears whole or not at all: see draft.h. A device, a FIFO or standard
+ * output is written directly. */
 #ifndef CLI_OUTPUT_H
 #define CLI_OUTPUT_H
 
+#include "outputs/draft.h"
 #include "readers/recording.h"
 #include "support/text.h"
 
 typedef struct output output;
 struct output {
     const char *name; /* as the user gave it; NULL while closed */
-    char *target;     /* past any symbolic link */
-    char *temporary;  /* NULL if written directly */
+    draft draft;      /* closed if the file is written directly */
     int descriptor;
     bool seekable;
     uint64_t position; /* of the next write; may be set freely, but a pipe refuses a jump */
@@ -18,6 +18,10 @@ struct output {
     /* Set while the ranks of an MPI job share the file. */
     bool (*write_shared)(output *out, const void *bytes, size_t size);
 };
+
+static inline bool is_drafted(const output *out) {
+    return out->draft.target != NULL;
+}
 
 /* Refuses to replace a file of `source`, which may be NULL. Call output_close whatever the result.
  */
@@ -27,7 +31,7 @@ bool output_write(output *out, const void *bytes, size_t size);
 /* Closes the buffer, writes it and frees it. */
 bool output_write_buffer(output *out, buffer *gathered);
 
-/* Makes sure that the bytes are on the disk. output_commit does too, before it renames. */
+/* Makes sure that the bytes are on the disk. output_commit does too. */
 bool output_sync(output *out);
 bool output_commit(output *out);
 

@@ -35,7 +35,7 @@ bool result_open(result *res, const char *path, const recording *source) {
         return true;
     }
     return output_open(&res->file, path, source) &&
-           (res->file.temporary || team_size() == 1 ||
+           (is_drafted(&res->file) || team_size() == 1 ||
             fail("%s is not a regular file, which the ranks could share", res->file.name));
 }
 

@@ -47,14 +47,14 @@ void input_close(input *in) {
 
 static bool read_once(input *in, uint64_t offset, void *bytes, size_t size, size_t *got) {
     *got = 0;
-    while (!input_interrupted()) {
+    while (in->seekable || wait_for_input(in->descriptor)) {
         ssize_t count = in->seekable ? pread(in->descriptor, bytes, size, (off_t)offset)
                                      : read(in->descriptor, bytes, size);
         if (count >= 0) {
             *got = count;
             break;
         }
-        if (errno != EINTR) {
+        if (errno != EINTR && (in->seekable || errno != EAGAIN)) {
             return fail("cannot read %s: %s", in->name, strerror(errno));
         }
     }

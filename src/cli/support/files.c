@@ -8,11 +8,13 @@
 #include <string.h>
 #include <unistd.h>
 
-bool open_scratch_file(int *descriptor) {
+const char *scratch_folder(void) {
     const char *folder = getenv("TMPDIR");
-    if (!folder || !*folder) {
-        folder = P_tmpdir;
-    }
+    return folder && *folder ? folder : P_tmpdir;
+}
+
+bool open_scratch_file(int *descriptor) {
+    const char *folder = scratch_folder();
     char *path = format_text("%s/lfft.XXXXXX", folder);
     *descriptor = mkstemp(path);
     bool ok = (*descriptor >= 0 && unlink(path) == 0) ||
@@ -32,4 +34,12 @@ bool write_fully(int descriptor, int64_t offset, const void *bytes, size_t size)
         done += written < 0 ? 0 : written;
     }
     return true;
+}
+
+bool sync_file(int descriptor) {
+    return fsync(descriptor) == 0 || errno == EINVAL;
+}
+
+bool cannot_write(const char *name) {
+    return fail("cannot write %s: %s", name, strerror(errno));
 }

@@ -1,4 +1,4 @@
-/* What happens when the tool is stopped from outside. */
+/* What happens when the tool is stopped from outside, or crashes. */
 #ifndef CLI_SIGNALS_H
 #define CLI_SIGNALS_H
 
@@ -6,13 +6,21 @@
 
 void signals_install(void);
 
-/* Has an unfinished file removed at exit or on a fatal signal. `path` must live until cancelled. */
-void remove_at_exit(const char *path);
-void cancel_removal(const char *path);
+/* Between these, a fatal signal from outside waits, whichever thread it reaches. */
+void signals_hold(void);
+void signals_release(void);
+
+/* Has an unfinished file removed at exit or on a fatal signal. `folder` is a descriptor, which
+ * must stay open until the removal is cancelled. */
+void remove_at_exit(int folder, const char *name);
+void cancel_removal(int folder);
 void remove_unfinished_files(void);
 
 /* From now on the first Ctrl-C only ends the input: it is how a live recording is stopped. */
 void let_interrupt_end_input(void);
 bool input_interrupted(void);
+
+/* Waits until a pipe can be read. False if the input has been interrupted. */
+bool wait_for_input(int descriptor);
 
 #endif

@@ -6,6 +6,7 @@
 #include "support/signals.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <mpi.h>
 #include <string.h>
@@ -21,8 +22,12 @@ static enum { SETTING_UP, WORKING, CALLED_OFF } phase;
 static int agreed_status;
 
 static MPI_File shared_file;
-static char shared_path[PATH_MAX];
-static char shared_name[PATH_MAX];
+static int shared_folder = -1;
+static struct {
+    char name[PATH_MAX]; /* for messages */
+    char folder[PATH_MAX];
+    char draft[NAME_MAX + 1];
+} shared;
 
 void team_start(void) {
     int granted;
@@ -83,9 +88,9 @@ int team_finish(void) {
         remove_unfinished_files();
         MPI_Abort(MPI_COMM_WORLD, error_status());
     }
-    /* The leader has now renamed the file. */
+    /* The leader has now published the file. */
     MPI_Barrier(MPI_COMM_WORLD);
-    cancel_removal(shared_path);
+    cancel_removal(shared_folder);
     MPI_Finalize();
     return agreed_status;
 }
@@ -110,7 +115,7 @@ static bool check_file_call(int code) {
     char reason[MPI_MAX_ERROR_STRING];
     int length;
     MPI_Error_string(code, reason, &length);
-    return fail("cannot write %s: %s", shared_name, reason);
+    return fail("cannot write %s: %s", shared.name, reason);
 }
 
 static bool write_shared(output *out, const void *bytes, size_t size) {
@@ -122,26 +127,53 @@ static bool write_shared(output *out, const void *bytes, size_t size) {
     }
     MPI_Get_count(&status, MPI_BYTE, &written);
     return (size_t)written == size ||
-           fail("cannot write %s: the write fell short; is the disk full?", shared_name);
+           fail("cannot write %s: the write fell short; is the disk full?", shared.name);
+}
+
+static int open_draft(void) {
+    return MPI_File_open(MPI_COMM_WORLD, shared.draft, MPI_MODE_WRONLY, MPI_INFO_NULL,
+                         &shared_file);
+}
+
+static int close_draft(void) {
+    return MPI_File_close(&shared_file);
+}
+
+/* MPI is given only the draft's own short name: ROMIO takes whatever precedes a colon for the type
+ * of file system, and Open MPI copies a path into 256 bytes. Both make and remove files beside it.
+ */
+static bool call_in_shared_folder(int (*call)(void)) {
+    int home = open(".", O_PATH);
+    bool ok = fchdir(shared_folder) == 0 ? check_file_call(call()) : cannot_write(shared.name);
+    if (home >= 0) {
+        ok = (fchdir(home) == 0 || cannot_write(shared.name)) && ok;
+        close(home);
+    }
+    return ok;
 }
 
 /* Every rank learns the hidden name, so that any survivor can remove the file. */
 static bool open_shared(const output *out) {
     if (rank == 0) {
-        if (!realpath(out->temporary, shared_path)) {
-            return fail("cannot write %s: %s", out->name, strerror(errno));
+        if (!realpath(out->draft.folder_path, shared.folder)) {
+            return cannot_write(out->name);
         }
-        snprintf(shared_name, sizeof shared_name, "%s", out->name);
+        snprintf(shared.name, sizeof shared.name, "%s", out->name);
+        snprintf(shared.draft, sizeof shared.draft, "%s", out->draft.name);
     }
-    MPI_Bcast(shared_path, sizeof shared_path, MPI_CHAR, 0, MPI_COMM_WORLD);
-    MPI_Bcast(shared_name, sizeof shared_name, MPI_CHAR, 0, MPI_COMM_WORLD);
-    remove_at_exit(shared_path);
-    return check_file_call(
-        MPI_File_open(MPI_COMM_WORLD, shared_path, MPI_MODE_WRONLY, MPI_INFO_NULL, &shared_file));
+    MPI_Bcast(&shared, sizeof shared, MPI_BYTE, 0, MPI_COMM_WORLD);
+    shared_folder = open(shared.folder, O_PATH | O_DIRECTORY);
+    if (shared_folder < 0) {
+        return cannot_write(shared.name);
+    }
+    if (rank > 0) {
+        remove_at_exit(shared_folder, shared.draft);
+    }
+    return call_in_shared_folder(open_draft);
 }
 
 static bool is_shared(const output *out) {
-    return ranks > 1 || out->temporary;
+    return ranks > 1 || is_drafted(out);
 }
 
 bool team_begin_file(output *out, uint64_t offset) {
@@ -152,7 +184,7 @@ bool team_begin_file(output *out, uint64_t offset) {
         return false;
     }
     if (rank > 0) {
-        *out = (output){.name = shared_name, .descriptor = -1, .seekable = true};
+        *out = (output){.name = shared.name, .descriptor = -1, .seekable = true};
         if (offset == AFTER_LOWER_RANKS) {
             return open_scratch_file(&out->descriptor);
         }
@@ -184,8 +216,7 @@ bool team_end_file(output *out) {
     uint64_t before = 0;
     MPI_Exscan(&out->written, &before, 1, MPI_UINT64_T, MPI_SUM, MPI_COMM_WORLD);
     if (!(out->write_shared || copy_scratch(out, before)) ||
-        !check_file_call(MPI_File_sync(shared_file)) ||
-        !check_file_call(MPI_File_close(&shared_file))) {
+        !check_file_call(MPI_File_sync(shared_file)) || !call_in_shared_folder(close_draft)) {
         return false;
     }
     out->write_shared = NULL;
