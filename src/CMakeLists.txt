@@ -21,12 +21,13 @@ set(LFFT_SOURCES
 
   execute/buffered.c execute/execute.c execute/native.c execute/overlap.c execute/tiled.c
 
-  spectrum/batch.c spectrum/execute.c spectrum/plan.c spectrum/stream.c spectrum/total.c
-  spectrum/window.c)
+  spectrum/batch.c spectrum/chains.c spectrum/execute.c spectrum/plan.c spectrum/stream.c
+  spectrum/total.c spectrum/window.c)
 
 # Compiled for each back end: in both precisions, and in single precision alone.
 set(LFFT_TEMPLATES kernels/backend.c kernels/real_steps.c kernels/spans.c kernels/tiles.c)
 set(LFFT_TEMPLATES_32 spectrum/tiles.c)
+list(APPEND LFFT_TEMPLATES spectrum/rows.c)
 
 # Without these options the compiler would fuse what it likes, so that back ends differed, and a
 # parent project's -ffast-math would remove the checks for NaN.

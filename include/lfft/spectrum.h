@@ -1,5 +1,5 @@
-/* Spectra in one pass, in single precision: samples as a receiver gives them are converted,
- * windowed, transformed and squared or averaged without leaving the cache. */
+/* Spectra in one pass: samples as a receiver gives them are converted, windowed, transformed and
+ * squared or averaged without leaving the cache. */
 #ifndef LFFT_SPECTRUM_H
 #define LFFT_SPECTRUM_H
 
@@ -16,7 +16,9 @@ typedef enum lfft_sample_type {
     LFFT_SAMPLE_CI8 = 2,
     LFFT_SAMPLE_CU8 = 3, /* loses .zero_level first */
     LFFT_SAMPLE_RF32 = 4,
-    LFFT_SAMPLE_RI16 = 5
+    LFFT_SAMPLE_RI16 = 5,
+    LFFT_SAMPLE_CF64 = 6, /* these two need .precision = LFFT_F64 */
+    LFFT_SAMPLE_RF64 = 7
 } lfft_sample_type;
 
 /* Windows are periodic, as scipy.signal.get_window makes them. */
@@ -27,11 +29,11 @@ typedef enum lfft_window {
     LFFT_WINDOW_BLACKMAN_HARRIS = 3,
     LFFT_WINDOW_FLAT_TOP = 4,
     LFFT_WINDOW_KAISER = 5, /* with .kaiser_beta */
-    LFFT_WINDOW_CUSTOM = 6  /* with .custom_window */
+    LFFT_WINDOW_CUSTOM = 6  /* with .custom_window or .custom_window_f64 */
 } lfft_window;
 
 typedef enum lfft_output {
-    LFFT_OUTPUT_POWER = 0,  /* one float a bin; a real input's inner bins are doubled */
+    LFFT_OUTPUT_POWER = 0,  /* one real a bin; a real input's inner bins are doubled */
     LFFT_OUTPUT_DB = 1,     /* 10 log10 of that, taken after any reduction */
     LFFT_OUTPUT_COMPLEX = 2 /* (re, im), times the square root of the scaling; no reduction */
 } lfft_output;
@@ -70,10 +72,12 @@ typedef struct lfft_spectrum_spec {
     const float *custom_window; /* frame_length finite values, which the plan copies */
     int threads;                /* an upper limit; 0 is automatic */
     lfft_isa isa;
-    bool swap_iq;         /* complex samples come as Q, I */
-    bool remove_mean;     /* subtract each frame's mean before the window */
-    bool centered;        /* complex samples' bins come lowest frequency first, as after fftshift */
-    uint64_t reserved[8]; /* zeros: room for later fields */
+    bool swap_iq;     /* complex samples come as Q, I */
+    bool remove_mean; /* subtract each frame's mean before the window */
+    bool centered;    /* complex samples' bins come lowest frequency first, as after fftshift */
+    const double *custom_window_f64; /* in place of .custom_window, at either precision */
+    lfft_precision precision;        /* of the arithmetic and the output */
+    uint32_t reserved[15 - sizeof(void *) / 4]; /* zeros: room for later fields */
 } lfft_spectrum_spec;
 
 /* Read-only, like lfft_plan. */
@@ -99,10 +103,13 @@ LFFT_API size_t lfft_spectrum_bins(const lfft_spectrum_plan *plan);
 LFFT_API size_t lfft_spectrum_rows(const lfft_spectrum_plan *plan, size_t frames);
 
 /* Analyse `frames` frames. The buffers may not overlap; `counts` may be NULL. The result does not
- * depend on the number of threads. */
+ * depend on the number of threads. Here and below, a plan with LFFT_F64 takes the _f64 call. */
 LFFT_API lfft_status lfft_spectrum_execute(const lfft_spectrum_plan *plan, size_t frames,
                                            const void *in, float *out,
                                            lfft_spectrum_counts *counts);
+LFFT_API lfft_status lfft_spectrum_execute_f64(const lfft_spectrum_plan *plan, size_t frames,
+                                               const void *in, double *out,
+                                               lfft_spectrum_counts *counts);
 
 /* Takes consecutive samples in blocks of any size, and gives the same bits as one call on them all.
  * Its plan needs an input stride of 1, a positive hop and no groups. One thread at a time may use a
@@ -123,6 +130,9 @@ LFFT_API size_t lfft_spectrum_stream_rows(const lfft_spectrum_stream *stream, si
 LFFT_API lfft_status lfft_spectrum_stream_push(lfft_spectrum_stream *stream, size_t samples,
                                                const void *in, float *out, size_t capacity,
                                                size_t *rows);
+LFFT_API lfft_status lfft_spectrum_stream_push_f64(lfft_spectrum_stream *stream, size_t samples,
+                                                   const void *in, double *out, size_t capacity,
+                                                   size_t *rows);
 
 /* Mark a gap or a retune: the next sample starts a new frame. The row under way goes on. */
 LFFT_API lfft_status lfft_spectrum_stream_break(lfft_spectrum_stream *stream);
@@ -131,6 +141,8 @@ LFFT_API lfft_status lfft_spectrum_stream_break(lfft_spectrum_stream *stream);
  * row. */
 LFFT_API lfft_status lfft_spectrum_stream_flush(lfft_spectrum_stream *stream, float *out,
                                                 size_t *rows);
+LFFT_API lfft_status lfft_spectrum_stream_flush_f64(lfft_spectrum_stream *stream, double *out,
+                                                    size_t *rows);
 
 /* The totals over all the rows written so far. */
 LFFT_API lfft_status lfft_spectrum_stream_get_counts(const lfft_spectrum_stream *stream,

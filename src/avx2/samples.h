@@ -3,6 +3,30 @@
 #define LFFT_AVX2_SAMPLES_H
 
 #include <sleef.h>
+#include <string.h>
+
+#if LFFT_PRECISION == 32
+
+LFFT_INLINE vec vec_from_uint8(const char *p) {
+    return _mm256_cvtepi32_ps(_mm256_cvtepu8_epi32(_mm_loadu_si64(p)));
+}
+
+LFFT_INLINE vec vec_from_int8(const char *p) {
+    return _mm256_cvtepi32_ps(_mm256_cvtepi8_epi32(_mm_loadu_si64(p)));
+}
+
+LFFT_INLINE vec vec_from_int16(const char *p) {
+    return _mm256_cvtepi32_ps(_mm256_cvtepi16_epi32(_mm_loadu_si128((const void *)p)));
+}
+
+LFFT_INLINE vec vec_from_floats(const char *p) {
+    return vec_load((const real *)p);
+}
+
+LFFT_INLINE vec vec_sum_pairs(vec v) {
+    v = vec_add(v, _mm256_permute2f128_ps(v, v, 1));
+    return vec_add(v, _mm256_permute_ps(v, 0x4e));
+}
 
 typedef __m256i words;
 
@@ -82,5 +106,50 @@ LFFT_INLINE vec vec_keep_lanes(vec v, unsigned lanes) {
 LFFT_INLINE vec vec_log10(vec v) {
     return Sleef_log10f8_u10avx2(v);
 }
+
+#else
+
+/* GCC 11's _mm_loadu_si32 fills the wrong lane. */
+LFFT_INLINE __m128i load_four_bytes(const char *p) {
+    int bytes;
+    memcpy(&bytes, p, sizeof bytes);
+    return _mm_cvtsi32_si128(bytes);
+}
+
+LFFT_INLINE vec vec_from_uint8(const char *p) {
+    return _mm256_cvtepi32_pd(_mm_cvtepu8_epi32(load_four_bytes(p)));
+}
+
+LFFT_INLINE vec vec_from_int8(const char *p) {
+    return _mm256_cvtepi32_pd(_mm_cvtepi8_epi32(load_four_bytes(p)));
+}
+
+LFFT_INLINE vec vec_from_int16(const char *p) {
+    return _mm256_cvtepi32_pd(_mm_cvtepi16_epi32(_mm_loadu_si64(p)));
+}
+
+LFFT_INLINE vec vec_from_floats(const char *p) {
+    return _mm256_cvtps_pd(_mm_loadu_ps((const float *)p));
+}
+
+LFFT_INLINE vec vec_sum_pairs(vec v) {
+    return vec_add(v, _mm256_permute2f128_pd(v, v, 1));
+}
+
+LFFT_INLINE vec vec_max(vec a, vec b) {
+    return _mm256_max_pd(a, b);
+}
+
+LFFT_INLINE vec vec_keep_lanes(vec v, unsigned lanes) {
+    const __m256i bits = _mm256_setr_epi64x(1, 2, 4, 8);
+    const __m256i kept = _mm256_and_si256(_mm256_set1_epi64x(lanes), bits);
+    return _mm256_and_pd(v, _mm256_castsi256_pd(_mm256_cmpeq_epi64(kept, bits)));
+}
+
+LFFT_INLINE vec vec_log10(vec v) {
+    return Sleef_log10d4_u10avx2(v);
+}
+
+#endif
 
 #endif

@@ -4,6 +4,30 @@
 
 #include <sleef.h>
 
+#if LFFT_PRECISION == 32
+
+LFFT_INLINE vec vec_from_uint8(const char *p) {
+    return _mm512_cvtepi32_ps(_mm512_cvtepu8_epi32(_mm_loadu_si128((const void *)p)));
+}
+
+LFFT_INLINE vec vec_from_int8(const char *p) {
+    return _mm512_cvtepi32_ps(_mm512_cvtepi8_epi32(_mm_loadu_si128((const void *)p)));
+}
+
+LFFT_INLINE vec vec_from_int16(const char *p) {
+    return _mm512_cvtepi32_ps(_mm512_cvtepi16_epi32(_mm256_loadu_si256((const void *)p)));
+}
+
+LFFT_INLINE vec vec_from_floats(const char *p) {
+    return vec_load((const real *)p);
+}
+
+LFFT_INLINE vec vec_sum_pairs(vec v) {
+    v = vec_add(v, _mm512_shuffle_f32x4(v, v, 0x4e));
+    v = vec_add(v, _mm512_shuffle_f32x4(v, v, 0xb1));
+    return vec_add(v, _mm512_permute_ps(v, 0x4e));
+}
+
 typedef vec words;
 
 LFFT_INLINE void words_load_rows(words *w, const char *rows, ptrdiff_t pitch) {
@@ -67,5 +91,42 @@ LFFT_INLINE vec vec_keep_lanes(vec v, unsigned lanes) {
 LFFT_INLINE vec vec_log10(vec v) {
     return Sleef_log10f16_u10avx512f(v);
 }
+
+#else
+
+LFFT_INLINE vec vec_from_uint8(const char *p) {
+    return _mm512_cvtepi64_pd(_mm512_cvtepu8_epi64(_mm_loadu_si64(p)));
+}
+
+LFFT_INLINE vec vec_from_int8(const char *p) {
+    return _mm512_cvtepi64_pd(_mm512_cvtepi8_epi64(_mm_loadu_si64(p)));
+}
+
+LFFT_INLINE vec vec_from_int16(const char *p) {
+    return _mm512_cvtepi64_pd(_mm512_cvtepi16_epi64(_mm_loadu_si128((const void *)p)));
+}
+
+LFFT_INLINE vec vec_from_floats(const char *p) {
+    return _mm512_cvtps_pd(_mm256_loadu_ps((const float *)p));
+}
+
+LFFT_INLINE vec vec_sum_pairs(vec v) {
+    v = vec_add(v, _mm512_shuffle_f64x2(v, v, 0x4e));
+    return vec_add(v, _mm512_shuffle_f64x2(v, v, 0xb1));
+}
+
+LFFT_INLINE vec vec_max(vec a, vec b) {
+    return _mm512_max_pd(a, b);
+}
+
+LFFT_INLINE vec vec_keep_lanes(vec v, unsigned lanes) {
+    return _mm512_maskz_mov_pd((__mmask8)lanes, v);
+}
+
+LFFT_INLINE vec vec_log10(vec v) {
+    return Sleef_log10d8_u10avx512f(v);
+}
+
+#endif
 
 #endif

@@ -3,6 +3,37 @@
 #define LFFT_NEON_SAMPLES_H
 
 #include <sleef.h>
+#include <string.h>
+
+/* Up to four, in the first lanes. */
+LFFT_INLINE uint8x8_t load_few_bytes(const char *p, size_t count) {
+    uint32_t bytes = 0;
+    memcpy(&bytes, p, count);
+    return vreinterpret_u8_u32(vdup_n_u32(bytes));
+}
+
+#if LFFT_PRECISION == 32
+
+LFFT_INLINE vec vec_from_uint8(const char *p) {
+    return vcvtq_f32_u32(vmovl_u16(vget_low_u16(vmovl_u8(load_few_bytes(p, 4)))));
+}
+
+LFFT_INLINE vec vec_from_int8(const char *p) {
+    const int8x8_t bytes = vreinterpret_s8_u8(load_few_bytes(p, 4));
+    return vcvtq_f32_s32(vmovl_s16(vget_low_s16(vmovl_s8(bytes))));
+}
+
+LFFT_INLINE vec vec_from_int16(const char *p) {
+    return vcvtq_f32_s32(vmovl_s16(vld1_s16((const int16_t *)p)));
+}
+
+LFFT_INLINE vec vec_from_floats(const char *p) {
+    return vec_load((const real *)p);
+}
+
+LFFT_INLINE vec vec_sum_pairs(vec v) {
+    return vec_add(v, vextq_f32(v, v, 2));
+}
 
 typedef vec words;
 
@@ -68,5 +99,45 @@ LFFT_INLINE vec vec_keep_lanes(vec v, unsigned lanes) {
 LFFT_INLINE vec vec_log10(vec v) {
     return Sleef_log10f4_u10advsimd(v);
 }
+
+#else
+
+LFFT_INLINE vec widen_two(int16x4_t integers) {
+    return vcvtq_f64_s64(vmovl_s32(vget_low_s32(vmovl_s16(integers))));
+}
+
+LFFT_INLINE vec vec_from_uint8(const char *p) {
+    return widen_two(vreinterpret_s16_u16(vget_low_u16(vmovl_u8(load_few_bytes(p, 2)))));
+}
+
+LFFT_INLINE vec vec_from_int8(const char *p) {
+    return widen_two(vget_low_s16(vmovl_s8(vreinterpret_s8_u8(load_few_bytes(p, 2)))));
+}
+
+LFFT_INLINE vec vec_from_int16(const char *p) {
+    return widen_two(vreinterpret_s16_u8(load_few_bytes(p, 4)));
+}
+
+LFFT_INLINE vec vec_from_floats(const char *p) {
+    return vcvt_f64_f32(vld1_f32((const float *)p));
+}
+
+LFFT_INLINE vec vec_sum_pairs(vec v) {
+    return v;
+}
+
+LFFT_INLINE vec vec_max(vec a, vec b) {
+    return vbslq_f64(vcgtq_f64(a, b), a, b);
+}
+
+LFFT_INLINE vec vec_keep_lanes(vec v, unsigned lanes) {
+    return (vec)vandq_u64((uint64x2_t)v, vtstq_u64(vdupq_n_u64(lanes), (uint64x2_t){1, 2}));
+}
+
+LFFT_INLINE vec vec_log10(vec v) {
+    return Sleef_log10d2_u10advsimd(v);
+}
+
+#endif
 
 #endif

@@ -6,6 +6,36 @@
 #include <sleef.h>
 #include <stdint.h>
 
+LFFT_INLINE vec vec_from_uint8(const char *p) {
+    return (vec){((const uint8_t *)p)[0], ((const uint8_t *)p)[1]};
+}
+
+LFFT_INLINE vec vec_from_int8(const char *p) {
+    return (vec){((const int8_t *)p)[0], ((const int8_t *)p)[1]};
+}
+
+LFFT_INLINE vec vec_from_int16(const char *p) {
+    return (vec){((const int16_t *)p)[0], ((const int16_t *)p)[1]};
+}
+
+LFFT_INLINE vec vec_from_floats(const char *p) {
+    return (vec){((const float *)p)[0], ((const float *)p)[1]};
+}
+
+LFFT_INLINE vec vec_sum_pairs(vec v) {
+    return v;
+}
+
+LFFT_INLINE vec vec_max(vec a, vec b) {
+    return (vec){a[0] > b[0] ? a[0] : b[0], a[1] > b[1] ? a[1] : b[1]};
+}
+
+LFFT_INLINE vec vec_keep_lanes(vec v, unsigned lanes) {
+    return (vec){lanes & 1U ? v[0] : 0, lanes & 2U ? v[1] : 0};
+}
+
+#if LFFT_PRECISION == 32
+
 /* Where each lane's word lies. Its fields are read from there, so byte order plays no part. */
 typedef struct {
     const char *first, *second;
@@ -42,20 +72,20 @@ LFFT_INLINE vec words_unsigned_byte(words w, int at) {
     return (vec){(uint8_t)w.first[at], (uint8_t)w.second[at]};
 }
 
-LFFT_INLINE vec vec_max(vec a, vec b) {
-    return (vec){a[0] > b[0] ? a[0] : b[0], a[1] > b[1] ? a[1] : b[1]};
-}
-
 LFFT_INLINE unsigned vec_finite_lanes(vec v) {
     return (isfinite(v[0]) ? 1U : 0U) | (isfinite(v[1]) ? 2U : 0U);
-}
-
-LFFT_INLINE vec vec_keep_lanes(vec v, unsigned lanes) {
-    return (vec){lanes & 1U ? v[0] : 0, lanes & 2U ? v[1] : 0};
 }
 
 LFFT_INLINE vec vec_log10(vec v) {
     return (vec){Sleef_log10f1_u10purec(v[0]), Sleef_log10f1_u10purec(v[1])};
 }
+
+#else
+
+LFFT_INLINE vec vec_log10(vec v) {
+    return (vec){Sleef_log10d1_u10purec(v[0]), Sleef_log10d1_u10purec(v[1])};
+}
+
+#endif
 
 #endif

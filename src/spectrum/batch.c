@@ -6,20 +6,23 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-enum {
-    WORKER_STACK_BYTES = 48 * 1024, /* enough for n <= 64 on every back end */
-    ROUND_STACK_BYTES = 32 * 1024,
-    STACK_BINS = 64,
-    CHUNKS_PER_WORKER = 16 /* in a round on the heap */
-};
+/* Up to this length scratch comes from the stack, and only as much as the plan needs. */
+enum { MAX_STACK_LENGTH = 64 };
+
+/* A round's results take a little of the stack, or on the heap are enough to repay waking a team.
+ */
+enum { ROUND_STACK_BYTES_PER_BIN = 512, CHUNKS_PER_WORKER = 16, SAMPLES_PER_WORKER = 2 << 20 };
+
+/* A line-aligned buffer in the calling function's frame. */
+#define ON_STACK(bytes) ((char *)__builtin_alloca_with_align(bytes, 8 * LFFT_LINE_BYTES))
 
 lfft_status lfft_batch_check(const lfft_spectrum_plan *plan, const lfft_frames *frames,
-                             size_t frame_count, const float *out, size_t row_count) {
+                             size_t frame_count, const void *out, size_t row_count) {
     if ((frame_count != 0 && frames->base == NULL) || (row_count != 0 && out == NULL)) {
         return LFFT_ERROR_NULL_POINTER;
     }
     const uintptr_t in_mask = lfft_sample_formats[plan->sample_type].part_bytes - 1;
-    if (((uintptr_t)frames->base & in_mask) != 0 || (uintptr_t)out % sizeof *out != 0) {
+    if (((uintptr_t)frames->base & in_mask) != 0 || (uintptr_t)out % plan->real_bytes != 0) {
         return LFFT_ERROR_ALIGNMENT;
     }
     lfft_hull read = {0}, written = {0};
@@ -36,7 +39,8 @@ lfft_status lfft_batch_check(const lfft_spectrum_plan *plan, const lfft_frames *
 /* The bytes that a plain transform would move in the time that these frames take. */
 static size_t work_bytes(const lfft_spectrum_plan *plan, size_t frames) {
     size_t bytes;
-    return __builtin_mul_overflow(frames, 8 * plan->n, &bytes) ? SIZE_MAX : bytes;
+    return __builtin_mul_overflow(frames, 2 * plan->real_bytes * plan->n, &bytes) ? SIZE_MAX
+                                                                                  : bytes;
 }
 
 /* A stream's call has steps that are much smaller than the whole. */
@@ -44,37 +48,47 @@ static int team_for(const lfft_batch *batch, size_t frames) {
     return work_bytes(batch->plan, frames) < LFFT_SMALL_BATCH_BYTES ? 1 : batch->team;
 }
 
-/* A worker's scratch is a total, then one chunk's result, then the back end's own. */
+/* A worker's scratch is a total, then one chunk's result, then the chain's own. */
 typedef struct {
     lfft_total total;
-    float *chunk;
-    char *tiles;
+    char *chunk, *scratch;
 } worker_space;
 
 static size_t chunk_bytes(const lfft_spectrum_plan *plan) {
-    return plan->padded_bins * sizeof(float);
+    return plan->padded_bins * plan->real_bytes;
+}
+
+static size_t total_bytes(const lfft_spectrum_plan *plan) {
+    return plan->padded_bins * sizeof(double);
 }
 
 static size_t worker_bytes(const lfft_spectrum_plan *plan) {
-    return 3 * chunk_bytes(plan) + lfft_round_up(plan->scratch_bytes, LFFT_LINE_BYTES);
+    return total_bytes(plan) + chunk_bytes(plan) +
+           lfft_round_up(plan->scratch_bytes, LFFT_LINE_BYTES);
 }
 
-static worker_space space_of(const lfft_batch *batch, int worker, char *stack) {
-    const lfft_spectrum_plan *plan = batch->plan;
-    char *start = batch->heap != NULL ? batch->heap + worker * worker_bytes(plan) : stack;
-    return (worker_space){.total = {.power = (double *)start},
-                          .chunk = (float *)(start + 2 * chunk_bytes(plan)),
-                          .tiles = start + 3 * chunk_bytes(plan)};
+static worker_space space_at(const lfft_spectrum_plan *plan, char *start) {
+    char *chunk = start + total_bytes(plan);
+    return (worker_space){{.power = (double *)start}, chunk, chunk + chunk_bytes(plan)};
 }
+
+/* A macro, as the stack's part must be taken in the frame that uses it. */
+#define SPACE_OF(batch, worker)                                                                    \
+    space_at((batch)->plan, (batch)->heap != NULL                                                  \
+                                ? (batch)->heap + (worker)*worker_bytes((batch)->plan)             \
+                                : ON_STACK(worker_bytes((batch)->plan)))
 
 lfft_status lfft_batch_open(lfft_batch *batch, const lfft_spectrum_plan *plan, size_t frames) {
     const int team = lfft_team_size(plan->threads, work_bytes(plan, frames));
-    *batch = (lfft_batch){plan, team, ROUND_STACK_BYTES / chunk_bytes(plan), NULL};
-    if (plan->padded_bins <= STACK_BINS && worker_bytes(plan) <= WORKER_STACK_BYTES) {
+    *batch = (lfft_batch){.plan = plan, .team = team};
+    if (plan->n <= MAX_STACK_LENGTH) {
+        batch->round_chunks = ROUND_STACK_BYTES_PER_BIN / plan->real_bytes;
         return LFFT_OK;
     }
-    const bool rounds = team > 1 && plan->frames_per_row > plan->chunk_frames;
-    batch->round_chunks = rounds ? (size_t)team * CHUNKS_PER_WORKER : 0;
+    if (team > 1 && plan->frames_per_row > plan->chunk_frames) {
+        const size_t chunks = SAMPLES_PER_WORKER / (plan->chunk_frames * plan->n);
+        batch->round_chunks = team * (chunks > CHUNKS_PER_WORKER ? chunks : CHUNKS_PER_WORKER);
+    }
     batch->heap = aligned_alloc(LFFT_LINE_BYTES, team * worker_bytes(plan) +
                                                      batch->round_chunks * chunk_bytes(plan));
     return batch->heap != NULL ? LFFT_OK : LFFT_ERROR_MEMORY;
@@ -88,8 +102,8 @@ static void reduce_alone(const lfft_spectrum_plan *plan, const worker_space *spa
                          lfft_total *total, const lfft_frames *frames, size_t first, size_t count) {
     for (size_t done = 0; done < count; done += plan->chunk_frames) {
         total->counts.skipped +=
-            plan->backend->reduce_chunk(plan, space->tiles, frames, first + done,
-                                        lfft_least(count - done, plan->chunk_frames), space->chunk);
+            plan->chain->reduce_chunk(plan, space->scratch, frames, first + done,
+                                      lfft_least(count - done, plan->chunk_frames), space->chunk);
         lfft_total_join(total, plan, space->chunk);
     }
     total->counts.frames += count;
@@ -108,33 +122,31 @@ typedef struct {
 static void reduce_range(void *context, size_t begin, size_t end, int worker) {
     chunk_job *job = context;
     const lfft_spectrum_plan *plan = job->batch->plan;
-    _Alignas(LFFT_LINE_BYTES) char stack[WORKER_STACK_BYTES];
-    const worker_space space = space_of(job->batch, worker, stack);
+    const worker_space space = SPACE_OF(job->batch, worker);
     if (job->results == NULL) {
         reduce_alone(plan, &space, job->total, job->frames, job->first + begin, end - begin);
         return;
     }
     size_t skipped = 0;
     for (size_t at = begin; at < end; at += plan->chunk_frames) {
-        float *result = (float *)(job->results + at / plan->chunk_frames * chunk_bytes(plan));
-        skipped += plan->backend->reduce_chunk(plan, space.tiles, job->frames, job->first + at,
-                                               lfft_least(end - at, plan->chunk_frames), result);
+        char *result = job->results + at / plan->chunk_frames * chunk_bytes(plan);
+        skipped += plan->chain->reduce_chunk(plan, space.scratch, job->frames, job->first + at,
+                                             lfft_least(end - at, plan->chunk_frames), result);
     }
     atomic_fetch_add_explicit(&job->skipped, skipped, memory_order_relaxed);
 }
 
-/* Out of line, so that only a threaded call has a round's results on its stack. */
-__attribute__((noinline)) static void reduce_in_rounds(chunk_job *job, size_t count) {
+static void reduce_in_rounds(chunk_job *job, size_t count) {
     const lfft_batch *batch = job->batch;
     const lfft_spectrum_plan *plan = batch->plan;
-    _Alignas(LFFT_LINE_BYTES) char stack[ROUND_STACK_BYTES];
-    job->results = batch->heap != NULL ? batch->heap + batch->team * worker_bytes(plan) : stack;
+    job->results = batch->heap != NULL ? batch->heap + batch->team * worker_bytes(plan)
+                                       : ON_STACK(batch->round_chunks * chunk_bytes(plan));
     job->total->counts.frames += count;
     while (count > 0) {
         const size_t frames = lfft_least(count, batch->round_chunks * plan->chunk_frames);
         lfft_run_ranges(team_for(batch, frames), frames, 0, plan->chunk_frames, reduce_range, job);
         for (size_t chunk = 0; chunk * plan->chunk_frames < frames; chunk++) {
-            lfft_total_join(job->total, plan, (float *)(job->results + chunk * chunk_bytes(plan)));
+            lfft_total_join(job->total, plan, job->results + chunk * chunk_bytes(plan));
         }
         job->first += frames;
         count -= frames;
@@ -159,29 +171,13 @@ typedef struct {
     atomic_size_t skipped;
 } row_job;
 
-/* How many of `count` rows to give a lane each, not a lane to each of their frames. */
-static size_t rows_in_lanes(const lfft_spectrum_plan *plan, const lfft_rows *rows, size_t count) {
-    if (rows->per_row == 1) {
-        return count;
-    }
-    const lfft_side *side = rows->frames.side;
-    const size_t lanes = (size_t)plan->engine.backend->lanes;
-    const bool columns = side->dist == (ptrdiff_t)side->element;
-    if (rows->per_row > LFFT_SHORT_ROW_FRAMES || (columns && rows->per_row >= lanes)) {
-        return 0;
-    }
-    const size_t rest = count % lanes;
-    return rest < rows->per_row ? count - rest : count;
-}
-
 static void write_range(void *context, size_t begin, size_t end, int worker) {
     row_job *job = context;
     const lfft_spectrum_plan *plan = job->batch->plan;
     const lfft_rows *rows = job->rows;
-    _Alignas(LFFT_LINE_BYTES) char stack[WORKER_STACK_BYTES];
-    worker_space space = space_of(job->batch, worker, stack);
-    const size_t split = begin + rows_in_lanes(plan, rows, end - begin);
-    size_t skipped = plan->backend->write_short_rows(plan, space.tiles, rows, begin, split);
+    worker_space space = SPACE_OF(job->batch, worker);
+    const size_t split = begin + plan->chain->count_short_rows(plan, rows, end - begin);
+    size_t skipped = plan->chain->write_short_rows(plan, space.scratch, rows, begin, split);
     for (size_t row = split; row < end; row++) {
         lfft_total_clear(&space.total, plan);
         reduce_alone(plan, &space, &space.total, &rows->frames,
@@ -197,7 +193,7 @@ static void write_range(void *context, size_t begin, size_t end, int worker) {
 /* The whole team works on each row in turn. Worker 0's own total is free meanwhile. */
 static size_t write_shared_rows(const lfft_batch *batch, const lfft_rows *rows, size_t begin,
                                 size_t end) {
-    double stack[STACK_BINS];
+    double stack[MAX_STACK_LENGTH];
     lfft_total total = {.power = batch->heap != NULL ? (double *)batch->heap : stack};
     size_t skipped = 0;
     for (size_t row = begin; row < end; row++) {
@@ -218,7 +214,7 @@ size_t lfft_batch_write_rows(const lfft_batch *batch, const lfft_rows *rows, siz
         long_rows && team_for(batch, rows->per_row) > 1 ? count - count % team : count;
     row_job job = {.batch = batch, .rows = rows};
     if (divided != 0) {
-        const size_t grain = rows->per_row <= LFFT_SLOTS ? LFFT_SLOTS : 1;
+        const size_t grain = rows->per_row <= LFFT_SLOTS ? batch->plan->row_grain : 1;
         lfft_run_ranges(team, divided, 0, grain, write_range, &job);
     }
     return atomic_load(&job.skipped) + write_shared_rows(batch, rows, divided, count);

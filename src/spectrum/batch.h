@@ -13,7 +13,7 @@ typedef struct {
 
 /* Refuses misaligned, overflowing, colliding or overlapping buffers. A count may be 0. */
 lfft_status lfft_batch_check(const lfft_spectrum_plan *plan, const lfft_frames *frames,
-                             size_t frame_count, const float *out, size_t row_count);
+                             size_t frame_count, const void *out, size_t row_count);
 
 /* Takes all that `frames` frames need, so that nothing can fail once output is being written. */
 lfft_status lfft_batch_open(lfft_batch *batch, const lfft_spectrum_plan *plan, size_t frames);

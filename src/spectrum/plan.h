@@ -1,37 +1,42 @@
-/* A spectrum plan, and what each back end does for it. */
+/* A spectrum plan, and what each of the two chains does for it.
+ *
+ * The tile chain gives each frame a lane. It takes single precision at the lengths that have one
+ * generated kernel. The row chain takes all else, with an ordinary plan for its transforms. */
 #ifndef LFFT_SPECTRUM_PLAN_H
 #define LFFT_SPECTRUM_PLAN_H
 
-#include "plan/engine.h"
+#include "kernels/backend.h"
 #include "plan/layout.h"
 
 #include <lfft/spectrum.h>
 #include <math.h>
 
 /* The order of a reduction is fixed by each frame's number within its row, so that no thread count,
- * block size or vector width changes the bits. A row is cut into chunks. In a chunk, frame i joins
- * slot i % LFFT_SLOTS, and then the slots are joined in order, all in float. Chunks are joined in
- * order, in double. */
+ * block size or vector width changes the bits. A row is cut into chunks, which are joined in order,
+ * in double. In a chunk, the row chain joins the frames in order. In the tile chain frame i joins
+ * slot i % LFFT_SLOTS, and then the slots are joined in order. */
 enum { LFFT_SLOTS = 16 };
 
-/* Rows of so few frames go faster one to a lane. No chunk is shorter. */
-enum { LFFT_SHORT_ROW_FRAMES = 64 };
-
-/* Rows of samples are loaded this many bytes at a time. */
+/* The tile chain loads rows of samples this many bytes at a time. */
 enum { LFFT_PIECE_BYTES = 16 };
 
 typedef struct {
     int parts, part_bytes;
-    double unit; /* the value of 1 as the vocabulary converts it */
+    double unit; /* the value of a stored 1 */
 } lfft_sample_format;
 
 static const lfft_sample_format lfft_sample_formats[] = {
-    [LFFT_SAMPLE_CF32] = {2, 4, 1},      [LFFT_SAMPLE_CI16] = {2, 2, 0x1p-31},
-    [LFFT_SAMPLE_CI8] = {2, 1, 0x1p-31}, [LFFT_SAMPLE_CU8] = {2, 1, 0x1p-7},
-    [LFFT_SAMPLE_RF32] = {1, 4, 1},      [LFFT_SAMPLE_RI16] = {1, 2, 0x1p-31}};
+    [LFFT_SAMPLE_CF32] = {2, 4, 1},     [LFFT_SAMPLE_CI16] = {2, 2, 0x1p-15},
+    [LFFT_SAMPLE_CI8] = {2, 1, 0x1p-7}, [LFFT_SAMPLE_CU8] = {2, 1, 0x1p-7},
+    [LFFT_SAMPLE_RF32] = {1, 4, 1},     [LFFT_SAMPLE_RI16] = {1, 2, 0x1p-15},
+    [LFFT_SAMPLE_CF64] = {2, 8, 1},     [LFFT_SAMPLE_RF64] = {1, 8, 1}};
 
 static inline int lfft_sample_bytes(lfft_sample_type type) {
     return lfft_sample_formats[type].parts * lfft_sample_formats[type].part_bytes;
+}
+
+static inline bool lfft_sample_is_integer(lfft_sample_type type) {
+    return lfft_sample_formats[type].part_bytes < (int)sizeof(float);
 }
 
 /* Frames in memory: the caller's, or those that a stream has kept. */
@@ -49,48 +54,75 @@ typedef struct {
     size_t first_row;
 } lfft_rows;
 
-/* Scratch is aligned to a cache line. Those that read frames return how many they left out. */
+/* One chain, on one back end and in one precision. Scratch is aligned to a cache line. Those that
+ * read frames return how many they left out. */
 typedef struct {
     size_t (*scratch_bytes)(const lfft_spectrum_plan *plan);
-    /* Rows [begin, end), one to a lane, of at most LFFT_SHORT_ROW_FRAMES frames each. */
+    /* How many of `count` rows to write without a total. None has more frames than a chunk. */
+    size_t (*count_short_rows)(const lfft_spectrum_plan *plan, const lfft_rows *rows, size_t count);
     size_t (*write_short_rows)(const lfft_spectrum_plan *plan, char *scratch, const lfft_rows *rows,
                                size_t begin, size_t end);
     /* Reduces one chunk's power into `result`: plan->padded_bins, in the output's order. */
     size_t (*reduce_chunk)(const lfft_spectrum_plan *plan, char *scratch, const lfft_frames *frames,
-                           size_t first, size_t count, float *result);
-    /* In place, on a multiple of LFFT_SLOTS values. */
-    void (*to_decibels)(float *power, size_t count);
-} lfft_spectrum_backend;
+                           size_t first, size_t count, void *result);
+    /* In place, on whole vectors. */
+    void (*to_decibels)(void *power, size_t count);
+} lfft_chain;
+
+/* A tile is the samples, and then the bins, of a vector of frames: in order, with a vector for each
+ * real or imaginary part. */
+typedef struct {
+    const lfft_kernel *kernel;
+    const lfft_kernel *summing_kernel; /* transforms whole tiles straight into sums, or is NULL */
+    size_t bytes, at_once;
+    size_t ahead_step; /* bytes to prefetch for each piece of rows that is loaded */
+} lfft_tile_plan;
+
+/* Frames go through the row chain a block at a time. Where they lie in columns, a band of adjacent
+ * frames stays in columns through its transform: one cache line of reals is the band's width. */
+typedef struct {
+    lfft_plan *of_rows;
+    lfft_plan *of_band;             /* NULL unless the frames lie in columns */
+    size_t frames;                  /* in a block */
+    size_t sample_pitch, bin_pitch; /* reals from row to row: whole vectors of samples or bins */
+    size_t lowest_bin;              /* the one that is written first */
+    bool swap_iq;
+} lfft_block_plan;
 
 struct lfft_spectrum_plan {
-    const lfft_spectrum_backend *backend;
-    lfft_engine engine;
-    const lfft_kernel *summing_kernel; /* transforms whole tiles straight into sums, or is NULL */
+    const lfft_chain *chain;
+    lfft_tile_plan tiles;
+    lfft_block_plan blocks;
     lfft_isa isa;
     size_t n;
+    size_t real_bytes;
     lfft_side in, out;
     size_t padded_bins;    /* rounded up to whole vectors of any back end */
     size_t doubled_end;    /* the power of bins from 1 up to this one counts twice */
     size_t frames_per_row; /* 1 without a reduction, and SIZE_MAX for all */
     size_t chunk_frames;
-    size_t tiles_at_once; /* 1 unless the engine is one kernel */
-    size_t ahead_step;    /* bytes to prefetch for each piece of rows that is loaded */
-    size_t scratch_bytes; /* the back end's */
+    size_t row_grain;     /* so many short rows go faster together */
+    size_t scratch_bytes; /* the chain's */
     lfft_sample_type sample_type;
     lfft_output output;
     lfft_reduction reduction;
     int threads;
     bool remove_mean;
-    float zero_level;
-    /* In the output's order, where each bin's parts are in the tile, or its power among vectors. */
+    double zero_level;
+    /* In the output's order, the offset of each bin, or of its parts, in a tile or a band. */
     uint32_t *store_map;
-    const float *load_weights; /* the window, or ones if the mean must go first */
-    float window[];            /* times the samples' unit and the root of the scaling */
+    /* Times the samples' unit and the root of the scaling. The row chain has a weight for each part
+     * of a sample. The tile chain has one a sample, and then as many ones. */
+    void *window;
 };
 
-/* What turns a sum or maximum over this many frames into a row. */
-static inline float lfft_row_factor(const lfft_spectrum_plan *plan, uint64_t frames) {
-    return frames == 0 ? NAN : plan->reduction == LFFT_REDUCE_MEAN ? 1 / (float)frames : 1;
+/* What turns a sum or maximum over this many frames into a row. It is rounded to the plan's
+ * precision, so that a short row has the same bits with a total and without. */
+static inline double lfft_row_factor(const lfft_spectrum_plan *plan, uint64_t frames) {
+    if (frames == 0 || plan->reduction != LFFT_REDUCE_MEAN) {
+        return frames == 0 ? NAN : 1;
+    }
+    return plan->real_bytes == sizeof(float) ? 1 / (float)frames : 1 / (double)frames;
 }
 
 #endif

@@ -183,22 +183,27 @@ static lfft_status open_delivery(delivery *to, const lfft_spectrum_stream *strea
                : lfft_batch_open(&to->batch, stream->plan, ready);
 }
 
-lfft_status lfft_spectrum_stream_push(lfft_spectrum_stream *stream, size_t samples, const void *in,
-                                      float *out, size_t capacity, size_t *rows) {
+static lfft_status start_call(const lfft_spectrum_stream *stream, size_t real_bytes, size_t *rows) {
     if (rows != NULL) {
         *rows = 0;
     }
     if (stream == NULL || rows == NULL) {
         return LFFT_ERROR_NULL_POINTER;
     }
-    if (samples == 0) {
-        return LFFT_OK;
+    return real_bytes == stream->plan->real_bytes ? LFFT_OK : LFFT_ERROR_WRONG_PRECISION;
+}
+
+static lfft_status push(lfft_spectrum_stream *stream, size_t samples, const void *in, void *out,
+                        size_t real_bytes, size_t capacity, size_t *rows) {
+    lfft_status status = start_call(stream, real_bytes, rows);
+    if (status != LFFT_OK || samples == 0) {
+        return status;
     }
     const size_t frames = frames_due(stream, samples), due = rows_due(stream, frames);
     const lfft_frames block = {in, &stream->block_side};
-    delivery to = {.out = (char *)out};
-    lfft_status status = due > capacity ? LFFT_ERROR_CAPACITY
-                                        : lfft_batch_check(stream->plan, &block, samples, out, due);
+    delivery to = {.out = out};
+    status = due > capacity ? LFFT_ERROR_CAPACITY
+                            : lfft_batch_check(stream->plan, &block, samples, out, due);
     if (status == LFFT_OK) {
         status = open_delivery(&to, stream, frames);
     }
@@ -210,6 +215,17 @@ lfft_status lfft_spectrum_stream_push(lfft_spectrum_stream *stream, size_t sampl
     return status;
 }
 
+lfft_status lfft_spectrum_stream_push(lfft_spectrum_stream *stream, size_t samples, const void *in,
+                                      float *out, size_t capacity, size_t *rows) {
+    return push(stream, samples, in, out, sizeof *out, capacity, rows);
+}
+
+lfft_status lfft_spectrum_stream_push_f64(lfft_spectrum_stream *stream, size_t samples,
+                                          const void *in, double *out, size_t capacity,
+                                          size_t *rows) {
+    return push(stream, samples, in, out, sizeof *out, capacity, rows);
+}
+
 lfft_status lfft_spectrum_stream_break(lfft_spectrum_stream *stream) {
     if (stream == NULL) {
         return LFFT_ERROR_NULL_POINTER;
@@ -218,18 +234,13 @@ lfft_status lfft_spectrum_stream_break(lfft_spectrum_stream *stream) {
     return LFFT_OK;
 }
 
-lfft_status lfft_spectrum_stream_flush(lfft_spectrum_stream *stream, float *out, size_t *rows) {
-    if (rows != NULL) {
-        *rows = 0;
+static lfft_status flush(lfft_spectrum_stream *stream, void *out, size_t real_bytes, size_t *rows) {
+    lfft_status status = start_call(stream, real_bytes, rows);
+    if (status != LFFT_OK || frames_in_row(stream) == 0) {
+        return status;
     }
-    if (stream == NULL || rows == NULL) {
-        return LFFT_ERROR_NULL_POINTER;
-    }
-    if (frames_in_row(stream) == 0) {
-        return LFFT_OK;
-    }
-    delivery to = {.out = (char *)out};
-    lfft_status status = lfft_batch_check(stream->plan, &(lfft_frames){0}, 0, out, 1);
+    delivery to = {.out = out};
+    status = lfft_batch_check(stream->plan, &(lfft_frames){0}, 0, out, 1);
     if (status == LFFT_OK) {
         status = lfft_batch_open(&to.batch, stream->plan, stream->staged_frames);
     }
@@ -240,6 +251,15 @@ lfft_status lfft_spectrum_stream_flush(lfft_spectrum_stream *stream, float *out,
         *rows = to.rows;
     }
     return status;
+}
+
+lfft_status lfft_spectrum_stream_flush(lfft_spectrum_stream *stream, float *out, size_t *rows) {
+    return flush(stream, out, sizeof *out, rows);
+}
+
+lfft_status lfft_spectrum_stream_flush_f64(lfft_spectrum_stream *stream, double *out,
+                                           size_t *rows) {
+    return flush(stream, out, sizeof *out, rows);
 }
 
 lfft_status lfft_spectrum_stream_get_counts(const lfft_spectrum_stream *stream,

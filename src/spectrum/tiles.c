@@ -1,8 +1,10 @@
-/* The work on tiles: load, transform, square, reduce, store. A template, compiled once a back end.
- */
+/* The tile chain: load, transform, square, reduce, store. A template, compiled once a back end. */
 #include "kernels/operations.h"
-#include "spectrum/load.h"
-#include "spectrum/power.h"
+#include "spectrum/tile_load.h"
+#include "spectrum/tile_power.h"
+
+/* Rows of so few frames go faster one to a lane. */
+enum { SHORT_ROW_FRAMES = 64 };
 
 enum { SLOT_VECTORS = LFFT_SLOTS / VEC_LANES };
 
@@ -15,7 +17,7 @@ typedef struct {
 
 /* The tiles are also the room in which slots are joined. */
 LFFT_INLINE size_t tiles_bytes(const lfft_spectrum_plan *plan) {
-    const size_t tiles = plan->tiles_at_once * plan->engine.tile_bytes;
+    const size_t tiles = plan->tiles.at_once * plan->tiles.bytes;
     return tiles > plan->padded_bins * sizeof(vec) ? tiles : plan->padded_bins * sizeof(vec);
 }
 
@@ -38,13 +40,15 @@ LFFT_INLINE tile_space divide_scratch(const lfft_spectrum_plan *plan, char *scra
 LFFT_INLINE void transform_block(const lfft_spectrum_plan *plan, const tile_space *space,
                                  const lfft_frames *frames, const frame_block *block) {
     load_block(plan, space->tiles, space->staging, frames, block);
-    lfft_engine_run(&plan->engine, space->tiles, block->tiles);
-}
-
-static void to_decibels(float *power, size_t count) {
-    for (size_t i = 0; i < count; i += VEC_LANES) {
-        vec_store(power + i, vec_mul(vec_log10(vec_load(power + i)), vec_splat(10)));
-    }
+    char *re = space->tiles, *im = re + sizeof(vec);
+    plan->tiles.kernel->run(
+        &(lfft_kernel_args){.in = {re, im},
+                            .out = {re, im},
+                            .in_pitch = (ptrdiff_t)(parts_of(plan) * sizeof(vec)),
+                            .out_pitch = 2 * sizeof(vec),
+                            .in_step = (ptrdiff_t)plan->tiles.bytes,
+                            .out_step = (ptrdiff_t)plan->tiles.bytes,
+                            .vectors = block->tiles});
 }
 
 /* A tile of short rows under way. */
@@ -59,7 +63,7 @@ typedef struct {
 static void reduce_frames(const lfft_spectrum_plan *plan, const tile_space *space, row_tile *tile,
                           vec *power, size_t start, size_t step) {
     const size_t per_row = tile->rows->per_row;
-    const size_t most = tile->lanes < VEC_LANES ? 1 : plan->tiles_at_once;
+    const size_t most = tile->lanes < VEC_LANES ? 1 : plan->tiles.at_once;
     memset(power, 0, plan->out.length * sizeof(vec));
     for (size_t at = start; at < per_row; at += most * step) {
         const frame_block block = {.first = tile->first + at,
@@ -90,11 +94,11 @@ static size_t reduce_short_rows(const lfft_spectrum_plan *plan, const tile_space
             power[k] = vec_add(power[k], slot_power[k]);
         }
     }
-    vec factor = vec_splat(lfft_row_factor(plan, rows->per_row));
+    vec factor = vec_splat((real)lfft_row_factor(plan, rows->per_row));
     if (tile.skipped != 0) {
         real factors[VEC_LANES];
         for (size_t lane = 0; lane < VEC_LANES; lane++) {
-            factors[lane] = lfft_row_factor(plan, rows->per_row - tile.bad[lane]);
+            factors[lane] = (real)lfft_row_factor(plan, rows->per_row - tile.bad[lane]);
         }
         factor = vec_load(factors);
     }
@@ -113,7 +117,7 @@ LFFT_INLINE void store_rows(const lfft_spectrum_plan *plan, lfft_tile_shape shap
                                  .dist = plan->out.dist,
                                  .map = plan->store_map,
                                  .map_step = 1,
-                                 .tile_bytes = plan->engine.tile_bytes,
+                                 .tile_bytes = plan->tiles.bytes,
                                  .scale = 1};
     INSTANCE(store_tiles)(&store, from, to, count);
 }
@@ -124,7 +128,7 @@ static void store_power(const lfft_spectrum_plan *plan, vec *power, char *to, si
         power[k] = vec_add(power[k], power[k]);
     }
     if (plan->output == LFFT_OUTPUT_DB) {
-        to_decibels((real *)power, plan->out.length * VEC_LANES);
+        to_decibels(power, plan->out.length * VEC_LANES);
     }
     store_rows(plan, LFFT_TILE_REALS, power, to, lanes);
 }
@@ -141,17 +145,33 @@ static void write_frames(const lfft_spectrum_plan *plan, const tile_space *space
         return;
     }
     for (size_t done = 0; done < count; done += VEC_LANES) {
-        set_power(plan, space->results, space->tiles + done / VEC_LANES * plan->engine.tile_bytes);
+        set_power(plan, space->results, space->tiles + done / VEC_LANES * plan->tiles.bytes);
         store_power(plan, space->results, to + (ptrdiff_t)done * plan->out.dist,
                     lfft_least(count - done, VEC_LANES));
     }
+}
+
+/* Those that get a lane each, and not a lane for each of their frames. */
+static size_t count_short_rows(const lfft_spectrum_plan *plan, const lfft_rows *rows,
+                               size_t count) {
+    (void)plan;
+    if (rows->per_row == 1) {
+        return count;
+    }
+    const lfft_side *side = rows->frames.side;
+    const bool columns = side->dist == (ptrdiff_t)side->element;
+    if (rows->per_row > SHORT_ROW_FRAMES || (columns && rows->per_row >= VEC_LANES)) {
+        return 0;
+    }
+    const size_t rest = count % VEC_LANES;
+    return rest < rows->per_row ? count - rest : count;
 }
 
 static size_t write_short_rows(const lfft_spectrum_plan *plan, char *scratch, const lfft_rows *rows,
                                size_t begin, size_t end) {
     const tile_space space = divide_scratch(plan, scratch);
     const bool reduces = plan->reduction != LFFT_REDUCE_NONE;
-    const size_t most = VEC_LANES * (reduces ? 1 : plan->tiles_at_once);
+    const size_t most = VEC_LANES * (reduces ? 1 : plan->tiles.at_once);
     size_t skipped = 0;
     for (size_t row = begin, count; row < end; row += count) {
         const size_t first = rows->first_frame + row * rows->per_row, place = rows->first_row + row;
@@ -195,12 +215,12 @@ LFFT_INLINE void join_slots(const lfft_spectrum_plan *plan, const tile_space *sp
 /* Joins a block's frames to `power`, and returns how many were left out. */
 LFFT_INLINE size_t reduce_block(const lfft_spectrum_plan *plan, const tile_space *space,
                                 const lfft_frames *frames, const frame_block *block, vec *power) {
-    if (plan->summing_kernel != NULL && block->last_lanes == VEC_LANES) {
+    if (plan->tiles.summing_kernel != NULL && block->last_lanes == VEC_LANES) {
         load_block(plan, space->tiles, space->staging, frames, block);
-        plan->summing_kernel->run(
+        plan->tiles.summing_kernel->run(
             &(lfft_kernel_args){.in = {space->tiles, space->tiles + sizeof(vec)},
                                 .out = {(char *)power},
-                                .in_step = (ptrdiff_t)plan->engine.tile_bytes,
+                                .in_step = (ptrdiff_t)plan->tiles.bytes,
                                 .vectors = block->tiles});
         return 0;
     }
@@ -212,12 +232,12 @@ LFFT_INLINE size_t reduce_block(const lfft_spectrum_plan *plan, const tile_space
 }
 
 static size_t reduce_chunk(const lfft_spectrum_plan *plan, char *scratch, const lfft_frames *frames,
-                           size_t first, size_t count, float *result) {
+                           size_t first, size_t count, void *result) {
     const tile_space space = divide_scratch(plan, scratch);
     const size_t bins = plan->padded_bins;
     memset(space.results, 0, SLOT_VECTORS * bins * sizeof(vec));
     /* A block takes the tiles of one vector of slots, whose sums can then stay in registers. */
-    const size_t span = LFFT_SLOTS * plan->tiles_at_once;
+    const size_t span = LFFT_SLOTS * plan->tiles.at_once;
     size_t skipped = 0;
     for (size_t done = 0; done < count; done += span) {
         const size_t end = lfft_least(count - done, span);
@@ -228,7 +248,7 @@ static size_t reduce_chunk(const lfft_spectrum_plan *plan, char *scratch, const 
                                        .tile_step = LFFT_SLOTS,
                                        .tiles = last / LFFT_SLOTS + 1,
                                        .last_lanes = lfft_least(last % LFFT_SLOTS + 1, VEC_LANES),
-                                       .next = first + done + end + slot * plan->tiles_at_once};
+                                       .next = first + done + end + slot * plan->tiles.at_once};
             skipped +=
                 reduce_block(plan, &space, frames, &block, space.results + slot / VEC_LANES * bins);
         }
@@ -241,7 +261,8 @@ static size_t reduce_chunk(const lfft_spectrum_plan *plan, char *scratch, const 
     return skipped;
 }
 
-const lfft_spectrum_backend INSTANCE(spectrum) = {.scratch_bytes = scratch_bytes,
-                                                  .write_short_rows = write_short_rows,
-                                                  .reduce_chunk = reduce_chunk,
-                                                  .to_decibels = to_decibels};
+const lfft_chain INSTANCE(tile_chain) = {.scratch_bytes = scratch_bytes,
+                                         .count_short_rows = count_short_rows,
+                                         .write_short_rows = write_short_rows,
+                                         .reduce_chunk = reduce_chunk,
+                                         .to_decibels = to_decibels};

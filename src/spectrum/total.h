@@ -12,7 +12,7 @@ typedef struct {
 void lfft_total_clear(lfft_total *total, const lfft_spectrum_plan *plan);
 
 /* Joins the next chunk's power, and leaves the counts to the caller. */
-void lfft_total_join(lfft_total *total, const lfft_spectrum_plan *plan, const float *chunk);
+void lfft_total_join(lfft_total *total, const lfft_spectrum_plan *plan, const void *chunk);
 
 void lfft_total_write(const lfft_total *total, const lfft_spectrum_plan *plan, char *out,
                       size_t row);

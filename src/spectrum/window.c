@@ -3,6 +3,7 @@
 #include <float.h>
 #include <math.h>
 #include <sleef.h>
+#include <stdlib.h>
 
 enum { MAX_TERMS = 5, MAX_KAISER_BETA = 700 };
 
@@ -39,27 +40,29 @@ static double bessel_i0(double square) {
     return sum;
 }
 
-static lfft_status copy_custom(double *weights, size_t length, const float *custom) {
+static lfft_status copy_custom(double *weights, size_t length, const lfft_spectrum_spec *spec) {
     for (size_t i = 0; i < length; i++) {
-        if (!isfinite(custom[i])) {
+        weights[i] =
+            spec->custom_window != NULL ? spec->custom_window[i] : spec->custom_window_f64[i];
+        if (!isfinite(weights[i])) {
             return LFFT_ERROR_WINDOW;
         }
-        weights[i] = custom[i];
     }
     return LFFT_OK;
 }
 
-lfft_status lfft_window_make(double *weights, size_t length, const lfft_spectrum_spec *spec) {
+static lfft_status make_weights(double *weights, size_t length, const lfft_spectrum_spec *spec) {
+    const int given = (spec->custom_window != NULL) + (spec->custom_window_f64 != NULL);
     const bool custom = spec->window == LFFT_WINDOW_CUSTOM,
                kaiser = spec->window == LFFT_WINDOW_KAISER;
     const double beta = spec->kaiser_beta;
     /* Another window's parameter means that the caller forgot to name that window. */
-    if ((unsigned)spec->window > LFFT_WINDOW_CUSTOM || (spec->custom_window != NULL) != custom ||
+    if ((unsigned)spec->window > LFFT_WINDOW_CUSTOM || given != custom ||
         !(beta >= 0 && beta <= (kaiser ? MAX_KAISER_BETA : 0))) {
         return LFFT_ERROR_WINDOW;
     }
     if (custom) {
-        return copy_custom(weights, length, spec->custom_window);
+        return copy_custom(weights, length, spec);
     }
     const double peak = bessel_i0(beta * beta);
     for (size_t i = 0; i <= length / 2; i++) {
@@ -69,4 +72,77 @@ lfft_status lfft_window_make(double *weights, size_t length, const lfft_spectrum
         weights[(length - i) % length] = weights[i];
     }
     return LFFT_OK;
+}
+
+/* What multiplies the amplitudes, so that the scaling divides the power. */
+static double amplitude_scale(const double *weights, size_t length,
+                              const lfft_spectrum_spec *spec) {
+    double sum = 0, squares = 0;
+    for (size_t i = 0; i < length; i++) {
+        sum += weights[i];
+        squares += weights[i] * weights[i];
+    }
+    const double rate = spec->sample_rate != 0 ? spec->sample_rate : 1;
+    return spec->scaling == LFFT_SCALING_SPECTRUM  ? 1 / fabs(sum)
+           : spec->scaling == LFFT_SCALING_DENSITY ? 1 / (sqrt(rate) * sqrt(squares))
+                                                   : 1;
+}
+
+/* The value of a 1 as the chain converts it. Tiles take signed integers to the top of 32 bits. */
+static double unit_of(const lfft_spectrum_plan *plan) {
+    const lfft_sample_type type = plan->sample_type;
+    const bool shifted =
+        plan->tiles.kernel != NULL && lfft_sample_is_integer(type) && type != LFFT_SAMPLE_CU8;
+    return shifted ? 0x1p-31 : lfft_sample_formats[type].unit;
+}
+
+static lfft_status scale_weights(double *weights, const lfft_spectrum_plan *plan,
+                                 const lfft_spectrum_spec *spec) {
+    const double scale = amplitude_scale(weights, plan->in.length, spec) * unit_of(plan);
+    const bool single = spec->precision == LFFT_F32;
+    bool any = spec->scaling == LFFT_SCALING_NONE;
+    for (size_t i = 0; i < plan->in.length; i++) {
+        const double weight = weights[i] * scale;
+        if (!(fabs(weight) <= (single ? FLT_MAX : DBL_MAX))) {
+            return LFFT_ERROR_SCALING;
+        }
+        /* Denormals are slow. */
+        weights[i] = fabs(weight) < (single ? FLT_MIN : DBL_MIN) ? 0 : weight;
+        any = any || weights[i] != 0;
+    }
+    return any ? LFFT_OK : LFFT_ERROR_SCALING;
+}
+
+static lfft_status keep_weights(lfft_spectrum_plan *plan, const double *weights) {
+    const bool tiled = plan->tiles.kernel != NULL;
+    const size_t copies = tiled ? 1 : (size_t)lfft_sample_formats[plan->sample_type].parts;
+    const size_t used = copies * plan->in.length;
+    const size_t bytes = lfft_round_up(2 * plan->in.length * plan->real_bytes, LFFT_LINE_BYTES);
+    plan->window = aligned_alloc(LFFT_LINE_BYTES, bytes);
+    if (plan->window == NULL) {
+        return LFFT_ERROR_MEMORY;
+    }
+    for (size_t i = 0; i < bytes / plan->real_bytes; i++) {
+        const double weight = i < used ? weights[i / copies] : 1;
+        if (plan->real_bytes == sizeof(float)) {
+            ((float *)plan->window)[i] = (float)weight;
+        } else {
+            ((double *)plan->window)[i] = weight;
+        }
+    }
+    return LFFT_OK;
+}
+
+lfft_status lfft_window_prepare(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec) {
+    double *weights = calloc(plan->in.length, sizeof *weights);
+    lfft_status status =
+        weights != NULL ? make_weights(weights, plan->in.length, spec) : LFFT_ERROR_MEMORY;
+    if (status == LFFT_OK) {
+        status = scale_weights(weights, plan, spec);
+    }
+    if (status == LFFT_OK) {
+        status = keep_weights(plan, weights);
+    }
+    free(weights);
+    return status;
 }

@@ -5,9 +5,22 @@ add_library(lfft_spectrum_jobs STATIC definitions.c jobs.c)
 target_include_directories(lfft_spectrum_jobs PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(lfft_spectrum_jobs PUBLIC lfft_test_support lfft::lfft_static)
 
-foreach(name values bits calls)
+# Sanitizers bring their own stack frames.
+set(forced product)
+if(NOT CMAKE_C_FLAGS MATCHES "-fsanitize")
+  list(APPEND forced stack)
+endif()
+
+foreach(name values bits calls ${forced})
   lfft_add_test(spectrum_${name} SOURCES test_${name}.c LIBRARIES lfft_spectrum_jobs Threads::Threads)
   set_tests_properties(spectrum_${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
+endforeach()
+
+foreach(name IN LISTS forced)
+  target_sources(test_spectrum_${name} PRIVATE ../transform/harness/forced_teams.c)
+  foreach(symbol lfft_small_batch_bytes lfft_team_size lfft_run_ranges)
+    target_link_options(test_spectrum_${name} PRIVATE LINKER:--wrap=${symbol})
+  endforeach()
 endforeach()
 
 add_executable(spectrum_digest digest.c)

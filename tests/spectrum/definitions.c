@@ -7,12 +7,14 @@
 static const long double pi = 3.14159265358979323846264338327950288L;
 
 size_t part_count(const lfft_spectrum_spec *spec) {
-    return spec->sample_type == LFFT_SAMPLE_RF32 || spec->sample_type == LFFT_SAMPLE_RI16 ? 1 : 2;
+    const lfft_sample_type type = spec->sample_type;
+    return type == LFFT_SAMPLE_RF32 || type == LFFT_SAMPLE_RI16 || type == LFFT_SAMPLE_RF64 ? 1 : 2;
 }
 
 size_t sample_bytes(const lfft_spectrum_spec *spec) {
-    const size_t bytes[] = {[LFFT_SAMPLE_CF32] = 8, [LFFT_SAMPLE_CI16] = 4, [LFFT_SAMPLE_CI8] = 2,
-                            [LFFT_SAMPLE_CU8] = 2,  [LFFT_SAMPLE_RF32] = 4, [LFFT_SAMPLE_RI16] = 2};
+    const size_t bytes[] = {[LFFT_SAMPLE_CF32] = 8,  [LFFT_SAMPLE_CI16] = 4, [LFFT_SAMPLE_CI8] = 2,
+                            [LFFT_SAMPLE_CU8] = 2,   [LFFT_SAMPLE_RF32] = 4, [LFFT_SAMPLE_RI16] = 2,
+                            [LFFT_SAMPLE_CF64] = 16, [LFFT_SAMPLE_RF64] = 8};
     return bytes[spec->sample_type];
 }
 
@@ -20,7 +22,11 @@ size_t bin_count(const lfft_spectrum_spec *spec) {
     return part_count(spec) == 1 ? spec->n / 2 + 1 : spec->n;
 }
 
-size_t floats_per_row(const lfft_spectrum_spec *spec) {
+size_t real_bytes(const lfft_spectrum_spec *spec) {
+    return spec->precision == LFFT_F32 ? sizeof(float) : sizeof(double);
+}
+
+size_t reals_per_row(const lfft_spectrum_spec *spec) {
     return bin_count(spec) * (spec->output == LFFT_OUTPUT_COMPLEX ? 2 : 1);
 }
 
@@ -55,7 +61,8 @@ static long double part_of(const lfft_spectrum_spec *spec, const char *sample, s
     const size_t bytes = sample_bytes(spec) / part_count(spec);
     return bytes == 1   ? ((const int8_t *)sample)[part] / 128.0L
            : bytes == 2 ? ((const int16_t *)sample)[part] / 32768.0L
-                        : ((const float *)sample)[part];
+           : bytes == 4 ? ((const float *)sample)[part]
+                        : ((const double *)sample)[part];
 }
 
 /* By its integral, on which the midpoint rule converges at once. */
@@ -70,7 +77,7 @@ static double bessel_i0(double x) {
 
 static long double weight_of(const lfft_spectrum_spec *spec, size_t i) {
     if (spec->window == LFFT_WINDOW_CUSTOM) {
-        return spec->custom_window[i];
+        return spec->custom_window != NULL ? spec->custom_window[i] : spec->custom_window_f64[i];
     }
     if (spec->frame_length == 1) {
         return 1;
@@ -161,7 +168,7 @@ static void add_frame(const lfft_spectrum_spec *spec, long double *row, size_t e
 static answer solve(const job *work) {
     const lfft_spectrum_spec *spec = &work->spec;
     const size_t rows = row_count(work), width = 2 * spec->n;
-    answer right = {must_allocate(rows * floats_per_row(spec), sizeof(long double)),
+    answer right = {must_allocate(rows * reals_per_row(spec), sizeof(long double)),
                     must_allocate(rows, sizeof(long double)), must_allocate(rows, sizeof(size_t))};
     long double *window = scaled_window(spec);
     long double *samples = must_allocate(work->frames * (2 * width + 1), sizeof *samples);
@@ -174,7 +181,7 @@ static answer solve(const job *work) {
         const size_t row = j / frames_per_row(work);
         if (isfinite(norms[j])) {
             right.norms[row] = fmaxl(right.norms[row], norms[j]);
-            add_frame(spec, right.values + row * floats_per_row(spec), right.good_frames[row]++,
+            add_frame(spec, right.values + row * reals_per_row(spec), right.good_frames[row]++,
                       bins + j * width);
         }
     }
@@ -183,12 +190,15 @@ static answer solve(const job *work) {
     return right;
 }
 
-/* Amplitudes are right to a few roundings of the frame's norm, and of their own size. */
-static bool is_close(lfft_output output, float got, long double right, long double norm) {
-    long double value = got, tolerance = 8e-7L;
+/* Amplitudes are right to a few roundings of the frame's norm, and of their own size. In double,
+ * the errors of the windows, here and in the library, come on top. */
+static bool is_close(const lfft_spectrum_spec *spec, double got, long double right,
+                     long double norm) {
+    const lfft_output output = spec->output;
+    long double value = got, tolerance = spec->precision == LFFT_F32 ? 8e-7L : 1e-14L;
     if (output == LFFT_OUTPUT_DB) {
-        value = pow(10, got / 10.0);
-        tolerance += isinf(got) ? 0 : 3e-8L * fabsl(got);
+        value = pow(10, got / 10);
+        tolerance *= isinf(got) ? 1 : 1 + 0.0375L * fabsl(got);
     }
     if (output != LFFT_OUTPUT_COMPLEX) {
         value = sqrtl(value);
@@ -197,17 +207,17 @@ static bool is_close(lfft_output output, float got, long double right, long doub
     return fabsl(value - right) <= tolerance * (norm + fabsl(right));
 }
 
-static void assert_row_is_right(const job *work, const answer *right, const float *got,
+static void assert_row_is_right(const job *work, const answer *right, const double *got,
                                 size_t row) {
-    const size_t width = floats_per_row(&work->spec);
+    const size_t width = reals_per_row(&work->spec);
     const bool reduces = work->spec.reduction != LFFT_REDUCE_NONE;
     size_t finite = 0;
     for (size_t e = row * width; e < (row + 1) * width; e++) {
         finite += isfinite(got[e]) != 0;
         if (right->good_frames[row] != 0
-                ? !is_close(work->spec.output, got[e], right->values[e], right->norms[row])
+                ? !is_close(&work->spec, got[e], right->values[e], right->norms[row])
                 : reduces && !isnan(got[e])) {
-            fail_msg("%s, n %zu, type %d, row %zu, value %zu: %.9g, not %.9Lg",
+            fail_msg("%s, n %zu, type %d, row %zu, value %zu: %.17g, not %.17Lg",
                      lfft_isa_name(work->spec.isa), work->spec.n, work->spec.sample_type, row,
                      e % width, got[e], right->values[e]);
         }
@@ -223,7 +233,7 @@ void assert_job_is_right(job *work) {
         }
         work->spec.isa = isa;
         lfft_spectrum_counts counts;
-        float *got = job_run(work, &counts);
+        double *got = job_run(work, &counts);
         size_t bad = work->frames;
         for (size_t row = 0; row < row_count(work); row++) {
             assert_row_is_right(work, &right, got, row);

@@ -7,7 +7,8 @@
 size_t part_count(const lfft_spectrum_spec *spec);
 size_t sample_bytes(const lfft_spectrum_spec *spec);
 size_t bin_count(const lfft_spectrum_spec *spec);
-size_t floats_per_row(const lfft_spectrum_spec *spec);
+size_t real_bytes(const lfft_spectrum_spec *spec);
+size_t reals_per_row(const lfft_spectrum_spec *spec);
 size_t row_count(const job *work);
 ptrdiff_t index_of(const lfft_layout *layout, size_t signal, size_t i);
 char *sample_at(const job *work, size_t frame, size_t i);

@@ -10,14 +10,15 @@ enum { JOBS = 120 };
 
 /* The options' periods are coprime, so that they meet in many combinations. */
 static lfft_spectrum_spec spec_of(size_t i, lfft_isa isa) {
-    const size_t lengths[] = {4, 12, 15, 16, 28, 36, 44, 52, 60, 64, 90},
+    const size_t lengths[] = {4, 12, 15, 16, 21, 28, 44, 60, 64, 90, 256},
                  per_row[] = {1, 5, 16, 37, 0};
     return (lfft_spectrum_spec){.n = lengths[i % COUNT_OF(lengths)],
                                 .sample_type = (lfft_sample_type)(i % 6),
                                 .output = i % 7 == 0 ? LFFT_OUTPUT_DB : LFFT_OUTPUT_POWER,
                                 .reduction = i % 13 == 0 ? LFFT_REDUCE_MAX : LFFT_REDUCE_MEAN,
                                 .frames_per_row = per_row[i % COUNT_OF(per_row)],
-                                .remove_mean = i % 17 < 3,
+                                .remove_mean = i % 17 < 6,
+                                .precision = i % 19 < 6 ? LFFT_F64 : LFFT_F32,
                                 .isa = isa};
 }
 
@@ -25,9 +26,9 @@ static void print_digest(size_t i, lfft_isa isa) {
     rng random = rng_stream(i), mixer = {0};
     job work = job_from(spec_of(i, isa), 600);
     job_fill(&work, &random);
-    float *rows = job_run(&work, NULL);
-    for (size_t e = 0; e < row_count(&work) * floats_per_row(&work.spec); e++) {
-        uint32_t bits;
+    double *rows = job_run(&work, NULL);
+    for (size_t e = 0; e < row_count(&work) * reals_per_row(&work.spec); e++) {
+        uint64_t bits;
         memcpy(&bits, rows + e, sizeof bits);
         mixer.state = rng_next(&mixer) ^ bits;
     }

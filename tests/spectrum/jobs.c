@@ -5,8 +5,8 @@
 
 static size_t draw_length(rng *random) {
     const size_t kind = rng_below(random, 40);
-    return kind < 26   ? 4 * (1 + rng_below(random, 16))
-           : kind < 39 ? lfft_next_length(2 + rng_below(random, kind < 32 ? 14 : 130))
+    return kind < 20   ? 4 * (1 + rng_below(random, 16))
+           : kind < 39 ? lfft_next_length(2 + rng_below(random, kind < 26 ? 14 : 130))
                        : lfft_next_length(257 + rng_below(random, 100));
 }
 
@@ -24,18 +24,35 @@ job job_from(lfft_spectrum_spec spec, size_t frames) {
     return (job){.spec = spec, .frames = frames};
 }
 
+static void put_real(char *place, size_t bytes, double value) {
+    const float narrow = (float)value;
+    memcpy(place, bytes == sizeof narrow ? (const void *)&narrow : &value, bytes);
+}
+
+static void draw_window(job *work, rng *random) {
+    const size_t bytes = rng_one_in(random, 2) ? sizeof(float) : sizeof(double);
+    work->custom_window = must_allocate(work->spec.frame_length, bytes);
+    work->spec.custom_window = bytes == sizeof(float) ? work->custom_window : NULL;
+    work->spec.custom_window_f64 = bytes == sizeof(double) ? work->custom_window : NULL;
+    for (size_t i = 0; i < work->spec.frame_length; i++) {
+        put_real((char *)work->custom_window + i * bytes, bytes, 1 + 0.9 * rng_uniform(random));
+    }
+}
+
 job job_draw(rng *random) {
     lfft_spectrum_spec spec = {.n = draw_length(random)};
     spec.frame_length = rng_one_in(random, 3) ? 1 + rng_below(random, spec.n) : spec.n;
     spec.in.dist = (ptrdiff_t)rng_below(random, 3 * spec.frame_length / 2 + 2);
-    spec.sample_type = (lfft_sample_type)rng_below(random, LFFT_SAMPLE_RI16 + 1);
+    spec.precision = rng_one_in(random, 3) ? LFFT_F64 : LFFT_F32;
+    const lfft_sample_type last = spec.precision == LFFT_F32 ? LFFT_SAMPLE_RI16 : LFFT_SAMPLE_RF64;
+    spec.sample_type = (lfft_sample_type)rng_below(random, last + 1);
     spec.window = (lfft_window)rng_below(random, LFFT_WINDOW_CUSTOM + 1);
     spec.scaling = (lfft_scaling)rng_below(random, LFFT_SCALING_NONE + 1);
     spec.reduction = (lfft_reduction)rng_below(random, LFFT_REDUCE_MAX + 1);
     const bool reduces = spec.reduction != LFFT_REDUCE_NONE;
     spec.output = (lfft_output)rng_below(random, reduces ? 2 : 3);
     spec.frames_per_row = reduces ? draw_frames_per_row(random) : 0;
-    spec.zero_level = rng_one_in(random, 2) ? 0 : 128;
+    spec.zero_level = rng_one_in(random, 2) ? 0 : spec.precision == LFFT_F32 ? 128 : 127.4;
     spec.sample_rate = rng_one_in(random, 3) ? 0 : 2.4e6;
     spec.kaiser_beta = spec.window == LFFT_WINDOW_KAISER ? 20 * fabs(rng_uniform(random)) : 0;
     spec.swap_iq = rng_one_in(random, 3);
@@ -45,10 +62,8 @@ job job_draw(rng *random) {
     job work = job_from(spec, 1 + rng_below(random, per_row * (per_row <= 17   ? 40
                                                                : per_row <= 70 ? 20
                                                                                : 3)));
-    work.custom_window = must_allocate(spec.frame_length, sizeof(float));
-    work.spec.custom_window = spec.window == LFFT_WINDOW_CUSTOM ? work.custom_window : NULL;
-    for (size_t i = 0; i < spec.frame_length; i++) {
-        work.custom_window[i] = (float)(1 + 0.9 * rng_uniform(random));
+    if (spec.window == LFFT_WINDOW_CUSTOM) {
+        draw_window(&work, random);
     }
     return work;
 }
@@ -94,21 +109,25 @@ void job_fill(job *work, rng *random) {
                          rng_one_in(random, 4) ? scalar : 0);
     for (size_t j = 0; j < work->frames; j++) {
         for (size_t i = 0; i < spec->frame_length; i++) {
-            const float reals[2] = {(float)rng_uniform(random), (float)rng_uniform(random)};
-            const uint64_t bits = rng_next(random);
-            memcpy(sample_at(work, j, i), scalar == 4 ? (const void *)reals : &bits, bytes);
+            char *sample = sample_at(work, j, i);
+            if (scalar < sizeof(float)) {
+                memcpy(sample, &(uint64_t){rng_next(random)}, bytes);
+            }
+            for (size_t at = 0; scalar >= sizeof(float) && at < bytes; at += scalar) {
+                put_real(sample + at, scalar, rng_uniform(random));
+            }
         }
     }
 }
 
 void job_spoil(job *work, rng *random, size_t count) {
-    const size_t parts = part_count(&work->spec);
+    const size_t parts = part_count(&work->spec), scalar = sample_bytes(&work->spec) / parts;
     const float spoilers[] = {NAN, INFINITY, -INFINITY};
-    for (; count > 0 && sample_bytes(&work->spec) == parts * sizeof(float); count--) {
+    for (; count > 0 && scalar >= sizeof(float); count--) {
         const size_t i = rng_one_in(random, 4) ? 0 : rng_below(random, work->spec.frame_length);
-        float *sample = (float *)sample_at(work, rng_below(random, work->frames), i);
+        char *sample = sample_at(work, rng_below(random, work->frames), i);
         const float spoiler = spoilers[rng_below(random, COUNT_OF(spoilers))];
-        sample[rng_below(random, parts)] = spoiler;
+        put_real(sample + rng_below(random, parts) * scalar, scalar, spoiler);
     }
 }
 
@@ -117,10 +136,25 @@ void job_destroy(job *work) {
     free(work->custom_window);
 }
 
-float *job_run(const job *work, lfft_spectrum_counts *counts) {
+lfft_status execute_as(const lfft_spectrum_spec *spec, const lfft_spectrum_plan *plan,
+                       size_t frames, const void *in, void *out, lfft_spectrum_counts *counts) {
+    return spec->precision == LFFT_F32 ? lfft_spectrum_execute(plan, frames, in, out, counts)
+                                       : lfft_spectrum_execute_f64(plan, frames, in, out, counts);
+}
+
+double *widened(const lfft_spectrum_spec *spec, const void *reals, size_t count) {
+    double *values = must_allocate(count, sizeof *values);
+    for (size_t i = 0; i < count; i++) {
+        values[i] =
+            spec->precision == LFFT_F32 ? ((const float *)reals)[i] : ((const double *)reals)[i];
+    }
+    return values;
+}
+
+double *job_run(const job *work, lfft_spectrum_counts *counts) {
     const lfft_spectrum_spec *spec = &work->spec;
     const size_t bins = bin_count(spec), rows = row_count(work);
-    const size_t bytes = floats_per_row(spec) / bins * sizeof(float);
+    const size_t bytes = reals_per_row(spec) / bins * real_bytes(spec);
     lfft_spectrum_plan *plan;
     assert_int_equal(lfft_spectrum_plan_create(&plan, spec), LFFT_OK);
     assert_int_equal(lfft_spectrum_bins(plan), bins);
@@ -129,8 +163,7 @@ float *job_run(const job *work, lfft_spectrum_counts *counts) {
     char *out = make_room(&memory, &spec->out, bins, rows, bytes,
                           work->frames % 2 ? GUARD_END : GUARD_START, 0);
     guarded_make_read_only(&work->memory);
-    assert_int_equal(lfft_spectrum_execute(plan, work->frames, work->in, (float *)out, counts),
-                     LFFT_OK);
+    assert_int_equal(execute_as(spec, plan, work->frames, work->in, out, counts), LFFT_OK);
     char *packed = must_allocate(rows * bins, bytes);
     for (size_t e = 0; e < rows * bins; e++) {
         char *bin = out + index_of(&spec->out, e / bins, e % bins) * (ptrdiff_t)bytes;
@@ -140,10 +173,12 @@ float *job_run(const job *work, lfft_spectrum_counts *counts) {
     assert_true(guarded_is_blank(&memory));
     guarded_destroy(&memory);
     lfft_spectrum_plan_destroy(plan);
-    return (float *)packed;
+    double *values = widened(spec, packed, rows * reals_per_row(spec));
+    free(packed);
+    return values;
 }
 
-void assert_same_floats(const float *a, const float *b, size_t count) {
+void assert_same_values(const double *a, const double *b, size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (!(isnan(a[i]) && isnan(b[i])) && (a[i] != b[i] || !signbit(a[i]) != !signbit(b[i]))) {
             fail_msg("value %zu is %a, not %a", i, a[i], b[i]);

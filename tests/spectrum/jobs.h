@@ -12,7 +12,7 @@
 typedef struct {
     lfft_spectrum_spec spec;
     size_t frames;
-    float *custom_window;
+    void *custom_window;
     guarded memory;
     char *in;
 } job;
@@ -34,10 +34,18 @@ void job_spoil(job *work, rng *random, size_t count);
 
 void job_destroy(job *work);
 
-/* Executes the job, checks that only its rows were written, and returns them packed, for free(). */
-float *job_run(const job *work, lfft_spectrum_counts *counts);
+/* Executes the job, checks that only its rows were written, and returns them packed and widened,
+ * for free(). */
+double *job_run(const job *work, lfft_spectrum_counts *counts);
+
+/* The call for the spec's precision. */
+lfft_status execute_as(const lfft_spectrum_spec *spec, const lfft_spectrum_plan *plan,
+                       size_t frames, const void *in, void *out, lfft_spectrum_counts *counts);
+
+/* Reals of the spec's precision as doubles, for free(). */
+double *widened(const lfft_spectrum_spec *spec, const void *reals, size_t count);
 
 /* Fails unless the bits are equal. Any NaN equals any other. */
-void assert_same_floats(const float *a, const float *b, size_t count);
+void assert_same_values(const double *a, const double *b, size_t count);
 
 #endif

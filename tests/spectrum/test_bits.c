@@ -12,10 +12,10 @@ int forced_team_size(int limit, size_t bytes) {
     return team;
 }
 
-static void assert_same_result(const job *work, const float *rows, lfft_spectrum_counts counts) {
+static void assert_same_result(const job *work, const double *rows, lfft_spectrum_counts counts) {
     lfft_spectrum_counts own_counts;
-    float *own = job_run(work, &own_counts);
-    assert_same_floats(rows, own, row_count(work) * floats_per_row(&work->spec));
+    double *own = job_run(work, &own_counts);
+    assert_same_values(rows, own, row_count(work) * reals_per_row(&work->spec));
     assert_int_equal(counts.frames, own_counts.frames);
     assert_int_equal(counts.skipped, own_counts.skipped);
     free(own);
@@ -31,14 +31,27 @@ static job draw_filled(rng *random) {
     return work;
 }
 
+static lfft_status push(const job *work, lfft_spectrum_stream *stream, size_t samples,
+                        const void *in, void *out, size_t capacity, size_t *rows) {
+    return work->spec.precision == LFFT_F32
+               ? lfft_spectrum_stream_push(stream, samples, in, out, capacity, rows)
+               : lfft_spectrum_stream_push_f64(stream, samples, in, out, capacity, rows);
+}
+
+static lfft_status flush(const job *work, lfft_spectrum_stream *stream, void *out, size_t *rows) {
+    return work->spec.precision == LFFT_F32 ? lfft_spectrum_stream_flush(stream, out, rows)
+                                            : lfft_spectrum_stream_flush_f64(stream, out, rows);
+}
+
 /* Pushes the job's samples in blocks of up to `most`, each between guard pages of its own. */
 static void assert_stream_matches(const job *work, rng *random, size_t most) {
-    const size_t bytes = sample_bytes(&work->spec), width = floats_per_row(&work->spec);
+    const size_t bytes = sample_bytes(&work->spec);
+    const size_t width = reals_per_row(&work->spec) * real_bytes(&work->spec);
     lfft_spectrum_plan *plan;
     lfft_spectrum_stream *stream;
     assert_int_equal(lfft_spectrum_plan_create(&plan, &work->spec), LFFT_OK);
     assert_int_equal(lfft_spectrum_stream_create(&stream, plan), LFFT_OK);
-    float *out = must_allocate(row_count(work) * width, sizeof *out);
+    char *out = must_allocate(row_count(work), width);
     const guard_edge edge = rng_one_in(random, 2) ? GUARD_END : GUARD_START;
     guarded room = guarded_create(most * bytes, edge, 0);
     size_t written = 0, rows;
@@ -48,19 +61,21 @@ static void assert_stream_matches(const job *work, rng *random, size_t most) {
         memcpy(block, work->in + at * bytes, count * bytes);
         const size_t due = lfft_spectrum_stream_rows(stream, count);
         assert_true(written + due <= row_count(work));
-        assert_int_equal(lfft_spectrum_stream_push(stream, count, block,
-                                                   due ? out + written * width : NULL, due, &rows),
-                         LFFT_OK);
+        assert_int_equal(
+            push(work, stream, count, block, due ? out + written * width : NULL, due, &rows),
+            LFFT_OK);
         assert_int_equal(rows, due);
         memset(block, CANARY, count * bytes);
         written += rows;
     }
-    assert_int_equal(lfft_spectrum_stream_flush(stream, out + written * width, &rows), LFFT_OK);
+    assert_int_equal(flush(work, stream, out + written * width, &rows), LFFT_OK);
     assert_int_equal(written + rows, row_count(work));
     lfft_spectrum_counts counts;
     assert_int_equal(lfft_spectrum_stream_get_counts(stream, &counts), LFFT_OK);
     team = 1;
-    assert_same_result(work, out, counts);
+    double *values = widened(&work->spec, out, row_count(work) * reals_per_row(&work->spec));
+    assert_same_result(work, values, counts);
+    free(values);
     guarded_destroy(&room);
     free(out);
     lfft_spectrum_stream_destroy(stream);
@@ -94,7 +109,8 @@ static void teams_equal_one_thread(void **state) {
                                          .reduction = k == 1       ? LFFT_REDUCE_NONE
                                                       : i % 3 == 2 ? LFFT_REDUCE_MAX
                                                                    : LFFT_REDUCE_MEAN,
-                                         .frames_per_row = k};
+                                         .frames_per_row = k,
+                                         .precision = i % 7 < 2 ? LFFT_F64 : LFFT_F32};
         /* One long row takes several rounds. */
         job work = job_from(spec, (k == 0 ? 4500000 : 500000) / n + rng_below(&random, 300));
         job_fill(&work, &random);
@@ -102,7 +118,7 @@ static void teams_equal_one_thread(void **state) {
         for (int size = 4; size >= 2; size--) {
             team = size;
             lfft_spectrum_counts counts;
-            float *rows = job_run(&work, &counts);
+            double *rows = job_run(&work, &counts);
             team = 1;
             assert_same_result(&work, rows, counts);
             free(rows);
@@ -126,7 +142,7 @@ static void layouts_equal_rows(void **state) {
                    sample_at(&work, e / length, e % length), sample_bytes(&work.spec));
         }
         lfft_spectrum_counts counts;
-        float *rows = job_run(&moved, &counts);
+        double *rows = job_run(&moved, &counts);
         assert_same_result(&work, rows, counts);
         free(rows);
         job_destroy(&moved);

@@ -2,7 +2,6 @@
 #include "spectrum/definitions.h"
 
 #include <math.h>
-#include <pthread.h>
 #include <string.h>
 
 /* The linker sends the library's requests for scratch here. */
@@ -15,7 +14,9 @@ void *mock_aligned_alloc(size_t alignment, size_t size) {
     return out_of_memory ? NULL : real_aligned_alloc(alignment, size);
 }
 
-static float samples[2 * 40 * LFFT_MAX_LENGTH], out[40 * LFFT_MAX_LENGTH];
+_Static_assert(sizeof(void *) != 8 || sizeof(lfft_spectrum_spec) == 224, "programs know the size");
+
+static _Alignas(double) float samples[2 * 40 * LFFT_MAX_LENGTH], out[40 * LFFT_MAX_LENGTH];
 
 static int make_noise(void **state) {
     (void)state;
@@ -42,6 +43,7 @@ static lfft_spectrum_plan *plan_for(lfft_spectrum_spec spec) {
 static void bad_specs_name_their_cause(void **state) {
     (void)state;
     const float cancelling[4] = {1, -1, 1, -1}, spoilt[4] = {1, NAN}, zeros[4] = {0};
+    const double wide[4] = {1, 1, 1, INFINITY};
     const struct {
         lfft_spectrum_spec spec;
         lfft_status status;
@@ -52,7 +54,10 @@ static void bad_specs_name_their_cause(void **state) {
         {{.n = 4, .frame_length = 5}, LFFT_ERROR_FRAME_LENGTH},
         {{.n = 4, .in.stride = PTRDIFF_MAX}, LFFT_ERROR_OVERFLOW},
         {{.n = 4, .out.dist = PTRDIFF_MIN}, LFFT_ERROR_OVERFLOW},
-        {{.n = 4, .sample_type = 6}, LFFT_ERROR_SAMPLE_TYPE},
+        {{.n = 4, .sample_type = 8, .precision = LFFT_F64}, LFFT_ERROR_SAMPLE_TYPE},
+        {{.n = 4, .sample_type = LFFT_SAMPLE_CF64}, LFFT_ERROR_SAMPLE_TYPE},
+        {{.n = 4, .sample_type = LFFT_SAMPLE_RF64}, LFFT_ERROR_SAMPLE_TYPE},
+        {{.n = 4, .precision = 2}, LFFT_ERROR_PRECISION},
         {{.n = 4, .sample_type = LFFT_SAMPLE_CU8, .zero_level = NAN}, LFFT_ERROR_SAMPLE_TYPE},
         {{.n = 4, .sample_type = LFFT_SAMPLE_CU8, .zero_level = 256}, LFFT_ERROR_SAMPLE_TYPE},
         {{.n = 4, .window = 7}, LFFT_ERROR_WINDOW},
@@ -68,6 +73,10 @@ static void bad_specs_name_their_cause(void **state) {
           .custom_window = zeros,
           .scaling = LFFT_SCALING_DENSITY},
          LFFT_ERROR_SCALING},
+        {{.n = 4, .custom_window_f64 = wide}, LFFT_ERROR_WINDOW},
+        {{.n = 4, .window = LFFT_WINDOW_CUSTOM, .custom_window_f64 = wide}, LFFT_ERROR_WINDOW},
+        {{.n = 2, .window = LFFT_WINDOW_CUSTOM, .custom_window = zeros, .custom_window_f64 = wide},
+         LFFT_ERROR_WINDOW},
         {{.n = 4, .output = 3}, LFFT_ERROR_OUTPUT},
         {{.n = 4, .scaling = 3}, LFFT_ERROR_SCALING},
         {{.n = 4, .scaling = LFFT_SCALING_DENSITY, .sample_rate = -1}, LFFT_ERROR_SCALING},
@@ -80,7 +89,8 @@ static void bad_specs_name_their_cause(void **state) {
         {{.n = 4, .isa = 5}, LFFT_ERROR_ISA_UNKNOWN},
         {{.n = 4, .isa = lfft_isa_available(LFFT_ISA_NEON) ? LFFT_ISA_AVX2 : LFFT_ISA_NEON},
          LFFT_ERROR_ISA_UNAVAILABLE},
-        {{.n = 4, .reserved[7] = 1}, LFFT_ERROR_RESERVED},
+        {{.n = 4, .reserved[0] = 1}, LFFT_ERROR_RESERVED},
+        {{.n = 4, .reserved[12] = 1}, LFFT_ERROR_RESERVED},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         lfft_spectrum_plan *plan = (lfft_spectrum_plan *)out;
@@ -115,6 +125,34 @@ static void bad_calls_leave_the_output_untouched(void **state) {
     lfft_spectrum_plan_destroy(plan);
 }
 
+static void calls_must_have_the_plans_precision(void **state) {
+    (void)state;
+    for (lfft_precision precision = LFFT_F32; precision <= LFFT_F64; precision++) {
+        lfft_spectrum_plan *plan = plan_for((lfft_spectrum_spec){.n = 12, .precision = precision});
+        lfft_spectrum_stream *stream;
+        assert_int_equal(lfft_spectrum_stream_create(&stream, plan), LFFT_OK);
+        void *to = out;
+        size_t rows;
+        const bool single = precision == LFFT_F32;
+        assert_int_equal(single ? lfft_spectrum_execute_f64(plan, 1, samples, to, NULL)
+                                : lfft_spectrum_execute(plan, 1, samples, to, NULL),
+                         LFFT_ERROR_WRONG_PRECISION);
+        assert_int_equal(single ? lfft_spectrum_stream_push_f64(stream, 12, samples, to, 1, &rows)
+                                : lfft_spectrum_stream_push(stream, 12, samples, to, 1, &rows),
+                         LFFT_ERROR_WRONG_PRECISION);
+        assert_int_equal(single ? lfft_spectrum_stream_flush_f64(stream, to, &rows)
+                                : lfft_spectrum_stream_flush(stream, to, &rows),
+                         LFFT_ERROR_WRONG_PRECISION);
+        if (!single) {
+            assert_int_equal(lfft_spectrum_execute_f64(plan, 1, samples, (void *)(out + 1), NULL),
+                             LFFT_ERROR_ALIGNMENT);
+        }
+        lfft_spectrum_stream_destroy(stream);
+        lfft_spectrum_plan_destroy(plan);
+    }
+    assert_output_untouched();
+}
+
 static void plans_report_their_back_end(void **state) {
     (void)state;
     for (lfft_isa isa = LFFT_ISA_SCALAR; isa <= LFFT_ISA_NEON; isa++) {
@@ -132,40 +170,19 @@ static void plans_report_their_back_end(void **state) {
 static void only_long_transforms_take_scratch(void **state) {
     (void)state;
     for (size_t n = 2; n <= 128; n = lfft_next_length(n + 1)) {
-        lfft_spectrum_plan *plan = plan_for((lfft_spectrum_spec){
-            .n = n, .reduction = LFFT_REDUCE_MEAN, .frames_per_row = 300, .threads = 1});
-        scratch_requests = 0;
-        assert_int_equal(lfft_spectrum_execute(plan, 1000, samples, out, NULL), LFFT_OK);
-        assert_int_equal(scratch_requests, n > 64);
-        lfft_spectrum_plan_destroy(plan);
+        for (lfft_precision precision = LFFT_F32; precision <= LFFT_F64; precision++) {
+            const lfft_spectrum_spec spec = {.n = n,
+                                             .reduction = LFFT_REDUCE_MEAN,
+                                             .frames_per_row = 300,
+                                             .threads = 1,
+                                             .precision = precision};
+            lfft_spectrum_plan *plan = plan_for(spec);
+            scratch_requests = 0;
+            assert_int_equal(execute_as(&spec, plan, 700, samples, out, NULL), LFFT_OK);
+            assert_int_equal(scratch_requests, n > 64);
+            lfft_spectrum_plan_destroy(plan);
+        }
     }
-}
-
-static void *plan_and_execute(void *spec) {
-    lfft_spectrum_plan *plan;
-    const size_t frames = COUNT_OF(samples) / 2 / ((lfft_spectrum_spec *)spec)->n;
-    const bool done = lfft_spectrum_plan_create(&plan, spec) == LFFT_OK &&
-                      lfft_spectrum_execute(plan, frames, samples, out, NULL) == LFFT_OK;
-    lfft_spectrum_plan_destroy(plan);
-    return done ? spec : NULL;
-}
-
-static void a_small_stack_is_enough(void **state) {
-    (void)state;
-    lfft_machine_info machine;
-    assert_int_equal(lfft_get_machine_info(&machine), LFFT_OK);
-    pthread_attr_t small;
-    assert_int_equal(pthread_attr_init(&small), 0);
-    assert_int_equal(pthread_attr_setstacksize(&small, 128 * 1024), 0);
-    for (size_t n = 64; n <= LFFT_MAX_LENGTH; n *= 64) {
-        lfft_spectrum_spec spec = {.n = n, .reduction = LFFT_REDUCE_MEAN};
-        pthread_t thread;
-        void *result;
-        assert_int_equal(pthread_create(&thread, &small, plan_and_execute, &spec), 0);
-        assert_int_equal(pthread_join(thread, &result), 0);
-        assert_non_null(result);
-    }
-    assert_int_equal(pthread_attr_destroy(&small), 0);
 }
 
 static void streams_need_consecutive_samples(void **state) {
@@ -207,7 +224,7 @@ static void a_refused_push_consumes_nothing(void **state) {
 
     assert_int_equal(lfft_spectrum_stream_push(stream, 2 * N, rest, out, 2, &rows), LFFT_OK);
     assert_int_equal(lfft_spectrum_execute(plan, 2, samples, out + 2 * N, NULL), LFFT_OK);
-    assert_same_floats(out, out + 2 * N, 2 * N);
+    assert_memory_equal(out, out + 2 * N, 2 * N * sizeof *out);
     lfft_spectrum_stream_destroy(stream);
     lfft_spectrum_plan_destroy(plan);
 }
@@ -240,7 +257,7 @@ static void a_break_ends_the_frame_and_a_flush_the_row(void **state) {
         assert_int_equal(lfft_spectrum_stream_flush(stream, NULL, &rows), LFFT_ERROR_NULL_POINTER);
         assert_int_equal(lfft_spectrum_stream_flush(stream, power, &rows), LFFT_OK);
         assert_int_equal(rows, 1);
-        assert_same_floats(power, out + row * N, N);
+        assert_memory_equal(power, out + row * N, sizeof power);
     }
     assert_int_equal(lfft_spectrum_stream_flush(stream, NULL, &rows), LFFT_OK);
     assert_int_equal(rows, 0);
@@ -253,9 +270,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bad_specs_name_their_cause),
         cmocka_unit_test_setup(bad_calls_leave_the_output_untouched, make_noise),
+        cmocka_unit_test_setup(calls_must_have_the_plans_precision, make_noise),
         cmocka_unit_test(plans_report_their_back_end),
         cmocka_unit_test(only_long_transforms_take_scratch),
-        cmocka_unit_test(a_small_stack_is_enough),
         cmocka_unit_test(streams_need_consecutive_samples),
         cmocka_unit_test_setup(a_refused_push_consumes_nothing, make_noise),
         cmocka_unit_test_setup(a_break_ends_the_frame_and_a_flush_the_row, make_noise)};

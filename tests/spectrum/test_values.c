@@ -25,6 +25,7 @@ static void long_transforms_match_the_definitions(void **state) {
     const lfft_spectrum_spec specs[] = {
         {.n = 1024, .sample_type = LFFT_SAMPLE_CU8, .in.dist = 512, .reduction = LFFT_REDUCE_MEAN},
         {.n = 1001, .sample_type = LFFT_SAMPLE_RI16, .output = LFFT_OUTPUT_COMPLEX},
+        {.n = 1024, .sample_type = LFFT_SAMPLE_RF64, .remove_mean = true, .precision = LFFT_F64},
         {.n = 4096, .frame_length = 4000, .remove_mean = true, .centered = true}};
     for (size_t i = 0; i < COUNT_OF(specs) && i < effort_scaled(COUNT_OF(specs)); i++) {
         job work = job_from(specs[i], specs[i].n > 1024 ? 2 : effort_scaled(18));
@@ -34,10 +35,10 @@ static void long_transforms_match_the_definitions(void **state) {
     }
 }
 
-static void analyse(lfft_spectrum_spec spec, size_t frames, const void *in, float *out) {
+static void analyse(lfft_spectrum_spec spec, size_t frames, const void *in, void *out) {
     lfft_spectrum_plan *plan;
     assert_int_equal(lfft_spectrum_plan_create(&plan, &spec), LFFT_OK);
-    assert_int_equal(lfft_spectrum_execute(plan, frames, in, out, NULL), LFFT_OK);
+    assert_int_equal(execute_as(&spec, plan, frames, in, out, NULL), LFFT_OK);
     lfft_spectrum_plan_destroy(plan);
 }
 
@@ -101,6 +102,28 @@ static void clutter_leaves_no_trace(void **state) {
     assert_true(fabsf(power[N / 2] - 0.0625F) < 1e-6F);
 }
 
+/* An offset, or a scale, that single precision cannot hold. */
+static void doubles_keep_their_range_and_digits(void **state) {
+    (void)state;
+    enum { N = 256 };
+    const double cases[][2] = {{1e9, 0.25}, {101325, 0x1p-10}, {0, 1e-100}, {0, 1e100}};
+    for (size_t c = 0; c < COUNT_OF(cases); c++) {
+        const double offset = cases[c][0], amplitude = cases[c][1];
+        double samples[N], power[N / 2 + 1];
+        for (size_t i = 0; i < N; i++) {
+            samples[i] = offset + (i % 2 ? amplitude : -amplitude);
+        }
+        analyse((lfft_spectrum_spec){.n = N,
+                                     .sample_type = LFFT_SAMPLE_RF64,
+                                     .reduction = LFFT_REDUCE_MEAN,
+                                     .remove_mean = true,
+                                     .precision = LFFT_F64},
+                1, samples, power);
+        assert_true(power[0] / (amplitude * amplitude) < 1e-28);
+        assert_true(fabs(power[N / 2] / (amplitude * amplitude) - 1) < 1e-14);
+    }
+}
+
 /* Integers less their mean all end in the same bits, so careless sums of them round one way. */
 static void the_mean_of_integers_is_removed_without_bias(void **state) {
     (void)state;
@@ -153,6 +176,7 @@ int main(void) {
         cmocka_unit_test(random_jobs_match_the_definitions),
         cmocka_unit_test(long_transforms_match_the_definitions),
         cmocka_unit_test(clutter_leaves_no_trace),
+        cmocka_unit_test(doubles_keep_their_range_and_digits),
         cmocka_unit_test(the_mean_of_integers_is_removed_without_bias),
         cmocka_unit_test(long_averages_stay_accurate)};
     return cmocka_run_group_tests(tests, NULL, NULL);

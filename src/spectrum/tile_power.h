@@ -1,30 +1,27 @@
 /* From transformed tiles to power, in the transform's order of bins. */
-#ifndef LFFT_SPECTRUM_POWER_H
-#define LFFT_SPECTRUM_POWER_H
+#ifndef LFFT_SPECTRUM_TILE_POWER_H
+#define LFFT_SPECTRUM_TILE_POWER_H
 
-#include "spectrum/load.h"
+#include "spectrum/tile_load.h"
 
 /* Zeroes the bins of unused lanes and of frames with a NaN or an infinity, so that they change no
  * sum or maximum. Adds each lane's bad frames to `bad`, and returns their number. */
 LFFT_INLINE size_t leave_out_bad_frames(const lfft_spectrum_plan *plan, char *tiles,
                                         const frame_block *block, size_t *bad) {
-    const uint32_t *map = plan->engine.out_map;
-    const bool floats = lfft_sample_formats[plan->sample_type].part_bytes == sizeof(float);
+    const bool floats = !lfft_sample_is_integer(plan->sample_type);
     size_t count = 0;
     for (size_t t = floats ? 0 : block->tiles - 1; t < block->tiles; t++) {
-        char *tile = tiles + t * plan->engine.tile_bytes;
+        vec *tile = (vec *)(tiles + t * plan->tiles.bytes);
         const size_t lanes = t + 1 < block->tiles ? VEC_LANES : block->last_lanes;
         /* Every sample reaches DC, even under a weight of 0. */
-        const vec *dc = (const vec *)(tile + map[0]);
         const unsigned finite =
-            floats ? vec_finite_lanes(dc[0]) & vec_finite_lanes(dc[1]) : ALL_LANES;
+            floats ? vec_finite_lanes(tile[0]) & vec_finite_lanes(tile[1]) : ALL_LANES;
         const unsigned good = finite & ((1U << lanes) - 1);
         if (good == ALL_LANES) {
             continue;
         }
         for (size_t i = 0, parts = 2 * plan->out.length; i < parts; i++) {
-            vec *part = (vec *)(tile + map[i]);
-            *part = vec_keep_lanes(*part, good);
+            tile[i] = vec_keep_lanes(tile[i], good);
         }
         for (size_t lane = 0; lane < lanes; lane++) {
             bad[lane] += ~good >> lane & 1U;
@@ -34,26 +31,17 @@ LFFT_INLINE size_t leave_out_bad_frames(const lfft_spectrum_plan *plan, char *ti
     return count;
 }
 
-/* An imaginary part follows its real part. */
-LFFT_INLINE vec power_of(const vec *bin) {
-    return vec_fmadd(bin[0], bin[0], vec_mul(bin[1], bin[1]));
-}
-
 static void set_power(const lfft_spectrum_plan *plan, vec *power, const char *tile) {
-    const uint32_t *map = plan->engine.out_map;
     const size_t bins = plan->out.length;
 #pragma GCC unroll 4
     for (size_t k = 0; k < bins; k++) {
-        power[k] = power_of((const vec *)(tile + map[2 * k]));
+        power[k] = join_power(vec_zero(), (const vec *)tile + 2 * k, JOIN_NOTHING);
     }
 }
 
 LFFT_INLINE vec join(vec a, vec b, bool maximum) {
     return maximum ? vec_max(a, b) : vec_add(a, b);
 }
-
-/* A fused sum saves a rounding and an instruction. Onto zero it gives the bits of power_of. */
-typedef enum { JOIN_MAXIMUM, JOIN_SUM, JOIN_FUSED_SUM } join_method;
 
 /* Enough sums to hide the latency of a multiply-add. */
 enum { BINS_AT_ONCE = 8 };
@@ -69,10 +57,7 @@ LFFT_INLINE void join_bins(vec *power, int width, const char *first, size_t coun
     do {
 #pragma GCC unroll 8
         for (int k = 0; k < width; k++) {
-            const vec *bin = (const vec *)first + 2 * k;
-            joined[k] = method == JOIN_FUSED_SUM
-                            ? vec_fmadd(bin[0], bin[0], vec_fmadd(bin[1], bin[1], joined[k]))
-                            : join(joined[k], power_of(bin), method == JOIN_MAXIMUM);
+            joined[k] = join_power(joined[k], (const vec *)first + 2 * k, method);
         }
         first += tile_bytes;
     } while (--count > 0);
@@ -84,15 +69,7 @@ LFFT_INLINE void join_bins(vec *power, int width, const char *first, size_t coun
 
 LFFT_INLINE void join_all_bins(const lfft_spectrum_plan *plan, vec *power, const char *tiles,
                                size_t count, join_method method) {
-    const size_t bins = plan->out.length, tile_bytes = plan->engine.tile_bytes;
-    if (plan->engine.kernel == NULL) { /* one tile, out of order */
-        const uint32_t *map = plan->engine.out_map;
-#pragma GCC unroll 4
-        for (size_t k = 0; k < bins; k++) {
-            join_bins(power + k, 1, tiles + map[2 * k], 1, 0, method);
-        }
-        return;
-    }
+    const size_t bins = plan->out.length, tile_bytes = plan->tiles.bytes;
     size_t k = 0;
 #pragma GCC unroll 4
     for (int width = BINS_AT_ONCE; width > 0; width /= 2) {

@@ -1,11 +1,8 @@
-/* From frames of samples to a tile of converted, windowed vectors, one frame to a lane.
- *
- * The engine's map places each sample in the tile; an imaginary part follows its real part. */
-#ifndef LFFT_SPECTRUM_LOAD_H
-#define LFFT_SPECTRUM_LOAD_H
+/* From frames of samples to a tile of converted, windowed vectors, one frame to a lane. */
+#ifndef LFFT_SPECTRUM_TILE_LOAD_H
+#define LFFT_SPECTRUM_TILE_LOAD_H
 
-#include "spectrum/plan.h"
-#include "spectrum/vocabulary.h"
+#include "spectrum/steps.h"
 
 #include <string.h>
 
@@ -25,6 +22,11 @@ typedef struct {
     const char *ahead; /* prefetched along the way */
 } tile_source;
 
+/* The window, or ones if the mean must go first. */
+LFFT_INLINE const real *load_weights(const lfft_spectrum_plan *plan) {
+    return (const real *)plan->window + (plan->remove_mean ? plan->in.length : 0);
+}
+
 /* Converts the sample that starts `offset` bytes into the words. */
 LFFT_INLINE void convert(char *place, const words *w, int offset, vec weight, vec zero_level,
                          lfft_sample_type type) {
@@ -41,17 +43,15 @@ LFFT_INLINE void convert(char *place, const words *w, int offset, vec weight, ve
 }
 
 /* Frames of adjacent samples. A piece goes to every tile while its weights are in registers, and
- * the last piece steps back to end with the frame. An engine of one kernel takes samples
- * `in_order`. */
+ * the last piece steps back to end with the frame. */
 LFFT_INLINE void load_rows(const lfft_spectrum_plan *plan, char *tiles, tile_source from,
-                           lfft_sample_type type, bool in_order) {
+                           lfft_sample_type type) {
     const int bytes = lfft_sample_bytes(type), parts = lfft_sample_formats[type].parts;
     const int piece = LFFT_PIECE_BYTES / bytes;
-    const size_t last = plan->in.length - piece, tile_bytes = plan->engine.tile_bytes;
-    const size_t ahead_step = plan->ahead_step;
-    const uint32_t *map = plan->engine.in_map;
-    const float *window = plan->load_weights;
-    const vec zero_level = vec_splat(plan->zero_level);
+    const size_t last = plan->in.length - piece, tile_bytes = plan->tiles.bytes;
+    const size_t ahead_step = plan->tiles.ahead_step;
+    const real *window = load_weights(plan);
+    const vec zero_level = vec_splat((real)plan->zero_level);
     for (size_t first = 0;; first = lfft_least(first + piece, last)) {
         vec weights[LFFT_PIECE_BYTES / 2];
 #pragma GCC unroll 8
@@ -59,7 +59,7 @@ LFFT_INLINE void load_rows(const lfft_spectrum_plan *plan, char *tiles, tile_sou
             weights[i] = vec_splat(window[first + i]);
         }
         const char *rows = from.first + first * bytes;
-        char *tile = tiles + (in_order ? first * parts * sizeof(vec) : 0);
+        char *tile = tiles + first * parts * sizeof(vec);
         const char *end = tile + from.tiles * tile_bytes;
         do {
             words w[4];
@@ -70,13 +70,12 @@ LFFT_INLINE void load_rows(const lfft_spectrum_plan *plan, char *tiles, tile_sou
             }
 #pragma GCC unroll 8
             for (int i = 0; i < piece; i++) {
-                const size_t place = in_order ? i * parts * sizeof(vec) : map[(first + i) * parts];
-                convert(tile + place, w, i * bytes, weights[i], zero_level, type);
+                convert(tile + i * parts * sizeof(vec), w, i * bytes, weights[i], zero_level, type);
             }
             rows += from.step;
             from.ahead += ahead_step;
             tile += tile_bytes;
-        } while (in_order && tile != end);
+        } while (tile != end);
         if (first == last) {
             break;
         }
@@ -86,14 +85,13 @@ LFFT_INLINE void load_rows(const lfft_spectrum_plan *plan, char *tiles, tile_sou
 /* Adjacent frames. */
 LFFT_INLINE void load_columns(const lfft_spectrum_plan *plan, char *tiles, tile_source from,
                               lfft_sample_type type) {
-    const size_t length = plan->in.length, tile_bytes = plan->engine.tile_bytes;
-    const uint32_t *map = plan->engine.in_map;
-    const float *window = plan->load_weights;
-    const vec zero_level = vec_splat(plan->zero_level);
+    const size_t length = plan->in.length, tile_bytes = plan->tiles.bytes;
+    const real *window = load_weights(plan);
+    const vec zero_level = vec_splat((real)plan->zero_level);
     for (size_t i = 0; i < length; i++) {
         const vec weight = vec_splat(window[i]);
         const char *samples = from.first + (ptrdiff_t)i * from.pitch;
-        char *place = tiles + map[i * lfft_sample_formats[type].parts];
+        char *place = tiles + i * lfft_sample_formats[type].parts * sizeof(vec);
         for (size_t left = from.tiles; left > 0;
              left--, samples += from.step, place += tile_bytes) {
             words w[2];
@@ -108,11 +106,7 @@ typedef void load_fn(const lfft_spectrum_plan *plan, char *tiles, const tile_sou
 #define DEFINE_LOADS(TYPE)                                                                         \
     static void load_rows_##TYPE(const lfft_spectrum_plan *plan, char *tiles,                      \
                                  const tile_source *from) {                                        \
-        if (plan->engine.kernel != NULL) {                                                         \
-            load_rows(plan, tiles, *from, LFFT_SAMPLE_##TYPE, true);                               \
-        } else {                                                                                   \
-            load_rows(plan, tiles, *from, LFFT_SAMPLE_##TYPE, false);                              \
-        }                                                                                          \
+        load_rows(plan, tiles, *from, LFFT_SAMPLE_##TYPE);                                         \
     }                                                                                              \
     static void load_columns_##TYPE(const lfft_spectrum_plan *plan, char *tiles,                   \
                                     const tile_source *from) {                                     \
@@ -140,14 +134,6 @@ LFFT_INLINE bool has_rows(const lfft_side *side) {
            side->length * side->element >= LFFT_PIECE_BYTES;
 }
 
-LFFT_INLINE void copy_to_column(char *column, const char *from, const lfft_side *side,
-                                size_t bytes) {
-    const ptrdiff_t stride = side->stride, length = (ptrdiff_t)side->length;
-    for (ptrdiff_t i = 0; i < length; i++) {
-        memcpy(column + i * VEC_LANES * bytes, from + i * stride, bytes);
-    }
-}
-
 /* Any layout, and any number of lanes: the frames are first copied to `staging`. */
 static void load_staged(const lfft_spectrum_plan *plan, char *tile, char *staging,
                         const lfft_frames *frames, size_t first, size_t step, size_t lanes) {
@@ -159,15 +145,9 @@ static void load_staged(const lfft_spectrum_plan *plan, char *tile, char *stagin
     }
     for (size_t lane = 0; lane < lanes; lane++) {
         const char *from = frames->base + lfft_side_offset(side, first + lane * step);
-        if (rows) {
-            memcpy(staging + lane * frame_bytes, from, frame_bytes);
-        } else if (bytes == 2) { /* a constant size makes each copy one move */
-            copy_to_column(staging + lane * 2, from, side, 2);
-        } else if (bytes == 4) {
-            copy_to_column(staging + lane * 4, from, side, 4);
-        } else {
-            copy_to_column(staging + lane * 8, from, side, 8);
-        }
+        copy_elements(staging + lane * (rows ? frame_bytes : bytes),
+                      (ptrdiff_t)(rows ? bytes : VEC_LANES * bytes), from, side->stride,
+                      side->length, bytes);
     }
     const tile_source staged = {.first = staging,
                                 .pitch = (ptrdiff_t)(rows ? frame_bytes : VEC_LANES * bytes),
@@ -178,13 +158,12 @@ static void load_staged(const lfft_spectrum_plan *plan, char *tile, char *stagin
 
 /* One part of each sample in a tile. */
 typedef struct {
-    char *tile;
-    const uint32_t *map;
+    vec *first;
     size_t step, count;
 } tile_part;
 
 LFFT_INLINE vec *value_at(tile_part part, size_t i) {
-    return (vec *)(part.tile + part.map[i * part.step]);
+    return part.first + i * part.step;
 }
 
 /* The mean's distance from `origin`. Four sums hide the latency of the additions. */
@@ -204,27 +183,24 @@ LFFT_INLINE vec mean_from(vec origin, tile_part part) {
     return vec_mul(sum, vec_splat(1 / (real)part.count));
 }
 
-/* Clutter can be thousands of times the signal, so the mean is removed in two parts. The first is
- * rounded to half a sample's precision: low bits that all terms shared would bias the next sum. */
 static void remove_mean_and_window(const lfft_spectrum_plan *plan, char *tile) {
-    const size_t parts = lfft_sample_formats[plan->sample_type].parts;
+    const size_t parts = parts_of(plan);
+    const real *window = plan->window;
     for (size_t p = 0; p < parts; p++) {
-        const tile_part part = {tile, plan->engine.in_map + p, parts, plan->in.length};
-        const vec coarse = vec_mul(*value_at(part, 0), vec_splat(0x1p12F));
-        const vec mean = vec_sub(vec_add(mean_from(vec_zero(), part), coarse), coarse);
+        const tile_part part = {(vec *)tile + p, parts, plan->in.length};
+        const vec mean = coarsened(mean_from(vec_zero(), part), *part.first);
         const vec rest = mean_from(mean, part);
         for (size_t i = 0; i < part.count; i++) {
             vec *value = value_at(part, i);
-            *value = vec_mul(vec_sub(vec_sub(*value, mean), rest), vec_splat(plan->window[i]));
+            *value = vec_mul(vec_sub(vec_sub(*value, mean), rest), vec_splat(window[i]));
         }
     }
 }
 
 static void pad_with_zeros(const lfft_spectrum_plan *plan, char *tile) {
-    const size_t parts = lfft_sample_formats[plan->sample_type].parts;
-    const tile_part all = {tile, plan->engine.in_map, 1, plan->n * parts};
-    for (size_t i = plan->in.length * parts; i < all.count; i++) {
-        *value_at(all, i) = vec_zero();
+    const size_t parts = parts_of(plan);
+    for (size_t i = plan->in.length * parts, end = plan->n * parts; i < end; i++) {
+        ((vec *)tile)[i] = vec_zero();
     }
 }
 
@@ -239,7 +215,7 @@ LFFT_INLINE size_t load_some(const lfft_spectrum_plan *plan, char *tiles, char *
     while (count > 0 && (count - 1) * block->tile_step + reach >= run) {
         count--;
     }
-    tiles += tile * plan->engine.tile_bytes;
+    tiles += tile * plan->tiles.bytes;
     if (count == 0 || !(columns || has_rows(side))) {
         load_staged(plan, tiles, staging, frames, first, block->lane_step,
                     tile + 1 < block->tiles ? VEC_LANES : block->last_lanes);
@@ -264,10 +240,10 @@ LFFT_INLINE void load_block(const lfft_spectrum_plan *plan, char *tiles, char *s
         tile += load_some(plan, tiles, staging, frames, block, tile);
     }
     for (size_t tile = 0; plan->remove_mean && tile < block->tiles; tile++) {
-        remove_mean_and_window(plan, tiles + tile * plan->engine.tile_bytes);
+        remove_mean_and_window(plan, tiles + tile * plan->tiles.bytes);
     }
     for (size_t tile = 0; plan->in.length < plan->n && tile < block->tiles; tile++) {
-        pad_with_zeros(plan, tiles + tile * plan->engine.tile_bytes);
+        pad_with_zeros(plan, tiles + tile * plan->tiles.bytes);
     }
 }
 

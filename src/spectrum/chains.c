@@ -1,0 +1,162 @@
+#include "spectrum/chains.h"
+
+#include "machine/dispatch.h"
+
+#include <stdlib.h>
+
+#include "built_backends.h"
+
+#define DECLARE(ISA, name)                                                                         \
+    extern const lfft_chain lfft_tile_chain_##name##_f32, lfft_row_chain_##name##_f32,             \
+        lfft_row_chain_##name##_f64;
+LFFT_BUILT_BACKENDS(DECLARE)
+
+#define ENTRY(ISA, name)                                                                           \
+    [LFFT_ISA_##ISA] = {&lfft_tile_chain_##name##_f32,                                             \
+                        {&lfft_row_chain_##name##_f32, &lfft_row_chain_##name##_f64}},
+static const struct { const lfft_chain *tiles, *rows[2]; } chains[] = {LFFT_BUILT_BACKENDS(ENTRY)};
+
+/* A chunk is long enough to repay its joining, and short enough for a stream to keep and a team to
+ * share. One sum of floats stays accurate only over a few dozen terms. */
+enum { MAX_CHUNK_FRAMES = 512, MAX_FLOAT_TERMS = 64, MIN_CHUNK_FRAMES = 16 };
+enum { CHUNK_SAMPLES = 128 * 1024 };
+
+/* Short transforms go several at a time, as many as suit the first-level cache. */
+enum { MAX_TILES_AT_ONCE = 8, MAX_TILES_BYTES = 12 * 1024 };
+enum { MAX_BLOCK_FRAMES = 16, MAX_BLOCK_BYTES = 8 * 1024 };
+
+static size_t parts_of(const lfft_spectrum_plan *plan) {
+    return (size_t)lfft_sample_formats[plan->sample_type].parts;
+}
+
+/* Halves `count` until so many items fit the room, or down to `least`. */
+static size_t fit(size_t count, size_t least, size_t item, size_t room) {
+    while (count > least && count * item > room) {
+        count /= 2;
+    }
+    return count;
+}
+
+static size_t lowest_bin(const lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec) {
+    return spec->centered && parts_of(plan) == 2 ? (plan->n + 1) / 2 : 0;
+}
+
+static const lfft_kernel *find_kernel(const lfft_spectrum_plan *plan, const lfft_backend *backend,
+                                      lfft_kernel_role role) {
+    const lfft_kernel wanted = {.n = (int)plan->n,
+                                .kind = parts_of(plan) == 1 ? LFFT_KERNEL_R2C : LFFT_KERNEL_C2C,
+                                .layout = LFFT_KERNEL_SPLIT,
+                                .role = role};
+    return lfft_kernel_find(backend, &wanted);
+}
+
+/* Exchanging I and Q reverses the bins and exchanges their parts, so it too is left to the map. */
+static lfft_status map_tile(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec,
+                            size_t vector_bytes) {
+    plan->store_map = malloc(2 * plan->padded_bins * sizeof *plan->store_map);
+    if (plan->store_map == NULL) {
+        return LFFT_ERROR_MEMORY;
+    }
+    const size_t bins = plan->out.length, lowest = lowest_bin(plan, spec);
+    const bool swap = spec->swap_iq && parts_of(plan) == 2;
+    for (size_t place = 0; place < plan->padded_bins; place++) {
+        const size_t bin = (lowest + place) % bins, k = swap ? (bins - bin) % bins : bin;
+        if (plan->output == LFFT_OUTPUT_COMPLEX) {
+            plan->store_map[2 * place] = (uint32_t)((2 * k + swap) * vector_bytes);
+            plan->store_map[2 * place + 1] = (uint32_t)((2 * k + !swap) * vector_bytes);
+        } else {
+            plan->store_map[place] = (uint32_t)(k * vector_bytes);
+        }
+    }
+    return LFFT_OK;
+}
+
+static lfft_status prepare_tiles(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec,
+                                 const lfft_backend *backend) {
+    lfft_tile_plan *tiles = &plan->tiles;
+    const size_t vector_bytes = lfft_vector_bytes(backend);
+    plan->chain = chains[plan->isa].tiles;
+    plan->chunk_frames = MAX_CHUNK_FRAMES;
+    plan->row_grain = LFFT_SLOTS;
+    tiles->kernel = find_kernel(plan, backend, LFFT_KERNEL_TILE);
+    if (tiles->kernel == NULL) {
+        tiles->kernel = find_kernel(plan, backend, LFFT_KERNEL_WHOLE);
+    }
+    /* It never shows a frame's bins, so it suits only integers, which no NaN can spoil. */
+    if (plan->reduction == LFFT_REDUCE_MEAN && lfft_sample_is_integer(plan->sample_type)) {
+        tiles->summing_kernel = find_kernel(plan, backend, LFFT_KERNEL_POWER);
+    }
+    /* An odd number of lines keeps neighbouring tiles out of one another's cache sets. */
+    tiles->bytes =
+        lfft_round_up(2 * plan->out.length * vector_bytes, LFFT_LINE_BYTES) | LFFT_LINE_BYTES;
+    tiles->at_once = fit(MAX_TILES_AT_ONCE, 1, tiles->bytes, MAX_TILES_BYTES);
+    /* Prefetching runs straight through memory, so it suits only frames with no gaps between. */
+    const size_t frame_bytes = plan->in.length * plan->in.element, hop = (size_t)plan->in.dist;
+    if (hop <= frame_bytes) {
+        tiles->ahead_step = (size_t)backend->lanes * LFFT_PIECE_BYTES * hop / frame_bytes;
+    }
+    return map_tile(plan, spec, vector_bytes);
+}
+
+static lfft_status plan_transform(lfft_plan **transform, const lfft_spectrum_plan *plan,
+                                  lfft_layout in, lfft_layout out) {
+    const lfft_spec spec = {.n = plan->n,
+                            .kind = parts_of(plan) == 1 ? LFFT_R2C : LFFT_C2C_FORWARD,
+                            .precision = plan->real_bytes == sizeof(float) ? LFFT_F32 : LFFT_F64,
+                            .in = in,
+                            .out = out,
+                            .threads = 1,
+                            .isa = plan->isa};
+    return lfft_plan_create(transform, &spec);
+}
+
+static lfft_status prepare_band(lfft_spectrum_plan *plan, size_t width) {
+    const size_t bins = plan->out.length;
+    plan->store_map = malloc(bins * sizeof *plan->store_map);
+    if (plan->store_map == NULL) {
+        return LFFT_ERROR_MEMORY;
+    }
+    for (size_t place = 0; place < bins; place++) {
+        const size_t k = (plan->blocks.lowest_bin + place) % bins;
+        plan->store_map[place] = (uint32_t)(k * width * plan->out.element);
+    }
+    const lfft_layout columns = {.stride = (ptrdiff_t)width, .dist = 1};
+    return plan_transform(&plan->blocks.of_band, plan, columns, columns);
+}
+
+static lfft_status prepare_blocks(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec,
+                                  const lfft_backend *backend) {
+    const size_t lanes = (size_t)backend->lanes, width = LFFT_LINE_BYTES / plan->real_bytes;
+    const lfft_side *in = &plan->in;
+    const bool banded =
+        in->dist == (ptrdiff_t)in->element && in->stride != in->dist && in->group >= width;
+    lfft_block_plan *blocks = &plan->blocks;
+    blocks->sample_pitch = lfft_round_up(plan->n * parts_of(plan), lanes);
+    blocks->bin_pitch = 2 * lfft_round_up(plan->out.length, lanes);
+    blocks->frames =
+        banded ? width
+               : fit(MAX_BLOCK_FRAMES, 1, blocks->bin_pitch * plan->real_bytes, MAX_BLOCK_BYTES);
+    blocks->lowest_bin = lowest_bin(plan, spec);
+    blocks->swap_iq = spec->swap_iq && parts_of(plan) == 2;
+    plan->chain = chains[plan->isa].rows[spec->precision];
+    plan->chunk_frames = fit(spec->precision == LFFT_F32 ? MAX_FLOAT_TERMS : MAX_CHUNK_FRAMES,
+                             MIN_CHUNK_FRAMES, plan->n, CHUNK_SAMPLES);
+    plan->row_grain = plan->out.dist == (ptrdiff_t)plan->out.element ? width : blocks->frames;
+    const lfft_status status =
+        plan_transform(&blocks->of_rows, plan,
+                       (lfft_layout){.dist = (ptrdiff_t)(blocks->sample_pitch / parts_of(plan))},
+                       (lfft_layout){.dist = (ptrdiff_t)(blocks->bin_pitch / 2)});
+    return status == LFFT_OK && banded ? prepare_band(plan, width) : status;
+}
+
+lfft_status lfft_chain_prepare(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec) {
+    const lfft_backend *backend = lfft_backend_of(plan->isa, spec->precision);
+    /* Not whatever has a kernel: the chains round differently, and all back ends must agree. */
+    const bool tiled =
+        spec->precision == LFFT_F32 && (plan->n <= 16 || (plan->n <= 64 && plan->n % 4 == 0));
+    const lfft_status status = (tiled ? prepare_tiles : prepare_blocks)(plan, spec, backend);
+    if (status == LFFT_OK) {
+        plan->scratch_bytes = plan->chain->scratch_bytes(plan);
+    }
+    return status;
+}

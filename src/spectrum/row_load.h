@@ -1,0 +1,161 @@
+/* From frames of samples to converted, windowed and padded reals: rows of them, or a band. */
+#ifndef LFFT_SPECTRUM_ROW_LOAD_H
+#define LFFT_SPECTRUM_ROW_LOAD_H
+
+#include "spectrum/row_mean.h"
+
+#include <string.h>
+
+/* A vector of adjacent scalars. The real types go by the names of the complex ones. */
+LFFT_INLINE vec widen(const char *from, vec zero_level, lfft_sample_type type) {
+    return type == LFFT_SAMPLE_CU8    ? vec_sub(vec_from_uint8(from), zero_level)
+           : type == LFFT_SAMPLE_CI8  ? vec_from_int8(from)
+           : type == LFFT_SAMPLE_CI16 ? vec_from_int16(from)
+           : type == LFFT_SAMPLE_CF32 ? vec_from_floats(from)
+                                      : vec_load((const real *)from);
+}
+
+/* One frame of adjacent samples. The last vector steps back to end with the frame, unless the frame
+ * is shorter, and so has been staged. Memory is prefetched at `ahead` bytes from what is read. */
+LFFT_INLINE void convert_along(const lfft_spectrum_plan *plan, real *to, const char *from,
+                               ptrdiff_t ahead, lfft_sample_type type, bool weigh) {
+    enum { RUN = 4 * VEC_LANES };
+    const size_t bytes = lfft_sample_formats[type].part_bytes;
+    const size_t reals = plan->in.length * parts_of(plan);
+    const vec zero_level = vec_splat((real)plan->zero_level);
+    const real *window = plan->window;
+    size_t at = 0;
+    for (; at + RUN <= reals; at += RUN) {
+#pragma GCC unroll 4
+        for (size_t line = 0; line < RUN * bytes; line += LFFT_LINE_BYTES) {
+            __builtin_prefetch(from + ahead + at * bytes + line);
+        }
+#pragma GCC unroll 4
+        for (size_t i = 0; i < RUN; i += VEC_LANES) {
+            const vec v = widen(from + (at + i) * bytes, zero_level, type);
+            vec_store(to + at + i, weigh ? vec_mul(v, vec_load(window + at + i)) : v);
+        }
+    }
+    for (; at < reals; at += VEC_LANES) {
+        const size_t i = at == 0 ? 0 : lfft_least(at, reals - VEC_LANES);
+        const vec v = widen(from + i * bytes, zero_level, type);
+        vec_store(to + i, weigh ? vec_mul(v, vec_load(window + i)) : v);
+    }
+}
+
+/* A band of adjacent frames. */
+LFFT_INLINE void convert_across(const lfft_spectrum_plan *plan, vec *band, const char *from,
+                                lfft_sample_type type) {
+    const size_t bytes = VEC_LANES * lfft_sample_formats[type].part_bytes, parts = parts_of(plan);
+    const vec zero_level = vec_splat((real)plan->zero_level);
+    const real *window = plan->remove_mean ? NULL : plan->window;
+    const ptrdiff_t stride = plan->in.stride, length = (ptrdiff_t)plan->in.length;
+    for (ptrdiff_t i = 0; i < length; i++) {
+        const char *samples = from + i * stride;
+        for (size_t part = 0; part < parts; part++) {
+            const vec weight = window != NULL ? vec_splat(window[i * parts]) : vec_zero();
+#pragma GCC unroll 8
+            for (size_t v = 0; v < BAND_VECTORS; v++, samples += bytes) {
+                const vec value = widen(samples, zero_level, type);
+                *band++ = window != NULL ? vec_mul(value, weight) : value;
+            }
+        }
+    }
+}
+
+typedef struct {
+    void (*along)(const lfft_spectrum_plan *plan, real *to, const char *from, ptrdiff_t ahead);
+    void (*across)(const lfft_spectrum_plan *plan, vec *band, const char *from);
+} converter;
+
+#define DEFINE_CONVERTER(TYPE)                                                                     \
+    static void along_##TYPE(const lfft_spectrum_plan *plan, real *to, const char *from,           \
+                             ptrdiff_t ahead) {                                                    \
+        if (plan->remove_mean) {                                                                   \
+            convert_along(plan, to, from, ahead, LFFT_SAMPLE_##TYPE, false);                       \
+        } else {                                                                                   \
+            convert_along(plan, to, from, ahead, LFFT_SAMPLE_##TYPE, true);                        \
+        }                                                                                          \
+    }                                                                                              \
+    static void across_##TYPE(const lfft_spectrum_plan *plan, vec *band, const char *from) {       \
+        convert_across(plan, band, from, LFFT_SAMPLE_##TYPE);                                      \
+    }
+
+DEFINE_CONVERTER(CF32)
+DEFINE_CONVERTER(CI16)
+DEFINE_CONVERTER(CI8)
+DEFINE_CONVERTER(CU8)
+#if LFFT_PRECISION == 64
+DEFINE_CONVERTER(CF64)
+#endif
+
+static const converter converters[] = {
+    [LFFT_SAMPLE_CF32] = {along_CF32, across_CF32}, [LFFT_SAMPLE_RF32] = {along_CF32, across_CF32},
+    [LFFT_SAMPLE_CI16] = {along_CI16, across_CI16}, [LFFT_SAMPLE_RI16] = {along_CI16, across_CI16},
+    [LFFT_SAMPLE_CI8] = {along_CI8, across_CI8},    [LFFT_SAMPLE_CU8] = {along_CU8, across_CU8},
+#if LFFT_PRECISION == 64
+    [LFFT_SAMPLE_CF64] = {along_CF64, across_CF64}, [LFFT_SAMPLE_RF64] = {along_CF64, across_CF64},
+#endif
+};
+
+static void swap_parts(vec *pairs, size_t vectors) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < vectors; i++) {
+        pairs[i] = vec_swap(pairs[i]);
+    }
+}
+
+/* Whether frames must be copied before vectors can read them. */
+LFFT_INLINE bool needs_staging(const lfft_spectrum_plan *plan, const lfft_side *side) {
+    return side->stride != (ptrdiff_t)side->element || side->length * parts_of(plan) < VEC_LANES;
+}
+
+static void convert_staged(const lfft_spectrum_plan *plan, real *to, char *staging,
+                           const char *from, const lfft_side *side) {
+    vec_store((real *)staging, vec_zero());
+    copy_elements(staging, (ptrdiff_t)side->element, from, side->stride, side->length,
+                  side->element);
+    converters[plan->sample_type].along(plan, to, staging, 0);
+}
+
+/* Any layout. `staging` holds a frame, and at least a vector. */
+static void load_rows(const lfft_spectrum_plan *plan, real *rows, char *staging,
+                      const lfft_frames *frames, size_t first, size_t count) {
+    const lfft_side *side = frames->side;
+    const size_t pitch = plan->blocks.sample_pitch, reals = side->length * parts_of(plan);
+    const ptrdiff_t ahead = (ptrdiff_t)((size_t)side->dist * count);
+    const bool staged = needs_staging(plan, side);
+    for (size_t frame = 0; frame < count; frame++) {
+        const char *from = frames->base + lfft_side_offset(side, first + frame);
+        if (staged) {
+            convert_staged(plan, rows + frame * pitch, staging, from, side);
+        } else {
+            converters[plan->sample_type].along(plan, rows + frame * pitch, from, ahead);
+        }
+    }
+    for (size_t frame = 0; plan->remove_mean && frame < count; frame++) {
+        remove_mean_along(plan, (vec *)(rows + frame * pitch));
+    }
+    for (size_t frame = 0; side->length < plan->n && frame < count; frame++) {
+        memset(rows + frame * pitch + reals, 0, (pitch - reals) * sizeof(real));
+    }
+    if (plan->blocks.swap_iq) {
+        swap_parts((vec *)rows, count * pitch / VEC_LANES);
+    }
+}
+
+static void load_band(const lfft_spectrum_plan *plan, vec *band, const char *from) {
+    const size_t step = parts_of(plan) * BAND_VECTORS, length = plan->in.length;
+    converters[plan->sample_type].across(plan, band, from);
+    if (plan->remove_mean && parts_of(plan) == 1) {
+        remove_mean_across(plan, band, 1);
+    } else if (plan->remove_mean) {
+        remove_mean_across(plan, band, 2);
+    }
+    memset(band + length * step, 0, (plan->n - length) * step * sizeof(vec));
+    if (plan->blocks.swap_iq) {
+        swap_parts(band, length * step);
+    }
+}
+
+#endif

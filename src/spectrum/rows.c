@@ -1,0 +1,277 @@
+/* The row chain: load a block of frames, transform it, square, reduce, store. A template, compiled
+ * for each back end and precision. */
+#include "execute/execute.h"
+#include "kernels/operations.h"
+#include "spectrum/row_load.h"
+#include "spectrum/row_store.h"
+
+/* A worker's scratch. */
+typedef struct {
+    real *samples; /* rows or a band, and then a band's power or its bins in rows */
+    real *bins;
+    real *power; /* the row under way */
+    char *staging, *held, *transform;
+    size_t bytes;
+} block_space;
+
+/* An odd number of lines keeps the buffers of a power-of-two length out of step in the cache. */
+LFFT_INLINE void *take(block_space *space, char *scratch, size_t bytes) {
+    char *start = scratch != NULL ? scratch + space->bytes : NULL;
+    space->bytes += lfft_round_up(bytes, LFFT_LINE_BYTES) | LFFT_LINE_BYTES;
+    return start;
+}
+
+LFFT_INLINE block_space divide_scratch(const lfft_spectrum_plan *plan, char *scratch) {
+    const lfft_block_plan *blocks = &plan->blocks;
+    /* Bins take at least the room of their samples. */
+    const size_t block_bytes = blocks->frames * blocks->bin_pitch * sizeof(real);
+    const size_t for_rows = lfft_scratch_bytes(blocks->of_rows);
+    const size_t for_band = blocks->of_band != NULL ? lfft_scratch_bytes(blocks->of_band) : 0;
+    block_space space = {0};
+    space.samples = take(&space, scratch, block_bytes);
+    space.bins = take(&space, scratch, block_bytes);
+    space.power = take(&space, scratch, plan->padded_bins * sizeof(real));
+    space.transform = take(&space, scratch, for_rows > for_band ? for_rows : for_band);
+    space.staging = take(&space, scratch,
+                         needs_staging(plan, &plan->in) ? plan->in.length * plan->in.element : 0);
+    space.held = take(&space, scratch, writes_columns(plan) ? BAND_FRAMES * held_pitch(plan) : 0);
+    return space;
+}
+
+static size_t scratch_bytes(const lfft_spectrum_plan *plan) {
+    return divide_scratch(plan, NULL).bytes;
+}
+
+LFFT_INLINE void transform(const lfft_plan *inner, const block_space *space, size_t count) {
+    const lfft_buffers buffers = {{(const char *)space->samples}, {(char *)space->bins}};
+    lfft_run_alone(inner, &buffers, count, space->transform);
+}
+
+/* Whether a whole band starts at frame `first`. Only the plan's own layout has bands. */
+LFFT_INLINE bool has_band(const lfft_spectrum_plan *plan, size_t first, size_t count) {
+    return plan->blocks.of_band != NULL && count >= BAND_FRAMES &&
+           lfft_side_run(&plan->in, first) >= BAND_FRAMES;
+}
+
+static void transform_band(const lfft_spectrum_plan *plan, const block_space *space,
+                           const lfft_frames *frames, size_t first) {
+    load_band(plan, (vec *)space->samples, frames->base + lfft_side_offset(frames->side, first));
+    transform(plan->blocks.of_band, space, BAND_FRAMES);
+}
+
+/* The last piece reads past the bins, within the band's room. */
+static void band_to_rows(const lfft_spectrum_plan *plan, real *rows, const vec *band) {
+    const ptrdiff_t pitch = (ptrdiff_t)(plan->blocks.bin_pitch * sizeof(real));
+    const ptrdiff_t bins = (ptrdiff_t)plan->out.length;
+    for (ptrdiff_t v = 0; v < 2 * BAND_VECTORS; v++) {
+        for (ptrdiff_t k = 0; k < bins; k += VEC_PAIR_PIECE) {
+            vec piece[VEC_PAIR_PIECE];
+#pragma GCC unroll 4
+            for (ptrdiff_t i = 0; i < VEC_PAIR_PIECE; i++) {
+                piece[i] = band[(k + i) * 2 * BAND_VECTORS + v];
+            }
+            vec_store_pair_rows(piece, VEC_PAIR_PIECE, (char *)rows + v * VEC_LANES / 2 * pitch,
+                                pitch, k);
+        }
+    }
+}
+
+/* Rows of bins, each in whole vectors. */
+typedef struct {
+    const real *bins;
+    size_t frames;
+} block;
+
+/* Transforms some of `count` frames. */
+static block transform_some(const lfft_spectrum_plan *plan, const block_space *space,
+                            const lfft_frames *frames, size_t first, size_t count) {
+    if (has_band(plan, first, count)) {
+        transform_band(plan, space, frames, first);
+        band_to_rows(plan, space->samples, (const vec *)space->bins);
+        return (block){space->samples, BAND_FRAMES};
+    }
+    count = lfft_least(count, plan->blocks.frames);
+    if (plan->blocks.of_band != NULL) {
+        count = lfft_least(count, lfft_side_run(&plan->in, first));
+    }
+    load_rows(plan, space->samples, space->staging, frames, first, count);
+    transform(plan->blocks.of_rows, space, count);
+    return (block){space->bins, count};
+}
+
+/* `last` masks whatever follows the bins in their last vector: it could be slow to compute with. */
+LFFT_INLINE vec join_bins(vec power, const real *bins, join_method method, const unsigned *last) {
+    vec parts[2];
+    vec_load_unzipped(parts, bins);
+    if (last != NULL) {
+        parts[0] = vec_keep_lanes(parts[0], *last);
+        parts[1] = vec_keep_lanes(parts[1], *last);
+    }
+    return join_power(power, parts, method);
+}
+
+LFFT_INLINE void join_row(vec *power, const real *bins, size_t count, join_method method) {
+    const size_t whole = count / VEC_LANES;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < whole; i++) {
+        power[i] = join_bins(power[i], bins + 2 * VEC_LANES * i, method, NULL);
+    }
+    const unsigned last = (1U << count % VEC_LANES) - 1;
+    if (last != 0) {
+        power[whole] = join_bins(power[whole], bins + 2 * VEC_LANES * whole, method, &last);
+    }
+}
+
+static void clear_power(const lfft_spectrum_plan *plan, real *power) {
+    memset(power, 0, plan->padded_bins * sizeof(real));
+}
+
+/* Returns 1 if it leaves the frame out. Every sample reaches DC, even under a weight of 0. */
+LFFT_INLINE size_t join_frame(const lfft_spectrum_plan *plan, real *power, const real *bins) {
+    if (!isfinite(bins[0]) || !isfinite(bins[1])) {
+        return 1;
+    }
+    if (plan->reduction == LFFT_REDUCE_MAX) {
+        join_row((vec *)power, bins, plan->out.length, JOIN_MAXIMUM);
+    } else {
+        join_row((vec *)power, bins, plan->out.length, JOIN_FUSED_SUM);
+    }
+    return 0;
+}
+
+static size_t reduce_chunk(const lfft_spectrum_plan *plan, char *scratch, const lfft_frames *frames,
+                           size_t first, size_t count, void *result) {
+    const block_space space = divide_scratch(plan, scratch);
+    clear_power(plan, space.power);
+    size_t skipped = 0;
+    for (size_t done = 0; done < count;) {
+        const block some = transform_some(plan, &space, frames, first + done, count - done);
+        for (size_t i = 0; i < some.frames; i++) {
+            skipped += join_frame(plan, space.power, some.bins + i * plan->blocks.bin_pitch);
+        }
+        done += some.frames;
+    }
+    memset((real *)result + plan->padded_bins - LFFT_SLOTS, 0, LFFT_SLOTS * sizeof(real));
+    copy_rotated(plan, result, sizeof(real), space.power);
+    return skipped;
+}
+
+/* Doubles the reals from `begin` up to `end`, and takes decibels of all `count`. */
+static void finish_power(const lfft_spectrum_plan *plan, real *power, size_t count, size_t begin,
+                         size_t end) {
+    for (size_t at = 0; at < end; at += VEC_LANES) {
+        const unsigned below_end = (1U << lfft_least(end - at, VEC_LANES)) - 1;
+        const unsigned lanes =
+            below_end & ~0U << lfft_least(begin > at ? begin - at : 0, VEC_LANES);
+        const vec v = vec_load(power + at);
+        vec_store(power + at, vec_add(v, lanes == ALL_LANES ? v : vec_keep_lanes(v, lanes)));
+    }
+    if (plan->output == LFFT_OUTPUT_DB) {
+        to_decibels(power, count);
+    }
+}
+
+static void write_power(const lfft_spectrum_plan *plan, row_writer *writer, real *power) {
+    finish_power(plan, power, plan->out.length, 1, plan->doubled_end);
+    write_row(plan, writer, power);
+}
+
+static void write_reduced(const lfft_spectrum_plan *plan, row_writer *writer, real *power,
+                          size_t frames) {
+    const vec factor = vec_splat((real)lfft_row_factor(plan, frames));
+    for (size_t k = 0, bins = plan->out.length; k < bins; k += VEC_LANES) {
+        vec_store(power + k, vec_mul(vec_load(power + k), factor));
+    }
+    write_power(plan, writer, power);
+}
+
+/* A block may hold the frames of several rows. */
+static size_t reduce_rows(const lfft_spectrum_plan *plan, const block_space *space,
+                          const lfft_rows *rows, size_t first, row_writer *writer) {
+    const size_t end = first + (writer->end - writer->next) * rows->per_row;
+    size_t skipped = 0, joined = 0, bad = 0;
+    while (first < end) {
+        const block some = transform_some(plan, space, &rows->frames, first, end - first);
+        for (size_t i = 0; i < some.frames; i++) {
+            if (joined == 0) {
+                clear_power(plan, space->power);
+            }
+            bad += join_frame(plan, space->power, some.bins + i * plan->blocks.bin_pitch);
+            if (++joined == rows->per_row) {
+                write_reduced(plan, writer, space->power, joined - bad);
+                skipped += bad;
+                joined = bad = 0;
+            }
+        }
+        first += some.frames;
+    }
+    return skipped;
+}
+
+/* A row for each frame of a band, without leaving its columns. */
+static void write_band(const lfft_spectrum_plan *plan, const block_space *space, char *to) {
+    const bool pairs = plan->output == LFFT_OUTPUT_COMPLEX;
+    if (!pairs) {
+        const size_t count = plan->out.length * BAND_FRAMES;
+        join_row((vec *)space->samples, space->bins, count, JOIN_NOTHING);
+        finish_power(plan, space->samples, count, BAND_FRAMES, plan->doubled_end * BAND_FRAMES);
+    }
+    const lfft_transfer store = {.shape = pairs ? LFFT_TILE_PAIRS : LFFT_TILE_REALS,
+                                 .length = (int)plan->out.length,
+                                 .stride = plan->out.stride,
+                                 .dist = plan->out.dist,
+                                 .map = plan->store_map,
+                                 .map_step = 1,
+                                 .tile_bytes = sizeof(vec),
+                                 .scale = 1};
+    INSTANCE(store_tiles)(&store, (char *)(pairs ? space->bins : space->samples), to, BAND_FRAMES);
+}
+
+/* Without a reduction: a row for each of some frames. Returns how many. */
+static size_t write_some_frames(const lfft_spectrum_plan *plan, const block_space *space,
+                                const lfft_frames *frames, size_t first, row_writer *writer) {
+    const size_t count = writer->end - writer->next;
+    if (has_band(plan, first, count) && writer->held_rows == 0 &&
+        lfft_side_run(&plan->out, writer->next) >= BAND_FRAMES) {
+        transform_band(plan, space, frames, first);
+        write_band(plan, space, writer->out + lfft_side_offset(&plan->out, writer->next));
+        writer->next += BAND_FRAMES;
+        return BAND_FRAMES;
+    }
+    const block some = transform_some(plan, space, frames, first, count);
+    for (size_t i = 0; i < some.frames; i++) {
+        const real *bins = some.bins + i * plan->blocks.bin_pitch;
+        if (plan->output == LFFT_OUTPUT_COMPLEX) {
+            write_row(plan, writer, bins);
+        } else {
+            join_row((vec *)space->power, bins, plan->out.length, JOIN_NOTHING);
+            write_power(plan, writer, space->power);
+        }
+    }
+    return some.frames;
+}
+
+static size_t count_short_rows(const lfft_spectrum_plan *plan, const lfft_rows *rows,
+                               size_t count) {
+    return rows->per_row <= plan->chunk_frames ? count : 0;
+}
+
+static size_t write_short_rows(const lfft_spectrum_plan *plan, char *scratch, const lfft_rows *rows,
+                               size_t begin, size_t end) {
+    const block_space space = divide_scratch(plan, scratch);
+    row_writer writer = {rows->out, rows->first_row + begin, rows->first_row + end, space.held, 0};
+    size_t first = rows->first_frame + begin * rows->per_row;
+    if (plan->reduction != LFFT_REDUCE_NONE) {
+        return reduce_rows(plan, &space, rows, first, &writer);
+    }
+    while (writer.next < writer.end) {
+        first += write_some_frames(plan, &space, &rows->frames, first, &writer);
+    }
+    return 0;
+}
+
+const lfft_chain INSTANCE(row_chain) = {.scratch_bytes = scratch_bytes,
+                                        .count_short_rows = count_short_rows,
+                                        .write_short_rows = write_short_rows,
+                                        .reduce_chunk = reduce_chunk,
+                                        .to_decibels = to_decibels};

@@ -1,0 +1,71 @@
+/* The steps that both chains take. */
+#ifndef LFFT_SPECTRUM_STEPS_H
+#define LFFT_SPECTRUM_STEPS_H
+
+#include "spectrum/plan.h"
+#include "spectrum/vocabulary.h"
+
+#include <string.h>
+
+/* The width of the row chain's band, in frames and in vectors of reals. */
+enum { BAND_FRAMES = LFFT_LINE_BYTES / sizeof(real), BAND_VECTORS = BAND_FRAMES / VEC_LANES };
+
+LFFT_INLINE size_t parts_of(const lfft_spectrum_plan *plan) {
+    return (size_t)lfft_sample_formats[plan->sample_type].parts;
+}
+
+LFFT_INLINE size_t vectors_for(size_t reals) {
+    return (reals + VEC_LANES - 1) / VEC_LANES;
+}
+
+LFFT_INLINE void copy_each(char *to, ptrdiff_t to_stride, const char *from, ptrdiff_t from_stride,
+                           size_t count, size_t bytes) {
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)count; i++) {
+        memcpy(to + i * to_stride, from + i * from_stride, bytes);
+    }
+}
+
+/* Samples or bins. A constant size makes each copy one move. */
+static inline void copy_elements(char *to, ptrdiff_t to_stride, const char *from,
+                                 ptrdiff_t from_stride, size_t count, size_t bytes) {
+    if (to_stride == (ptrdiff_t)bytes && from_stride == (ptrdiff_t)bytes) {
+        memcpy(to, from, count * bytes);
+    } else if (bytes == 2) {
+        copy_each(to, to_stride, from, from_stride, count, 2);
+    } else if (bytes == 4) {
+        copy_each(to, to_stride, from, from_stride, count, 4);
+    } else if (bytes == 8) {
+        copy_each(to, to_stride, from, from_stride, count, 8);
+    } else {
+        copy_each(to, to_stride, from, from_stride, count, 16);
+    }
+}
+
+/* Clutter can be thousands of times the signal, so a mean is removed in two parts. The first is
+ * rounded to half a sample's precision: low bits that all terms shared would bias the next sum. */
+LFFT_INLINE vec coarsened(vec mean, vec sample) {
+    const vec coarse = vec_mul(sample, vec_splat(LFFT_PRECISION == 32 ? 0x1p12F : 0x1p26F));
+    return vec_sub(vec_add(mean, coarse), coarse);
+}
+
+/* A fused sum saves a rounding and an instruction. Onto zero it gives the bits of the plain one. */
+typedef enum { JOIN_NOTHING, JOIN_MAXIMUM, JOIN_SUM, JOIN_FUSED_SUM } join_method;
+
+/* `bin` is a vector of real parts, and then one of imaginary parts. */
+LFFT_INLINE vec join_power(vec joined, const vec *bin, join_method method) {
+    if (method == JOIN_FUSED_SUM) {
+        return vec_fmadd(bin[0], bin[0], vec_fmadd(bin[1], bin[1], joined));
+    }
+    const vec power = vec_fmadd(bin[0], bin[0], vec_mul(bin[1], bin[1]));
+    return method == JOIN_SUM       ? vec_add(joined, power)
+           : method == JOIN_MAXIMUM ? vec_max(joined, power)
+                                    : power;
+}
+
+static void to_decibels(void *power, size_t count) {
+    for (real *at = power; at < (real *)power + count; at += VEC_LANES) {
+        vec_store(at, vec_mul(vec_log10(vec_load(at)), vec_splat(10)));
+    }
+}
+
+#endif
