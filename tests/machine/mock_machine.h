@@ -1,6 +1,6 @@
 /* Stands between the library and the system, through the linker's --wrap. */
-#ifndef LFFT_TESTS_RUNTIME_MOCK_MACHINE_H
-#define LFFT_TESTS_RUNTIME_MOCK_MACHINE_H
+#ifndef LFFT_TESTS_MACHINE_MOCK_MACHINE_H
+#define LFFT_TESTS_MACHINE_MOCK_MACHINE_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,5 +1,5 @@
 #include "execute/overlap.h"
-#include "runtime/sides.h"
+#include "plan/sides.h"
 #include "support/effort.h"
 
 #include <string.h>

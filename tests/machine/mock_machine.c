@@ -1,4 +1,4 @@
-#include "runtime/mock_machine.h"
+#include "machine/mock_machine.h"
 
 #include "support/wrap.h"
 

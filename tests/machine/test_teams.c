@@ -1,7 +1,7 @@
 /* The library sets itself up once, so each test here has a process to itself. */
+#include "machine/mock_machine.h"
 #include "machine/threads.h"
 #include "machine/topology.h"
-#include "runtime/mock_machine.h"
 #include "support/test.h"
 
 #include <omp.h>

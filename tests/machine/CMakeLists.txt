@@ -1,7 +1,7 @@
 find_package(OpenMP REQUIRED COMPONENTS C)
 add_compile_definitions(_GNU_SOURCE)
 
-foreach(name layout overlap quota ranges)
+foreach(name quota ranges)
   lfft_add_test(${name} SOURCES test_${name}.c LIBRARIES lfft::lfft_static OpenMP::OpenMP_C)
 endforeach()
 set_tests_properties(ranges PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)

@@ -1,4 +1,4 @@
-#include "runtime/sides.h"
+#include "plan/sides.h"
 #include "support/effort.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Small random layouts, and their offsets by the public header's formula. */
-#ifndef LFFT_TESTS_RUNTIME_SIDES_H
-#define LFFT_TESTS_RUNTIME_SIDES_H
+#ifndef LFFT_TESTS_PLAN_SIDES_H
+#define LFFT_TESTS_PLAN_SIDES_H
 
 #include "plan/layout.h"
 #include "support/random.h"

@@ -1,0 +1,1 @@
+lfft_add_test(layout SOURCES test_layout.c LIBRARIES lfft::lfft_static)
