@@ -22,9 +22,70 @@ static inline bool lfft_hulls_meet(lfft_hull a, lfft_hull b) {
     return a.begin < b.end && b.begin < a.end;
 }
 
+/* Whether two arrays, whose hulls meet, have a byte in common. */
+bool lfft_arrays_meet(const void *a, const lfft_side *a_side, size_t a_count, const void *b,
+                      const lfft_side *b_side, size_t b_count);
+
+/* Needs no division, but may be too wide where there are groups. False if the addresses wrap. */
+static inline bool lfft_outer_hull(lfft_hull *hull, const void *array, const lfft_side *side,
+                                   size_t count) {
+    const size_t below = side->below + (count - 1) * side->below_step;
+    const size_t above = side->above + (count - 1) * side->above_step;
+    return !__builtin_sub_overflow((uintptr_t)array, below, &hull->begin) &&
+           !__builtin_add_overflow((uintptr_t)array, above, &hull->end);
+}
+
+/* Whether each signal starts at the same offset on both sides. */
+static inline bool lfft_same_spacing(const lfft_side *a, const lfft_side *b, size_t count) {
+    return count == 1 ||
+           (a->dist == b->dist && (count <= lfft_least(a->group, b->group) ||
+                                   (a->group == b->group && a->group_dist == b->group_dist)));
+}
+
+/* The usual in-place layouts: equal ones, and real rows beside rows of bins. The output's elements
+ * are distinct. */
+static inline bool lfft_plainly_in_place(const lfft_side *in, const lfft_side *out, size_t count) {
+    return lfft_same_spacing(in, out, count) && count <= in->distinct_count &&
+           ((in->stride == out->stride && in->length == out->length &&
+             in->element == out->element) ||
+            (in->stride == (ptrdiff_t)in->element && out->stride == (ptrdiff_t)out->element));
+}
+
+/* Whether one input and one output lie apart or are plainly in place. */
+__attribute__((always_inline)) static inline bool
+lfft_plainly_safe(const char *in_array, const char *out_array, const lfft_side *in,
+                  const lfft_side *out, size_t count) {
+    lfft_hull read, written;
+    return lfft_outer_hull(&read, in_array, in, count) &&
+           lfft_outer_hull(&written, out_array, out, count) &&
+           (in_array == out_array ? lfft_plainly_in_place(in, out, count)
+                                  : !lfft_hulls_meet(read, written));
+}
+
+/* lfft_buffers_check() for any call. */
+lfft_status lfft_buffers_check_any(const lfft_buffers *buffers, const lfft_side *in,
+                                   const lfft_side *out, size_t count, bool *in_place);
+
 /* Refuses overflow, colliding outputs and partial overlap, for count >= 1. Sets *in_place if an
- * output array is an input array, each signal replacing only itself. */
-lfft_status lfft_buffers_check(const lfft_buffers *buffers, const lfft_side *in,
-                               const lfft_side *out, size_t count, bool *in_place);
+ * output array is an input array: then each signal starts at one address on both sides, and
+ * replaces only itself. The usual call is settled here, by comparisons. */
+__attribute__((always_inline)) static inline lfft_status
+lfft_buffers_check(const lfft_buffers *buffers, const lfft_side *in, const lfft_side *out,
+                   size_t count, bool *in_place) {
+    if (__builtin_expect(buffers->in[1] == NULL && buffers->out[1] == NULL &&
+                             count <= in->max_count && count <= out->max_count &&
+                             count <= out->distinct_count &&
+                             lfft_plainly_safe(buffers->in[0], buffers->out[0], in, out, count),
+                         true)) {
+        *in_place = buffers->in[0] == buffers->out[0];
+        return LFFT_OK;
+    }
+    /* Copies, so that the caller's own can stay in registers. */
+    const lfft_buffers copy = *buffers;
+    bool same;
+    const lfft_status status = lfft_buffers_check_any(&copy, in, out, count, &same);
+    *in_place = same;
+    return status;
+}
 
 #endif

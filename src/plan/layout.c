@@ -1,5 +1,7 @@
 #include "plan/layout.h"
 
+#include "plan/congruence.h"
+
 /* The longest span in bytes. It exceeds any address space, and lets three spans be added. */
 static const int64_t max_span = PTRDIFF_MAX < INT64_MAX / 4 ? PTRDIFF_MAX : INT64_MAX / 4;
 
@@ -7,79 +9,34 @@ static int64_t absolute(int64_t value) {
     return value < 0 ? -value : value;
 }
 
-static int64_t modulo(int64_t value, int64_t modulus) {
-    int64_t rest = value % modulus;
-    return rest < 0 ? rest + modulus : rest;
-}
-
-/* Both factors are in [0, modulus). */
-static int64_t multiply_modulo(int64_t a, int64_t b, int64_t modulus) {
-    int64_t product;
-    if (!__builtin_mul_overflow(a, b, &product)) {
-        return product % modulus;
-    }
-    for (product = 0; b != 0; b /= 2, a = 2 * a % modulus) {
-        product = (product + b % 2 * a) % modulus;
-    }
-    return product;
-}
-
-/* x * a + y * b = target, with a > 0, b != 0 and |y| <= y_limit. Its x repeat every `period`. */
+/* x * a + y * b = target, with a > 0, b != 0 and |y| <= y_limit. */
 typedef struct {
-    int64_t a, b, y_reach, gcd, period, inverse;
+    int64_t a, b, y_reach;
+    lfft_congruence congruence;
 } equation;
 
 static equation make_equation(int64_t a, int64_t b, int64_t y_limit) {
-    int64_t gcd = a, next = absolute(b), inverse = 1, next_inverse = 0;
-    do {
-        int64_t quotient = gcd / next, rest = gcd % next;
-        int64_t rest_inverse = inverse - quotient * next_inverse;
-        gcd = next;
-        next = rest;
-        inverse = next_inverse;
-        next_inverse = rest_inverse;
-    } while (next != 0);
-    int64_t period = absolute(next_inverse);
-    return (equation){.a = a,
-                      .b = b,
-                      .y_reach = y_limit * absolute(b),
-                      .gcd = gcd,
-                      .period = period,
-                      .inverse = inverse < 0 ? inverse + period : inverse};
+    return (equation){a, b, y_limit * absolute(b), lfft_congruence_of(a, absolute(b))};
 }
 
-/* The least solution x >= from, where from is 0 or 1; -1 if there is none. */
-static int64_t least_solution(const equation *e, int64_t target, int64_t from) {
+/* The least solution x >= 1; -1 if there is none. */
+static int64_t least_solution(const equation *e, int64_t target) {
     int64_t low = target - e->y_reach, high = target + e->y_reach;
-    if (high < from * e->a || target % e->gcd != 0) {
-        return -1;
-    }
-    int64_t start = low > from * e->a ? (low - 1) / e->a + 1 : from;
-    int64_t residue = multiply_modulo(modulo(target / e->gcd, e->period), e->inverse, e->period);
-    int64_t x = start + modulo(residue - start, e->period), product;
-    return !__builtin_mul_overflow(x, e->a, &product) && product <= high ? x : -1;
+    int64_t x =
+        lfft_congruence_solve(&e->congruence, target, low > e->a ? (low - 1) / e->a + 1 : 1);
+    return x <= high / e->a ? x : -1;
 }
 
-/* The first signal, ignoring groups, with an element `shift` bytes from one of signal 0. */
-static size_t first_meeting_in_group(const lfft_side *side, int64_t shift) {
-    equation e = make_equation(absolute(side->dist), side->stride, (int64_t)side->length - 1);
-    int64_t signal = least_solution(&e, shift, shift == 0);
-    if (shift == 0) {
-        return (size_t)signal;
-    }
-    return lfft_least((size_t)signal, (size_t)least_solution(&e, -shift, 0));
-}
-
-/* The first signal with an element `shift` bytes past one of an earlier group. Each difference of
- * sample numbers leaves an equation in the differences of group and of place in the group. */
-static size_t first_meeting_across_groups(const lfft_side *side, int64_t shift) {
+/* The first signal that shares an element with one of an earlier group. Each difference of sample
+ * numbers leaves an equation in the differences of group and of place in the group. */
+static size_t first_meeting_across_groups(const lfft_side *side) {
     int64_t dist = side->group_dist < 0 ? -side->dist : side->dist;
     equation e = make_equation(absolute(side->group_dist), dist, (int64_t)side->group - 1);
     int64_t stride = absolute(side->stride), reach = stride * ((int64_t)side->length - 1);
     size_t first = SIZE_MAX;
-    int64_t last_target = shift + reach;
-    for (int64_t target = shift - reach; target <= last_target; target += stride) {
-        int64_t groups = least_solution(&e, target, 1);
+    int64_t last_target = reach;
+    for (int64_t target = -reach; target <= last_target; target += stride) {
+        int64_t groups = least_solution(&e, target);
         if (groups < 0) {
             continue;
         }
@@ -96,17 +53,16 @@ static size_t first_meeting_across_groups(const lfft_side *side, int64_t shift) 
     return first;
 }
 
-size_t lfft_side_count_apart(const lfft_side *side, ptrdiff_t shift) {
-    int64_t bytes = shift * (int64_t)side->element;
-    size_t first = first_meeting_in_group(side, bytes);
+/* The most signals whose elements are distinct: SIZE_MAX if there is no such limit. */
+static size_t count_distinct(const lfft_side *side) {
+    equation in_group =
+        make_equation(absolute(side->dist), side->stride, (int64_t)side->length - 1);
+    size_t first = (size_t)least_solution(&in_group, 0);
     if (first < side->group || side->group == SIZE_MAX) {
         return first;
     }
-    if (absolute(side->group_dist) - absolute(bytes) >= (int64_t)(side->below + side->above)) {
-        return SIZE_MAX; /* each group ends before the next begins */
-    }
-    first = first_meeting_across_groups(side, bytes);
-    return shift == 0 ? first : lfft_least(first, first_meeting_across_groups(side, -bytes));
+    bool groups_keep_apart = lfft_magnitude(side->group_dist) >= side->below + side->above;
+    return groups_keep_apart ? SIZE_MAX : first_meeting_across_groups(side);
 }
 
 /* step * times, unless that is longer than max_span. */
@@ -178,6 +134,6 @@ lfft_status lfft_side_resolve(lfft_side *side, const lfft_layout *layout, size_t
     } else {
         repeat(side, side->group_dist, side->group);
     }
-    side->distinct_count = lfft_side_count_apart(side, 0);
+    side->distinct_count = count_distinct(side);
     return LFFT_OK;
 }

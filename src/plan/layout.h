@@ -20,10 +20,6 @@ typedef struct {
 lfft_status lfft_side_resolve(lfft_side *side, const lfft_layout *layout, size_t length,
                               size_t element);
 
-/* The most signals among which no element lies exactly `shift` elements from another: SIZE_MAX if
- * there is no such limit. `shift` is no longer than the span of max_count signals. */
-size_t lfft_side_count_apart(const lfft_side *side, ptrdiff_t shift);
-
 static inline size_t lfft_magnitude(ptrdiff_t step) {
     return step < 0 ? 0 - (size_t)step : (size_t)step;
 }

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { ORIGIN = 1 << 15, NONE = INT16_MIN };
+enum { ORIGIN = 1 << 15, NONE = INT16_MIN, MOST_ELEMENTS = 2 * 6 * 11 };
 
 static char memory[2 * ORIGIN];
 
@@ -44,21 +44,36 @@ static element element_at(const arrays *side, size_t e) {
     return (element){array, array + index * (ptrdiff_t)side->element, signal};
 }
 
+static bool signals_start_together(const arrays *in, const arrays *out, size_t count) {
+    for (size_t j = 0; j < count; j++) {
+        if (element_index(&in->layout, j, 0) * (ptrdiff_t)in->element !=
+            element_index(&out->layout, j, 0) * (ptrdiff_t)out->element) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* The verdict from comparing every element with every other. */
 static lfft_status brute_force(const arrays *in, const arrays *out, size_t count) {
     lfft_status status = LFFT_OK;
-    for (size_t o = 0; o < element_count(out, count); o++) {
-        element written = element_at(out, o);
+    bool together = signals_start_together(in, out, count);
+    element reads[MOST_ELEMENTS], writes[MOST_ELEMENTS];
+    size_t inputs = element_count(in, count), outputs = element_count(out, count);
+    for (size_t i = 0; i < inputs; i++) {
+        reads[i] = element_at(in, i);
+    }
+    for (size_t o = 0; o < outputs; o++) {
+        element written = writes[o] = element_at(out, o);
         for (size_t other = 0; other < o; other++) {
-            if (lfft_magnitude(element_at(out, other).begin - written.begin) < out->element) {
+            if (lfft_magnitude(writes[other].begin - written.begin) < out->element) {
                 return LFFT_ERROR_COLLISION;
             }
         }
-        for (size_t i = 0; i < element_count(in, count); i++) {
-            element read = element_at(in, i);
-            if (read.begin < written.begin + (ptrdiff_t)out->element &&
-                written.begin < read.begin + (ptrdiff_t)in->element &&
-                (read.array != written.array || read.signal != written.signal)) {
+        for (const element *read = reads; read < reads + inputs; read++) {
+            if (read->begin < written.begin + (ptrdiff_t)out->element &&
+                written.begin < read->begin + (ptrdiff_t)in->element &&
+                (read->array != written.array || read->signal != written.signal || !together)) {
                 status = LFFT_ERROR_OVERLAP;
             }
         }
@@ -71,52 +86,97 @@ static void place(rng *random, arrays *side, bool split) {
     side->at[1] = !split ? NONE : rng_one_in(random, 2) ? 4 : 4 * random_step(random, 200);
 }
 
-static void equal_layouts_are_judged_exactly(void **state) {
-    (void)state;
-    rng random = rng_stream(1);
+/* Draws a call's layouts, for signals of length n. */
+typedef void call_maker(rng *random, arrays *in, arrays *out, size_t n, bool split);
+
+static void assert_judged_exactly(call_maker *make, uint64_t stream) {
+    rng random = rng_stream(stream);
     size_t seen[LFFT_ERROR_OVERLAP + 1] = {0};
-    for (size_t i = effort_scaled(40000); i > 0; i--) {
-        bool split = rng_one_in(&random, 2), in_place;
-        arrays in = {random_layout(&random), 2 + rng_below(&random, 4), split ? 4 : 8, {0}};
-        arrays out = in;
-        place(&random, &in, split);
-        place(&random, &out, split);
-        size_t count = 1 + rng_below(&random, 9);
+    for (size_t i = 1000 + effort_scaled(60000); i > 0; i--) {
+        arrays in, out;
+        make(&random, &in, &out, 2 + rng_below(&random, 5), rng_one_in(&random, 3));
+        size_t count = 1 + rng_below(&random, 11);
+        bool in_place;
         lfft_status status = check(&in, &out, count, &in_place);
         assert_int_equal(status, brute_force(&in, &out, count));
         seen[status]++;
         if (status == LFFT_OK) {
-            bool crossed = in.at[0] == out.at[1] || in.at[1] == out.at[0] || in.at[1] == out.at[1];
-            assert_int_equal(in_place, in.at[0] == out.at[0] || (split && crossed));
+            bool second = in.at[1] != NONE && (in.at[1] == out.at[0] || in.at[1] == out.at[1]);
+            assert_int_equal(in_place, in.at[0] == out.at[0] || in.at[0] == out.at[1] || second);
         }
     }
     assert_true(seen[LFFT_OK] && seen[LFFT_ERROR_COLLISION] && seen[LFFT_ERROR_OVERLAP]);
 }
 
-static void nothing_unsafe_is_accepted(void **state) {
+static void make_equal(rng *random, arrays *in, arrays *out, size_t n, bool split) {
+    *in = *out = (arrays){random_layout(random), n, split ? 4 : 8, {0}};
+    place(random, in, split);
+    place(random, out, split);
+}
+
+static void make_unrelated(rng *random, arrays *in, arrays *out, size_t n, bool split) {
+    make_equal(random, in, out, n, split);
+    lfft_layout other = random_layout(random);
+    out->layout.stride = other.stride;
+    if (!rng_one_in(random, 3)) {
+        out->layout = other;
+    }
+}
+
+/* Most have the same spacing in bytes, as in place and among the members of records. */
+static void make_real(rng *random, arrays *in, arrays *out, size_t n, bool split) {
+    arrays bins = {random_layout(random), n / 2 + 1, split ? 4 : 8, {0}};
+    arrays reals = {random_layout(random), n, 4, {0}};
+    if (!rng_one_in(random, 4)) {
+        ptrdiff_t ratio = split ? 1 : 2;
+        reals.layout = (lfft_layout){
+            rng_one_in(random, 2) ? ratio * bins.layout.stride : random_step(random, 2),
+            ratio * bins.layout.dist, bins.layout.group, ratio * bins.layout.group_dist};
+    }
+    place(random, &bins, split);
+    place(random, &reals, false);
+    bool forward = rng_one_in(random, 2);
+    *in = forward ? reals : bins;
+    *out = forward ? bins : reals;
+}
+
+static void equal_layouts_are_judged_exactly(void **state) {
     (void)state;
-    rng random = rng_stream(2);
-    size_t accepted = 0;
-    for (size_t i = effort_scaled(100000); i > 0; i--) {
-        size_t n = 2 + rng_below(&random, 6), count = 1 + rng_below(&random, 7);
-        bool split = rng_one_in(&random, 3), in_place;
-        arrays bins = {random_layout(&random), n / 2 + 1, split ? 4 : 8, {0}};
-        arrays reals = {random_layout(&random), n, 4, {0}};
-        if (!rng_one_in(&random, 4)) {
-            ptrdiff_t ratio = split ? 1 : 2;
-            reals.layout = (lfft_layout){
-                rng_one_in(&random, 2) ? ratio * bins.layout.stride : random_step(&random, 2),
-                ratio * bins.layout.dist, bins.layout.group, ratio * bins.layout.group_dist};
-        }
-        place(&random, &bins, split);
-        place(&random, &reals, false);
-        const arrays *in = i % 2 ? &reals : &bins, *out = i % 2 ? &bins : &reals;
-        if (check(in, out, count, &in_place) == LFFT_OK) {
-            assert_int_equal(brute_force(in, out, count), LFFT_OK);
-            accepted += in_place;
+    assert_judged_exactly(make_equal, 1);
+}
+
+static void unrelated_layouts_are_judged_exactly(void **state) {
+    (void)state;
+    assert_judged_exactly(make_unrelated, 4);
+}
+
+static void real_layouts_are_judged_exactly(void **state) {
+    (void)state;
+    assert_judged_exactly(make_real, 2);
+}
+
+/* Far too many elements to compare: the columns of a matrix's left block go to the rows of the next
+ * block, whole or thinned out. The addresses are only compared. */
+static void blocks_of_a_huge_matrix_are_judged_exactly(void **state) {
+    (void)state;
+    enum { N = 4096, COUNT = 1000000, WIDTH = 4 * COUNT };
+    const struct {
+        lfft_layout in, out;
+        ptrdiff_t touching; /* the last column from which the output meets the input */
+    } blocks[] = {{{WIDTH, 1, 0, 0}, {1, WIDTH, 0, 0}, COUNT - 1},
+                  {{3 * WIDTH, 3, 0, 0}, {5, 7 * WIDTH, 0, 0}, 3 * (COUNT - 1)},
+                  {{WIDTH, 2, 1000, 3001}, {7, 2 * WIDTH, 999, 2001L * WIDTH}, 999 * 3003}};
+    for (size_t i = 0; i < COUNT_OF(blocks); i++) {
+        const lfft_side in = resolved(blocks[i].in, N, 8), out = resolved(blocks[i].out, N, 8);
+        for (ptrdiff_t past = 0; past < 2; past++) {
+            /* NOLINTNEXTLINE(performance-no-int-to-ptr): no array is so large. */
+            char *block = (char *)((uintptr_t)memory + 8 * (blocks[i].touching + past));
+            const lfft_buffers buffers = {{memory}, {block}};
+            bool in_place;
+            assert_int_equal(lfft_buffers_check(&buffers, &in, &out, COUNT, &in_place),
+                             past ? LFFT_OK : LFFT_ERROR_OVERLAP);
         }
     }
-    assert_true(accepted > 0);
 }
 
 static void hulls_are_tight(void **state) {
@@ -196,13 +256,41 @@ static void reaching_past_the_address_space_is_refused(void **state) {
     assert_int_equal(check(&rows, &rows, SIZE_MAX, &in_place), LFFT_ERROR_OVERFLOW);
     assert_int_equal(check(&rows, &rows, SIZE_MAX / 96 + 2, &in_place), LFFT_ERROR_OVERFLOW);
     assert_int_equal(check(&falling, &rows, 2, &in_place), LFFT_ERROR_OVERFLOW);
+    assert_int_equal(check(&rows, &falling, 2, &in_place), LFFT_ERROR_OVERFLOW);
+    assert_int_equal(check(&rows, &falling, 1000, &in_place), LFFT_ERROR_OVERFLOW);
+}
+
+/* Two signals of 96 bytes, in one group or two, by either end of the address space. */
+static void wrapping_around_is_refused_in_each_array(void **state) {
+    (void)state;
+    const struct {
+        lfft_layout layout;
+        uintptr_t address;
+    } cases[] = {{{0}, UINTPTR_MAX - 99},
+                 {{.stride = -1}, 100},
+                 {{.group = 2, .group_dist = 99}, UINTPTR_MAX - 99},
+                 {{.stride = -1, .group = 2, .group_dist = 99}, 100}};
+    for (size_t i = 0; i < 4 * COUNT_OF(cases); i++) {
+        const lfft_side side = resolved(cases[i / 4].layout, 24, 4);
+        char *at[] = {pointer(0), pointer(1000), pointer(2000), pointer(3000)};
+        at[i % 4] = (char *)cases[i / 4].address; /* NOLINT(performance-no-int-to-ptr) */
+        const lfft_buffers buffers = {{at[0], at[1]}, {at[2], at[3]}};
+        bool in_place;
+        assert_int_equal(lfft_buffers_check(&buffers, &side, &side, 2, &in_place),
+                         LFFT_ERROR_OVERFLOW);
+        lfft_hull hull;
+        assert_false(lfft_hull_find(&hull, pointer(0), &side, SIZE_MAX));
+    }
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(equal_layouts_are_judged_exactly),
-        cmocka_unit_test(nothing_unsafe_is_accepted),
+        cmocka_unit_test(unrelated_layouts_are_judged_exactly),
+        cmocka_unit_test(real_layouts_are_judged_exactly),
+        cmocka_unit_test(blocks_of_a_huge_matrix_are_judged_exactly),
         cmocka_unit_test(hulls_are_tight),
+        cmocka_unit_test(wrapping_around_is_refused_in_each_array),
         cmocka_unit_test(usual_calls_get_their_verdicts),
         cmocka_unit_test(members_of_records_are_accepted),
         cmocka_unit_test(reaching_past_the_address_space_is_refused)};

@@ -5,14 +5,14 @@
 
 enum { SIGNALS = 100, ORIGIN = 10000 };
 
-/* The first signal with an element `shift` from another, found by marking every element. */
-static size_t first_meeting(const lfft_layout *layout, size_t length, ptrdiff_t shift) {
+/* The first signal with an element at another's address, found by marking every element. */
+static size_t first_meeting(const lfft_layout *layout, size_t length) {
     static bool taken[2 * ORIGIN];
     memset(taken, 0, sizeof taken);
     for (size_t signal = 0; signal < SIGNALS; signal++) {
         for (size_t i = 0; i < length; i++) {
             ptrdiff_t at = ORIGIN + element_index(layout, signal, i);
-            if (taken[at + shift] || taken[at - shift]) {
+            if (taken[at]) {
                 return signal;
             }
             taken[at] = true;
@@ -28,10 +28,9 @@ static void collisions_match_brute_force(void **state) {
     for (size_t i = 0; i < cases; i++) {
         lfft_layout layout = random_layout(&random);
         size_t length = 1 + rng_below(&random, 9);
-        ptrdiff_t shift = rng_one_in(&random, 2) ? 0 : random_step(&random, 60);
         lfft_side side = resolved(layout, length, 4);
-        size_t count = shift == 0 ? side.distinct_count : lfft_side_count_apart(&side, shift);
-        assert_int_equal(count < SIGNALS ? count : SIGNALS, first_meeting(&layout, length, shift));
+        size_t count = side.distinct_count;
+        assert_int_equal(count < SIGNALS ? count : SIGNALS, first_meeting(&layout, length));
         met += count < SIGNALS;
 
         size_t signal = rng_below(&random, SIGNALS);
@@ -69,6 +68,7 @@ static void overflow_is_refused(void **state) {
                                    {.stride = PTRDIFF_MAX / 128, .dist = 1},
                                    {.dist = PTRDIFF_MAX / 4},
                                    {.dist = PTRDIFF_MIN},
+                                   {.stride = PTRDIFF_MAX / 4 / 8 / 63, .dist = 1, .group = 2},
                                    {.group = 2, .group_dist = PTRDIFF_MIN / 4}};
     for (size_t i = 0; i < COUNT_OF(layouts); i++) {
         lfft_side side;
@@ -92,13 +92,22 @@ static void huge_steps_collide_like_small_ones(void **state) {
     }
 }
 
-/* The modular product here needs more than 64 bits. */
+/* Signal 0 meets the group that starts 1234 places and 56 samples on. The modular product that
+ * finds it needs more than 64 bits. */
 static void large_coprime_steps_are_solved(void **state) {
     (void)state;
     const ptrdiff_t stride = 1000000000039, dist = 777777777767;
-    lfft_side side = resolved((lfft_layout){.stride = stride, .dist = dist}, 64, 4);
-    assert_int_equal(side.distinct_count, SIZE_MAX);
-    assert_int_equal(lfft_side_count_apart(&side, 1234 * dist - 56 * stride), 1234);
+    assert_int_equal(resolved((lfft_layout){stride, dist, 0, 0}, 64, 4).distinct_count, SIZE_MAX);
+    const lfft_layout groups = {stride, dist, 2000, 1234 * dist + 56 * stride};
+    assert_int_equal(resolved(groups, 64, 4).distinct_count, 2000);
+}
+
+/* No batch can fill these groups, so they are as good as one. */
+static void groups_past_the_address_space_are_ignored(void **state) {
+    (void)state;
+    const size_t longest = (size_t)1 << 58;
+    const lfft_layout layout = {(ptrdiff_t)longest / 2, 1, longest + longest / 2, 3};
+    assert_int_equal(resolved(layout, 3, 4).group, SIZE_MAX);
 }
 
 int main(void) {
@@ -107,6 +116,7 @@ int main(void) {
                                        cmocka_unit_test(defaults_are_filled_in),
                                        cmocka_unit_test(overflow_is_refused),
                                        cmocka_unit_test(huge_steps_collide_like_small_ones),
+                                       cmocka_unit_test(groups_past_the_address_space_are_ignored),
                                        cmocka_unit_test(large_coprime_steps_are_solved)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

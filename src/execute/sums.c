@@ -1,0 +1,141 @@
+/* A sum is first made as simple as its steps allow, which settles the blocks of a matrix. What is
+ * left is searched, one term at a time. */
+#include "execute/sums.h"
+
+#include "plan/congruence.h"
+
+void lfft_sum_add(lfft_sum *sum, int64_t step, int64_t low, int64_t high) {
+    sum->least += step * (step < 0 ? high : low);
+    if (low == high) {
+        return;
+    }
+    const lfft_term term = {step < 0 ? -step : step, high - low};
+    int at = sum->count++;
+    for (; at > 0 && sum->terms[at - 1].step > term.step; at--) {
+        sum->terms[at] = sum->terms[at - 1];
+    }
+    sum->terms[at] = term;
+}
+
+/* A term that fills the gaps between the values of a multiple of its step makes one term with it.
+ */
+static bool absorb(lfft_term *small, lfft_term large) {
+    if (large.step - small->step > small->step * small->most || large.step % small->step != 0) {
+        return false;
+    }
+    small->most += large.step / small->step * large.most;
+    return true;
+}
+
+static lfft_sum merged(const lfft_sum *sum) {
+    lfft_sum result = {.least = sum->least};
+    for (int i = 0; i < sum->count; i++) {
+        int into = 0;
+        while (into < result.count && !absorb(&result.terms[into], sum->terms[i])) {
+            into++;
+        }
+        if (into == result.count) {
+            result.terms[result.count++] = sum->terms[i];
+        }
+    }
+    return result;
+}
+
+/* The terms [begin, end), with `least` for their least value. */
+static lfft_sum some_terms(const lfft_sum *sum, int begin, int end, int64_t least) {
+    lfft_sum part = {.least = least};
+    while (begin < end) {
+        part.terms[part.count++] = sum->terms[begin++];
+    }
+    return part;
+}
+
+static lfft_sum without_term(const lfft_sum *sum, int term) {
+    lfft_sum rest = some_terms(sum, 0, term, sum->least);
+    while (++term < sum->count) {
+        rest.terms[rest.count++] = sum->terms[term];
+    }
+    return rest;
+}
+
+/* How far the terms before `end` can raise the sum. */
+static int64_t reach_of(const lfft_sum *sum, int end) {
+    int64_t reach = 0;
+    for (int i = 0; i < end; i++) {
+        reach += sum->terms[i].step * sum->terms[i].most;
+    }
+    return reach;
+}
+
+/* The greatest common divisor of the steps from `begin` on. */
+static int64_t divisor_of(const lfft_sum *sum, int begin) {
+    int64_t divisor = sum->terms[begin].step;
+    for (int i = begin + 1; i < sum->count; i++) {
+        divisor = lfft_congruence_of(sum->terms[i].step, divisor).gcd;
+    }
+    return divisor;
+}
+
+/* The values that one term's x may have. */
+typedef struct {
+    int term;
+    int64_t first, period, count;
+} candidates;
+
+/* The reach of the other terms confines x to a window, and their divisor to a residue. If there is
+ * only one other, each such x is a solution. */
+static candidates candidates_of(const lfft_sum *sum, int term) {
+    const lfft_sum others = without_term(sum, term);
+    const int64_t reach = reach_of(&others, others.count), divisor = divisor_of(&others, 0);
+    const lfft_term own = sum->terms[term];
+    const int64_t target = -sum->least;
+    const int64_t low = target > reach ? (target - reach - 1) / own.step + 1 : 0;
+    const int64_t high = target / own.step < own.most ? target / own.step : own.most;
+    const lfft_congruence congruence = lfft_congruence_of(own.step, divisor);
+    const int64_t first = lfft_congruence_solve(&congruence, target, low);
+    return (candidates){term, first, congruence.period,
+                        first < 0 || first > high ? 0 : (high - first) / congruence.period + 1};
+}
+
+static candidates fewest_candidates(const lfft_sum *sum) {
+    candidates fewest = candidates_of(sum, sum->count - 1);
+    for (int term = sum->count - 2; term >= 0 && fewest.count > 1; term--) {
+        const candidates next = candidates_of(sum, term);
+        fewest = next.count < fewest.count ? next : fewest;
+    }
+    return fewest;
+}
+
+static bool search(const lfft_sum *sum) {
+    const candidates x = fewest_candidates(sum);
+    lfft_sum rest = without_term(sum, x.term);
+    for (int64_t i = 0; i < x.count; i++) {
+        rest.least = sum->least + (x.first + i * x.period) * sum->terms[x.term].step;
+        if (lfft_sum_can_be_zero(&rest)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool lfft_sum_can_be_zero(const lfft_sum *sum) {
+    const lfft_sum few = merged(sum);
+    const int64_t target = -few.least;
+    if (target <= 0 || target > reach_of(&few, few.count)) {
+        return target == 0;
+    }
+    if (few.count == 1) {
+        return target % few.terms[0].step == 0;
+    }
+    /* Where the small terms cannot make up a unit of the large ones, as the columns of a matrix
+     * cannot make up a row, each kind has a target of its own. */
+    for (int split = 1; split < few.count; split++) {
+        const int64_t unit = divisor_of(&few, split);
+        if (reach_of(&few, split) < unit) {
+            const lfft_sum small = some_terms(&few, 0, split, -(target % unit));
+            const lfft_sum large = some_terms(&few, split, few.count, few.least - small.least);
+            return lfft_sum_can_be_zero(&small) && lfft_sum_can_be_zero(&large);
+        }
+    }
+    return search(&few);
+}

@@ -1,0 +1,29 @@
+/* Whether bounded multiples of a few steps can add up to zero. Two strided arrays share a byte
+ * exactly if such a sum, the difference of their addresses, can. */
+#ifndef LFFT_EXECUTE_SUMS_H
+#define LFFT_EXECUTE_SUMS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* For each of two arrays: a group, a place in it, a sample and a byte. */
+enum { LFFT_SUM_TERMS = 8 };
+
+/* step * x, for any x from 0 to `most`. Both are positive. */
+typedef struct {
+    int64_t step, most;
+} lfft_term;
+
+typedef struct {
+    int64_t least; /* the value with every x at 0 */
+    int count;
+    lfft_term terms[LFFT_SUM_TERMS]; /* by rising step */
+} lfft_sum;
+
+/* Adds step * x, for any x from `low` to `high`. Either low == high, or the step is not 0. */
+void lfft_sum_add(lfft_sum *sum, int64_t step, int64_t low, int64_t high);
+
+/* Exact, for a sum whose values differ by no more than INT64_MAX / 2. */
+bool lfft_sum_can_be_zero(const lfft_sum *sum);
+
+#endif
