@@ -26,18 +26,19 @@ static bool parse_spec(lfft_spectrum_spec *spec, PyObject *args, PyObject *keywo
                             "frames_per_row",
                             "remove_mean",
                             "threads",
+                            "precision",
                             NULL};
     const char *window;
     Py_ssize_t window_bytes;
     int remove_mean;
     if (!PyArg_ParseTupleAndKeywords(
-            args, keywords, "nnO&iidy#iidnpi", names, &spec->n, &spec->frame_length, core_layout,
+            args, keywords, "nnO&iidy#iidnpii", names, &spec->n, &spec->frame_length, core_layout,
             &spec->in, &spec->sample_type, &spec->window, &spec->kaiser_beta, &window,
             &window_bytes, &spec->output, &spec->scaling, &spec->sample_rate, &spec->frames_per_row,
-            &remove_mean, &spec->threads)) {
+            &remove_mean, &spec->threads, &spec->precision)) {
         return false;
     }
-    spec->custom_window = window_bytes > 0 ? (const void *)window : NULL;
+    spec->custom_window_f64 = window_bytes > 0 ? (const void *)window : NULL;
     spec->reduction = spec->frames_per_row > 0 ? LFFT_REDUCE_MEAN : LFFT_REDUCE_NONE;
     spec->remove_mean = remove_mean;
     return true;
@@ -62,6 +63,7 @@ PyObject *core_spectrum_plan(PyObject *Py_UNUSED(module), PyObject *args, PyObje
 
 typedef struct {
     const lfft_spectrum_plan *plan;
+    int is_double;
     Py_ssize_t frames;
     uint64_t skipped;
 } spectrum_job;
@@ -69,7 +71,10 @@ typedef struct {
 static lfft_status analyse(void *context, const void *in, void *out) {
     spectrum_job *job = context;
     lfft_spectrum_counts counts = {0};
-    lfft_status status = lfft_spectrum_execute(job->plan, (size_t)job->frames, in, out, &counts);
+    const size_t frames = (size_t)job->frames;
+    lfft_status status = job->is_double
+                             ? lfft_spectrum_execute_f64(job->plan, frames, in, out, &counts)
+                             : lfft_spectrum_execute(job->plan, frames, in, out, &counts);
     job->skipped += counts.skipped;
     return status;
 }
@@ -80,7 +85,8 @@ PyObject *core_spectrum_execute(PyObject *Py_UNUSED(module), PyObject *args) {
     PyObject *loops;
     PyObject *in;
     PyObject *out;
-    if (!PyArg_ParseTuple(args, "OnOOO", &capsule, &job.frames, &loops, &in, &out)) {
+    if (!PyArg_ParseTuple(args, "OpnOOO", &capsule, &job.is_double, &job.frames, &loops, &in,
+                          &out)) {
         return NULL;
     }
     job.plan = PyCapsule_GetPointer(capsule, CAPSULE);

@@ -41,9 +41,11 @@ def spectrum_plan(
     frames_per_row: int,
     remove_mean: bool,
     threads: int,
+    precision: int,
 ) -> SpectrumPlan: ...
 def spectrum_execute(
     plan: SpectrumPlan,
+    double: bool,
     frames: int,
     loops: tuple[Axis, ...],
     source: NDArray[Any],

@@ -7,7 +7,7 @@ types is worked out once and cached.
 import operator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Any, Literal, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -70,7 +70,7 @@ def _scale(kind: int, n: int, norm: Norm) -> float:
     return float(n ** -(power if kind in (FORWARD, R2C) else 1 - power))
 
 
-@lru_cache(maxsize=256, typed=True)
+@lru_cache(maxsize=256)
 def _problem(
     kind: int,
     dtype: np.dtype[Any],
@@ -80,12 +80,12 @@ def _problem(
     axis: int,
     norm: Norm,
     threads: int,
+    wide_out: bool,
 ) -> _Problem:
-    double = _is_double(kind, dtype)
+    double = _is_double(kind, dtype) or wide_out
     axis = normalize_axis(axis, len(shape))
     if n is None:
         n = 2 * (shape[axis] - 1) if kind == C2R else shape[axis]
-    n = operator.index(n)
     check_length("n", n)
 
     def side(length: int, types: str) -> _Side:
@@ -187,14 +187,24 @@ def _can_write(problem: _Problem, x: Array, out: Array) -> bool:
 def transform(
     kind: int,
     a: ArrayLike,
-    n: int | None,
-    axis: int,
+    n: SupportsIndex | None,
+    axis: SupportsIndex,
     norm: Norm,
     out: Array | None,
     threads: int,
 ) -> Array:
     x = np.asarray(a)
-    problem = _problem(kind, x.dtype, x.shape, x.strides, n, axis, norm, threads)
+    problem = _problem(
+        kind,
+        x.dtype,
+        x.shape,
+        x.strides,
+        None if n is None else operator.index(n),
+        operator.index(axis),
+        norm,
+        operator.index(threads),
+        isinstance(out, np.ndarray) and out.dtype.char in "dDgG",
+    )
     target = problem.target
     if out is not None:
         _check_out(target, out)
@@ -219,8 +229,8 @@ def transform(
 
 def fft(
     a: ArrayLike,
-    n: int | None = None,
-    axis: int = -1,
+    n: SupportsIndex | None = None,
+    axis: SupportsIndex = -1,
     norm: Norm = None,
     out: Array | None = None,
     *,
@@ -228,16 +238,16 @@ def fft(
 ) -> NDArray[np.complexfloating[Any, Any]]:
     """The DFT along an axis, as numpy.fft.fft, keeping single precision.
 
-    `out` may be `a`. `threads` is an upper limit, and 0 is automatic. A length that
-    `next_length` would change is a ValueError.
+    `out` may be `a`, and a wider `out` sets the precision. `threads` is an upper limit,
+    and 0 is automatic. A length that `next_length` would change is a ValueError.
     """
     return transform(FORWARD, a, n, axis, norm, out, threads)
 
 
 def ifft(
     a: ArrayLike,
-    n: int | None = None,
-    axis: int = -1,
+    n: SupportsIndex | None = None,
+    axis: SupportsIndex = -1,
     norm: Norm = None,
     out: Array | None = None,
     *,
@@ -249,8 +259,8 @@ def ifft(
 
 def rfft(
     a: ArrayLike,
-    n: int | None = None,
-    axis: int = -1,
+    n: SupportsIndex | None = None,
+    axis: SupportsIndex = -1,
     norm: Norm = None,
     out: Array | None = None,
     *,
@@ -262,8 +272,8 @@ def rfft(
 
 def irfft(
     a: ArrayLike,
-    n: int | None = None,
-    axis: int = -1,
+    n: SupportsIndex | None = None,
+    axis: SupportsIndex = -1,
     norm: Norm = None,
     out: Array | None = None,
     *,

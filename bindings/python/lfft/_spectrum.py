@@ -1,4 +1,4 @@
-"""scipy.signal's welch and spectrogram, on the library's fused single-precision path."""
+"""scipy.signal's welch and spectrogram, on the library's fused spectra."""
 
 import math
 import operator
@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Any, Literal, SupportsInt
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,13 +17,14 @@ from ._lengths import check_length
 from ._windows import WindowLike
 
 Array = NDArray[Any]
-Detrend = Literal["constant", False]
+Detrend = Literal["constant", "c", False] | None
 Scaling = Literal["density", "spectrum"]
 Mode = Literal["psd", "complex", "magnitude", "angle", "phase"]
 
 # The values of <lfft/spectrum.h>.
-_CF32, _RF32, _RI16 = 0, 4, 5
-_IQ_TYPES = {"float32": _CF32, "int16": 1, "int8": 2, "uint8": 3}
+_CF32, _RF32, _RI16, _CF64, _RF64 = 0, 4, 5, 6, 7
+_IQ_TYPES = {"float32": _CF32, "float64": _CF64, "int16": 1, "int8": 2, "uint8": 3}
+_FLOAT_TYPES = {"f": _RF32, "F": _CF32, "d": _RF64, "D": _CF64}
 _POWER, _COMPLEX = 0, 2
 _SCALINGS = {"spectrum": 0, "density": 1}
 
@@ -48,7 +49,11 @@ class _Samples:
 
     @property
     def real(self) -> bool:
-        return self.type in (_RF32, _RI16)
+        return self.type in (_RF32, _RI16, _RF64)
+
+    @property
+    def double(self) -> bool:
+        return self.type in (_CF64, _RF64)
 
 
 @dataclass(frozen=True)
@@ -70,25 +75,30 @@ def _pairs(x: Array) -> _Samples:
     return _Samples(x.view(f"V{2 * x.itemsize}"), _IQ_TYPES[x.dtype.name])
 
 
+def _values(x: Array, onesided: bool) -> _Samples:
+    """In SciPy's precision: single only for types whose every value it holds."""
+    real = x.dtype.kind != "c" and onesided
+    if real and x.dtype == np.int16:
+        return _Samples(np.require(x, np.int16, "A"), _RI16)
+    code = ("fd" if real else "FD")[not np.can_cast(x.dtype, np.complex64)]
+    return _Samples(np.require(x, np.dtype(code), "A"), _FLOAT_TYPES[code])
+
+
 def _samples(signal: ArrayLike, axis: int, onesided: bool, iq: bool) -> _Samples:
     x = np.asarray(signal)
     x = np.moveaxis(x, normalize_axis(axis, x.ndim), -1)
     if x.dtype.kind not in "biufc":
         raise TypeError(f"x must hold numbers, not {x.dtype}")
-    if x.shape[-1] == 0:
-        raise ValueError("x has no samples")
-    if iq:
-        samples = _pairs(x)
-    elif x.dtype.kind == "c" or not onesided:
-        samples = _Samples(np.require(x, np.complex64, "A"), _CF32)
-    elif x.dtype == np.int16:
-        samples = _Samples(np.require(x, np.int16, "A"), _RI16)
-    else:
-        samples = _Samples(np.require(x, np.float32, "A"), _RF32)
+    samples = _pairs(x) if iq else _values(x, onesided)
     x = samples.array
     if describable(x.shape, x.strides, x.itemsize):
         return samples
     return _Samples(x.copy(), samples.type)
+
+
+def _nothing(samples: _Samples, axis: int) -> NDArray[np.float64]:
+    """What SciPy returns, for each result, when a signal has no samples."""
+    return np.empty(np.moveaxis(samples.array, -1, axis).shape)
 
 
 def _frame_length(window: WindowLike, nperseg: int | None, samples: int) -> int:
@@ -97,7 +107,7 @@ def _frame_length(window: WindowLike, nperseg: int | None, samples: int) -> int:
         raise ValueError(f"nperseg={nperseg} is not the window's length, {given}")
     if given is not None and given > samples:
         raise ValueError(f"the window has {given} values, but x only {samples} samples")
-    length = given if nperseg is None else operator.index(nperseg)
+    length = given if nperseg is None else nperseg
     if length is None:
         length = 256
     if length < 1:
@@ -111,16 +121,16 @@ def _frame_length(window: WindowLike, nperseg: int | None, samples: int) -> int:
 def _frames(
     samples: _Samples,
     window: WindowLike,
-    nperseg: int | None,
-    noverlap: int | None,
-    nfft: int | None,
+    nperseg: SupportsInt | None,
+    noverlap: SupportsInt | None,
+    nfft: SupportsInt | None,
     overlap_divisor: int,
 ) -> _Frames:
     available = samples.array.shape[-1]
-    length = _frame_length(window, nperseg, available)
-    overlap = length // overlap_divisor if noverlap is None else noverlap
-    hop = length - operator.index(overlap)
-    nfft = length if nfft is None else operator.index(nfft)
+    length = _frame_length(window, None if nperseg is None else int(nperseg), available)
+    overlap = length // overlap_divisor if noverlap is None else int(noverlap)
+    hop = length - overlap
+    nfft = length if nfft is None else int(nfft)
     if hop < 1:
         raise ValueError(f"noverlap={overlap} must be less than nperseg={length}")
     if nfft < length:
@@ -148,16 +158,16 @@ def _analyse(
     average: bool = False,
 ) -> tuple[NDArray[np.float64], Array]:
     """The frequencies, and the bins as [..., row, frequency]."""
-    _check_choice("detrend", detrend or False, ("constant", False))
+    _check_choice("detrend", detrend or False, ("constant", "c", False))
     _check_choice("scaling", scaling, tuple(_SCALINGS))
     if not 0 < fs < math.inf:
         raise ValueError(f"fs must be positive and finite, not {fs}")
 
     x = samples.array
     bins = np.fft.rfftfreq if samples.real else np.fft.fftfreq
-    frequencies: NDArray[Any] = bins(frames.nfft, 1 / fs)
+    frequencies: NDArray[Any] = bins(frames.nfft, 1 / float(fs))
     shape = (*x.shape[:-1], 1 if average else frames.count, len(frequencies))
-    out = np.empty(shape, np.float32 if output == _POWER else np.complex64)
+    out = np.empty(shape, ("fd" if output == _POWER else "FD")[samples.double])
 
     # The frames of one signal are a group, so that short signals share vector tiles.
     axes = batch_axes(x.shape, x.strides, out.strides, skip=x.ndim - 1)
@@ -177,10 +187,13 @@ def _analyse(
         sample_rate=float(fs),
         frames_per_row=frames.count if average else 0,
         remove_mean=bool(detrend),
-        threads=threads,
+        threads=operator.index(threads),
+        precision=int(samples.double),
     )
     count = frames.count * signals.size if out.size else 0
-    skipped = _core.spectrum_execute(plan, count, tuple(axes[1:]), x, out)
+    skipped = _core.spectrum_execute(
+        plan, samples.double, count, tuple(axes[1:]), x, out
+    )
     if skipped:
         message = f"left out {skipped} segment(s) with a NaN or an infinity"
         warnings.warn(message, RuntimeWarning, stacklevel=3)
@@ -194,9 +207,9 @@ def welch(
     x: ArrayLike,
     fs: float = 1.0,
     window: WindowLike = "hann",
-    nperseg: int | None = None,
-    noverlap: int | None = None,
-    nfft: int | None = None,
+    nperseg: SupportsInt | None = None,
+    noverlap: SupportsInt | None = None,
+    nfft: SupportsInt | None = None,
     detrend: Detrend = "constant",
     return_onesided: bool = True,
     scaling: Scaling = "density",
@@ -205,8 +218,8 @@ def welch(
     *,
     iq: bool = False,
     threads: int = 0,
-) -> tuple[NDArray[np.float64], NDArray[np.float32]]:
-    """Frequencies and averaged power, as scipy.signal.welch, in single precision.
+) -> tuple[NDArray[np.float64], NDArray[np.floating[Any]]]:
+    """Frequencies and averaged power, as scipy.signal.welch, and in its precision.
 
     Segments with a NaN or an infinity are left out, with a warning that counts them.
     With `iq`, x holds a receiver's I, Q, I, Q, ... along `axis`, and full scale is 1.
@@ -214,6 +227,8 @@ def welch(
     """
     _check_choice("average", average, ("mean",))
     samples = _samples(x, axis, return_onesided, iq)
+    if samples.array.shape[-1] == 0:
+        return _nothing(samples, axis), _nothing(samples, axis)
     frames = _frames(samples, window, nperseg, noverlap, nfft, overlap_divisor=2)
     f, power = _analyse(samples, frames, fs, detrend, scaling, threads, average=True)
     return f, np.moveaxis(power[..., 0, :], -1, axis)
@@ -223,9 +238,9 @@ def spectrogram(
     x: ArrayLike,
     fs: float = 1.0,
     window: WindowLike = ("tukey", 0.25),
-    nperseg: int | None = None,
-    noverlap: int | None = None,
-    nfft: int | None = None,
+    nperseg: SupportsInt | None = None,
+    noverlap: SupportsInt | None = None,
+    nfft: SupportsInt | None = None,
     detrend: Detrend = "constant",
     return_onesided: bool = True,
     scaling: Scaling = "density",
@@ -235,16 +250,18 @@ def spectrogram(
     iq: bool = False,
     threads: int = 0,
 ) -> tuple[NDArray[np.float64], NDArray[np.float64], Array]:
-    """Frequencies, times and bins, as scipy.signal.spectrogram, in single precision.
+    """Frequencies, times and bins, as scipy.signal.spectrogram, and in its precision.
 
     Frequency takes the place of `axis`, and time is a new last axis. `iq` and `threads`
     are as in `welch`.
     """
     _check_choice("mode", mode, tuple(_MODES))
     samples = _samples(x, axis, return_onesided, iq)
+    if samples.array.shape[-1] == 0:
+        return _nothing(samples, axis), _nothing(samples, axis), _nothing(samples, axis)
     frames = _frames(samples, window, nperseg, noverlap, nfft, overlap_divisor=8)
     output = _POWER if mode == "psd" else _COMPLEX
     f, bins = _analyse(samples, frames, fs, detrend, scaling, threads, output=output)
     starts = frames.hop * np.arange(frames.count, dtype=np.float64)
-    times = (starts + frames.length / 2) / fs
+    times = (starts + frames.length / 2) / float(fs)
     return f, times, np.moveaxis(_MODES[mode](bins), -1, axis % samples.array.ndim)

@@ -1,15 +1,25 @@
 """SciPy's ways to name a window, as fields of an lfft_spectrum_spec."""
 
-from typing import NamedTuple
+from typing import NamedTuple, SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-WindowLike = str | tuple[str, float] | ArrayLike
+WindowLike = str | tuple[str] | tuple[str, SupportsFloat] | ArrayLike
 
 # lfft_window
 _NAMED = {"hann": 0, "boxcar": 1, "hamming": 2, "blackmanharris": 3, "flattop": 4}
 _KAISER, _CUSTOM = 5, 6
+
+_ALIASES = {
+    "han": "hann",
+    **dict.fromkeys(["box", "ones", "rect", "rectangular"], "boxcar"),
+    **dict.fromkeys(["hamm", "ham"], "hamming"),
+    **dict.fromkeys(["blackharr", "bkh"], "blackmanharris"),
+    **dict.fromkeys(["flat", "flt"], "flattop"),
+    "ksr": "kaiser",
+    "tuk": "tukey",
+}
 
 
 class Window(NamedTuple):
@@ -29,7 +39,7 @@ def given_length(window: WindowLike) -> int | None:
 
 
 def _custom(values: WindowLike) -> Window:
-    return Window(_CUSTOM, values=np.asarray(values, np.float32).tobytes())
+    return Window(_CUSTOM, values=np.asarray(values, np.float64).tobytes())
 
 
 def _tukey(length: int, alpha: float) -> Window:
@@ -41,17 +51,26 @@ def _tukey(length: int, alpha: float) -> Window:
     return _custom(np.sin(np.pi * np.minimum(rise, 0.5)) ** 2)
 
 
+def _number(parameter: object) -> float | None:
+    """The value of any real scalar, Python's or NumPy's."""
+    value = np.asarray(parameter)
+    return float(value) if value.ndim == 0 and value.dtype.kind in "biuf" else None
+
+
 def resolve(window: WindowLike, length: int) -> Window:
     if given_length(window) is not None:
         return _custom(window)
     name, *parameters = window if isinstance(window, tuple) and window else (window,)
-    match str(name).removesuffix("_periodic"), parameters:
+    name = str(name).removesuffix("_periodic")
+    match _ALIASES.get(name, name), [*map(_number, parameters)]:
         case (known, []) if known in _NAMED:
             return Window(_NAMED[known])
-        case ("kaiser", [int() | float() | np.floating() as beta]):
-            return Window(_KAISER, kaiser_beta=abs(float(beta)))
-        case ("tukey", [int() | float() | np.floating() as alpha]):
-            return _tukey(length, float(alpha))
+        case ("kaiser", [float(beta)]):
+            return Window(_KAISER, kaiser_beta=abs(beta))
+        case ("tukey", []):
+            return _tukey(length, 0.5)
+        case ("tukey", [float(alpha)]):
+            return _tukey(length, alpha)
     raise ValueError(
         f"window {window!r} is not supported: use {', '.join(map(repr, _NAMED))}, "
         "('kaiser', beta), ('tukey', alpha), or values such as scipy.signal.get_window's"

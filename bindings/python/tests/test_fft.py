@@ -140,9 +140,35 @@ def test_what_no_layout_describes_is_copied():
     broadcast = [np.broadcast_to(x[0], x.shape), np.broadcast_to(x[:, :1], x.shape)]
     for array in [*awkward_arrays(), *broadcast, x.tolist()]:
         check("fft", array)
-    for out in [*awkward_arrays(), np.empty(x.shape, complex)]:
+    for out in [*awkward_arrays(), np.empty(x.shape, ">c8")]:
         assert lfft.fft(x, out=out) is out
         np.testing.assert_array_equal(out, lfft.fft(x))
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("types", ["dD", "gG", "DD"])
+def test_a_wider_out_sets_the_precision(name, types):
+    x = noise((5, 33), natural_type(name))
+    expected = getattr(lfft, name)(x.astype(natural_type(name, double=True)))
+    out = np.empty(expected.shape, types[name != "irfft"])
+    assert getattr(lfft, name)(x, out=out) is out
+    np.testing.assert_array_equal(out, expected)
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("integer", [np.array, np.int64, np.uint8])
+def test_integers_may_be_numpys(name, integer):
+    x = noise((14, 3), natural_type(name))
+    function = getattr(lfft, name)
+    actual = function(x, integer(12), integer(0), threads=integer(1))
+    np.testing.assert_array_equal(actual, function(x, 12, 0))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_empty_signals_are_padded(name):
+    x = np.empty((3, 0), natural_type(name))
+    expected = np.zeros((3, 5 if name == "rfft" else 8))
+    np.testing.assert_array_equal(getattr(lfft, name)(x, n=8), expected)
 
 
 def test_out_may_overlap_the_input():

@@ -12,25 +12,28 @@ both = pytest.mark.parametrize("name", ["welch", "spectrogram"])
 RNG = np.random.default_rng(0)
 REAL = (RNG.standard_normal(3000) + 0.5).astype(np.float32)
 COMPLEX = (REAL + 1j * RNG.standard_normal(3000)).astype(np.complex64)
+NOISE = RNG.standard_normal(3000)
 
 
 def assert_same(actual, expected):
     for ours, theirs in zip(actual[:-1], expected[:-1], strict=True):
         np.testing.assert_allclose(ours, theirs, rtol=1e-12)
     ours, theirs = actual[-1], expected[-1]
-    assert ours.dtype in (np.float32, np.complex64)
+    tolerance = 3e-6 if ours.dtype.char in "fF" else 1e-14
     assert ours.shape == theirs.shape
-    np.testing.assert_allclose(ours, theirs, rtol=0, atol=3e-6 * abs(theirs).max())
+    np.testing.assert_allclose(ours, theirs, rtol=0, atol=tolerance * abs(theirs).max())
 
 
 def compare(name, x, **options):
     wide = np.array(x, complex if np.iscomplexobj(x) else float)
     expected = getattr(scipy.signal, name)(wide, **options)
-    assert_same(getattr(lfft, name)(x, **options), expected)
+    actual = getattr(lfft, name)(x, **options)
+    assert_same(actual, expected)
+    assert actual[-1].dtype == getattr(scipy.signal, name)(x, **options)[-1].dtype
 
 
 @both
-@pytest.mark.parametrize("x", [REAL, COMPLEX], ids=["real", "complex"])
+@pytest.mark.parametrize("x", [REAL, COMPLEX, NOISE, NOISE + COMPLEX], ids=[*"fFdD"])
 @pytest.mark.parametrize(
     "options",
     [
@@ -54,9 +57,67 @@ def test_values_are_scipys(name, x, options):
 
 
 @both
-@pytest.mark.parametrize("dtype", [*"bhiedD", ">i2", ">f4", ">c8"])
+@pytest.mark.parametrize(
+    ("offset", "size", "fs"),
+    [
+        (1e9, 1, 1),
+        (101325, 0.001, 1),
+        (0, 1e-21, 4096),
+        (0, 1e19, 1),
+        (0, 1e-100, 1e90),
+    ],
+)
+def test_doubles_keep_their_digits_and_range(name, offset, size, fs):
+    x = offset + size * NOISE
+    # This subtraction is exact, and spares SciPy its rounding of the mean.
+    assert_same(getattr(lfft, name)(x, fs), getattr(scipy.signal, name)(x - offset, fs))
+
+
+def test_long_doubles_are_computed_in_double():
+    assert_same(lfft.welch(NOISE.astype(np.longdouble)), scipy.signal.welch(NOISE))
+
+
+@both
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"nperseg": 64, "noverlap": 64 * 0.3, "nfft": 128.0},
+        {"nperseg": np.array(60), "noverlap": np.uint8(7), "nfft": np.float32(64)},
+        {"nperseg": 8.0, "window": np.hanning(8), "noverlap": -3},
+        {"fs": np.array(48000), "axis": np.array(0), "detrend": "c"},
+        {"detrend": None, "return_onesided": np.False_},
+        *({"window": ("kaiser", b)} for b in (np.int64(8), np.array(8.0), True)),
+        *({"window": w} for w in [("tukey", np.int8(1)), "tukey", ("tuk", 0.1)]),
+        *({"window": w} for w in ["han", "rect", "hamm", "bkh", "flt", ("ksr", 3)]),
+    ],
+    ids=str,
+)
+def test_arguments_take_the_forms_that_scipy_takes(name, options):
+    compare(name, NOISE, **options)
+
+
+@both
+@pytest.mark.parametrize("nperseg", [256.0, 64.9, np.float32(60)])
+def test_nperseg_is_cut_to_an_integer_as_in_scipys_welch(name, nperseg):
+    expected = getattr(scipy.signal, name)(NOISE, nperseg=int(nperseg))
+    assert_same(getattr(lfft, name)(NOISE, nperseg=nperseg), expected)
+
+
+@both
+@pytest.mark.filterwarnings("ignore:nperseg")
+@pytest.mark.parametrize(("shape", "axis"), [((0,), 0), ((3, 0), 1), ((0, 2, 3), 0)])
+def test_no_samples_give_scipys_empty_results(name, shape, axis):
+    x = np.empty(shape, np.float32)
+    ours, theirs = (
+        getattr(owner, name)(x, axis=axis) for owner in (lfft, scipy.signal)
+    )
+    assert [(a.shape, a.dtype) for a in ours] == [(a.shape, a.dtype) for a in theirs]
+
+
+@both
+@pytest.mark.parametrize("dtype", [*"?bBhHiIqedD", ">i2", ">f4", ">c8", ">f8"])
 def test_other_types_keep_their_values(name, dtype):
-    compare(name, (20 * REAL).astype(dtype), nperseg=32)
+    compare(name, abs(20 * REAL).round().astype(dtype), nperseg=32)
 
 
 @both
@@ -64,11 +125,18 @@ def test_other_types_keep_their_values(name, dtype):
 def test_any_axis_of_any_view(name, axis):
     cube = COMPLEX.reshape(10, 15, 20)
     broadcast = np.broadcast_to(cube[:, :1], cube.shape)
-    for x in (cube, cube.T, cube[::-1, 1:, ::2], cube.real, broadcast):
+    for x in (
+        cube,
+        cube.T,
+        cube[::-1, 1:, ::2],
+        cube.real,
+        cube.astype("D"),
+        broadcast,
+    ):
         compare(name, x, nperseg=6, axis=axis, detrend=False)
 
 
-@pytest.mark.parametrize("x", [REAL, COMPLEX, (99 * REAL).astype(np.int16)])
+@pytest.mark.parametrize("x", [REAL, COMPLEX, NOISE, (99 * REAL).astype(np.int16)])
 def test_spectrogram_modes(x):
     compare("spectrogram", x, nperseg=20, mode="complex")
     compare("spectrogram", x, nperseg=20, mode="magnitude", scaling="spectrum")
@@ -88,6 +156,7 @@ def test_spectrogram_modes(x):
         ("i2", 0, 2**15),
         (">i2", 0, 2**15),
         ("f4", 0, 1),
+        ("f8", 0, 1),
     ],
 )
 def test_raw_iq(name, dtype, zero, full):
@@ -102,7 +171,7 @@ def test_raw_iq(name, dtype, zero, full):
     )
 
 
-@pytest.mark.parametrize(("dtype", "iq"), [("F", 0), ("f", 0), ("h", 0), ("B", 1)])
+@pytest.mark.parametrize(("dtype", "iq"), [*((t, 0) for t in "FfDdh"), ("B", 1)])
 def test_welch_does_not_copy_the_recording(dtype, iq):
     x = np.ones(1 << 20, dtype)
     tracemalloc.start()
@@ -150,7 +219,8 @@ def test_no_signals_give_no_spectra():
         ({"nperseg": 64, "nfft": 32}, ValueError, "nfft"),
         ({"nperseg": 64, "noverlap": 64}, ValueError, "noverlap"),
         ({"fs": 0}, ValueError, "fs"),
-        ({"x": []}, ValueError, "no samples"),
+        ({"window": ("kaiser", "8")}, ValueError, "beta"),
+        ({"nperseg": np.nan}, ValueError, "NaN"),
         ({"x": ["a"]}, TypeError, "numbers"),
         ({"x": COMPLEX, "iq": True}, TypeError, "uint8"),
         ({"x": REAL[1:], "iq": True}, ValueError, "pairs"),
