@@ -5,9 +5,10 @@ pkg_check_modules(LFFT_OUTPUT_LIBS REQUIRED IMPORTED_TARGET cairo sleef)
 
 # The readers call nothing in liblfft, so the fuzzers can link them alone.
 add_library(lfft_readers STATIC
-  readers/channel.c readers/cube.c readers/input.c readers/json.c readers/npy.c readers/open.c
-  readers/recording.c readers/samples.c readers/sigmf.c readers/sigmf_archive.c
-  readers/sigmf_pair.c readers/wav.c readers/wav_codec.c
+  readers/channel.c readers/cube.c readers/input.c readers/json.c readers/json_dialect.c
+  readers/npy.c readers/open.c readers/recording.c readers/riff.c readers/samples.c readers/sigmf.c
+  readers/sigmf_archive.c readers/sigmf_extensions.c readers/sigmf_pair.c readers/signature.c
+  readers/wav.c readers/wav_codec.c
   support/files.c support/memory.c support/message.c support/signals.c support/text.c)
 target_compile_definitions(lfft_readers PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)
 target_include_directories(lfft_readers PUBLIC . ${PROJECT_SOURCE_DIR}/include)

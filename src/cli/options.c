@@ -64,6 +64,8 @@ static const option_rule rules[] = {
     {"swap-iq", 0, SAMPLES, NULL, parse_flag, FIELD(reading.swap_iq), "samples come as Q, I"},
     {"zero-level", 0, SAMPLES, "Z", parse_level, FIELD(reading.zero_level),
      "of unsigned samples (127.5 in raw cu8)"},
+    {"ignore-length", 0, SAMPLES, NULL, parse_flag, FIELD(reading.ignore_length),
+     "read a WAV file to its end, whatever its header says"},
     {"recording", 0, SAMPLES, "NAME", parse_text, FIELD(reading.member),
      "which recording of a SigMF archive"},
     {"sigmf-starts", 0, SAMPLES, "HOW", parse_sigmf_starts, FIELD(reading.starts),

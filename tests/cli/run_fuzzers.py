@@ -18,6 +18,11 @@ LONG_SIZES = chunk(b"ds64", bytes(8) + (96).to_bytes(8, "little") + bytes(12))
 METADATA = [
     sigmf_metadata("ci16_le"),
     sigmf_metadata(
+        "ri8",
+        [{"global_index": 2**63, "frequency": float("nan"), "sample_start": "0"}],
+        extensions={"my": "v1"},
+    ).replace(b"core:version", rb"my:\ud83d\udce1\u0000"),
+    sigmf_metadata(
         "rf32_be",
         [
             {"sample_start": 10, "header_bytes": 3, "frequency": 1e6},
@@ -49,6 +54,7 @@ SEEDS = {
             kind=b"RF64",
         ),
         riff(format_chunk(1, 8, 7), DATA),
+        riff(format_chunk(1, 16), DATA, chunk(b"\xa9nam", b"abc")) + bytes(40),
     ],
     "npy": [
         npy_bytes(np.ones(9, ">c8")),

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from files import chunk, format_chunk, pairs, riff, stored_samples, write
+from files import pairs, stored_samples, write
 from tool import assert_reads, refusal
 
 
@@ -66,12 +66,6 @@ def test_dca1000():
     )
 
 
-def test_a_header_read_as_samples_is_pointed_out():
-    data = riff(format_chunk(2, 16), chunk(b"data", stored_samples("ci16", 40)[0]))
-    x = pairs(np.frombuffer(data, "<i2") / 32768)
-    assert_reads(x, write("x.ci16", data), says="--format wav")
-
-
 @pytest.mark.parametrize(
     ("args", "cause"),
     [
@@ -84,6 +78,7 @@ def test_a_header_read_as_samples_is_pointed_out():
         (["x.bin", "--format", "ci16", "--zero-level", 1], "needs unsigned samples"),
         (["x.bin", "--format", "ci16", "--channel", 1], "has 1 channel"),
         (["x.bin", "--format", "ci16", "--axis", 0], "needs an NPY array"),
+        (["x.bin", "--format", "ci16", "--ignore-length"], "needs a WAV file"),
         (["x.bin", "--format", "ci16", "--recording", "a"], "needs a SigMF archive"),
     ],
 )

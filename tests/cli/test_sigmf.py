@@ -1,4 +1,5 @@
 import gzip
+import json
 import os
 import tarfile
 from pathlib import Path
@@ -99,6 +100,10 @@ def test_headers_add_up_and_the_trailer_is_left_out():
         ({"frequency": 1e6}, {}, [43], "changes frequency"),
         ({"global_index": 2**60}, {"global_index": 2**60 + 43}, [], None),
         ({"global_index": 2**60}, {"global_index": 2**60 + 44}, [43], None),
+        ({"global_index": 2**63}, {"global_index": 2**63 + 43}, [], None),
+        ({"global_index": 2**63}, {"global_index": str(2**63 + 44)}, [43], None),
+        ({"frequency": "1e6"}, {"frequency": 1000000}, [], None),
+        ({"frequency": float("nan")}, {}, [], None),
         ({}, {"global_index": 50}, [43], None),
     ],
 )
@@ -149,22 +154,99 @@ def test_nul_is_harmless_in_a_description_but_not_in_a_name():
     assert "without NUL" in refusal("spectrum", path, "-n", 8)
 
 
-def test_optional_extension():
-    assert_reads(
-        X, write_sigmf(X, extensions=[{"name": "x", "version": "1", "optional": True}])
-    )
+def with_field(path, text):
+    """Puts a field, given as JSON text, first in the global object."""
+    old = Path(path).read_bytes()
+    return write(path, old.replace(b'"global": {', b'"global": {' + text + b", ", 1))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        b'"my:a": [NaN, Infinity, -Infinity, -nan, 1e999]',
+        b'"my:a": [18446744073709551611, -' + b"9" * 400 + b"]",
+        rb'"my:a": "\udc80 \ud800\u0041 \ud800"',
+        rb'"my:\u0000" : "\\", "my:b": NaN',
+    ],
+    ids=["not finite", "huge", "surrogates", "key"],
+)
+def test_whatever_python_reads_in_an_unused_field(text):
+    assert_reads(X, with_field(write_sigmf(X), text))
+
+
+def test_strings_are_left_as_they_are():
+    text = rb'"core:description": "\"NaN\" \\ud800 \ud83d\udce1"'
+    done = run("spectrum", with_field(write_sigmf(X), text), "-n", 8)
+    assert '"NaN" \\ud800 \U0001f4e1' in done.stdout
+
+
+def test_text_in_a_code_page():
+    path = with_field(write_sigmf(X), b'"core:description": "20 \xb0C"')
+    assert_reads(X, path, says="line 1 is not UTF-8")
+    assert "20 ?C" in run("spectrum", path, "-n", 8).stdout
+
+
+def test_the_last_of_a_repeated_key_counts():
+    path = with_field(write_sigmf(X), b'"core:datatype": "ri8"')
+    assert_reads(X, path, says="line 1 repeats a key")
+
+
+def test_numbers_as_text_and_a_capture_outside_a_list():
+    x = noise(40, 2)
+    fields = {"core:num_channels": "2", "core:sample_rate": " 4.8e4 "}
+    document = {
+        "global": {"core:datatype": "cf32_le", "core:dataset": "", **fields},
+        "captures": {"core:sample_start": "0", "core:header_bytes": "3.0"},
+    }
+    path = write(write_sigmf(b"abc" + x.tobytes()), json.dumps(document).encode())
+    assert_reads(x[:, 1], path, "--channel", 1)
+    assert "48 kS/s" in run("spectrum", path, "-n", 8).stdout
+
+
+@pytest.mark.parametrize("flag", [True, "true", 1])
+def test_metadata_only_beside_a_dataset(flag):
+    path = write_sigmf(X, metadata_only=flag)
+    assert_reads(X, path)
+    both = {name: Path(name).read_bytes() for name in (path, "rec.sigmf-data")}
+    assert_reads(X, write("x.sigmf", tar_bytes(both)))
+    os.remove("rec.sigmf-data")
+    for lone in (path, write("x.sigmf", tar_bytes({path: both[path]}))):
+        assert "core:metadata_only" in refusal("spectrum", lone, "-n", 8)
+
+
+@pytest.mark.parametrize(
+    ("extensions", "says"),
+    [
+        ([{"name": "pack", "version": "1", "optional": True}], None),
+        ({"pack": "optional"}, None),
+        (["antenna", 5, {"name": None, "optional": "no"}], None),
+        ([{"name": "packet", "optional": False}], "extension 'packet', which"),
+        ({"name": "antenna", "optional": "false"}, "extension 'antenna', which"),
+        ({"ntia-core": "v1.0.0", "b": "v2"}, "extensions 'ntia-core', 'b', which"),
+    ],
+)
+def test_an_extension_that_we_lack_is_at_most_a_warning(extensions, says):
+    assert_reads(X, write_sigmf(X, extensions=extensions), says=says)
+
+
+def test_an_extension_whose_fields_change_the_storage():
+    def having(field):
+        return with_field(write_sigmf(X, extensions={"my": "v1"}), field)
+
+    for harmless in (b'"my:compression": "none"', b'"my:pulse_compression": true'):
+        assert_reads(X, having(harmless), says="extension 'my'")
+    message = refusal("spectrum", having(b'"my:packing": 12'), "-n", 8)
+    assert "my:packing says that it changes how samples are stored" in message
 
 
 @pytest.mark.parametrize(
     ("fields", "cause"),
     [
-        ({"metadata_only": True}, "core:metadata_only"),
+        ({"metadata_only": True, "dataset": "absent.dat"}, "core:metadata_only"),
+        ({"metadata_only": "perhaps"}, "must be true or false"),
         ({"extensions": [{"name": "pack", "optional": False}]}, "extension 'pack'"),
         ({"extensions": {"pack": "v1"}}, "extension 'pack'"),
-        *[
-            ({"dataset": n}, "bare file name")
-            for n in ("../x", "in/x", "in\\x", "..", "")
-        ],
+        *[({"dataset": n}, "bare file name") for n in ("../x", "in/x", "in\\x", "..")],
         ({"dataset": "absent.dat"}, "absent.dat: No such file"),
         ({"datatype": None}, "no core:datatype"),
         ({"datatype": "cf16_le"}, "'cf16_le' is not a SigMF datatype"),
@@ -172,6 +254,10 @@ def test_optional_extension():
         ({"num_channels": 1025}, "the limit is 1 to 1024"),
         ({"num_channels": 1.5}, "core:num_channels must be a whole number"),
         ({"sample_rate": "48k"}, 'core:sample_rate must be a number, not "48k"'),
+        ({"sample_rate": float("inf")}, "core:sample_rate must be a number"),
+        ({"offset": 2**64}, "core:offset must be a whole number"),
+        ({"offset": "-1"}, "core:offset must be a whole number"),
+        ({"extensions": {f"x{i}": "v1" for i in range(65)}}, "the limit is 64"),
         ({"sample_rate": -1}, "--rate"),
         ({"trailing_bytes": 801}, "dataset has only 800"),
         ({"captures": [{"sample_start": -1}]}, "core:sample_start must be"),
@@ -189,8 +275,8 @@ def test_bad_fields(fields, cause):
     [
         pytest.param(b"", "not valid JSON", id="empty"),
         pytest.param(b'{\n"global": }', "line 2", id="syntax"),
-        pytest.param(b'{"a": 1, "a": 2}', "duplicate", id="duplicate"),
-        pytest.param(b'{"a": "caf\xe9"}', "UTF-8", id="latin-1"),
+        pytest.param(b'{"a": NaN,\n"b": Nancy}', "line 2", id="word"),
+        pytest.param("{}".encode("utf-16-le"), "UTF-8", id="unmarked UTF-16"),
         pytest.param(b"[]", "no global object", id="array"),
         pytest.param(
             b'{"global": {}, "captures": 1}', "must be an array", id="captures"
@@ -253,7 +339,7 @@ def test_bad_archives():
 
     whole = tar_bytes(dict(reversed(members("rec", X).items())))
     assert "not a whole" in message(whole[:1800])
-    assert "uncompressed" in message(gzip.compress(whole))
+    assert "compressed with gzip" in message(gzip.compress(whole))
     assert "holds no .sigmf-meta" in message(tar_bytes({"a": b"b"}))
     link = tarfile.TarInfo("rec.sigmf-data")
     link.type, link.linkname = tarfile.SYMTYPE, "elsewhere"

@@ -57,8 +57,11 @@ def test_mu_law_goes_through_libsndfile():
     data = riff(format_chunk(1, 8, 7), chunk(b"data", codes.astype("u1").tobytes()))
     assert_reads(expand_mu_law(codes[9:]), write("x.wav", data), "--start", 9)
     assert_reads(expand_mu_law(codes[:-6]), write("x.wav", data[:-6]), says="is longer")
-    twice = write("x.wav", data + chunk(b"data", bytes(40)))
+    twice = write("x.wav", riff(data[12:], chunk(b"data", bytes(40))))
     assert "past its first data chunk" in refusal("spectrum", twice, "-n", 8)
+    padded = write("x.wav", data + chunk(b"data", bytes(40)))
+    assert_reads(expand_mu_law(codes), padded, says="ignoring what follows")
+    assert "only on PCM" in refusal("spectrum", padded, "-n", 8, "--ignore-length")
     assert "cannot come from a pipe" in refusal("spectrum", "-", "-n", 8, stdin=data)
 
 
@@ -71,6 +74,67 @@ def test_unknown_and_odd_chunks_are_not_samples(pad, tag):
         + tag
     )
     assert_file_and_pipe_read(X, data)
+
+
+@pytest.mark.parametrize("name", [b"ab-c", b"(c)!", b"\xa9nam", b"id3\0", b" abc"])
+@pytest.mark.parametrize("size", [0, 5, 3000])
+def test_a_chunk_may_have_any_name(name, size):
+    odd = chunk(name, DATA[:5] * (size // 5))
+    halves = chunk(b"data", DATA[:200]), chunk(b"data", DATA[200:])
+    assert_file_and_pipe_read(X, riff(odd, MONO, chunk(b"data", DATA), odd, odd))
+    assert_file_and_pipe_read(X, riff(MONO, halves[0], odd, halves[1], odd))
+
+
+def test_a_file_cut_inside_its_last_chunk():
+    data = riff(MONO, chunk(b"data", DATA), chunk(b"ab-c", DATA))
+    assert_file_and_pipe_read(X, data[:-100])
+
+
+@pytest.mark.parametrize(
+    "tail",
+    [bytes(50000), DATA, chunk(b"data", DATA), riff(MONO, chunk(b"data", DATA))],
+    ids=["zeros", "noise", "chunk", "file"],
+)
+@pytest.mark.parametrize("last", [b"", chunk(b"ab-c", b"odd")], ids=["data", "odd"])
+def test_what_follows_the_riff_end_is_not_samples(last, tail):
+    data = riff(MONO, chunk(b"data", DATA), last) + tail
+    assert_file_and_pipe_read(X, data, says="ignoring what follows")
+
+
+@pytest.mark.parametrize("size", [0, 100, -1])
+def test_a_wrong_data_length_stops_at_the_riff_end(size):
+    data = riff(MONO, chunk(b"data", DATA, size)) + DATA
+    assert_file_and_pipe_read(X, data, says="ignoring what follows")
+
+
+def with_riff_length(data, size):
+    return chunk(b"RIFF", data[8:], size)
+
+
+@pytest.mark.parametrize("size", [0, 36, len(DATA), len(DATA) + 5036, -1])
+def test_a_wrong_riff_length_loses_nothing_and_adds_no_padding(size):
+    data = with_riff_length(riff(MONO, chunk(b"data", DATA)), size)
+    assert_file_and_pipe_read(X, data)
+    assert_file_and_pipe_read(X, data + bytes(5000), says="ignoring what follows")
+
+
+@pytest.mark.parametrize("size", [0, 2**31 - 4096, 2**31, 2**32 - 1])
+def test_lengths_that_a_stream_never_filled_in(size):
+    data = riff(MONO, chunk(b"data", DATA, size))
+    data = with_riff_length(data, min(size + 36, 2**32 - 1))
+    assert_file_and_pipe_read(X, data, says="the data length in the header")
+
+
+def test_a_header_that_the_recorder_stopped_updating():
+    data = riff(MONO, chunk(b"data", DATA[:200])) + DATA[200:]
+    assert_file_and_pipe_read(X[:100], data, says="--ignore-length")
+    assert_file_and_pipe_read(X, data, "--ignore-length")
+
+
+def test_a_pipe_that_goes_far_past_its_lengths_has_wrapped():
+    data = riff(MONO, chunk(b"data", DATA)) + bytes(2**24) + DATA
+    start = len(X) + 2**23
+    assert_reads(X, "-", "--start", start, stdin=data, says="has wrapped")
 
 
 def test_rf64():
@@ -93,7 +157,7 @@ def test_length_that_wrapped_at_4_gib():
     with open("x.wav", "wb") as file:
         file.write(riff(MONO, chunk(b"data", b"", len(DATA))))
         file.seek(2**32, 1)
-        file.write(DATA + chunk(b"LIST", b"INFOtext"))
+        file.write(DATA + chunk(b"LIST", b"INFOtext") + bytes(999))
     assert_reads(X, "x.wav", "--start", 2**31, says="has wrapped")
 
 
@@ -105,6 +169,7 @@ def test_kiwisdr():
     ]
     data = riff(format_chunk(2, 16), *blocks)
     assert_file_and_pipe_read(x, data, says="I and Q")
+    assert_file_and_pipe_read(x, with_riff_length(data, 100), says="I and Q")
     assert_file_and_pipe_read(x[1000:-5], data[:-20], "--start", 1000, says="is longer")
 
 

@@ -150,7 +150,9 @@ bool analysis_open(analysis *job, const options *opts, bool whole) {
                       /* SciPy overlaps frames by N/2 rounded down. */
                       .hop = opts->hop > 0 ? opts->hop : opts->n - opts->n / 2,
                       .frames_per_row = larger(opts->average, 1)};
-    if (!check_usage(opts) || !recording_open(&job->rec, &opts->reading) ||
+    reading request = opts->reading;
+    request.skips_start = opts->start > 0;
+    if (!check_usage(opts) || !recording_open(&job->rec, &request) ||
         !channel_open(&job->signal, &job->rec, &opts->reading, opts->axis)) {
         return false;
     }

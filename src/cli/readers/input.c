@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { COPY_BYTES = 1 << 16, PIPE_BYTES = 1 << 20 };
+enum { COPY_BYTES = 1 << 16, PIPE_BYTES = 1 << 20, MOST_KEPT = PIPE_HISTORY + LOOK_AHEAD_BYTES };
 
 bool input_open(input *in, const char *path) {
     bool standard = strcmp(path, "-") == 0;
@@ -30,6 +30,7 @@ bool input_open(input *in, const char *path) {
     in->id = (file_id){status.st_dev, status.st_ino};
     in->seekable = S_ISREG(status.st_mode) && lseek(in->descriptor, 0, SEEK_CUR) == 0;
     in->size = in->seekable ? (uint64_t)status.st_size : UNKNOWN_SIZE;
+    in->history = in->seekable ? NULL : allocate(MOST_KEPT, 1);
 #ifdef F_SETPIPE_SZ
     /* Longer reads are analysed faster, and a live receiver gets more slack. Optional. */
     (void)fcntl(in->descriptor, F_SETPIPE_SZ, PIPE_BYTES);
@@ -42,7 +43,9 @@ void input_close(input *in) {
         close(in->descriptor);
     }
     free(in->name);
+    free(in->history);
     in->name = NULL;
+    in->history = NULL;
 }
 
 static bool read_once(input *in, uint64_t offset, void *bytes, size_t size, size_t *got) {
@@ -66,8 +69,10 @@ static bool advance_pipe(input *in, uint8_t *bytes, size_t size, size_t *got) {
         return false;
     }
     size_t fresh = smaller(*got, PIPE_HISTORY);
-    memmove(in->history, in->history + fresh, PIPE_HISTORY - fresh);
-    memcpy(in->history + PIPE_HISTORY - fresh, bytes + *got - fresh, fresh);
+    size_t old = smaller(in->kept, PIPE_HISTORY - fresh);
+    memmove(in->history, in->history + in->kept - old, old);
+    memcpy(in->history + old, bytes + *got - fresh, fresh);
+    in->kept = old + fresh;
     in->position += *got;
     return true;
 }
@@ -75,11 +80,11 @@ static bool advance_pipe(input *in, uint8_t *bytes, size_t size, size_t *got) {
 static bool read_pipe(input *in, uint64_t offset, void *bytes, size_t size, size_t *got) {
     if (offset < in->position) {
         uint64_t back = in->position - offset;
-        if (back > PIPE_HISTORY) {
+        if (back > in->kept) {
             return fail("cannot go back in %s: save it to a file first", in->name);
         }
         *got = smaller(size, back);
-        memcpy(bytes, in->history + PIPE_HISTORY - back, *got);
+        memcpy(bytes, in->history + in->kept - back, *got);
         return true;
     }
     while (in->position < offset) {
@@ -109,6 +114,20 @@ bool input_read(input *in, uint64_t offset, void *bytes, size_t size, size_t *go
         if (!input_read_some(in, offset + *got, (uint8_t *)bytes + *got, size - *got, &step)) {
             return false;
         }
+    }
+    return true;
+}
+
+bool input_look_ahead(input *in, uint64_t end, bool *visible) {
+    *visible = in->seekable || end <= in->position + (MOST_KEPT - in->kept);
+    while (!in->seekable && *visible && in->position < smaller(end, in->size)) {
+        size_t got;
+        if (!read_once(in, 0, in->history + in->kept, end - in->position, &got)) {
+            return false;
+        }
+        in->kept += got;
+        in->position += got;
+        in->size = got == 0 ? in->position : in->size;
     }
     return true;
 }

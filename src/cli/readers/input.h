@@ -7,8 +7,9 @@
 /* The size of a pipe. */
 #define UNKNOWN_SIZE ((uint64_t)1 << 62)
 
-/* A pipe goes back only this far: enough to look at a header before choosing how to read it. */
-enum { PIPE_HISTORY = 32 };
+/* A pipe goes back only this far, which is enough to look at a header before choosing how to read
+ * it, unless input_look_ahead has had it keep more. */
+enum { PIPE_HISTORY = 512, LOOK_AHEAD_BYTES = 16 << 20 };
 
 typedef struct input {
     char *name; /* for messages; NULL while closed */
@@ -17,7 +18,8 @@ typedef struct input {
     bool seekable;
     uint64_t size;
     uint64_t position; /* of a pipe */
-    uint8_t history[PIPE_HISTORY];
+    uint8_t *history;  /* the `kept` bytes before that */
+    size_t kept;
 } input;
 
 /* "-" is standard input. */
@@ -30,6 +32,10 @@ bool input_make_seekable(input *in);
 /* Both set *got to 0 at the end. The first returns as soon as a pipe has given anything. */
 bool input_read_some(input *in, uint64_t offset, void *bytes, size_t size, size_t *got);
 bool input_read(input *in, uint64_t offset, void *bytes, size_t size, size_t *got);
+
+/* Reads a pipe up to `end`, keeping every byte until something later is read, and sets its size if
+ * it ends first. *visible is false, and nothing is read, if that is too much to keep. */
+bool input_look_ahead(input *in, uint64_t end, bool *visible);
 
 /* Fails with "ends inside `part`" if the input is too short. */
 bool input_read_part(input *in, uint64_t offset, void *bytes, size_t size, const char *part);

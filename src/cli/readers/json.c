@@ -1,12 +1,15 @@
 #include "readers/json.h"
 
+#include "readers/json_dialect.h"
 #include "support/memory.h"
 #include "support/message.h"
 
+#include <errno.h>
 #include <iconv.h>
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 enum { MAX_TEXT_MIB = 8, MAX_TREE_MIB = 64, MALLOC_OVERHEAD = 24 };
 
@@ -43,13 +46,45 @@ static bool starts_with(const char *text, const char *mark) {
     return strncmp(text, mark, strlen(mark)) == 0;
 }
 
+static json_t *parse_within_limit(const buffer *text, size_t flags, json_error_t *error) {
+    tree_bytes = 0;
+    json_set_alloc_funcs(allocate_within_limit, free);
+    json_t *root = json_loadb(text->bytes, text->size, flags | JSON_ALLOW_NUL, error);
+    json_set_alloc_funcs(malloc, free);
+    return root;
+}
+
+/* The code page is unknown, and nothing that describes the samples needs it. */
+static void keep_only_ascii(buffer *text) {
+    for (size_t i = 0; i < text->size; i++) {
+        if ((unsigned char)text->bytes[i] >= 0x80) {
+            text->bytes[i] = '?';
+        }
+    }
+}
+
+static json_t *parse_leniently(const char *name, const char *text, size_t size,
+                               json_error_t *error) {
+    buffer strict = to_strict_json(text, size);
+    json_t *root = parse_within_limit(&strict, JSON_REJECT_DUPLICATES, error);
+    if (!root && json_error_code(error) == json_error_invalid_utf8 && !memchr(text, 0, size)) {
+        warning("%s: line %d is not UTF-8; reading all text that is not ASCII as '?'", name,
+                error->line);
+        keep_only_ascii(&strict);
+        root = parse_within_limit(&strict, JSON_REJECT_DUPLICATES, error);
+    }
+    if (!root && json_error_code(error) == json_error_duplicate_key) {
+        warning("%s: line %d repeats a key; taking the last value of each", name, error->line);
+        root = parse_within_limit(&strict, 0, error);
+    }
+    free(strict.bytes);
+    return root;
+}
+
 static bool parse(const char *name, const char *text, size_t size, json_t **root) {
     size_t mark = starts_with(text, "\xEF\xBB\xBF") ? 3 : 0;
     json_error_t error;
-    tree_bytes = 0;
-    json_set_alloc_funcs(allocate_within_limit, free);
-    *root = json_loadb(text + mark, size - mark, JSON_REJECT_DUPLICATES | JSON_ALLOW_NUL, &error);
-    json_set_alloc_funcs(malloc, free);
+    *root = parse_leniently(name, text + mark, size - mark, &error);
     if (tree_too_large()) {
         return fail("%s: the metadata takes more than the limit of %d MiB once parsed; remove its "
                     "annotations",
@@ -58,9 +93,9 @@ static bool parse(const char *name, const char *text, size_t size, json_t **root
     if (*root) {
         return true;
     }
-    bool misencoded = json_error_code(&error) == json_error_invalid_utf8 || memchr(text, 0, size);
-    return fail("%s: the metadata is not valid JSON at line %d, column %d: %s%s", name, error.line,
-                error.column, error.text, misencoded ? "; it must be text in UTF-8" : "");
+    return fail("%s: the metadata is not valid JSON at line %d, near column %d: %s%s", name,
+                error.line, error.column, error.text,
+                memchr(text, 0, size) ? "; it must be text in UTF-8" : "");
 }
 
 bool load_json(input *in, extent where, json_t **root) {
@@ -97,40 +132,96 @@ static bool absent_or_wrong(fields from, const char *key, const char *expected) 
     return false;
 }
 
+/* A string's text, if all of it is there to see. */
+static const char *whole_text(const json_t *value) {
+    const char *text = json_string_value(value);
+    return text && strlen(text) == json_string_length(value) ? text : NULL;
+}
+
+static bool is_blank(const char *text) {
+    return text[strspn(text, " \t\r\n")] == '\0';
+}
+
+static bool as_number(const json_t *value, double *number) {
+    const char *text = whole_text(value);
+    char *end = NULL;
+    *number = text ? strtod(text, &end) : json_number_value(value);
+    return text ? end != text && is_blank(end) : json_is_number(value);
+}
+
+bool as_flag(const json_t *value, bool *flag) {
+    const char *text = whole_text(value);
+    double number;
+    if (as_number(value, &number)) {
+        *flag = number == 1;
+        return *flag || number == 0;
+    }
+    *flag = text ? strcasecmp(text, "true") == 0 : json_is_true(value);
+    return text ? *flag || strcasecmp(text, "false") == 0 : json_is_boolean(value);
+}
+
+/* Digits are not passed through a double, which would round an index above 2^53. */
+static bool as_count(const json_t *value, uint64_t *count) {
+    double number;
+    if (!as_number(value, &number) || !(number >= 0) || number != floor(number)) {
+        return false;
+    }
+    if (json_is_integer(value)) {
+        *count = json_integer_value(value);
+        return true;
+    }
+    const char *text = whole_text(value);
+    char *end = NULL;
+    errno = 0;
+    *count = text ? strtoull(text, &end, 10) : 0;
+    if (text && is_blank(end)) {
+        return errno == 0;
+    }
+    *count = number < 0x1p64 ? (uint64_t)number : 0; /* MATLAB writes 1e+06 */
+    return number < 0x1p64;
+}
+
 bool get_string(fields from, const char *key, const char **value) {
-    const char *text = json_string_value(field(from, key));
-    if (!text || strlen(text) != json_string_length(field(from, key))) {
-        return absent_or_wrong(from, key, text ? "a string without NUL" : "a string");
+    const char *text = whole_text(field(from, key));
+    if (!text) {
+        return absent_or_wrong(
+            from, key, json_is_string(field(from, key)) ? "a string without NUL" : "a string");
     }
     *value = text;
     return true;
 }
 
 bool get_flag(fields from, const char *key, bool *value) {
-    if (!json_is_boolean(field(from, key))) {
+    bool flag;
+    if (!as_flag(field(from, key), &flag)) {
         return absent_or_wrong(from, key, "true or false");
     }
-    *value = json_is_true(field(from, key));
+    *value = flag;
     return true;
 }
 
 bool get_number(fields from, const char *key, double *value) {
-    if (!json_is_number(field(from, key))) {
+    double number;
+    if (!as_number(field(from, key), &number) || isinf(number)) {
         return absent_or_wrong(from, key, "a number");
     }
-    *value = json_number_value(field(from, key));
+    *value = isnan(number) ? *value : number;
     return true;
 }
 
 bool get_count(fields from, const char *key, uint64_t *value) {
-    const json_t *found = field(from, key);
-    double number = json_is_number(found) ? json_number_value(found) : -1;
-    if (json_is_integer(found) && number >= 0) {
-        *value = json_integer_value(found);
-    } else if (number >= 0 && number < 0x1p63 && number == floor(number)) {
-        *value = (uint64_t)number; /* MATLAB writes 1e+06 */
-    } else {
+    uint64_t count;
+    if (!as_count(field(from, key), &count)) {
         return absent_or_wrong(from, key, "a whole number from 0 up");
     }
+    *value = count;
     return true;
+}
+
+size_t item_count(const json_t *list) {
+    return json_is_array(list) ? json_array_size(list) : json_object_size(list) > 0;
+}
+
+json_t *item_at(json_t *list, size_t index) {
+    return json_is_array(list) ? json_array_get(list, index) : list;
 }

@@ -6,7 +6,8 @@
 
 #include <jansson.h>
 
-/* Parses UTF-8, or UTF-16 with a byte-order mark. The caller releases *root. */
+/* Parses UTF-8, or UTF-16 with a byte-order mark, taking all that Python does. The caller releases
+ * *root. */
 bool load_json(input *in, extent where, json_t **root);
 
 /* An object, with the name of its file for messages. */
@@ -15,10 +16,18 @@ typedef struct fields {
     const char *file;
 } fields;
 
-/* Each leaves *value alone if the field is absent or null. */
+/* Each leaves *value alone if the field is absent or null, or a number is NaN. Numbers and flags
+ * may be written as text, and flags as 0 or 1. */
 bool get_string(fields from, const char *key, const char **value);
 bool get_flag(fields from, const char *key, bool *value);
 bool get_number(fields from, const char *key, double *value);
 bool get_count(fields from, const char *key, uint64_t *value);
+
+/* False, with no error, if the value is not a flag. */
+bool as_flag(const json_t *value, bool *flag);
+
+/* An array's items. MATLAB writes an array of one object as that object. */
+size_t item_count(const json_t *list);
+json_t *item_at(json_t *list, size_t index);
 
 #endif

@@ -17,10 +17,6 @@ typedef struct header {
     bool has_shape;
 } header;
 
-bool npy_has_signature(const uint8_t *start) {
-    return memcmp(start, "\x93NUMPY", MAGIC_BYTES) == 0;
-}
-
 static bool take(header *text, const char *token) {
     text->rest += strspn(text->rest, " \t\r\n");
     bool found = strncmp(text->rest, token, strlen(token)) == 0;
@@ -151,7 +147,7 @@ static bool find_header(input *in, extent *where) {
     if (!input_read_part(in, 0, start, sizeof start, "its NPY header")) {
         return false;
     }
-    if (!npy_has_signature(start)) {
+    if (memcmp(start, "\x93NUMPY", MAGIC_BYTES) != 0) {
         return fail("%s is not an NPY file", in->name);
     }
     unsigned version = start[MAGIC_BYTES];

@@ -2,6 +2,7 @@
 
 #include "readers/npy.h"
 #include "readers/sigmf.h"
+#include "readers/signature.h"
 #include "readers/wav.h"
 #include "support/memory.h"
 #include "support/message.h"
@@ -11,19 +12,16 @@
 #include <string.h>
 #include <strings.h>
 
-enum { SIGNATURE_BYTES = 12 };
-
 /* The containers that are one file. */
 typedef struct container {
     const char *name;
-    bool (*has_signature)(const uint8_t *start);
     bool (*read)(recording *rec, const reading *request);
 } container;
 
 static const container containers[] = {
-    {"wav", wav_has_signature, wav_read},
-    {"npy", npy_has_signature, npy_read},
-    {"sigmf", NULL, sigmf_read_archive},
+    {"wav", wav_read},
+    {"npy", npy_read},
+    {"sigmf", sigmf_read_archive},
 };
 
 static const container *container_named(const char *name) {
@@ -40,21 +38,6 @@ bool is_format_name(const char *name) {
     return container_named(name) || parse_raw_format(name, &format);
 }
 
-static bool sniff(input *in, const container **found) {
-    uint8_t start[SIGNATURE_BYTES] = {0};
-    size_t got;
-    *found = NULL;
-    if (!input_read(in, 0, start, sizeof start, &got)) {
-        return false;
-    }
-    for (size_t i = 0; i < LENGTH_OF(containers); i++) {
-        if (containers[i].has_signature && containers[i].has_signature(start)) {
-            *found = &containers[i];
-        }
-    }
-    return true;
-}
-
 static bool read_raw(recording *rec) {
     rec->container = "raw";
     if (rec->format.lanes == 4) {
@@ -64,31 +47,34 @@ static bool read_raw(recording *rec) {
     return recording_measure(rec);
 }
 
+static bool read_unnamed(recording *rec, const reading *request, const signature *found) {
+    if (!found) {
+        return fail("cannot tell how %s stores its samples: give --format, such as cu8, ci16 or "
+                    "cf32, or for a TI DCA1000 capture dca1000-2lane or dca1000-4lane (with "
+                    "--swap-iq if the range comes out mirrored)",
+                    rec->data.name);
+    }
+    return found->format ? container_named(found->format)->read(rec, request)
+                         : refuse_signature(&rec->data, found);
+}
+
 static bool read_single_file(recording *rec, const reading *request) {
     const char *name = request->format ? request->format : extension_of(request->path);
     const container *named = container_named(name);
-    const container *sniffed;
+    const signature *found;
     if (!input_open(&rec->data, request->path) ||
         (request->random_access && !input_make_seekable(&rec->data)) ||
-        !sniff(&rec->data, &sniffed)) {
+        !find_signature(&rec->data, 0, &found)) {
         return false;
     }
     if (named) {
-        return named->read(rec, request);
+        bool agrees = !found || (found->format && strcmp(found->format, named->name) == 0);
+        return agrees ? named->read(rec, request) : refuse_signature(&rec->data, found);
     }
     if (!parse_raw_format(name, &rec->format)) {
-        return sniffed ? sniffed->read(rec, request)
-                       : fail("cannot tell how %s stores its samples: give --format, such as cu8, "
-                              "ci16 or cf32, or for a TI DCA1000 capture dca1000-2lane or "
-                              "dca1000-4lane (with --swap-iq if the range comes out mirrored)",
-                              rec->data.name);
+        return read_unnamed(rec, request, found);
     }
-    if (sniffed) {
-        warning("%s starts with a %s header, which is being read as %s samples; "
-                "--format %s would use it",
-                rec->data.name, sniffed->name, name, sniffed->name);
-    }
-    return read_raw(rec);
+    return check_plain_samples(rec, request, found) && read_raw(rec);
 }
 
 static bool read_any(recording *rec, const reading *request) {
@@ -120,6 +106,9 @@ static bool apply_overrides(recording *rec, const reading *request) {
     }
     if (request->member && strcmp(rec->container, SIGMF_ARCHIVE) != 0) {
         return fail("--recording needs a SigMF archive, which %s is not", rec->data.name);
+    }
+    if (request->ignore_length && strcmp(rec->container, WAV_CONTAINER) != 0) {
+        return fail("--ignore-length needs a WAV file, which %s is not", rec->data.name);
     }
     if (request->rate > 0) {
         rec->rate = request->rate;

@@ -1,5 +1,6 @@
 #include "readers/recording.h"
 
+#include "readers/riff.h"
 #include "readers/wav.h"
 #include "support/memory.h"
 #include "support/message.h"
@@ -90,7 +91,7 @@ static bool read_some(recording *rec, uint64_t offset, uint8_t *bytes, size_t si
         return false;
     }
     if (*got == 0 && rec->find_extent && !input_interrupted()) {
-        wav_warn_of_length(rec, "is longer than the data");
+        riff_warn_of_length(rec, "is longer than the data");
     }
     return true;
 }

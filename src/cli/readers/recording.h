@@ -34,6 +34,8 @@ typedef struct reading {
     int64_t channel;    /* or -1 */
     sigmf_starts starts;
     bool swap_iq;
+    bool ignore_length; /* of a WAV file */
+    bool skips_start;   /* and so, perhaps, a header that we cannot read */
     bool random_access; /* values will be fetched in any order */
 } reading;
 
@@ -73,7 +75,12 @@ struct recording {
         extent extent;
         uint64_t bytes_before;
     } cursor;
-    bool rifx;               /* a WAV file with big-endian chunks */
+    struct {
+        bool big_endian;
+        bool long_sizes; /* RF64 */
+        uint64_t end;    /* as the header has it */
+        bool tail_reported;
+    } riff;
     bool length_repaired;    /* and the user told */
     struct wav_codec *codec; /* if set, extents address what it decodes */
     uint8_t *fetched;

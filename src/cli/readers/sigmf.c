@@ -1,6 +1,8 @@
 #include "readers/sigmf.h"
 
 #include "readers/json.h"
+#include "readers/sigmf_extensions.h"
+#include "readers/signature.h"
 #include "support/memory.h"
 #include "support/message.h"
 #include "support/text.h"
@@ -19,36 +21,6 @@ typedef struct capture {
 
 bool sigmf_name_matches(const char *name, const char *stem, const char *suffix) {
     return strncmp(name, stem, strlen(stem)) == 0 && strcasecmp(name + strlen(stem), suffix) == 0;
-}
-
-static bool refuse_extension(const char *file, const char *name) {
-    return fail("%s requires the SigMF extension '%.80s', which lfft lacks; if that does not "
-                "change how samples are stored, mark it optional",
-                file, name);
-}
-
-static bool check_extensions(fields global) {
-    json_t *extensions = json_object_get(global.object, "core:extensions");
-    for (size_t i = 0; i < json_array_size(extensions); i++) {
-        fields extension = {json_array_get(extensions, i), global.file};
-        const char *name = "";
-        bool optional = true;
-        if (!get_string(extension, "name", &name) || !get_flag(extension, "optional", &optional)) {
-            return false;
-        }
-        if (!optional) {
-            return refuse_extension(global.file, name);
-        }
-    }
-    /* Before SigMF 1.0 this was an object, giving each name "optional" or the version needed. */
-    const char *name;
-    json_t *version;
-    json_object_foreach(extensions, name, version) {
-        if (!json_is_string(version) || strcmp(json_string_value(version), "optional") != 0) {
-            return refuse_extension(global.file, name);
-        }
-    }
-    return true;
 }
 
 static bool read_datatype(recording *rec, fields global) {
@@ -71,17 +43,9 @@ static bool read_datatype(recording *rec, fields global) {
 }
 
 static bool read_global(recording *rec, const reading *request, fields global) {
-    bool metadata_only = false;
     uint64_t channels = 1;
     double rate = request->rate > 0 ? request->rate : NAN;
-    if (!get_flag(global, "core:metadata_only", &metadata_only)) {
-        return false;
-    }
-    if (metadata_only) {
-        return fail("%s is marked core:metadata_only: it comes without samples", global.file);
-    }
-    if (!check_extensions(global) || !read_datatype(rec, global) ||
-        !get_count(global, "core:num_channels", &channels) ||
+    if (!read_datatype(rec, global) || !get_count(global, "core:num_channels", &channels) ||
         (isnan(rate) && !get_number(global, "core:sample_rate", &rate))) {
         return false;
     }
@@ -99,6 +63,15 @@ static bool read_global(recording *rec, const reading *request, fields global) {
     return true;
 }
 
+/* Writers leave this flag set beside samples, so it only explains a dataset that is missing. */
+static bool check_metadata_only(recording *rec, fields global, const sigmf_store *store,
+                                const char *stem, const char *suffix) {
+    bool metadata_only = false;
+    return get_flag(global, "core:metadata_only", &metadata_only) &&
+           (!metadata_only || store->has_dataset(rec, stem, suffix) ||
+            fail("%s is marked core:metadata_only: it comes without samples", global.file));
+}
+
 static bool find_dataset(recording *rec, fields global, const sigmf_store *store, extent *dataset) {
     const char *name = NULL;
     uint64_t trailing = 0;
@@ -106,15 +79,17 @@ static bool find_dataset(recording *rec, fields global, const sigmf_store *store
         !get_count(global, "core:trailing_bytes", &trailing)) {
         return false;
     }
-    if (name &&
-        (!*name || strpbrk(name, "/\\") || strcmp(name, ".") == 0 || strcmp(name, "..") == 0)) {
+    name = name && *name ? name : NULL;
+    if (name && (strpbrk(name, "/\\") || strcmp(name, ".") == 0 || strcmp(name, "..") == 0)) {
         return fail("%s: core:dataset must be a bare file name, not the path '%.200s'", global.file,
                     name);
     }
     int folder_length = (int)(base_name(store->stem) - store->stem);
     char *stem = name ? format_text("%.*s%s", folder_length, store->stem, name)
                       : format_text("%s", store->stem);
-    bool ok = store->find_dataset(rec, stem, name ? "" : SIGMF_DATA, dataset);
+    const char *suffix = name ? "" : SIGMF_DATA;
+    bool ok = check_metadata_only(rec, global, store, stem, suffix) &&
+              store->find_dataset(rec, stem, suffix, dataset);
     free(stem);
     if (!ok) {
         return false;
@@ -143,9 +118,9 @@ static bool read_capture(fields from, size_t index, capture *out) {
     return ok;
 }
 
-static bool read_captures(const json_t *list, const char *file, capture *captures) {
-    for (size_t i = 0; i < json_array_size(list); i++) {
-        if (!read_capture((fields){json_array_get(list, i), file}, i, &captures[i])) {
+static bool read_captures(json_t *list, const char *file, capture *captures) {
+    for (size_t i = 0; i < item_count(list); i++) {
+        if (!read_capture((fields){item_at(list, i), file}, i, &captures[i])) {
             return false;
         }
         if (i > 0 && captures[i].start < captures[i - 1].start) {
@@ -209,28 +184,38 @@ static void lay_out(recording *rec, const capture *captures, size_t count, exten
     }
 }
 
+static bool check_first_samples(recording *rec, const reading *request) {
+    const extent *first = rec->extents;
+    while (first->size == 0 && first + 1 < rec->extents + rec->extent_count) {
+        first++;
+    }
+    const signature *found = NULL;
+    return (first->size == 0 || find_signature(&rec->data, first->offset, &found)) &&
+           check_plain_samples(rec, request, found);
+}
+
 static bool interpret(recording *rec, const reading *request, const sigmf_store *store,
                       const json_t *root) {
     fields global = {json_object_get(root, "global"), store->metadata->name};
-    const json_t *list = json_object_get(root, "captures");
+    json_t *list = json_object_get(root, "captures");
     if (!json_is_object(global.object)) {
         return fail("%s is not SigMF metadata: it has no global object", global.file);
     }
-    if (list && !json_is_null(list) && !json_is_array(list)) {
+    if (list && !json_is_null(list) && !json_is_array(list) && !json_is_object(list)) {
         return fail("%s: captures must be an array", global.file);
     }
-    size_t count = json_array_size(list);
+    size_t count = item_count(list);
     capture *captures = allocate(count + 1, sizeof *captures);
     captures[0].frequency = NAN;
     extent dataset;
-    bool ok = read_global(rec, request, global) && find_dataset(rec, global, store, &dataset) &&
-              read_captures(list, global.file, captures + 1) &&
+    bool ok = find_dataset(rec, global, store, &dataset) && sigmf_check_extensions(global, list) &&
+              read_global(rec, request, global) && read_captures(list, global.file, captures + 1) &&
               remove_offset(global, request->starts, captures + 1, count);
     if (ok) {
         lay_out(rec, captures, count + 1, dataset);
     }
     free(captures);
-    return ok && recording_measure(rec);
+    return ok && check_first_samples(rec, request) && recording_measure(rec);
 }
 
 bool sigmf_read(recording *rec, const reading *request, const sigmf_store *store) {

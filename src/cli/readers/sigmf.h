@@ -26,6 +26,7 @@ typedef struct sigmf_store {
     /* Finds the samples in rec->data, opening it if need be. The file's path is `stem` exactly,
      * then `suffix` in any letter case. */
     bool (*find_dataset)(recording *rec, const char *stem, const char *suffix, extent *dataset);
+    bool (*has_dataset)(recording *rec, const char *stem, const char *suffix);
 } sigmf_store;
 
 bool sigmf_read(recording *rec, const reading *request, const sigmf_store *store);

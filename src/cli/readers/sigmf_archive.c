@@ -95,6 +95,13 @@ static bool find_dataset(recording *rec, const char *stem, const char *suffix, e
     return ok;
 }
 
+static bool has_dataset(recording *rec, const char *stem, const char *suffix) {
+    search query = {.stem = stem, .suffix = suffix};
+    bool found = scan(&rec->data, &query) && query.path;
+    free(query.path);
+    return found;
+}
+
 static bool check_choice(const char *file, const search *query, const char *names) {
     const char *more = query->recordings > LISTED_NAMES ? " ..." : "";
     if (query->recordings == 0) {
@@ -116,8 +123,9 @@ bool sigmf_read_archive(recording *rec, const reading *request) {
     ok = ok && check_choice(rec->data.name, &query, names.bytes);
     if (ok) {
         query.path[strlen(query.path) - strlen(SIGMF_META)] = '\0';
-        ok = sigmf_read(rec, request,
-                        &(sigmf_store){&rec->data, query.where, query.path, find_dataset});
+        ok = sigmf_read(
+            rec, request,
+            &(sigmf_store){&rec->data, query.where, query.path, find_dataset, has_dataset});
     }
     free(names.bytes);
     free(query.path);

@@ -71,6 +71,14 @@ static bool open_dataset(recording *rec, const char *stem, const char *suffix, e
     return ok;
 }
 
+static bool has_dataset(recording *rec, const char *stem, const char *suffix) {
+    (void)rec;
+    char *path = find_file(stem, suffix);
+    bool found = access(path, F_OK) == 0;
+    free(path);
+    return found;
+}
+
 bool sigmf_read_pair(recording *rec, const reading *request) {
     const char *path = request->path;
     char *stem = sigmf_stem(path);
@@ -85,7 +93,8 @@ bool sigmf_read_pair(recording *rec, const reading *request) {
     }
     ok = ok && open_regular(&rec->metadata, metadata) &&
          sigmf_read(rec, request,
-                    &(sigmf_store){&rec->metadata, {0, rec->metadata.size}, stem, open_dataset});
+                    &(sigmf_store){
+                        &rec->metadata, {0, rec->metadata.size}, stem, open_dataset, has_dataset});
     if (ok && names_data && strcmp(rec->data.name, path) != 0) {
         note("%s keeps its samples in %s: reading that", metadata, rec->data.name);
     }

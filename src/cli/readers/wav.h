@@ -5,14 +5,13 @@
 
 #include "readers/recording.h"
 
-bool wav_has_signature(const uint8_t *start);
+#define WAV_CONTAINER "WAV"
+
 bool wav_read(recording *rec, const reading *request);
 
-/* Says, once, that the header's data length has the given fault. */
-void wav_warn_of_length(recording *rec, const char *fault);
-
-/* Has libsndfile present the file as interleaved floats, and sets the format and the extent. */
-bool wav_codec_open(recording *rec, unsigned encoding);
+/* Has libsndfile present the file as interleaved floats, and sets the format and the extent. It is
+ * shown nothing past `end`, where the samples stop. */
+bool wav_codec_open(recording *rec, unsigned encoding, uint64_t end);
 bool wav_codec_read(recording *rec, uint64_t offset, uint8_t *bytes, size_t size, size_t *got);
 void wav_codec_close(struct wav_codec *codec);
 

@@ -11,17 +11,56 @@ struct wav_codec {
     size_t channels;
     uint64_t next_frame;
     bool seekable;
+    bool failed; /* some decoders fill in for what they could not read */
+    input *source;
+    sf_count_t position;
+    sf_count_t end;
 };
 
-bool wav_codec_open(recording *rec, unsigned encoding) {
+static sf_count_t view_length(void *context) {
+    return ((struct wav_codec *)context)->end;
+}
+
+static sf_count_t view_tell(void *context) {
+    return ((struct wav_codec *)context)->position;
+}
+
+static sf_count_t view_seek(sf_count_t offset, int whence, void *context) {
+    struct wav_codec *codec = context;
+    sf_count_t origin = whence == SEEK_CUR ? codec->position : whence == SEEK_END ? codec->end : 0;
+    sf_count_t position;
+    if (__builtin_add_overflow(origin, offset, &position) || position < 0) {
+        return -1;
+    }
+    codec->position = position;
+    return position;
+}
+
+static sf_count_t view_read(void *bytes, sf_count_t size, void *context) {
+    struct wav_codec *codec = context;
+    size_t got = 0;
+    if (codec->position < codec->end) {
+        codec->failed |= !input_read(codec->source, codec->position, bytes,
+                                     smaller(size, codec->end - codec->position), &got);
+    }
+    codec->position += (sf_count_t)got;
+    return (sf_count_t)got;
+}
+
+bool wav_codec_open(recording *rec, unsigned encoding, uint64_t end) {
+    SF_VIRTUAL_IO view = {view_length, view_seek, view_read, NULL, view_tell};
     SF_INFO info = {0};
-    SNDFILE *file = sf_open_fd(rec->data.descriptor, SFM_READ, &info, SF_FALSE);
-    if (!file) {
+    struct wav_codec *codec = allocate(1, sizeof *codec);
+    *codec = (struct wav_codec){.source = &rec->data, .end = (sf_count_t)end};
+    codec->file = sf_open_virtual(&view, SFM_READ, &info, codec);
+    if (!codec->file) {
+        free(codec);
         return fail("%s: cannot decode WAV encoding 0x%04X: %s", rec->data.name, encoding,
                     sf_strerror(NULL));
     }
-    rec->codec = allocate(1, sizeof *rec->codec);
-    *rec->codec = (struct wav_codec){file, info.channels, 0, info.seekable};
+    codec->channels = info.channels;
+    codec->seekable = info.seekable;
+    rec->codec = codec;
     if ((size_t)info.channels != rec->channels || (uint64_t)info.frames > MAX_SAMPLES) {
         return fail("%s: the WAV header contradicts itself", rec->data.name);
     }
@@ -46,7 +85,7 @@ bool wav_codec_read(recording *rec, uint64_t offset, uint8_t *bytes, size_t size
         codec->next_frame += frames;
         if (early == 0 || frames == 0) {
             *got = frames * frame_bytes;
-            return true;
+            return !codec->failed;
         }
     }
     return fail("cannot go back in %s: convert it to PCM first", rec->data.name);

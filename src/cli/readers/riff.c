@@ -1,0 +1,255 @@
+#include "readers/riff.h"
+
+#include "support/memory.h"
+#include "support/message.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+
+enum { MOST_UNNAMED_CHUNKS = 4, SCAN_BYTES = 4096 };
+
+/* Where a 32-bit length wraps. */
+#define WRAP ((uint64_t)1 << 32)
+
+void riff_warn_of_length(recording *rec, const char *fault) {
+    if (!rec->length_repaired) {
+        warning("%s: the data length in the header %s; reading the samples that are there",
+                rec->data.name, fault);
+    }
+    rec->length_repaired = true;
+}
+
+static uint64_t end_of(extent range) {
+    return range.offset + range.size;
+}
+
+/* What a writer leaves when it cannot go back: 0, or about the most that the field holds. */
+static bool is_placeholder(uint64_t length) {
+    enum { NEAR = 8192 };
+    return length == 0 || (length > WRAP / 2 - NEAR && length < WRAP / 2 + NEAR) ||
+           (length > WRAP - NEAR && length < WRAP);
+}
+
+static bool read_chunk(recording *rec, uint64_t offset, chunk *out) {
+    uint8_t header[CHUNK_HEADER] = {0};
+    size_t got;
+    if (!input_read(&rec->data, offset, header, sizeof header, &got)) {
+        return false;
+    }
+    memcpy(out->id, header, sizeof out->id);
+    out->body = (extent){offset + CHUNK_HEADER, load_unsigned(header + 4, 4, rec->riff.big_endian)};
+    out->present = got == sizeof header;
+    return true;
+}
+
+static bool has_name(const chunk *candidate) {
+    bool ok = candidate->present && candidate->id[0] != ' ';
+    for (size_t i = 0; i < sizeof candidate->id; i++) {
+        ok = ok && candidate->id[i] >= ' ' && candidate->id[i] <= '~';
+    }
+    return ok;
+}
+
+static bool is_well_known(const chunk *candidate) {
+    const uint8_t *id = candidate->id;
+    return is_named(id, "data") || is_named(id, "fmt ") || is_named(id, "kiwi") ||
+           is_named(id, "LIST");
+}
+
+/* Taggers append these outside any chunk. */
+static bool is_id3_tag(const chunk *candidate) {
+    return is_named(candidate->id, "ID3") || is_named(candidate->id, "TAG");
+}
+
+/* A body of odd size should be followed by a pad byte, but some writers leave it out. */
+bool riff_read_chunk_after(recording *rec, extent body, chunk *out) {
+    if (!read_chunk(rec, end_of(body), out)) {
+        return false;
+    }
+    if (body.size % 2 == 0) {
+        return true;
+    }
+    chunk padded;
+    if (!read_chunk(rec, end_of(body) + 1, &padded)) {
+        return false;
+    }
+    bool begins_like_a_name = isalnum(out->id[0]) || out->id[0] == '_' || !has_name(&padded);
+    if (!has_name(out) || !begins_like_a_name || is_well_known(&padded)) {
+        *out = padded;
+    }
+    return true;
+}
+
+static bool ends_at(extent body, uint64_t end) {
+    return end == end_of(body) || end == end_of(body) + body.size % 2;
+}
+
+/* Whether the RIFF length leaves room for a chunk after this body. */
+static bool riff_goes_on(const recording *rec, extent body) {
+    return end_of(body) + CHUNK_HEADER <= rec->riff.end;
+}
+
+/* Tells a chunk from samples that run on past a wrong data length. Printable bytes are a name if
+ * another name or the end follows their body. Any others must lead to the end exactly. */
+static bool is_real_chunk(recording *rec, chunk candidate, bool *real) {
+    *real = false;
+    for (int i = 0; !*real && i < MOST_UNNAMED_CHUNKS; i++) {
+        extent body = candidate.body;
+        bool named = has_name(&candidate);
+        if (!candidate.present || load_unsigned(candidate.id, 4, false) == 0) {
+            return true;
+        }
+        *real = is_well_known(&candidate) || ends_at(body, rec->riff.end);
+        if (*real || (!named && !riff_goes_on(rec, body))) {
+            return true;
+        }
+        bool visible;
+        if (!input_look_ahead(&rec->data, end_of(body) + 1 + CHUNK_HEADER, &visible)) {
+            return false;
+        }
+        if (!visible || end_of(body) > rec->data.size) {
+            return true;
+        }
+        if (!riff_read_chunk_after(rec, body, &candidate)) {
+            return false;
+        }
+        *real = named && (!candidate.present || has_name(&candidate) || is_id3_tag(&candidate));
+    }
+    return true;
+}
+
+static extent clip_to_file(recording *rec, extent data) {
+    uint64_t available = rec->data.size - data.offset;
+    if (data.size > available) {
+        riff_warn_of_length(rec, "is longer than the data");
+        data.size = available;
+    }
+    return data;
+}
+
+extent riff_first_data(recording *rec, extent claimed) {
+    uint64_t end = rec->riff.end;
+    bool doubtful = is_placeholder(claimed.size) || claimed.size > rec->data.size - claimed.offset;
+    if (doubtful && end > claimed.offset && end - claimed.offset < claimed.size &&
+        !is_placeholder(end - CHUNK_HEADER)) {
+        riff_warn_of_length(rec, "is longer than the data");
+        claimed.size = end - claimed.offset;
+    }
+    return clip_to_file(rec, claimed);
+}
+
+/* No padding is as long as the look-ahead. A pipe does not tell whether it passes 4 GiB, but both
+ * lengths wrap together. */
+static bool has_wrapped(recording *rec, uint64_t from, bool *wrapped) {
+    uint64_t far = from + LOOK_AHEAD_BYTES;
+    bool possible = rec->data.seekable ? rec->data.size > WRAP : rec->riff.end < far;
+    bool visible;
+    *wrapped = false;
+    if (!possible || rec->riff.long_sizes) {
+        return true;
+    }
+    bool ok = input_look_ahead(&rec->data, far, &visible);
+    *wrapped = rec->data.size > far;
+    return ok;
+}
+
+/* Nothing but zeros, and not too many. */
+static bool is_padding(recording *rec, extent range, bool *padding) {
+    static const uint8_t zeros[SCAN_BYTES];
+    *padding = true;
+    for (uint64_t at = range.offset; *padding && at < smaller(end_of(range), rec->data.size);
+         at += SCAN_BYTES) {
+        uint8_t bytes[SCAN_BYTES];
+        size_t size = smaller(SCAN_BYTES, end_of(range) - at);
+        if (!input_look_ahead(&rec->data, at + size, padding) ||
+            (*padding && !input_read(&rec->data, at, bytes, size, &size))) {
+            return false;
+        }
+        *padding =
+            *padding && at - range.offset < LOOK_AHEAD_BYTES && memcmp(bytes, zeros, size) == 0;
+    }
+    return true;
+}
+
+/* What follows `data` is no chunk: finds how much of it is samples, which may be none. */
+static bool find_uncounted(recording *rec, extent data, extent *more) {
+    uint64_t from = end_of(data);
+    bool wrapped = false;
+    bool padding = false;
+    bool unstated = is_placeholder(data.size);
+    *more = (extent){from, riff_goes_on(rec, data) ? rec->riff.end - from : 0};
+    if (unstated && more->size == 0) {
+        more->size = UNKNOWN_SIZE;
+    }
+    if (!unstated && !(has_wrapped(rec, from, &wrapped) && is_padding(rec, *more, &padding))) {
+        return false;
+    }
+    if (wrapped || padding) {
+        more->size = wrapped ? WRAP : 0;
+    }
+    more->size = smaller(more->size, rec->data.size - from);
+    return true;
+}
+
+static void warn_of_tail(recording *rec, uint64_t offset) {
+    if (!rec->riff.tail_reported) {
+        warning("%s: ignoring what follows byte %" PRIu64 ", where the header says that the "
+                "recording is over; --ignore-length reads it as samples",
+                rec->data.name, offset);
+    }
+    rec->riff.tail_reported = true;
+}
+
+/* From the real chunk *next, which follows `before`, on to a data chunk that is part of this file.
+ * A KiwiSDR recording's RIFF length lags behind its chunks. */
+static bool skip_to_data(recording *rec, extent *before, chunk *next, bool *found) {
+    bool stamped = false;
+    bool real = true;
+    while (real && !is_named(next->id, "data") && !is_named(next->id, "RIFF")) {
+        stamped = is_named(next->id, "kiwi");
+        *before = next->body;
+        if (!riff_read_chunk_after(rec, *before, next)) {
+            return false;
+        }
+        real = has_name(next) && !is_id3_tag(next);
+        if (!real && !is_real_chunk(rec, *next, &real)) {
+            return false;
+        }
+    }
+    *found = real && is_named(next->id, "data") && (stamped || riff_goes_on(rec, *before));
+    return true;
+}
+
+bool riff_find_more_data(recording *rec, extent *last, bool *found) {
+    extent before = *last;
+    chunk next;
+    bool real = false;
+    *found = false;
+    if (!riff_read_chunk_after(rec, before, &next)) {
+        return false;
+    }
+    bool may_be_chunk = before.size > 0 || has_name(&next);
+    if ((may_be_chunk && !is_real_chunk(rec, next, &real)) ||
+        (real && !skip_to_data(rec, &before, &next, found))) {
+        return false;
+    }
+    if (*found) {
+        *last = clip_to_file(rec, next.body);
+        return true;
+    }
+    if (!next.present || is_id3_tag(&next)) {
+        return true;
+    }
+    extent more = {0};
+    if (!real && !find_uncounted(rec, before, &more)) {
+        return false;
+    }
+    *found = more.size > 0;
+    if (*found) {
+        riff_warn_of_length(rec, before.size == 0 ? "is zero" : "has wrapped or is too short");
+        *last = more;
+    } else {
+        warn_of_tail(rec, end_of(before));
+    }
+    return true;
+}

@@ -1,0 +1,29 @@
+/* What a file's first bytes say that it is, so that no container is taken for raw samples. */
+#ifndef CLI_SIGNATURE_H
+#define CLI_SIGNATURE_H
+
+#include "readers/recording.h"
+
+typedef enum wrapping {
+    WRAPPED_BY_HEADER,    /* plain samples follow, so a raw reading is nearly right */
+    WRAPPED_IN_STRUCTURE, /* plain samples may lie somewhere inside */
+    WRAPPED_BY_ENCODING   /* no part of the file is samples */
+} wrapping;
+
+typedef struct signature {
+    const char *what; /* completes "the file is" */
+    const char *advice;
+    wrapping wrapping;
+    const char *format; /* the --format that reads it, or NULL */
+} signature;
+
+/* Looks at the bytes from `offset` on. *found is NULL if they are nothing known. */
+bool find_signature(input *in, uint64_t offset, const signature **found);
+
+/* Fails, naming what was found and what to do about it. */
+bool refuse_signature(const input *in, const signature *found);
+
+/* Refuses, or warns of, reading as plain samples a file in which `found` (or NULL) was found. */
+bool check_plain_samples(const recording *rec, const reading *request, const signature *found);
+
+#endif

@@ -1,0 +1,100 @@
+"""A container is named, and never taken in silence for raw samples."""
+
+import bz2
+import gzip
+import io
+import lzma
+
+import numpy as np
+import pytest
+from files import (
+    chunk,
+    format_chunk,
+    npy_bytes,
+    pairs,
+    riff,
+    sigmf_metadata,
+    stored_samples,
+    tar_bytes,
+    write,
+    write_sigmf,
+)
+from scipy.io import savemat
+from tool import assert_reads, refusal
+
+DATA, X = stored_samples("ci16", 300)
+
+
+def saved(save, *args, **kwargs):
+    stream = io.BytesIO()
+    save(stream, *args, **kwargs)
+    return stream.getvalue()
+
+
+def as_ci16(data):
+    return pairs(np.frombuffer(data, "<i2") / 32768)
+
+
+REFUSED = {
+    "compressed with gzip": gzip.compress(DATA),
+    "compressed with xz": lzma.compress(DATA),
+    "compressed with LZMA": lzma.compress(DATA, lzma.FORMAT_ALONE),
+    "compressed with bzip2": bz2.compress(DATA),
+    "compressed with Zstandard": b"\x28\xb5\x2f\xfd" + DATA,
+    "compressed FLAC": b"fLaC" + DATA,
+    "a zip or NPZ archive": saved(np.savez, x=X),
+    "a MATLAB file": saved(savemat, {"x": X}),
+    "an HDF5 file": b"\x89HDF\r\n\x1a\n" + DATA,
+    "a pcap capture": b"\xd4\xc3\xb2\xa1" + DATA,
+    "text": saved(np.savetxt, X.real, header="I"),
+}
+
+
+@pytest.mark.parametrize("what", REFUSED)
+def test_a_container_is_refused_by_name(what):
+    data = REFUSED[what]
+    for source in (
+        [write("x.bin", data)],
+        ["x.bin", "--format", "ci16"],
+        [write("x.cs16", data)],
+        [write("x.wav", data)],
+        [write("x.npy", data)],
+        ["-", "--format", "cu8"],
+        [write_sigmf(data, "ci16_le")],
+    ):
+        assert f" is {what}" in refusal("spectrum", *source, "-n", 8, stdin=data)
+
+
+def test_start_can_skip_a_header_but_not_compression():
+    path = write("x.ci16", REFUSED["an HDF5 file"])
+    assert_reads(X, path, "--start", 2, says="is an HDF5 file, but")
+    path = write("x.ci16", gzip.compress(DATA))
+    assert "gunzip" in refusal("spectrum", path, "-n", 8, "--start", 2)
+
+
+@pytest.mark.parametrize(
+    ("data", "says"),
+    [
+        (riff(format_chunk(2, 16), chunk(b"data", DATA)), "--format wav"),
+        (npy_bytes(X), "--format npy"),
+        (b"BLUEEEEIEEEI" + DATA, "MIDAS BLUE"),
+    ],
+    ids=["wav", "npy", "blue"],
+)
+def test_a_header_read_as_samples_is_pointed_out(data, says):
+    assert_reads(as_ci16(data), write("x.ci16", data), says=says)
+
+
+def test_sigmf_that_describes_the_header():
+    data = riff(format_chunk(2, 16), chunk(b"data", DATA))
+    assert_reads(X, write_sigmf(data, "ci16_le", [{"header_bytes": 44}]))
+
+
+def test_an_archive_under_any_name():
+    members = {"a.sigmf-data": DATA, "a.sigmf-meta": sigmf_metadata("ci16_le")}
+    assert_reads(X, write("x.tar", tar_bytes(members)))
+
+
+@pytest.mark.parametrize("start", [b"\x1f\x8b\x08\x80", b"BZh9", b"12\n4" * 100])
+def test_samples_that_only_begin_like_a_container(start):
+    assert_reads(as_ci16(start + DATA), write("x.ci16", start + DATA))
