@@ -15,6 +15,7 @@ set(LFFT_BACKENDS "${native_backends}" CACHE STRING "The back ends to build, bes
 # Compiled once.
 set(LFFT_SOURCES
   machine/cpu.c machine/dispatch.c machine/quota.c machine/threads.c machine/topology.c
+  machine/backoff.c machine/claims.c machine/forks.c machine/silence.c
   plan/congruence.c execute/sums.c
 
   plan/ends.c plan/engine.c plan/layout.c plan/lengths.c plan/plan.c plan/roots.c plan/stages.c

@@ -13,7 +13,7 @@ static int fewer(int a, int b) {
 static FILE *open_in(const char *folder, const char *name) {
     char path[PATH_MAX];
     int length = snprintf(path, sizeof path, "%s/%s", folder, name);
-    return length > 0 && (size_t)length < sizeof path ? fopen(path, "re") : NULL;
+    return (size_t)length < sizeof path ? fopen(path, "re") : NULL;
 }
 
 /* The number that a file starts with, or 0, and through `second` the one after it. */
@@ -105,7 +105,7 @@ static int mount_cpus(const char *root, const mount *shown, const char *group, b
     }
     char folder[PATH_MAX];
     int length = snprintf(folder, sizeof folder, "%s%s%s", root, shown->point, group + top);
-    if (length < 0 || (size_t)length >= sizeof folder) {
+    if ((size_t)length >= sizeof folder) {
         return INT_MAX;
     }
     char *below_point = folder + strlen(root) + strlen(shown->point);

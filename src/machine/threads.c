@@ -1,51 +1,26 @@
 #include "machine/threads.h"
 
+#include "machine/backoff.h"
+#include "machine/claims.h"
+#include "machine/clock.h"
+#include "machine/forks.h"
+#include "machine/per_thread.h"
 #include "machine/topology.h"
 
 #include <fenv.h>
 #include <omp.h>
-#include <stdatomic.h>
-#include <time.h>
 
 const size_t lfft_small_batch_bytes = 256 * 1024;
 
-/* No threshold can foresee workers that are asleep, or whose cores are busy. So each team is timed
- * against its caller's share: gains build up a little credit, and losses beyond it become a debt
- * that later batches work off on one thread. Racing updates may be lost, which does no harm. */
-enum {
-    FIRST_CREDIT_NS = 300 * 1000, /* enough to wake the workers and try them again */
-    MAX_CREDIT_NS = 4 * 1000 * 1000,
-    MAX_DEBT_NS = 20 * 1000 * 1000,
-    BYTES_PER_DEBT_NS = 1024 /* at 25 GB/s, losses stay under 2.5% of the work */
-};
-
-static atomic_llong credit_ns = FIRST_CREDIT_NS;
-static atomic_llong debt_ns;
-
-static void record_gain(long long gain_ns) {
-    long long credit = atomic_load_explicit(&credit_ns, memory_order_relaxed) + gain_ns;
-    if (credit < 0) {
-        long long debt = FIRST_CREDIT_NS - credit;
-        atomic_store_explicit(&debt_ns, debt < MAX_DEBT_NS ? debt : MAX_DEBT_NS,
-                              memory_order_relaxed);
-        credit = FIRST_CREDIT_NS;
-    }
-    atomic_store_explicit(&credit_ns, credit < MAX_CREDIT_NS ? credit : MAX_CREDIT_NS,
-                          memory_order_relaxed);
-}
-
-/* Whether debt remains after counting this batch against it. */
-static bool work_off_debt(size_t bytes) {
-    long long debt = atomic_load_explicit(&debt_ns, memory_order_relaxed);
-    if (debt > 0) {
-        debt -= (long long)(bytes / BYTES_PER_DEBT_NS);
-        atomic_store_explicit(&debt_ns, debt, memory_order_relaxed);
-    }
-    return debt > 0;
-}
+/* Whether the last batch to be given a team is one that the back-off watches. */
+static LFFT_PER_THREAD bool timed;
 
 int lfft_team_size(int limit, size_t bytes) {
-    if (limit == 1 || bytes < LFFT_SMALL_BATCH_BYTES || work_off_debt(bytes)) {
+    if (limit == 1 || bytes < LFFT_SMALL_BATCH_BYTES || bytes < lfft_topology_threading_bytes(2)) {
+        return 1;
+    }
+    timed = bytes < LFFT_BACKOFF_BYTES;
+    if (timed && lfft_backoff_resting()) {
         return 1;
     }
     /* One thread or all: libgomp ends and recreates workers whenever the team's size changes. */
@@ -60,45 +35,71 @@ bool lfft_should_stream(size_t bytes) {
     return bytes > LFFT_MIN_STREAMING_BYTES && bytes > lfft_topology_streaming_bytes();
 }
 
-static long long now_ns(void) {
-    struct timespec now;
-    (void)clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * 1000000000LL + now.tv_nsec;
+typedef struct {
+    lfft_range_fn *range;
+    void *context;
+    fenv_t modes;
+    lfft_claims claims;
+} team_job;
+
+/* Returns how many items this worker did. OpenMP may have granted fewer than were asked for. */
+static size_t work(team_job *job) {
+    const int worker = omp_get_thread_num();
+    lfft_claimant claimant = lfft_claimant_of(worker, omp_get_num_threads());
+    size_t done = 0;
+    while (lfft_claim(&job->claims, &claimant)) {
+        job->range(job->context, claimant.begin, claimant.end, worker);
+        done += claimant.end - claimant.begin;
+    }
+    return done;
 }
 
-/* Where a worker's range starts, for first < count. Worker 0's is never empty. */
-static size_t range_start(size_t worker, size_t workers, size_t count, size_t first, size_t grain) {
-    size_t grains = (count - first - 1) / grain + 1, spare = grains % workers;
-    size_t before = grains / workers * worker + (worker < spare ? worker : spare);
-    return worker == 0 ? 0 : before == grains ? count : first + before * grain;
+static void work_in_callers_modes(team_job *job) {
+    fenv_t own_modes;
+    (void)fegetenv(&own_modes);
+    (void)fesetenv(&job->modes);
+    (void)work(job);
+    (void)fesetenv(&own_modes);
+}
+
+static long long time_ns(bool wanted) {
+    return wanted ? lfft_clock_ns(CLOCK_MONOTONIC) : 0;
+}
+
+/* Out of line, so that a batch on one thread has no job on its stack. */
+__attribute__((noinline)) static void run_team(int team, size_t count, size_t first, size_t grain,
+                                               lfft_range_fn *range, void *context) {
+    team_job job;
+    job.range = range;
+    job.context = context;
+    (void)fegetenv(&job.modes);
+    lfft_claims_init(&job.claims, team, count, first, grain);
+    lfft_forks_note_team();
+
+    const bool watched = timed;
+    const long long start_ns = time_ns(watched);
+    long long own_ns = 0;
+    size_t own_items = 0;
+#pragma omp parallel num_threads(team)
+    if (omp_get_thread_num() == 0) {
+        const long long own_start_ns = time_ns(watched);
+        own_items = work(&job);
+        own_ns = time_ns(watched) - own_start_ns;
+    } else {
+        work_in_callers_modes(&job);
+    }
+    if (watched) {
+        /* A caller that came too late for any item has no pace to go by: all was loss. */
+        const double shares = own_items != 0 ? (double)count / (double)own_items : 0;
+        lfft_backoff_record(start_ns, time_ns(true), (long long)((double)own_ns * shares));
+    }
 }
 
 void lfft_run_ranges(int team, size_t count, size_t first, size_t grain, lfft_range_fn *range,
                      void *context) {
     if (team <= 1 || count <= first || count - first <= grain) {
         range(context, 0, count, 0);
-        return;
+    } else {
+        run_team(team, count, first, grain, range, context);
     }
-    fenv_t modes;
-    (void)fegetenv(&modes);
-    long long start = now_ns(), alone_ns = 0;
-#pragma omp parallel num_threads(team) firstprivate(count, first, grain, range, context, modes)
-    {
-        /* OpenMP may grant fewer threads than were asked for. */
-        int worker = omp_get_thread_num(), workers = omp_get_num_threads();
-        size_t begin = range_start(worker, workers, count, first, grain);
-        size_t end = range_start(worker + 1, workers, count, first, grain);
-        if (worker == 0) {
-            long long own_start = now_ns();
-            range(context, begin, end, worker);
-            alone_ns = (long long)((double)(now_ns() - own_start) * (double)count / (double)end);
-        } else if (begin < end) {
-            fenv_t own_modes;
-            (void)fegetenv(&own_modes);
-            (void)fesetenv(&modes);
-            range(context, begin, end, worker);
-            (void)fesetenv(&own_modes);
-        }
-    }
-    record_gain(alone_ns - (now_ns() - start));
 }

@@ -1,22 +1,24 @@
 #include "machine/topology.h"
 
+#include "machine/clock.h"
+#include "machine/forks.h"
+#include "machine/per_thread.h"
 #include "machine/quota.h"
+#include "machine/silence.h"
 #include "machine/threads.h"
 
 #include <hwloc.h>
 #include <omp.h>
 #include <pthread.h>
 #include <sched.h>
-#include <stdatomic.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
     MAX_CPUS = 8192, /* the most that Linux can be built for */
     MAX_THREADING_BYTES = 1024 * 1024,
     MAX_STREAMING_BYTES = 64 * 1024 * 1024,
-    MIN_WORKER_BYTES = 32 * 1024
+    MIN_WORKER_BYTES = 32 * 1024,
+    MASK_LIFE_NS = 10 * 1000 * 1000
 };
 
 typedef struct {
@@ -29,35 +31,6 @@ static struct {
     int quota;
     int place_cores; /* the cores among OpenMP's places if it binds threads, and otherwise 0 */
 } machine;
-
-static atomic_bool forked;
-
-static void note_fork(void) {
-    atomic_store_explicit(&forked, true, memory_order_relaxed);
-}
-
-/* libgomp waits for ever for workers that a fork left behind, and the host program may have
- * started them before it first calls us. */
-__attribute__((constructor)) static void watch_for_forks(void) {
-    (void)pthread_atfork(NULL, NULL, note_fork);
-}
-
-/* Catches a fork from before the library was loaded, by the kernel's flag for it. */
-static bool forked_without_exec(void) {
-    enum { FLAGS_AFTER_NAME = 7, FORKED_WITHOUT_EXEC = 0x40 };
-    char text[256];
-    FILE *file = fopen("/proc/self/stat", "re");
-    if (file == NULL) {
-        return false;
-    }
-    text[fread(text, 1, sizeof text - 1, file)] = '\0';
-    (void)fclose(file);
-    const char *field = strrchr(text, ')');
-    for (int i = 0; i < FLAGS_AFTER_NAME && field != NULL; i++) {
-        field = strchr(field + 1, ' ');
-    }
-    return field != NULL && (strtoul(field, NULL, 10) & FORKED_WITHOUT_EXEC) != 0;
-}
 
 /* The mask is empty if the kernel will not tell. */
 static void get_affinity(cpu_mask *mask) {
@@ -130,7 +103,7 @@ static void ask_hwloc(void) {
         machine.core_of[cpu] = (uint16_t)cpu;
     }
     hwloc_topology_t topology;
-    if (hwloc_topology_init(&topology) != 0) {
+    if (!lfft_silence_hwloc() || hwloc_topology_init(&topology) != 0) {
         return;
     }
     /* Disallowed CPUs are included because the process may be given them later. */
@@ -145,10 +118,8 @@ static void ask_hwloc(void) {
 static void load(void) {
     ask_hwloc();
     machine.quota = lfft_quota_cpus("");
-    if (forked_without_exec()) {
-        note_fork();
-    }
-    if (!atomic_load_explicit(&forked, memory_order_relaxed)) {
+    lfft_forks_look_back();
+    if (!lfft_is_forked()) {
         cpu_mask mask;
         get_affinity(&mask);
         machine.place_cores = count_place_cores();
@@ -163,31 +134,58 @@ static void load_once(void) {
     (void)pthread_once(&once, load);
 }
 
-static int usable_cores(cpu_mask *mask) {
+static int usable_cores(void) {
     load_once();
-    get_affinity(mask);
-    return machine.place_cores != 0 ? machine.place_cores : count_cores(mask);
+    if (machine.place_cores != 0) {
+        return machine.place_cores;
+    }
+    cpu_mask mask;
+    get_affinity(&mask);
+    return count_cores(&mask);
+}
+
+/* Reading the mask is a system call, so batches in quick succession share one reading. */
+static int recent_cores(void) {
+    static LFFT_PER_THREAD int cores;
+    static LFFT_PER_THREAD long long read_ns;
+    const long long now_ns = lfft_clock_ns(CLOCK_MONOTONIC_COARSE);
+    if (cores == 0 || now_ns - read_ns >= MASK_LIFE_NS) {
+        cores = usable_cores();
+        read_ns = now_ns;
+    }
+    return cores;
+}
+
+/* Even inside a region of one thread, libgomp would create a new team for every batch. */
+static int openmp_threads(void) {
+    const int wanted = omp_get_level() > 0 ? 1 : omp_get_max_threads();
+    const int limit = omp_get_thread_limit();
+    return wanted < limit ? wanted : limit;
+}
+
+static void meet_openmp(void) {
+    static LFFT_PER_THREAD bool has_met;
+    if (!has_met && machine.place_cores == 0) {
+        cpu_mask mask;
+        get_affinity(&mask);
+        (void)openmp_threads();
+        restore_affinity(&mask);
+    }
+    has_met = true;
+}
+
+static int threads_on(int cores) {
+    const int paid = cores < machine.quota ? cores : machine.quota;
+    if (paid == 1 || lfft_is_forked()) {
+        return 1;
+    }
+    meet_openmp();
+    const int allowed = openmp_threads();
+    return allowed < paid ? allowed : paid;
 }
 
 int lfft_topology_threads(void) {
-    cpu_mask mask;
-    int threads = usable_cores(&mask);
-    if (threads == 1 || atomic_load_explicit(&forked, memory_order_relaxed)) {
-        return 1;
-    }
-    /* Even inside a region of one thread, libgomp would create a new team for every batch. */
-    const int limits[] = {omp_get_level() > 0 ? 1 : omp_get_max_threads(), omp_get_thread_limit(),
-                          machine.quota};
-    for (size_t i = 0; i < sizeof limits / sizeof *limits; i++) {
-        threads = limits[i] < threads ? limits[i] : threads;
-    }
-    /* The check is a system call, and is needed once a thread. This model never allocates. */
-    static _Thread_local bool has_met_openmp __attribute__((tls_model("initial-exec")));
-    if (machine.place_cores == 0 && !has_met_openmp) {
-        restore_affinity(&mask);
-    }
-    has_met_openmp = true;
-    return threads;
+    return threads_on(recent_cores());
 }
 
 /* Virtual machines report the caches of a whole host, or nothing. */
@@ -207,8 +205,7 @@ size_t lfft_topology_streaming_bytes(void) {
 }
 
 void lfft_machine_describe(lfft_machine_info *info) {
-    cpu_mask mask;
-    int cores = usable_cores(&mask), threads = lfft_topology_threads();
+    const int cores = usable_cores(), threads = threads_on(cores);
     *info = (lfft_machine_info){.cores = cores,
                                 .threads = threads,
                                 .l1_bytes = machine.cache_bytes[0],

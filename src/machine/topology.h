@@ -7,7 +7,8 @@
 /* No machine's threshold is lower, so a smaller batch need not load the topology to learn it. */
 enum { LFFT_MIN_STREAMING_BYTES = 8 * 1024 * 1024 };
 
-/* The largest team that the calling thread may start now. */
+/* The largest team that the calling thread may start. A change of its affinity mask takes up to
+ * 10 ms to show here. */
 int lfft_topology_threads(void);
 
 /* The least that a batch reads and writes to be worth a team of this size. */

@@ -1,35 +1,50 @@
 find_package(OpenMP REQUIRED COMPONENTS C)
 add_compile_definitions(_GNU_SOURCE)
 
-foreach(name quota ranges)
+foreach(name claims quota ranges)
   lfft_add_test(${name} SOURCES test_${name}.c LIBRARIES lfft::lfft_static OpenMP::OpenMP_C)
 endforeach()
-set_tests_properties(ranges PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 
-add_executable(test_teams test_teams.c mock_machine.c)
-target_include_directories(test_teams PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
-target_link_libraries(test_teams PRIVATE lfft_test_support lfft::lfft_static OpenMP::OpenMP_C
-                                         PkgConfig::LFFT_HWLOC)
+add_library(mock_machine OBJECT mock_machine.c)
+target_include_directories(mock_machine PUBLIC ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(mock_machine PUBLIC lfft_test_support lfft::lfft_static OpenMP::OpenMP_C
+                                          PkgConfig::LFFT_HWLOC)
 foreach(symbol sched_getaffinity lfft_quota_cpus hwloc_topology_load clock_gettime fopen malloc
                pthread_mutex_lock pthread_atfork)
-  target_link_options(test_teams PRIVATE LINKER:--wrap=${symbol})
+  target_link_options(mock_machine INTERFACE LINKER:--wrap=${symbol})
 endforeach()
 
-# add_team_test(<name> [VARIABLE=value ...]): OpenMP reads its variables as the process starts.
+# OpenMP reads its variables as the process starts.
+set(openmp OMP_NUM_THREADS=8 OMP_PROC_BIND=false OMP_WAIT_POLICY=passive)
+lfft_add_test(backoff SOURCES test_backoff.c LIBRARIES mock_machine)
+set_property(TEST backoff ranges PROPERTY ENVIRONMENT ${openmp})
+
+add_executable(test_teams test_teams.c)
+target_link_libraries(test_teams PRIVATE mock_machine)
+
+# add_team_test(<name>[.<variant>] [VARIABLE=value ...])
 function(add_team_test name)
-  add_test(NAME teams_${name} COMMAND test_teams ${name})
-  set_property(TEST teams_${name} PROPERTY ENVIRONMENT OMP_NUM_THREADS=8 OMP_PROC_BIND=false
-                                                       OMP_WAIT_POLICY=passive ${ARGN})
+  cmake_path(GET name STEM function)
+  add_test(NAME teams_${name} COMMAND test_teams ${function})
+  set_property(TEST teams_${name} PROPERTY ENVIRONMENT ${openmp} ${ARGN})
   set_property(TEST teams_${name} PROPERTY SKIP_REGULAR_EXPRESSION SKIPPED)
 endfunction()
 
 foreach(name lazy_set_up physical_cores_in_the_mask one_thread_or_all cpu_quota enclosing_region
              fork_before_and_after_set_up absurd_caches hwloc_failure binding_is_left_alone
-             losing_teams_are_dropped_and_retried)
+             batches_in_quick_succession_read_the_mask_once an_unknown_mask_is_one_core
+             each_worker_needs_enough_bytes odd_topologies_are_taken_as_they_come
+             a_cpu_past_the_largest_mask_is_ignored no_memory_for_the_topology
+             an_empty_environment a_process_status_that_is_cut_short a_child_can_use_openmp_itself
+             a_fork_inside_a_region_keeps_the_workers_for_later)
   add_team_test(${name})
 endforeach()
 add_team_test(omp_num_threads_of_three OMP_NUM_THREADS=3)
+add_team_test(omp_num_threads_of_three.limit OMP_THREAD_LIMIT=3)
 add_team_test(bound_to_places OMP_PROC_BIND=true OMP_PLACES=threads)
+add_team_test(hwloc_is_silent.without_sysfs HWLOC_FSROOT=${CMAKE_CURRENT_BINARY_DIR})
+add_team_test(hwloc_is_silent.bad_component HWLOC_COMPONENTS=none_such)
+add_team_test(hwloc_speaks_if_asked HWLOC_COMPONENTS=none_such)
 if(NOT CMAKE_CROSSCOMPILING) # QEMU hides the kernel's flag for a fork
   add_team_test(fork_before_loading)
 endif()

@@ -1,5 +1,6 @@
 #include "machine/mock_machine.h"
 
+#include "support/test.h"
 #include "support/wrap.h"
 
 #include <hwloc.h>
@@ -7,11 +8,28 @@
 #include <pthread.h>
 #include <sched.h>
 #include <stdio.h>
+#include <string.h>
 #include <time.h>
 
 mock_machine mock = {.quota = INT_MAX};
 
+void pretend(size_t l2_bytes, size_t l3_bytes) {
+    char text[128];
+    (void)snprintf(text, sizeof text, "l3:1(size=%zu) l2:4(size=%zu) l1d:1(size=32768) core:1 pu:2",
+                   l3_bytes, l2_bytes);
+    assert_int_equal(setenv("HWLOC_SYNTHETIC", text, 1), 0);
+    mock.affinity = 0xff;
+}
+
+void pretend_four_cores(void) {
+    pretend(512 * KIB, 32 * MIB);
+}
+
 WRAP(int, sched_getaffinity, pid_t thread, size_t size, cpu_set_t *mask) {
+    mock.affinity_reads++;
+    if (mock.hide_affinity) {
+        return -1;
+    }
     if (mock.affinity == 0) {
         return real_sched_getaffinity(thread, size, mask);
     }
@@ -35,6 +53,9 @@ WRAP(int, hwloc_topology_load, hwloc_topology_t topology) {
 
 WRAP(int, clock_gettime, clockid_t clock, struct timespec *now) {
     (void)clock;
+    if (mock.on_clock != NULL) {
+        mock.on_clock();
+    }
     *now = (struct timespec){mock.time_ns / 1000000000, mock.time_ns % 1000000000};
     mock.time_ns += mock.jump_ns;
     mock.jump_ns = 0;
@@ -43,12 +64,15 @@ WRAP(int, clock_gettime, clockid_t clock, struct timespec *now) {
 
 WRAP(FILE *, fopen, const char *path, const char *mode) {
     mock.allocations++;
+    if (mock.file_text != NULL) {
+        return fmemopen((char *)mock.file_text, strlen(mock.file_text), mode);
+    }
     return mock.hide_proc ? NULL : real_fopen(path, mode);
 }
 
 WRAP(void *, malloc, size_t size) {
     mock.allocations++;
-    return real_malloc(size);
+    return mock.no_memory ? NULL : real_malloc(size);
 }
 
 WRAP(int, pthread_mutex_lock, pthread_mutex_t *mutex) {

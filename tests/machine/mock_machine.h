@@ -3,19 +3,30 @@
 #define LFFT_TESTS_MACHINE_MOCK_MACHINE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
+
+enum { KIB = 1024, MIB = 1024 * KIB, LARGE = 64 * MIB };
 
 typedef struct {
     uint64_t affinity; /* one bit a CPU; 0 shows the real mask */
     int quota;
+    bool hide_affinity; /* the kernel will not tell */
     bool hwloc_fails;
-    bool hide_proc;    /* no file opens */
-    bool miss_fork;    /* as if the library had been loaded after the fork */
-    long long time_ns; /* the only clock */
-    long long jump_ns; /* passes just after the clock is next read */
-    int topology_loads, allocations, locks;
+    bool no_memory;         /* for the library's own malloc() */
+    bool hide_proc;         /* no file opens */
+    const char *file_text;  /* every file holds this */
+    bool miss_fork;         /* as if the library had been loaded after the fork */
+    long long time_ns;      /* the only clock */
+    long long jump_ns;      /* passes just after the clock is next read */
+    void (*on_clock)(void); /* runs at each reading */
+    int topology_loads, allocations, locks, affinity_reads;
 } mock_machine;
 
 extern mock_machine mock;
+
+/* Four cores of two CPUs each, under caches of these sizes or of usual ones. */
+void pretend(size_t l2_bytes, size_t l3_bytes);
+void pretend_four_cores(void);
 
 #endif

@@ -54,6 +54,12 @@ static const struct {
      {{"cg/cpu.max", "1 1\n"}, {"cg2/cpu.max", "1 1\n"}},
      INT_MAX},
     {"zero period", "0::/\n", UNIFIED_MOUNT, {{"cg/cpu.max", "100000 0\n"}}, INT_MAX},
+    {"empty file", "0::/\n", UNIFIED_MOUNT, {{"cg/cpu.max", ""}}, INT_MAX},
+    {"mount of another group",
+     "0::/a\n",
+     "2 0 0:2 /b /cg rw - cgroup2 none rw\n",
+     {{"cg/cpu.max", "1 1\n"}},
+     INT_MAX},
     {"garbage",
      "\n:\nx\n0::/",
      "\n - \n1 - cgroup2\n1 2 3 / /\\04 - cgroup\n" UNIFIED_MOUNT,
@@ -82,25 +88,43 @@ static int remove_entry(const char *path, const struct stat *status, int type, s
     return remove(path);
 }
 
+static int cpus_of(const char *groups, const char *mounts, const mock_file files[4]) {
+    char root[] = "quota-XXXXXX";
+    assert_non_null(mkdtemp(root));
+    write_file(root, (mock_file){"proc/self/cgroup", groups});
+    write_file(root, (mock_file){"proc/self/mountinfo", mounts});
+    for (size_t f = 0; f < 4; f++) {
+        write_file(root, files[f]);
+    }
+    int cpus = lfft_quota_cpus(root);
+    assert_int_equal(nftw(root, remove_entry, 8, FTW_DEPTH | FTW_PHYS), 0);
+    return cpus;
+}
+
 static void quotas_are_read_from_mock_machines(void **state) {
     (void)state;
     for (size_t i = 0; i < COUNT_OF(machines); i++) {
-        char root[] = "quota-XXXXXX";
-        assert_non_null(mkdtemp(root));
-        write_file(root, (mock_file){"proc/self/cgroup", machines[i].groups});
-        write_file(root, (mock_file){"proc/self/mountinfo", machines[i].mounts});
-        for (size_t f = 0; f < COUNT_OF(machines[i].files); f++) {
-            write_file(root, machines[i].files[f]);
-        }
-        int cpus = lfft_quota_cpus(root);
-        assert_int_equal(nftw(root, remove_entry, 8, FTW_DEPTH | FTW_PHYS), 0);
+        int cpus = cpus_of(machines[i].groups, machines[i].mounts, machines[i].files);
         if (cpus != machines[i].cpus) {
             fail_msg("%s: %d CPUs, not %d", machines[i].name, cpus, machines[i].cpus);
         }
     }
 }
 
+/* The group's folder just fits a path and its files do not; then the folder does not either. */
+static void overlong_paths_are_passed_over(void **state) {
+    (void)state;
+    const mock_file files[4] = {{"cg/cpu.max", "2 1\n"}};
+    char groups[2 * PATH_MAX];
+    const int fits = PATH_MAX - (int)sizeof "quota-XXXXXX/cg/";
+    for (int length = fits; length <= fits + 1; length++) {
+        assert_true(snprintf(groups, sizeof groups, "0::/%0*d\n", length, 0) > length);
+        assert_int_equal(cpus_of(groups, UNIFIED_MOUNT, files), length == fits ? 2 : INT_MAX);
+    }
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(quotas_are_read_from_mock_machines)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(quotas_are_read_from_mock_machines),
+                                       cmocka_unit_test(overlong_paths_are_passed_over)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -11,21 +11,6 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { KIB = 1024, MIB = 1024 * KIB, LARGE = 64 * MIB };
-
-/* Four cores of two CPUs each, under caches of these sizes. */
-static void pretend(size_t l2_bytes, size_t l3_bytes) {
-    char text[128];
-    (void)snprintf(text, sizeof text, "l3:1(size=%zu) l2:4(size=%zu) l1d:1(size=32768) core:1 pu:2",
-                   l3_bytes, l2_bytes);
-    assert_int_equal(setenv("HWLOC_SYNTHETIC", text, 1), 0);
-    mock.affinity = 0xff;
-}
-
-static void pretend_four_cores(void) {
-    pretend(512 * KIB, 32 * MIB);
-}
-
 static lfft_machine_info describe(void) {
     lfft_machine_info info;
     lfft_machine_describe(&info);
@@ -58,6 +43,7 @@ static void physical_cores_in_the_mask(void **state) {
     const int masks[][2] = {{0xff, 4}, {0x03, 1}, {0x06, 2}, {0x55, 4}, {0xb8, 3}, {0x80, 1}};
     for (size_t i = 0; i < COUNT_OF(masks); i++) {
         mock.affinity = masks[i][0];
+        mock.time_ns += 10 * 1000 * 1000;
         assert_int_equal(lfft_team_size(0, LARGE), masks[i][1]);
         assert_int_equal(describe().cores, masks[i][1]);
     }
@@ -125,6 +111,51 @@ static void fork_before_and_after_set_up(void **state) {
     assert_child_is_serial();
 }
 
+static int own_region_size(void) {
+    int threads = 0;
+#pragma omp parallel num_threads(2) reduction(+ : threads)
+    threads++;
+    return threads;
+}
+
+static int status_of_child(int (*run)(void), int expected) {
+    pid_t child = fork();
+    if (child == 0) {
+        alarm(20);
+        _exit(run() == expected ? 0 : 1);
+    }
+    int status = -1;
+    (void)waitpid(child, &status, 0);
+    return status;
+}
+
+static void a_child_can_use_openmp_itself(void **state) {
+    (void)state;
+    pretend_four_cores();
+    for (int round = 0; round < 2; round++) {
+        lfft_run_ranges(lfft_team_size(2, LARGE), 100, 0, 1, do_nothing, NULL);
+        assert_int_equal(status_of_child(own_region_size, 2), 0);
+        assert_int_equal(status_of_child(own_region_size, 2), 0);
+    }
+    assert_int_equal(own_region_size(), 2);
+}
+
+static int fork_again(void) {
+    return status_of_child(lfft_topology_threads, 1);
+}
+
+/* There the workers cannot be ended, and the child must not try to when it forks in turn. */
+static void a_fork_inside_a_region_keeps_the_workers_for_later(void **state) {
+    (void)state;
+    pretend_four_cores();
+    lfft_run_ranges(lfft_team_size(2, LARGE), 100, 0, 1, do_nothing, NULL);
+    int status = -1;
+#pragma omp parallel num_threads(1)
+    status = status_of_child(fork_again, 0);
+    assert_int_equal(status, 0);
+    assert_int_equal(status_of_child(own_region_size, 2), 0);
+}
+
 static void fork_before_loading(void **state) {
     (void)state;
     pretend_four_cores();
@@ -175,49 +206,127 @@ static void bound_to_places(void **state) {
     assert_true(lfft_team_size(0, LARGE) >= 2);
 }
 
-enum { BATCH_NS = 40000 }; /* a MiB on one thread */
-
-/* The caller's share takes its due time; then it waits for a worker that is *context late. */
-static void pass_time(void *context, size_t begin, size_t end, int worker) {
-    (void)begin;
-    if (worker == 0) {
-        mock.time_ns += (long long)end * BATCH_NS / 2;
-        mock.jump_ns = end == 1 ? *(long long *)context : 0;
-    }
-}
-
-static double time_against_one_thread(long long late_ns, int batches) {
-    long long start = mock.time_ns;
-    for (int i = 0; i < batches; i++) {
-        lfft_run_ranges(lfft_team_size(2, MIB), 2, 0, 1, pass_time, &late_ns);
-    }
-    return (double)(mock.time_ns - start) / batches / BATCH_NS;
-}
-
-static void losing_teams_are_dropped_and_retried(void **state) {
+static void batches_in_quick_succession_read_the_mask_once(void **state) {
     (void)state;
     pretend_four_cores();
-    assert_true(time_against_one_thread(2000, 100) < 0.56);
-    assert_true(time_against_one_thread(100000, 5000) < 1.05);
-    assert_true(time_against_one_thread(4000000, 50000) < 1.05);
-    (void)time_against_one_thread(2000, 4500);
-    assert_true(time_against_one_thread(2000, 100) < 0.56);
+    assert_int_equal(lfft_team_size(0, LARGE), 4);
+    mock.affinity_reads = 0;
+    for (int i = 0; i < 1000; i++) {
+        mock.time_ns += 100 * 1000;
+        assert_int_equal(lfft_team_size(0, LARGE), 4);
+    }
+    assert_int_equal(mock.affinity_reads, 10);
+}
+
+static void an_unknown_mask_is_one_core(void **state) {
+    (void)state;
+    pretend_four_cores();
+    mock.hide_affinity = true;
+    assert_int_equal(lfft_team_size(0, LARGE), 1);
+}
+
+static void each_worker_needs_enough_bytes(void **state) {
+    (void)state;
+    mock.hwloc_fails = true;
+    mock.affinity = UINT64_MAX;
+    omp_set_num_threads(64);
+    assert_int_equal(lfft_team_size(0, 2 * MIB - 1), 1);
+    assert_int_equal(lfft_team_size(0, 2 * MIB), 64);
+}
+
+/* CPUs under no core and no cache. */
+static void odd_topologies_are_taken_as_they_come(void **state) {
+    (void)state;
+    pretend_four_cores();
+    assert_int_equal(setenv("HWLOC_SYNTHETIC", "pu:4", 1), 0);
+    lfft_machine_info info = describe();
+    assert_int_equal(info.cores, 8);
+    assert_int_equal(info.l1_bytes + info.l2_bytes + info.l3_bytes, 0);
+}
+
+static void a_cpu_past_the_largest_mask_is_ignored(void **state) {
+    (void)state;
+    pretend_four_cores();
+    assert_int_equal(setenv("HWLOC_SYNTHETIC", "core:2 pu:2(indexes=0,1,2,9000)", 1), 0);
+    assert_int_equal(describe().cores, 7);
+}
+
+static void no_memory_for_the_topology(void **state) {
+    (void)state;
+    pretend_four_cores();
+    mock.no_memory = true;
+    assert_int_equal(describe().cores, 8);
+    assert_int_equal(mock.topology_loads, 0);
+}
+
+static void an_empty_environment(void **state) {
+    (void)state;
+    assert_int_equal(clearenv(), 0);
+    assert_true(describe().cores >= 1);
+    assert_null(environ);
+}
+
+static void a_process_status_that_is_cut_short(void **state) {
+    (void)state;
+    pretend_four_cores();
+    mock.file_text = "7 (name) R 1";
+    assert_int_equal(lfft_team_size(0, LARGE), 4);
+}
+
+static long bytes_printed_by_set_up(void) {
+    FILE *capture = tmpfile();
+    assert_non_null(capture);
+    int saved = dup(STDERR_FILENO);
+    assert_int_equal(dup2(fileno(capture), STDERR_FILENO), STDERR_FILENO);
+    (void)describe();
+    assert_int_equal(dup2(saved, STDERR_FILENO), STDERR_FILENO);
+    long bytes = lseek(fileno(capture), 0, SEEK_END);
+    assert_int_equal(fclose(capture) | close(saved), 0);
+    return bytes;
+}
+
+/* CTest gives these two a variable that hwloc complains about. */
+static void hwloc_is_silent(void **state) {
+    (void)state;
+    char **environment = environ;
+    assert_int_equal(bytes_printed_by_set_up(), 0);
+    assert_ptr_equal(environ, environment);
+    assert_null(getenv("HWLOC_HIDE_ERRORS"));
+}
+
+static void hwloc_speaks_if_asked(void **state) {
+    (void)state;
+    assert_int_equal(setenv("HWLOC_HIDE_ERRORS", "0", 1), 0);
+    assert_true(bytes_printed_by_set_up() > 0);
 }
 
 int main(int argc, char **argv) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(lazy_set_up),
-                                       cmocka_unit_test(physical_cores_in_the_mask),
-                                       cmocka_unit_test(one_thread_or_all),
-                                       cmocka_unit_test(omp_num_threads_of_three),
-                                       cmocka_unit_test(cpu_quota),
-                                       cmocka_unit_test(enclosing_region),
-                                       cmocka_unit_test(fork_before_and_after_set_up),
-                                       cmocka_unit_test(fork_before_loading),
-                                       cmocka_unit_test(absurd_caches),
-                                       cmocka_unit_test(hwloc_failure),
-                                       cmocka_unit_test(binding_is_left_alone),
-                                       cmocka_unit_test(bound_to_places),
-                                       cmocka_unit_test(losing_teams_are_dropped_and_retried)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(lazy_set_up),
+        cmocka_unit_test(physical_cores_in_the_mask),
+        cmocka_unit_test(one_thread_or_all),
+        cmocka_unit_test(omp_num_threads_of_three),
+        cmocka_unit_test(cpu_quota),
+        cmocka_unit_test(enclosing_region),
+        cmocka_unit_test(fork_before_and_after_set_up),
+        cmocka_unit_test(fork_before_loading),
+        cmocka_unit_test(absurd_caches),
+        cmocka_unit_test(hwloc_failure),
+        cmocka_unit_test(binding_is_left_alone),
+        cmocka_unit_test(bound_to_places),
+        cmocka_unit_test(batches_in_quick_succession_read_the_mask_once),
+        cmocka_unit_test(an_unknown_mask_is_one_core),
+        cmocka_unit_test(each_worker_needs_enough_bytes),
+        cmocka_unit_test(odd_topologies_are_taken_as_they_come),
+        cmocka_unit_test(a_cpu_past_the_largest_mask_is_ignored),
+        cmocka_unit_test(no_memory_for_the_topology),
+        cmocka_unit_test(an_empty_environment),
+        cmocka_unit_test(a_process_status_that_is_cut_short),
+        cmocka_unit_test(a_child_can_use_openmp_itself),
+        cmocka_unit_test(a_fork_inside_a_region_keeps_the_workers_for_later),
+        cmocka_unit_test(hwloc_is_silent),
+        cmocka_unit_test(hwloc_speaks_if_asked),
+    };
     for (size_t i = 0; argc == 2 && i < COUNT_OF(tests); i++) {
         if (strcmp(argv[1], tests[i].name) == 0) {
             const struct CMUnitTest chosen[] = {tests[i]};
