@@ -3,57 +3,41 @@
 #include "table.h"
 
 #include <math.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MAX_CASES = 4096 };
+enum { MAX_CASES = 32768 };
 
 /* One run on this much is a slice in itself, and a long one. */
 #define LARGE_BYTES (32 * MIB)
 
+/* A core stays at the lower clock of wide vectors for about 0.7 ms after their last use. The full
+ * warm-up outlasts that, so that no contender is slowed by the one before it. */
 static const struct {
     int rounds;
-    int few_rounds;
+    int brief_rounds;
     int large_rounds;
-    double slice_seconds;
-    double plan_seconds;
+    slice slice;
 } efforts[] = {
-    [MODE_FULL] = {MAX_ROUNDS, 9, 5, 4e-4, 0.3},
-    [MODE_QUICK] = {9, 5, 3, 2e-4, 0.05},
-    [MODE_CHECK] = {1, 1, 1, 0, 0},
+    [MODE_FULL] = {MAX_ROUNDS, 9, 5, {8e-4, 4e-4}},
+    [MODE_QUICK] = {9, 5, 3, {1e-4, 2e-4}},
+    [MODE_CHECK] = {1, 1, 1, {0, 0}},
 };
 
 static run_mode mode;
+static double patience;
 static bench_case cases[MAX_CASES];
 static int case_count;
 static int finished;
 static int failed;
 
-void cases_set_mode(run_mode new_mode) {
+void cases_set_effort(run_mode new_mode, double patient_seconds) {
     mode = new_mode;
-}
-
-bool is_headline_length(size_t n) {
-    static const size_t lengths[] = {12, 16, 20, 28, 32, 36, 44, 52, 60, 64};
-    for (size_t i = 0; i < COUNT_OF(lengths); i++) {
-        if (lengths[i] == n) {
-            return true;
-        }
-    }
-    return false;
-}
-
-size_t next_sweep_length(size_t n) {
-    return lfft_next_length(mode == MODE_CHECK ? 2 * n + 1 : n + 1);
+    patience = patient_seconds;
 }
 
 size_t affordable_bytes(size_t bytes) {
-    return mode == MODE_CHECK && bytes > MIB ? MIB : bytes;
-}
-
-const char *precision_name(lfft_precision precision) {
-    return precision == LFFT_F32 ? "f32" : "f64";
+    return mode == MODE_CHECK && bytes > 2 * MIB ? 2 * MIB : bytes;
 }
 
 static void record(shim_state *state, const bench_case *c, const race *r) {
@@ -77,10 +61,10 @@ static void record(shim_state *state, const bench_case *c, const race *r) {
 
 static void run_case(shim_state *state, const void *argument) {
     const bench_case *c = argument;
-    race r = {.plan_seconds = efforts[mode].plan_seconds * c->planning_factor};
+    race r = {.planning = {mode != MODE_CHECK, patience}};
     c->enter(&r, &c->problem);
     if (!r.error[0] && mode != MODE_CHECK) {
-        race_time(&r, state, efforts[mode].slice_seconds);
+        race_time(&r, state, efforts[mode].slice);
     } else {
         while (shim_keep_running(state)) {
         }
@@ -94,24 +78,30 @@ static int rounds_for(const bench_case *c) {
     if (problem_bytes(&c->problem) >= LARGE_BYTES) {
         return efforts[mode].large_rounds;
     }
-    return c->few_rounds ? efforts[mode].few_rounds : efforts[mode].rounds;
+    return c->brief ? efforts[mode].brief_rounds : efforts[mode].rounds;
 }
 
-void add_case(bench_case c, const char *table_format, ...) {
+void add_case(bench_case c, const char *table) {
     if (case_count == MAX_CASES) {
         (void)fprintf(stderr, "lfft-bench: there are more than %d cases\n", MAX_CASES);
         abort();
     }
-    va_list arguments;
-    va_start(arguments, table_format);
-    (void)vsnprintf(c.table, sizeof c.table, table_format, arguments);
-    va_end(arguments);
+    (void)snprintf(c.table, sizeof c.table, "%s", table);
     c.unit = c.unit ? c.unit : "ns a transform";
-    c.planning_factor = c.planning_factor > 0 ? c.planning_factor : 1;
+    if (c.bytes) {
+        c.problem.count = count_for_bytes(c.problem, c.bytes);
+    }
     char name[2 * NAME_BYTES];
     (void)snprintf(name, sizeof name, "%s/%zu/%zu", c.table, c.problem.n, c.problem.count);
     cases[case_count] = c;
     shim_register(name, rounds_for(&c), run_case, &cases[case_count++]);
+}
+
+void add_table(bench_case c, const char *table, const size_t *lengths) {
+    for (const size_t *n = lengths_or(lengths); *n; n++) {
+        c.problem.n = *n;
+        add_case(c, table);
+    }
 }
 
 int cases_run(const char *filter, const char *json_path) {

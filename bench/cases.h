@@ -2,20 +2,19 @@
 #ifndef BENCH_CASES_H
 #define BENCH_CASES_H
 
+#include "lengths.h"
 #include "race.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 #define CACHE_BYTES (256 * KIB)
-#define MEMORY_BYTES (256 * MIB)
 
-enum { LONGEST_KERNEL = 64 };
 enum { EXIT_OK = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
 typedef enum run_mode {
     MODE_FULL,
     MODE_QUICK,
-    MODE_CHECK /* small batches, a sample of the long lengths, and no timing */
+    MODE_CHECK /* small batches, and no timing */
 } run_mode;
 
 typedef struct bench_case {
@@ -23,43 +22,39 @@ typedef struct bench_case {
     const char *unit;       /* NULL means ns a transform */
     problem problem;
     void (*enter)(race *r, const problem *p); /* adds the contenders, and checks them */
-    bool aside;                               /* shown, but left out of the table's mean */
-    bool few_rounds;                          /* for sweeps of hundreds of cases */
-    double planning_factor;                   /* on the peers' time limit; 0 means 1 */
+    size_t bytes;                             /* if not 0, sets the batch by count_for_bytes */
+    bool brief;                               /* fewer rounds */
 } bench_case;
 
-void cases_set_mode(run_mode mode);
+/* `patient_seconds` is the limit on each of FFTW's patient searches. */
+void cases_set_effort(run_mode mode, double patient_seconds);
 
-/* Registers a copy of `c` in the table that the format names. */
-__attribute__((format(printf, 2, 3))) void add_case(bench_case c, const char *table_format, ...);
+/* Registers a copy of `c` in the table of that name. */
+void add_case(bench_case c, const char *table);
+
+/* The same at each of the lengths, or of those that the user chose. */
+void add_table(bench_case c, const char *table, const size_t *lengths);
 
 /* Runs those that match, and returns an exit status. */
 int cases_run(const char *filter, const char *json_path);
 
-/* N = 12, 16, 20, 28, 32, 36, 44, 52, 60 and 64. */
-bool is_headline_length(size_t n);
-
-/* Steps through the supported lengths from 0, and ends with 0. */
-size_t next_sweep_length(size_t n);
-
 /* `bytes`, or fewer if the run only checks. */
 size_t affordable_bytes(size_t bytes);
 
-const char *precision_name(lfft_precision precision);
-
-void suite_headline(void);
 void suite_cache(void);
-void suite_shapes(void);
+void suite_few(void);
+void suite_long(void);
+void suite_apart(void);
 void suite_memory(void);
-void suite_twins(void);
-void suite_backends(void);
-void suite_lengths(void);
-void suite_batches(void);
 void suite_range(void);
 void suite_grid(void);
-void suite_threads(void);
+void suite_scale(void);
+void suite_twins(void);
+void suite_forms(void);
 void suite_planning(void);
+void suite_threads(void);
 void suite_spectrum(void);
+void suite_tool(void);
 void suite_accuracy(void);
 
 #endif

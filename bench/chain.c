@@ -8,16 +8,16 @@
 #include <volk/volk.h>
 
 enum { CONVERT, WINDOW, SQUARE, ADD, STEPS };
-enum { SMALLEST_BLOCK_SAMPLES = 512, LARGEST_BLOCK_SAMPLES = 4096 };
+enum { SMALLEST_BLOCK_SAMPLES = 512, LINE_FLOATS = 16 };
 
-/* Of the smallest block. The first two keep a block's arrays in L1, and the last in L2. */
+/* Of the smallest block. With short frames, the first two keep a block's arrays in L1. */
 static const size_t block_multiples[] = {1, 2, 8};
 
 typedef struct chain {
-    _Alignas(64) float windowed[2 * LARGEST_BLOCK_SAMPLES]; /* and later the power */
-    float spectra[2 * LARGEST_BLOCK_SAMPLES];
-    float window[2 * LARGEST_BLOCK_SAMPLES]; /* for I and Q of each frame of a block */
-    float sums[LARGEST_BLOCK_SAMPLES];
+    float *windowed; /* and later the power */
+    float *spectra;
+    float *window; /* for I and Q of each frame of a block */
+    float *sums;
     const int16_t *samples;
     unsigned block_samples;
     const char *kernels[STEPS]; /* VOLK's name for each; NULL is its dispatcher's choice */
@@ -78,7 +78,7 @@ static void run_chain(contender *c) {
         k->samples = (const int16_t *)buffer(BUFFER_INPUT) + 2 * first;
         convert(k, k->kernels[CONVERT]);
         window(k, k->kernels[WINDOW]);
-        peer_execute(c->peer_plan);
+        peer_execute(&c->peer_plan, k->windowed, k->spectra);
         square(k, k->kernels[SQUARE]);
         add(k, k->kernels[ADD]);
     }
@@ -103,8 +103,8 @@ static void run_step(contender *c) {
  * dispatcher's own choice runs too. */
 static void choose_kernel(chain *k, int step) {
     /* Zeros, since a window applied again and again would end in slow subnormal numbers. */
-    memset(k->windowed, 0, sizeof k->windowed);
-    memset(k->spectra, 0, sizeof k->spectra);
+    memset(k->windowed, 0, 2 * k->block_samples * sizeof(float));
+    memset(k->spectra, 0, 2 * k->block_samples * sizeof(float));
     contender trial = {.run = run_step, .state = k};
     k->step_on_trial = step;
     const char *best = NULL;
@@ -121,50 +121,71 @@ static void choose_kernel(chain *k, int step) {
     k->kernels[step] = best;
 }
 
-/* A multiple of four frames is one of sixteen samples, which leaves VOLK no tails. */
+/* A multiple of four frames leaves VOLK no tails at the short lengths. */
 static size_t smallest_block_frames(size_t n) {
-    return SMALLEST_BLOCK_SAMPLES / n / 4 * 4;
+    const size_t frames = SMALLEST_BLOCK_SAMPLES / n;
+    return frames >= 4 ? frames / 4 * 4 : frames ? frames : 1;
 }
 
 size_t chain_frame_multiple(size_t n) {
     return smallest_block_frames(n) * block_multiples[COUNT_OF(block_multiples) - 1];
 }
 
-static bool build_chain(contender *c, const peer *library, size_t block_frames, double seconds) {
+static void release_chain(contender *c) {
+    free(c->state);
+}
+
+/* One allocation, with each array on a cache line of its own after the chain itself. */
+static chain *create_chain(size_t block_samples) {
+    const size_t line = LINE_FLOATS * sizeof(float);
+    const size_t header = (sizeof(chain) + line - 1) / line * line;
+    const size_t floats = (block_samples + LINE_FLOATS - 1) / LINE_FLOATS * LINE_FLOATS;
+    chain *k = aligned_alloc(line, header + 7 * floats * sizeof(float));
+    if (k) {
+        float *arrays = (void *)((char *)k + header);
+        memset(arrays, 0, 7 * floats * sizeof(float));
+        *k = (chain){.windowed = arrays,
+                     .spectra = arrays + 2 * floats,
+                     .window = arrays + 4 * floats,
+                     .sums = arrays + 6 * floats,
+                     .block_samples = (unsigned)block_samples};
+    }
+    return k;
+}
+
+static bool build_chain(contender *c, const peer *library, size_t block_frames, planning effort) {
     const size_t n = c->problem.n;
-    chain *k = aligned_alloc(_Alignof(chain), sizeof *k);
+    chain *k = create_chain(block_frames * n);
     if (!k) {
         return false;
     }
-    memset(k, 0, sizeof *k);
     k->samples = (const int16_t *)buffer(BUFFER_INPUT);
-    k->block_samples = (unsigned)(block_frames * n);
     for (size_t i = 0; i < k->block_samples; i++) {
         const double hann = 0.5 - 0.5 * cos(2 * M_PI * (double)(i % n) / (double)n);
         k->window[2 * i] = k->window[2 * i + 1] = (float)hann;
     }
     const side in = {.data = (char *)k->windowed, .stride = 1, .dist = n};
     const side out = {.data = (char *)k->spectra, .stride = 1, .dist = n};
-    c->peer_plan = peer_plan_create(library, &c->problem, block_frames, in, out, seconds);
+    c->peer_plan = library->plan(library, &c->problem, block_frames, in, out, effort);
     c->state = k;
-    c->release = free;
+    c->release = release_chain;
     c->run = run_chain;
-    for (int step = 0; step < STEPS && seconds > 0; step++) {
+    for (int step = 0; step < STEPS && effort.measure; step++) {
         choose_kernel(k, step);
     }
     return c->peer_plan.handle != NULL;
 }
 
 void add_chain(race *r, const peer *library, const problem *p) {
-    contender *best = race_add(r, "%s:%s", peer_family(library), library->name);
+    contender *best = race_add(r, "%s:%s", library->family, library->name);
     best->problem = *p;
-    best->items = 8 * chain_frame_multiple(p->n) * p->n; /* in cache, for the trials */
+    best->items = p->count * p->n;
     const contender blank = *best;
     double best_seconds = INFINITY;
     for (size_t i = 0; i < COUNT_OF(block_multiples); i++) {
         contender trial = blank;
         const size_t frames = smallest_block_frames(p->n) * block_multiples[i];
-        const bool built = build_chain(&trial, library, frames, r->plan_seconds);
+        const bool built = build_chain(&trial, library, frames, r->planning);
         const double seconds = built ? seconds_per_run(&trial) : INFINITY;
         if (seconds < best_seconds) {
             contender_destroy(best);
@@ -174,5 +195,4 @@ void add_chain(race *r, const peer *library, const problem *p) {
             contender_destroy(&trial);
         }
     }
-    best->items = p->count * p->n;
 }

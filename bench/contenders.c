@@ -1,11 +1,12 @@
 #include "contenders.h"
 
-#include <float.h>
-#include <math.h>
+#include "lengths.h"
+
 #include <stdio.h>
 #include <string.h>
 
-enum { BLOCK_SIGNALS = 256 };
+/* FFTW runs a plan on other arrays only if they are aligned alike to this. */
+enum { FFTW_ALIGNMENT = 16 };
 
 static contender *add_transform(race *r, const char *name, const problem *p) {
     contender *c = race_add(r, "%s", name);
@@ -25,27 +26,39 @@ lfft_spec problem_spec(const problem *p) {
         .precision = p->precision,
         .in = {.stride = (ptrdiff_t)in.stride, .dist = (ptrdiff_t)in.dist},
         .out = {.stride = (ptrdiff_t)out.stride, .dist = (ptrdiff_t)out.dist},
-        .threads = p->threads,
+        .scale = p->scaled ? 1 / (double)p->n : 0,
+        .threads = p->threaded ? 2 : 1,
         .split = p->layout == LAYOUT_SPLIT,
     };
 }
 
-void label_race(race *r, const lfft_plan_info *info) {
-    static const char *const forms[] = {[LFFT_FORM_DIRECT] = "direct",
-                                        [LFFT_FORM_NESTED] = "nested",
-                                        [LFFT_FORM_STAGED] = "staged"};
-    (void)snprintf(r->label, sizeof r->label, "%s %s %s", lfft_isa_name(info->isa),
-                   forms[info->form], info->factors);
+static void label_race(race *r, const lfft_plan *plan) {
+    lfft_plan_info info;
+    if (lfft_plan_get_info(plan, &info) == LFFT_OK) {
+        (void)snprintf(r->label, sizeof r->label, "%s", info.factors);
+    }
 }
 
-static lfft_status execute(const lfft_plan *plan, lfft_precision precision, size_t count,
-                           const void *in, void *out) {
-    return precision == LFFT_F32 ? lfft_execute_f32(plan, count, in, out)
-                                 : lfft_execute_f64(plan, count, in, out);
+static void run_f32(contender *c) {
+    c->status =
+        c->build->execute_f32(c->plans[0], c->items, (void *)c->in.data, (void *)c->out.data);
 }
 
-static void run_interleaved(contender *c) {
-    c->status = execute(c->plans[0], c->problem.precision, c->items, c->in.data, c->out.data);
+static void run_f64(contender *c) {
+    c->status =
+        c->build->execute_f64(c->plans[0], c->items, (void *)c->in.data, (void *)c->out.data);
+}
+
+static void repeat_f32(contender *c, size_t runs) {
+    for (size_t i = 0; i < runs; i++) {
+        run_f32(c);
+    }
+}
+
+static void repeat_f64(contender *c, size_t runs) {
+    for (size_t i = 0; i < runs; i++) {
+        run_f64(c);
+    }
 }
 
 static void run_split(contender *c) {
@@ -53,9 +66,10 @@ static void run_split(contender *c) {
     const void *in_im = c->in.imaginary;
     void *out_re = c->out.data;
     void *out_im = c->out.imaginary;
-    c->status = c->problem.precision == LFFT_F32
-                    ? lfft_execute_split_f32(c->plans[0], c->items, in_re, in_im, out_re, out_im)
-                    : lfft_execute_split_f64(c->plans[0], c->items, in_re, in_im, out_re, out_im);
+    c->status =
+        c->problem.precision == LFFT_F32
+            ? c->build->execute_split_f32(c->plans[0], c->items, in_re, in_im, out_re, out_im)
+            : c->build->execute_split_f64(c->plans[0], c->items, in_re, in_im, out_re, out_im);
 }
 
 /* The first axis goes from input to output, and the other two are done in place there. */
@@ -63,8 +77,12 @@ static void run_grid(contender *c) {
     const problem *p = &c->problem;
     c->status = LFFT_OK;
     for (int axis = 0; axis < 3 && c->status == LFFT_OK; axis++) {
-        c->status = execute(c->plans[axis], p->precision, p->n / grid_edges[axis],
-                            axis == 0 ? c->in.data : c->out.data, c->out.data);
+        const size_t count = p->n / grid_edges[axis];
+        void *out = c->out.data;
+        const void *in = axis == 0 ? c->in.data : out;
+        c->status = p->precision == LFFT_F32
+                        ? c->build->execute_f32(c->plans[axis], count, in, out)
+                        : c->build->execute_f64(c->plans[axis], count, in, out);
     }
 }
 
@@ -79,23 +97,28 @@ static void plan_grid(race *r, contender *c, lfft_spec spec) {
     for (int axis = 0; axis < 3; axis++) {
         spec.n = grid_edges[axis];
         spec.in = spec.out = layouts[axis];
-        race_expect_ok(r, c, lfft_plan_create(&c->plans[axis], &spec));
+        race_expect_ok(r, c, c->build->plan_create(&c->plans[axis], &spec));
     }
     c->run = run_grid;
 }
 
-void add_lfft_spec(race *r, const char *name, const problem *p, const lfft_spec *spec) {
+static void add_build(race *r, const char *name, const build *b, const problem *p,
+                      const lfft_spec *spec) {
     contender *c = add_transform(r, name, p);
+    c->build = b;
     if (p->layout == LAYOUT_GRID) {
         plan_grid(r, c, *spec);
         return;
     }
-    c->run = spec->split ? run_split : run_interleaved;
-    lfft_plan_info info;
-    if (race_expect_ok(r, c, lfft_plan_create(&c->plans[0], spec)) && c == r->contenders &&
-        race_expect_ok(r, c, lfft_plan_get_info(c->plans[0], &info))) {
-        label_race(r, &info);
+    c->run = spec->split ? run_split : p->precision == LFFT_F32 ? run_f32 : run_f64;
+    c->repeat = spec->split ? NULL : p->precision == LFFT_F32 ? repeat_f32 : repeat_f64;
+    if (race_expect_ok(r, c, b->plan_create(&c->plans[0], spec)) && c == r->contenders) {
+        label_race(r, c->plans[0]);
     }
+}
+
+void add_lfft_spec(race *r, const char *name, const problem *p, const lfft_spec *spec) {
+    add_build(r, name, &this_build, p, spec);
 }
 
 void add_lfft(race *r, const char *name, const problem *p) {
@@ -103,52 +126,80 @@ void add_lfft(race *r, const char *name, const problem *p) {
     add_lfft_spec(r, name, p, &spec);
 }
 
-static void run_peer(contender *c) {
-    peer_execute(c->peer_plan);
-}
-
-void add_peer(race *r, const char *name, const peer *library, const problem *p) {
-    contender *c = add_transform(r, name, p);
-    c->peer_plan = peer_plan_create(library, p, p->count, c->in, c->out, r->plan_seconds);
-    c->run = c->peer_plan.handle ? run_peer : NULL;
-}
-
-void add_peers(race *r, const char *prefix, const problem *p) {
-    for (int i = 0; i < peer_count(); i++) {
-        const peer *library = peer_at(i);
-        char name[NAME_BYTES];
-        (void)snprintf(name, sizeof name, "%s%s:%s", prefix, peer_family(library), library->name);
-        add_peer(r, name, library, p);
+void add_builds(race *r, const problem *p) {
+    add_lfft(r, this_build.name, p);
+    if (baseline()) {
+        const lfft_spec spec = problem_spec(p);
+        add_build(r, baseline()->name, baseline(), p, &spec);
     }
 }
 
-static size_t block_signals(const problem *p) {
-    return p->count < BLOCK_SIGNALS ? p->count : BLOCK_SIGNALS;
+void add_direct_form(race *r, const problem *p) {
+    if (!has_direct_form(p->n)) {
+        race_add(r, "direct");
+        return;
+    }
+    lfft_spec spec = problem_spec(p);
+    spec.algorithm = LFFT_ALGORITHM_DIRECT;
+    add_lfft_spec(r, "direct", p, &spec);
+}
+
+static contender *add_peer_plan(race *r, const peer *library, const char *suffix, const problem *p,
+                                size_t count) {
+    char name[NAME_BYTES];
+    (void)snprintf(name, sizeof name, "%s:%s%s", library->family, library->name, suffix);
+    contender *c = add_transform(r, name, p);
+    c->block = count;
+    c->peer_plan = library->plan(library, p, count, c->in, c->out, r->planning);
+    if (!c->peer_plan.handle) {
+        race_fail(r, "%s has no plan", name);
+    }
+    return c;
+}
+
+static void run_peer(contender *c) {
+    peer_execute(&c->peer_plan, c->in.data, c->out.data);
+}
+
+static void repeat_peer(contender *c, size_t runs) {
+    for (size_t i = 0; i < runs; i++) {
+        run_peer(c);
+    }
+}
+
+void add_peer(race *r, const peer *library, const problem *p) {
+    contender *c = add_peer_plan(r, library, "", p, p->count);
+    c->run = run_peer;
+    c->repeat = repeat_peer;
+}
+
+void add_peers(race *r, const problem *p) {
+    for (int i = 0; i < peer_count(); i++) {
+        add_peer(r, peer_at(i), p);
+    }
 }
 
 /* The last block steps back to end with the batch, which saves a second plan. */
 static void run_blocks(contender *c) {
-    const size_t block = block_signals(&c->problem);
-    const size_t last = c->items - block;
-    const size_t step = c->in.dist * 2 * scalar_bytes(c->problem.precision);
-    for (size_t first = 0; first < c->items; first += block) {
-        const size_t offset = (first < last ? first : last) * step;
-        peer_execute_at(c->peer_plan, c->in.data + offset, c->out.data + offset);
+    const size_t in_row = c->in.bytes / c->items;
+    const size_t out_row = c->out.bytes / c->items;
+    const size_t last = c->items - c->block;
+    for (size_t next = 0; next < c->items; next += c->block) {
+        const size_t first = next < last ? next : last;
+        peer_execute(&c->peer_plan, c->in.data + first * in_row, c->out.data + first * out_row);
     }
 }
 
-void add_blocked_peers(race *r, const problem *p) {
+void add_looping_peers(race *r, const problem *p, size_t block) {
+    const size_t in_row = problem_input(p).bytes / p->count;
+    const size_t out_row = problem_output(p).bytes / p->count;
+    while ((block * in_row | block * out_row) % FFTW_ALIGNMENT != 0) {
+        block *= 2;
+    }
     for (int i = 0; i < peer_count(); i++) {
-        const peer *library = peer_at(i);
-        if (library->is_mkl) {
-            continue;
-        }
-        char name[NAME_BYTES];
-        (void)snprintf(name, sizeof name, "fftw:%s-blocks", library->name);
-        contender *c = add_transform(r, name, p);
-        c->peer_plan =
-            peer_plan_create(library, p, block_signals(p), c->in, c->out, r->plan_seconds);
-        c->run = c->peer_plan.handle ? run_blocks : NULL;
+        contender *c =
+            add_peer_plan(r, peer_at(i), "-loop", p, block < p->count ? block : p->count);
+        c->run = run_blocks;
     }
 }
 
@@ -158,57 +209,4 @@ static void run_memcpy(contender *c) {
 
 void add_memcpy(race *r, const problem *p) {
     add_transform(r, "memcpy", p)->run = run_memcpy;
-}
-
-/* Always out of place, from the input buffer to that of expected values. */
-static bool compute_expected(problem p) {
-    side in = problem_input(&p);
-    side out = problem_output(&p);
-    in.data = buffer(BUFFER_INPUT) + p.offset;
-    in.imaginary = in.data + in.bytes / 2;
-    out.data = buffer(BUFFER_EXPECTED);
-    out.imaginary = out.data + out.bytes / 2;
-    p.threads = 1;
-    const peer_plan plan = peer_plan_create(peer_at(0), &p, p.count, in, out, 0);
-    if (plan.handle) {
-        fill_scalars(in.data, in.bytes, p.precision);
-        peer_execute(plan);
-        peer_plan_destroy(plan);
-    }
-    return plan.handle != NULL;
-}
-
-static void check_transform(race *r, contender *c) {
-    const problem *p = &c->problem;
-    if (p->in_place) {
-        memcpy(c->in.data, buffer(BUFFER_INPUT) + p->offset, c->in.bytes);
-    } else {
-        memset(c->out.data, 0xff, c->out.bytes); /* NaNs, wherever nothing gets written */
-    }
-    c->run(c);
-    /* The outputs are of the order of sqrt(n). */
-    const double epsilon = p->precision == LFFT_F32 ? FLT_EPSILON : DBL_EPSILON;
-    const double tolerance = 32 * epsilon * sqrt((double)p->n);
-    const double difference =
-        largest_difference(c->out.data, buffer(BUFFER_EXPECTED), c->out.bytes, p->precision);
-    if (race_expect_ok(r, c, c->status) && !(difference <= tolerance)) {
-        race_fail(r, "%s disagrees with FFTW by %.3g, and %.3g is allowed", c->name, difference,
-                  tolerance);
-    }
-}
-
-void check_transforms(race *r) {
-    const problem *expected = NULL;
-    for (int i = 0; i < r->count && !r->error[0]; i++) {
-        contender *c = &r->contenders[i];
-        if (!c->run) {
-            continue;
-        }
-        if ((!expected || !problem_equal(expected, &c->problem)) && !compute_expected(c->problem)) {
-            race_fail(r, "FFTW has no plan to check %s against", c->name);
-            return;
-        }
-        expected = &c->problem;
-        check_transform(r, c);
-    }
 }

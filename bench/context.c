@@ -1,6 +1,7 @@
 #include "context.h"
 
 #include "cases.h"
+#include "cpu.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -16,7 +17,7 @@ __attribute__((format(printf, 2, 3))) static void describe(const char *key, cons
     (void)vsnprintf(value, sizeof value, format, arguments);
     va_end(arguments);
     shim_add_context(key, value);
-    printf("%-12s %s\n", key, value);
+    printf("%-15s %s\n", key, value);
 }
 
 /* Leaves `value` alone if /proc/cpuinfo lacks the field. */
@@ -50,8 +51,23 @@ static void describe_cpu(void) {
     }
 }
 
+static void describe_peer(const peer *library) {
+    char key[NAME_BYTES];
+    (void)snprintf(key, sizeof key, "%s:%s", library->family, library->name);
+    describe(key, "%s", library->version);
+    (void)snprintf(key, sizeof key, "warning:%s", library->name);
+    const char *unused = cpu_instructions_unused(library->instructions);
+    if (strcmp(library->family, "mkl") == 0 && !cpu_is_intel()) {
+        describe(key, "oneMKL takes slow code on CPUs that are not Intel's, so it is not counted");
+    } else if (unused) {
+        describe(key, "%s does not use this CPU's %s, so lfft's lead over it is overstated",
+                 library->version, unused);
+    }
+}
+
 void describe_context(const lfft_machine_info *machine, const char *mode) {
     describe_cpu();
+    describe("intel", "%s", cpu_is_intel() ? "yes" : "no");
     describe("cores", "%d", machine->cores);
     describe("cache", "%zu KiB of L1 and %zu KiB of L2", machine->l1_bytes / KIB,
              machine->l2_bytes / KIB);
@@ -59,9 +75,10 @@ void describe_context(const lfft_machine_info *machine, const char *mode) {
     describe("isa", "%s", lfft_isa_name(machine->isa));
     describe("build", "%s", BUILD_DESCRIPTION);
     describe("mode", "%s", mode);
+    if (baseline()) {
+        describe("baseline", "lfft %s, %s", baseline()->version(), baseline()->path);
+    }
     for (int i = 0; i < peer_count(); i++) {
-        char key[NAME_BYTES];
-        (void)snprintf(key, sizeof key, "%s:%s", peer_family(peer_at(i)), peer_at(i)->name);
-        describe(key, "%s", peer_at(i)->version);
+        describe_peer(peer_at(i));
     }
 }

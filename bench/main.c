@@ -2,30 +2,35 @@
 #include "context.h"
 
 #include <getopt.h>
+#include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { KEEP_GOING = -1 };
+
+static const char headline_filter[] = "cache/(rows|columns)/";
 
 static const struct {
     const char *name;
     void (*add_cases)(void);
     const char *summary;
 } suites[] = {
-    {"headline", suite_headline, "complex float rows and columns in cache (the default)"},
-    {"cache", suite_cache, "16 lengths, c2c and r2c, each layout and precision, 256 KiB"},
-    {"shapes", suite_shapes, "in L1, columns 4096 bytes apart, and 12 transforms a call"},
-    {"memory", suite_memory, "complex float rows and columns, 256 MiB"},
-    {"twins", suite_twins, "backward, c2r, in place and malloc's alignment, against forward"},
-    {"backends", suite_backends, "each back end, the direct form, and the FMA rate"},
-    {"lengths", suite_lengths, "nine lengths from 72 to 1024, 80 transforms a call"},
-    {"batches", suite_batches, "1 to 80 transforms a call"},
-    {"range", suite_range, "every supported length, 80 transforms a call"},
+    {"cache", suite_cache, "N = 12 to 64 in each layout, kind and precision, on 256 KiB"},
+    {"few", suite_few, "1, 2, 3, 5 and 12 rows a call, and one strided signal"},
+    {"long", suite_long, "N = 72 to 4096: one row, 80 rows and 80 columns"},
+    {"apart", suite_apart, "columns 4096 and 8192 bytes apart"},
+    {"memory", suite_memory, "rows from main memory, 256 MiB"},
+    {"range", suite_range, "80 rows at other lengths from 2 to 3072"},
     {"grid", suite_grid, "a 36x48x60 grid, against a 3-D plan"},
-    {"threads", suite_threads, "two threads, and automatic threading at each batch size"},
     {"spectrum", suite_spectrum, "ci16 to mean power, against a chain of VOLK and a peer"},
+    {"scale", suite_scale, "a scaled inverse against an unscaled one"},
+    {"twins", suite_twins, "backward, in place and malloc's alignment, against forward"},
+    {"forms", suite_forms, "the direct form and each back end, against the default"},
     {"planning", suite_planning, "the time to make and destroy a plan"},
-    {"accuracy", suite_accuracy, "the error at every length, against a long-double DFT"},
+    {"threads", suite_threads, "two threads against one, also just after a stall"},
+    {"tool", suite_tool, "lfft spectrum on 1 GB of cu8, at N = 1024 against N = 64"},
+    {"accuracy", suite_accuracy, "the error, against a long-double DFT"},
 };
 
 static const char *const mode_names[] = {
@@ -35,6 +40,8 @@ typedef struct options {
     bool chosen[COUNT_OF(suites)];
     const char *peers[MAX_PEERS - 1];
     int peer_count;
+    const char *baseline_path;
+    double patient_seconds;
     const char *filter;
     const char *json_path;
     const char *wisdom_directory;
@@ -44,29 +51,43 @@ typedef struct options {
 static void print_usage(void) {
     printf("Usage: lfft-bench [OPTION]... [SUITE]...\n"
            "Races lfft against FFTW and other peers. A ratio above 1 means that lfft is ahead.\n\n"
-           "  --peer NAME=PATH  also race a folder's libfftw3f.so and libfftw3.so, or one\n"
-           "                    library with both precisions, such as libmkl_rt.so\n"
-           "  --filter REGEX    only the cases whose SUITE/TABLE/N/BATCH/ matches\n"
-           "  --json FILE       write the results, for bench/report\n"
-           "  --wisdom FOLDER   keep FFTW's plans there from one run to the next\n"
-           "  --quick           fewer rounds and less planning, for tuning\n"
-           "  --check           only check that the results agree\n\n"
+           "  --peer NAME=PATH    also race oneMKL's libmkl_rt.so, or a folder's libfftw3f.so\n"
+           "                      and libfftw3.so, or one such library with both precisions\n"
+           "  --baseline PATH     also race another build's liblfft.so\n"
+           "  --filter REGEX      only the cases whose SUITE/TABLE/N/BATCH/ matches\n"
+           "  --lengths LIST      run each table at these lengths, such as 64,128,200-300\n"
+           "  --json FILE         write the results, for bench/report\n"
+           "  --wisdom FOLDER     keep FFTW's plans there from one run to the next\n"
+           "  --patience SECONDS  FFTW_PATIENT's limit for a plan, after FFTW_MEASURE (0.3)\n"
+           "  --quick             fewer and shorter rounds, for tuning\n"
+           "  --check             only check that the results agree\n\n"
            "Suites:\n");
     for (size_t i = 0; i < COUNT_OF(suites); i++) {
         printf("  %-9s %s\n", suites[i].name, suites[i].summary);
     }
-    printf("  all       all but the headline, whose cases are part of cache\n\n"
-           "Example: lfft-bench cache --quick --filter 'r2c-rows-f32/(60|64)/'\n");
+    printf("  all       every suite, which is also what a filter alone chooses from\n\n"
+           "With no suite and no filter: complex float rows and columns in cache.\n"
+           "Example: lfft-bench --quick --filter long/rows/ --lengths 256,1024\n");
 }
 
 static bool choose_suite(options *o, const char *name) {
     bool known = false;
     for (size_t i = 0; i < COUNT_OF(suites); i++) {
-        if (strcmp(name, suites[i].name) == 0 || (i > 0 && strcmp(name, "all") == 0)) {
+        if (strcmp(name, suites[i].name) == 0 || strcmp(name, "all") == 0) {
             o->chosen[i] = known = true;
         }
     }
     return known;
+}
+
+static int take_patience(options *o, const char *text) {
+    char *end;
+    o->patient_seconds = strtod(text, &end);
+    if (end == text || *end || !isfinite(o->patient_seconds) || o->patient_seconds < 0) {
+        (void)fprintf(stderr, "lfft-bench: '%s' is not a number of seconds\n", text);
+        return EXIT_USAGE;
+    }
+    return KEEP_GOING;
 }
 
 /* Returns KEEP_GOING or an exit status. */
@@ -79,6 +100,13 @@ static int take_option(options *o, int letter) {
         }
         o->peers[o->peer_count++] = optarg;
         return KEEP_GOING;
+    case 'b':
+        o->baseline_path = optarg;
+        return KEEP_GOING;
+    case 'l':
+        return lengths_choose(optarg) ? KEEP_GOING : EXIT_USAGE;
+    case 't':
+        return take_patience(o, optarg);
     case 'f':
         o->filter = optarg;
         return KEEP_GOING;
@@ -102,10 +130,17 @@ static int take_option(options *o, int letter) {
 
 static int parse_arguments(options *o, int argc, char **argv) {
     static const struct option known[] = {
-        {"peer", required_argument, NULL, 'p'}, {"filter", required_argument, NULL, 'f'},
-        {"json", required_argument, NULL, 'j'}, {"wisdom", required_argument, NULL, 'w'},
-        {"quick", no_argument, NULL, 'q'},      {"check", no_argument, NULL, 'c'},
-        {"help", no_argument, NULL, 'h'},       {NULL, 0, NULL, 0},
+        {"peer", required_argument, NULL, 'p'},
+        {"filter", required_argument, NULL, 'f'},
+        {"json", required_argument, NULL, 'j'},
+        {"wisdom", required_argument, NULL, 'w'},
+        {"quick", no_argument, NULL, 'q'},
+        {"check", no_argument, NULL, 'c'},
+        {"baseline", required_argument, NULL, 'b'},
+        {"lengths", required_argument, NULL, 'l'},
+        {"patience", required_argument, NULL, 't'},
+        {"help", no_argument, NULL, 'h'},
+        {NULL, 0, NULL, 0},
     };
     for (int letter; (letter = getopt_long(argc, argv, "h", known, NULL)) != -1;) {
         const int status = take_option(o, letter);
@@ -113,7 +148,12 @@ static int parse_arguments(options *o, int argc, char **argv) {
             return status;
         }
     }
-    o->chosen[0] = optind == argc;
+    for (size_t i = 0; optind == argc && i < COUNT_OF(suites); i++) {
+        o->chosen[i] = o->filter || suites[i].add_cases == suite_cache;
+    }
+    if (!o->filter) {
+        o->filter = optind == argc ? headline_filter : ".";
+    }
     for (int i = optind; i < argc; i++) {
         if (!choose_suite(o, argv[i])) {
             (void)fprintf(stderr, "lfft-bench: no suite is named '%s'; see --help\n", argv[i]);
@@ -131,7 +171,7 @@ static int run(const options *o) {
         return EXIT_FAILED;
     }
     describe_context(&machine, mode_names[o->mode]);
-    cases_set_mode(o->mode);
+    cases_set_effort(o->mode, o->patient_seconds);
     for (size_t i = 0; i < COUNT_OF(suites); i++) {
         if (o->chosen[i]) {
             suites[i].add_cases();
@@ -149,12 +189,13 @@ static int run(const options *o) {
 }
 
 int main(int argc, char **argv) {
-    options o = {.filter = "."};
+    options o = {.patient_seconds = 0.3};
     int status = parse_arguments(&o, argc, argv);
     if (status != KEEP_GOING) {
         return status;
     }
-    if (!peers_load(o.peers, o.peer_count)) {
+    if ((o.baseline_path && !baseline_load(o.baseline_path)) ||
+        !peers_load(o.peers, o.peer_count)) {
         return EXIT_FAILED;
     }
     if (buffers_create()) {

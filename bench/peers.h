@@ -1,47 +1,63 @@
-/* Libraries with FFTW's interface, loaded at run time so that several can race in one process. */
+/* Other libraries, loaded at run time so that several can race in one process. */
 #ifndef BENCH_PEERS_H
 #define BENCH_PEERS_H
 
 #include "problem.h"
 
-enum { MAX_PEERS = 4, PEER_NAME_BYTES = 16 };
+enum { MAX_PEERS = 8, PEER_NAME_BYTES = 16, PEER_TEXT_BYTES = 128 };
 
-typedef struct fftw_api fftw_api;
+/* How long FFTW may search. */
+typedef struct planning {
+    bool measure;           /* FFTW_MEASURE to its end, or else only FFTW_ESTIMATE */
+    double patient_seconds; /* and then FFTW_PATIENT, for about this long */
+} planning;
 
-typedef struct peer {
+typedef struct peer_plan {
+    void *handle; /* NULL if the peer cannot do the problem */
+    /* FFTW's function, or else oneMKL's. Wrapping either would add to the time of a tiny call. */
+    void (*execute)(void *handle, void *in, void *out);
+    long (*compute)(void *handle, void *in, ...);
+    void (*destroy)(void *handle);
+} peer_plan;
+
+typedef struct peer peer;
+struct peer {
     char name[PEER_NAME_BYTES];
-    char version[128];
-    bool is_mkl;
-    const fftw_api *api[2]; /* by precision */
-} peer;
+    const char *family; /* "fftw" or "mkl" */
+    char version[PEER_TEXT_BYTES];
+    char instructions[PEER_TEXT_BYTES]; /* its own words for those that it uses */
+    /* Plans `count` of the problem's signals between the given sides, which it overwrites. */
+    peer_plan (*plan)(const peer *self, const problem *p, size_t count, side in, side out,
+                      planning effort);
+    /* Reads or writes the files whose names start with `stem`. NULL if it keeps no wisdom. */
+    bool (*transfer_wisdom)(const peer *self, const char *stem, bool exporting);
+    const void *api;
+};
 
 /* Loads the FFTW that the build found as "system", and then each NAME=PATH. Prints why it fails. */
 bool peers_load(const char *const *specs, int count);
 
-/* The system's FFTW is peer 0, and the only one that can use threads. */
+/* The system's FFTW is peer 0. */
 int peer_count(void);
 const peer *peer_at(int index);
-
-/* "fftw" or "mkl". */
-const char *peer_family(const peer *library);
 
 /* A file of wisdom that is missing, or from another build, is passed over. */
 void peers_import_wisdom(const char *directory);
 bool peers_export_wisdom(const char *directory);
 
-typedef struct peer_plan {
-    const fftw_api *api;
-    void *handle; /* NULL if the peer cannot do the problem */
-} peer_plan;
+/* On the arrays that were planned for, or others that are aligned like them to 16 bytes. */
+static inline void peer_execute(const peer_plan *plan, void *in, void *out) {
+    if (plan->execute) {
+        plan->execute(plan->handle, in, out);
+    } else {
+        plan->compute(plan->handle, in, out);
+    }
+}
 
-/* Plans `count` of the problem's signals between the given sides, which it overwrites: with
- * FFTW_PATIENT for at most about `seconds`, or with FFTW_ESTIMATE if that is 0. */
-peer_plan peer_plan_create(const peer *library, const problem *p, size_t count, side in, side out,
-                           double seconds);
-void peer_plan_destroy(peer_plan plan);
-void peer_execute(peer_plan plan);
-
-/* For interleaved complex plans, on other arrays of the same alignment. */
-void peer_execute_at(peer_plan plan, void *in, void *out);
+static inline void peer_plan_destroy(peer_plan plan) {
+    if (plan.handle) {
+        plan.destroy(plan.handle);
+    }
+}
 
 #endif

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { CACHE_LINE = 64, PAGE = 4096 };
+enum { CACHE_LINE = 64, PAGE = 4096, CUBE_PLANE = 36 * 36 };
 
 const size_t grid_edges[3] = {36, 48, 60};
 
@@ -33,6 +33,10 @@ size_t scalar_bytes(lfft_precision precision) {
     return precision == LFFT_F32 ? sizeof(float) : sizeof(double);
 }
 
+const char *precision_name(lfft_precision precision) {
+    return precision == LFFT_F32 ? "f32" : "f64";
+}
+
 static side problem_side(const problem *p, bool real, buffer_role role) {
     const size_t bins = p->kind == LFFT_R2C || p->kind == LFFT_C2R ? p->n / 2 + 1 : p->n;
     const size_t scalars = real && !p->in_place ? p->n : 2 * bins;
@@ -46,6 +50,9 @@ static side problem_side(const problem *p, bool real, buffer_role role) {
     };
     if (p->layout == LAYOUT_SPLIT) {
         s.imaginary = s.data + s.bytes / 2;
+    } else if (p->layout == LAYOUT_STRIDED) {
+        s.stride = CUBE_PLANE;
+        s.bytes *= CUBE_PLANE;
     }
     return s;
 }
@@ -98,11 +105,13 @@ void fill_int16(int16_t *data, size_t count) {
     }
 }
 
-double largest_difference(const void *a, const void *b, size_t bytes, lfft_precision precision) {
+double largest_difference(const void *a, double factor, const void *b, size_t bytes,
+                          lfft_precision precision) {
     double largest = 0;
     const size_t count = bytes / scalar_bytes(precision);
     for (size_t i = 0; i < count && !isnan(largest); i++) {
-        const double difference = fabs(scalar_at(a, i, precision) - scalar_at(b, i, precision));
+        const double difference =
+            fabs(factor * scalar_at(a, i, precision) - scalar_at(b, i, precision));
         if (!(difference <= largest)) {
             largest = difference;
         }

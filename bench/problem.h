@@ -10,8 +10,9 @@
 typedef enum layout {
     LAYOUT_ROWS,
     LAYOUT_COLUMNS,
-    LAYOUT_SPLIT, /* columns, with the plane of imaginary parts after that of real parts */
-    LAYOUT_GRID   /* one 3-D transform of grid_edges, whose product is n */
+    LAYOUT_SPLIT,   /* columns, with the plane of imaginary parts after that of real parts */
+    LAYOUT_STRIDED, /* one complex signal along the last axis of a cube of 36 */
+    LAYOUT_GRID     /* one 3-D transform of grid_edges, whose product is n */
 } layout;
 
 /* From the contiguous axis outwards, as Fortran declares them. */
@@ -25,10 +26,11 @@ typedef struct problem {
     layout layout;
     bool in_place; /* in the output buffer */
     size_t offset; /* of both buffers from a page boundary, in bytes */
-    int threads;   /* as in lfft_spec */
+    bool scaled;   /* by 1/n */
+    bool threaded; /* on up to two threads */
 } problem;
 
-/* Where one side of a problem lies. No side has gaps, but for the padding of real rows in place. */
+/* Where one side of a problem lies. Only a strided signal, and real rows in place, have gaps. */
 typedef struct side {
     char *data;
     char *imaginary; /* NULL unless split */
@@ -44,6 +46,7 @@ side problem_output(const problem *p);
 size_t problem_bytes(const problem *p);
 
 size_t scalar_bytes(lfft_precision precision);
+const char *precision_name(lfft_precision precision);
 
 /* The batch nearest to `bytes` whose scalars fill an odd number of cache lines, so that no column
  * stride is a large power of two. */
@@ -67,7 +70,8 @@ static inline double scalar_at(const void *data, size_t i, lfft_precision precis
     return precision == LFFT_F32 ? ((const float *)data)[i] : ((const double *)data)[i];
 }
 
-/* NaN if either holds one. */
-double largest_difference(const void *a, const void *b, size_t bytes, lfft_precision precision);
+/* Between `factor` times a, and b. NaN if either holds one. */
+double largest_difference(const void *a, double factor, const void *b, size_t bytes,
+                          lfft_precision precision);
 
 #endif

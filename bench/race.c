@@ -9,6 +9,9 @@
 /* A run this long has flushed the inner caches by itself, so warming up for it gains nothing. */
 static const double long_run_seconds = 5e-3;
 
+/* A team needs many calls to show its pace. */
+static const double team_slice_seconds = 4e-3;
+
 contender *race_add(race *r, const char *name_format, ...) {
     if (r->count == MAX_CONTENDERS) {
         (void)fprintf(stderr, "lfft-bench: a case has more than %d contenders\n", MAX_CONTENDERS);
@@ -49,14 +52,21 @@ static double now(const contender *c) {
 
 static double mean_seconds(contender *c, size_t runs) {
     const double start = now(c);
-    for (size_t i = 0; i < runs; i++) {
-        c->run(c);
+    if (c->repeat) {
+        c->repeat(c, runs);
+    } else {
+        for (size_t i = 0; i < runs; i++) {
+            c->run(c);
+        }
     }
     return (now(c) - start) / (double)runs;
 }
 
 double seconds_per_run(contender *c) {
     double least = mean_seconds(c, 1);
+    if (least < 4 * long_run_seconds) {
+        least = mean_seconds(c, 1); /* the first may have waited for pages or threads */
+    }
     for (int trial = 0; trial < 4 && least < long_run_seconds; trial++) {
         const size_t runs = 1 + (size_t)(2e-5 / fmax(least, 1e-9));
         least = fmin(least, mean_seconds(c, runs));
@@ -66,12 +76,15 @@ double seconds_per_run(contender *c) {
 
 /* The untimed runs bring back the code, the data and any threads that the last contender drove
  * out. */
-static double time_slice(contender *c, double run_seconds, double slice_seconds) {
-    const size_t runs = 1 + (size_t)(slice_seconds / fmax(run_seconds, 1e-9));
-    if (run_seconds < long_run_seconds) {
-        mean_seconds(c, 1 + runs / 4);
+static double time_slice(contender *c, double run_seconds, slice length) {
+    const double runs_a_second = 1 / fmax(run_seconds, 1e-9);
+    if (c->before_slice) {
+        c->before_slice(c);
+    } else if (run_seconds < long_run_seconds) {
+        mean_seconds(c, 1 + (size_t)(length.warm_up_seconds * runs_a_second));
     }
-    return mean_seconds(c, runs);
+    const double seconds = c->real_time ? team_slice_seconds : length.seconds;
+    return mean_seconds(c, 1 + (size_t)(seconds * runs_a_second));
 }
 
 static int compare_doubles(const void *a, const void *b) {
@@ -85,7 +98,7 @@ static double median(double *values, int count) {
     return (values[(count - 1) / 2] + values[count / 2]) / 2;
 }
 
-void race_time(race *r, shim_state *state, double slice_seconds) {
+void race_time(race *r, shim_state *state, slice length) {
     contender *runners[MAX_CONTENDERS];
     double estimates[MAX_CONTENDERS];
     int count = 0;
@@ -99,7 +112,7 @@ void race_time(race *r, shim_state *state, double slice_seconds) {
     int rounds = 0;
     for (; shim_keep_running(state); rounds++) {
         for (int i = 0; i < count; i++) {
-            seconds[i][rounds] = time_slice(runners[i], estimates[i], slice_seconds);
+            seconds[i][rounds] = time_slice(runners[i], estimates[i], length);
         }
     }
     /* The machine's pace shifts within a race, so each slice is compared with its own round's
@@ -113,16 +126,19 @@ void race_time(race *r, shim_state *state, double slice_seconds) {
         const double unit = i == 0 ? 1e9 : runners[0]->value * (double)runners[0]->items;
         runners[i]->value = unit * median(seconds[i], rounds) / (double)runners[i]->items;
         race_expect_ok(r, runners[i], runners[i]->status);
+        if (runners[i]->failure) {
+            race_fail(r, "%s", runners[i]->failure);
+        }
     }
 }
 
 void contender_destroy(contender *c) {
-    for (int pass = 0; pass < MAX_PASSES; pass++) {
-        lfft_plan_destroy(c->plans[pass]);
+    for (int pass = 0; pass < MAX_PASSES && c->plans[pass]; pass++) {
+        c->build->plan_destroy(c->plans[pass]);
     }
     peer_plan_destroy(c->peer_plan);
     if (c->release) {
-        c->release(c->state);
+        c->release(c);
     }
 }
 

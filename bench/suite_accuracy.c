@@ -12,7 +12,7 @@ typedef struct exact {
 } exact;
 
 static void exact_dft(const problem *p, const void *in, exact *out) {
-    static exact roots[LFFT_MAX_LENGTH];
+    static exact roots[SAMPLES];
     const size_t n = p->n;
     for (size_t m = 0; m < n; m++) {
         const long double angle = -2 * acosl(-1) * (long double)m / (long double)n;
@@ -45,15 +45,9 @@ static double relative_error(const problem *p, const void *out, const exact *tru
 
 static void enter_accuracy(race *r, const problem *p) {
     add_lfft(r, "lfft", p);
-    if (p->n <= LONGEST_KERNEL && p->n % 4 == 0) {
-        lfft_spec spec = problem_spec(p);
-        spec.algorithm = LFFT_ALGORITHM_DIRECT;
-        add_lfft_spec(r, "direct", p, &spec);
-    } else {
-        race_add(r, "direct");
-    }
-    r->plan_seconds = 0; /* the same plan, and so the same error, at every run */
-    add_peer(r, "fftw:system", peer_at(0), p);
+    add_direct_form(r, p);
+    r->planning.measure = false; /* the same plan, and so the same error, at every run */
+    add_peer(r, peer_at(0), p);
     check_transforms(r);
     if (r->error[0]) {
         return;
@@ -70,11 +64,13 @@ static void enter_accuracy(race *r, const problem *p) {
 }
 
 void suite_accuracy(void) {
+    const size_t *lengths =
+        lengths_or(LENGTHS(12, 16, 32, 44, 60, 64, 120, 256, 1000, 1024, 1331, 4096));
+    bench_case c = {.enter = enter_accuracy, .unit = "relative error"};
     for (lfft_precision precision = LFFT_F32; precision <= LFFT_F64; precision++) {
-        for (size_t n = next_sweep_length(0); n; n = next_sweep_length(n)) {
-            const problem p = {.n = n, .count = SAMPLES / n, .precision = precision, .threads = 1};
-            add_case((bench_case){.problem = p, .enter = enter_accuracy, .unit = "relative error"},
-                     "accuracy/%s", precision_name(precision));
+        for (const size_t *n = lengths; *n; n++) {
+            c.problem = (problem){.n = *n, .count = SAMPLES / *n, .precision = precision};
+            add_case(c, precision == LFFT_F32 ? "accuracy/f32" : "accuracy/f64");
         }
     }
 }

@@ -1,76 +1,62 @@
-/* Complex float rows on several threads, beside the system's FFTW with OpenMP. */
+/* Complex float rows on two threads against one: steadily, and just after a worker has stalled. */
 #include "cases.h"
 #include "contenders.h"
+#include "stall.h"
 
 #include <stdio.h>
 
-enum { LARGEST_BATCH = 1000000 };
-
-static lfft_machine_info machine(void) {
-    lfft_machine_info info = {.threads = 1};
-    (void)lfft_get_machine_info(&info); /* main has seen it succeed */
-    return info;
-}
-
-/* One thread does half the batch, so that it too stays in its own cache, and then all of it. */
-static void enter_pair(race *r, const problem *p) {
+static void enter_steady(race *r, const problem *p) {
     r->real_time = true;
+    add_builds(r, p);
     problem serial = *p;
-    serial.threads = 1;
-    add_lfft(r, "lfft", p);
-    add_lfft(r, "one-thread-whole", &serial);
-    add_peer(r, "fftw:openmp", peer_at(0), p);
-    serial.count /= 2;
+    serial.threaded = false;
     add_lfft(r, "one-thread", &serial);
-    add_peer(r, "one-thread-fftw", peer_at(0), &serial);
     check_transforms(r);
 }
 
-static void enter_automatic(race *r, const problem *p) {
-    r->real_time = true;
-    problem limited = *p;
-    add_lfft(r, "lfft", p);
-    limited.threads = 1;
-    add_lfft(r, "one-thread", &limited);
-    limited.threads = machine().threads;
-    add_peer(r, "fftw:openmp", peer_at(0), &limited);
-    check_transforms(r);
+/* This call waits for the worker. The calls that are timed follow it at once. */
+static void run_stalled(contender *c) {
+    stall_a_worker();
+    c->run(c);
 }
 
-static void add_automatic_case(size_t n, size_t count) {
-    const problem p = {.n = n, .count = count};
-    if (affordable_bytes(problem_bytes(&p)) == problem_bytes(&p)) {
-        add_case((bench_case){.problem = p, .enter = enter_automatic}, "threads/automatic");
+static void enter_stalled(race *r, const problem *p) {
+    enter_steady(r, p);
+    if (!r->error[0] && !stall_a_worker()) {
+        race_fail(r, "there is no worker thread to stall");
+    }
+    for (contender *c = r->contenders; c < r->contenders + r->count; c++) {
+        c->before_slice = c->problem.threaded ? run_stalled : NULL;
     }
 }
 
-/* Powers of two, and the smallest batch that threads, which is where a team gains least. */
-static void add_automatic_cases(size_t n) {
-    const problem one = {.n = n, .count = 1};
-    const size_t threshold = machine().threading_bytes / problem_bytes(&one) + 1;
-    for (size_t count = 1; count < LARGEST_BATCH; count *= 2) {
-        add_automatic_case(n, count);
-        if (count < threshold && threshold < 2 * count && threshold < LARGEST_BATCH) {
-            add_automatic_case(n, threshold);
+/* Sizes end with 0. Each batch is at least its size, which puts it in or out of a target. */
+static void add_sizes(bench_case c, const char *table, const size_t *kibibytes) {
+    c.problem.threaded = true;
+    for (const size_t *n = lengths_or(LENGTHS(12, 64, 1024)); *n; n++) {
+        for (const size_t *size = kibibytes; *size; size++) {
+            const size_t bytes = *size * KIB;
+            const size_t signal_bytes = problem_bytes(&(problem){.n = *n, .count = 1});
+            c.problem.n = *n;
+            c.problem.count = (bytes + signal_bytes - 1) / signal_bytes;
+            if (affordable_bytes(bytes) == bytes) {
+                add_case(c, table);
+            }
         }
     }
-    add_automatic_case(n, LARGEST_BATCH);
 }
 
 void suite_threads(void) {
-    if (machine().threads < 2) {
+    lfft_machine_info machine;
+    if (lfft_get_machine_info(&machine) != LFFT_OK || machine.threads < 2) {
         (void)fprintf(stderr, "lfft-bench: the threads suite is left out: it needs two cores\n");
         return;
     }
-    const size_t l2_bytes = machine().l2_bytes;
-    const size_t bytes_each = l2_bytes && l2_bytes <= 4 * MIB ? l2_bytes / 4 * 3 : CACHE_BYTES;
-    for (size_t n = 4; n <= LONGEST_KERNEL; n += 4) {
-        problem p = {.n = n, .threads = 2};
-        p.count = 2 * count_for_bytes(p, bytes_each);
-        if (is_headline_length(n)) {
-            add_case((bench_case){.problem = p, .enter = enter_pair}, "threads/two");
-        }
-    }
-    add_automatic_cases(12);
-    add_automatic_cases(LONGEST_KERNEL);
+    const size_t *large = LENGTHS(2048, 4096, 16384, 131072);
+    bench_case c = {.enter = enter_steady, .brief = true};
+    add_sizes(c, "threads/small", LENGTHS(64, 256, 512, 1024));
+    add_sizes(c, "threads/steady", large);
+    /* Last, since a library may remember a stall for long. */
+    c.enter = enter_stalled;
+    add_sizes(c, "threads/stalled", large);
 }

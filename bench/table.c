@@ -1,10 +1,15 @@
 #include "table.h"
 
+#include "cpu.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 enum { NARROWEST = 8 };
+
+/* The column for the fastest peer of all. */
+static const char best_peer[] = "BEST PEER";
 
 /* The ratios of one family's best to the first contender. */
 typedef struct ratio_column {
@@ -16,7 +21,7 @@ typedef struct ratio_column {
 
 static struct {
     const char *name;
-    int values_width;
+    int left_width;
     ratio_column ratios[MAX_CONTENDERS];
     int ratio_count;
 } table;
@@ -27,6 +32,9 @@ static int column_width(const char *heading) {
 }
 
 static bool in_family(const char *name, const char *family) {
+    if (strcmp(family, best_peer) == 0) {
+        return in_family(name, "fftw") || (in_family(name, "mkl") && cpu_is_intel());
+    }
     const size_t length = strcspn(name, ":");
     return length == strlen(family) && strncmp(name, family, length) == 0;
 }
@@ -42,42 +50,53 @@ static void print_number(const char *heading, double value) {
 }
 
 static void add_ratio_column(const char *name) {
+    ratio_column column = {.least = NAN};
+    memcpy(column.family, name, strcspn(name, ":"));
     for (int i = 0; i < table.ratio_count; i++) {
-        if (in_family(name, table.ratios[i].family)) {
+        if (strcmp(column.family, table.ratios[i].family) == 0) {
             return;
         }
     }
-    ratio_column *column = &table.ratios[table.ratio_count++];
-    *column = (ratio_column){.least = NAN};
-    memcpy(column->family, name, strcspn(name, ":"));
-    printf("%*s", column_width(column->family), column->family);
+    table.ratios[table.ratio_count++] = column;
+    printf("%*s", column_width(column.family), column.family);
+}
+
+/* NULL if none of the family has a value. */
+static const contender *fastest(const race *r, const char *family) {
+    const contender *best = NULL;
+    for (const contender *c = r->contenders + 1; c < r->contenders + r->count; c++) {
+        if (in_family(c->name, family) && c->value < (best ? best->value : INFINITY)) {
+            best = c;
+        }
+    }
+    return best;
 }
 
 static void start_table(const bench_case *c, const race *r) {
     table_finish();
     table.name = c->table;
-    table.values_width = 0;
-    printf("\n%s: %s | ratio to %s\n%7s%9s", c->table, c->unit, r->contenders[0].name, "N",
-           "batch");
-    for (int i = 0; i < r->count; i++) {
-        const char *name = r->contenders[i].name;
-        table.values_width += printf("%*s", column_width(name), name);
-    }
+    const char *first = r->contenders[0].name;
+    printf("\n%s: %s | the others' over %s's\n", c->table, c->unit, first);
+    table.left_width = printf("%7s%9s%*s", "N", "batch", column_width(first), first);
     printf(" |");
+    if (fastest(r, best_peer)) {
+        add_ratio_column(best_peer);
+    }
     for (int i = 1; i < r->count; i++) {
         add_ratio_column(r->contenders[i].name);
     }
     printf("\n");
 }
 
-static double family_ratio(const race *r, const char *family) {
-    double best = NAN;
-    for (int i = 1; i < r->count; i++) {
-        if (in_family(r->contenders[i].name, family)) {
-            best = fmin(best, r->contenders[i].value);
-        }
+static void print_ratio(ratio_column *column, const race *r) {
+    const contender *rival = fastest(r, column->family);
+    const double ratio = rival ? rival->value / r->contenders[0].value : NAN;
+    print_number(column->family, ratio);
+    if (isfinite(ratio)) {
+        column->log_sum += log(ratio);
+        column->least = fmin(column->least, ratio);
+        column->count++;
     }
-    return best / r->contenders[0].value;
 }
 
 void table_print_row(const bench_case *c, const race *r) {
@@ -85,26 +104,18 @@ void table_print_row(const bench_case *c, const race *r) {
         start_table(c, r);
     }
     printf("%7zu%9zu", c->problem.n, c->problem.count);
-    for (int i = 0; i < r->count; i++) {
-        print_number(r->contenders[i].name, r->contenders[i].value);
-    }
+    print_number(r->contenders[0].name, r->contenders[0].value);
     printf(" |");
     for (int i = 0; i < table.ratio_count; i++) {
-        ratio_column *column = &table.ratios[i];
-        const double ratio = family_ratio(r, column->family);
-        print_number(column->family, ratio);
-        if (!c->aside && isfinite(ratio)) {
-            column->log_sum += log(ratio);
-            column->least = fmin(column->least, ratio);
-            column->count++;
-        }
+        print_ratio(&table.ratios[i], r);
     }
-    printf("  %s%s\n", r->label, c->aside ? " (not in the mean)" : "");
+    const contender *rival = fastest(r, best_peer);
+    printf("  %-10s%s%s\n", r->label, rival ? " against " : "", rival ? rival->name : "");
     (void)fflush(stdout);
 }
 
 static void print_summary(const char *title, bool mean) {
-    printf("%*s |", 16 + table.values_width, title);
+    printf("%*s |", table.left_width, title);
     for (int i = 0; i < table.ratio_count; i++) {
         const ratio_column *column = &table.ratios[i];
         print_number(column->family,

@@ -28,19 +28,27 @@ def excess(ratio: float) -> str:
 def table(
     headings: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1
 ) -> str:
-    """Leaves out the rows and columns in which nothing was measured."""
+    """Padded, to read well on a terminal. Leaves out rows and columns that are all blank."""
     body = [row for row in rows if any(cell != BLANK for cell in row[1:])]
     if not body:
         return NOT_MEASURED
     kept = [i for i in range(len(headings)) if any(row[i] != BLANK for row in body)]
-    rule = ["---" if i < text_columns else "--:" for i in range(len(headings))]
-    return "\n".join(
-        f"| {' | '.join(row[i] for i in kept)} |" for row in [headings, rule, *body]
-    )
+    lines = [[row[i] for i in kept] for row in [headings, *body]]
+    widths = [max(3, *map(len, column)) for column in zip(*lines, strict=True)]
+    is_text = [i < text_columns for i in kept]
+    rule = [
+        "-" * (w - 1) + ("-" if t else ":")
+        for w, t in zip(widths, is_text, strict=True)
+    ]
 
+    def line(cells: Sequence[str]) -> str:
+        padded = (
+            cell.ljust(width) if text else cell.rjust(width)
+            for cell, width, text in zip(cells, widths, is_text, strict=True)
+        )
+        return f"| {' | '.join(padded)} |"
 
-def folded(summary: str, text: str) -> str:
-    return f"<details><summary>{summary}</summary>\n\n{text}\n\n</details>"
+    return "\n".join(map(line, [lines[0], rule, *lines[1:]]))
 
 
 def replace_region(page: str, name: str, text: str) -> str:

@@ -6,28 +6,20 @@ from io import StringIO
 from typing import Any
 
 import matplotlib
+from groups import GROUPS, THREAD_TABLES
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
-from results import (
-    HEADLINE_LENGTHS,
-    KERNEL_LENGTHS,
-    MKL,
-    PRECISIONS,
-    SHAPES,
-    UNIT_ROUNDOFF,
-    Case,
-    Results,
-)
+from results import HEADLINE_LENGTHS, PEERS, Results, mean_ratio
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 CONTENDERS = {
     "lfft": ("lfft", "#0072b2"),
     "fftw": ("fastest FFTW", "#e69f00"),
     "mkl": ("oneMKL", "#009e73"),
-    "memcpy": ("memcpy", "#777777"),
 }
-SHAPE_COLOURS = ("#0072b2", "#56b4e9", "#d55e00", "#e69f00", "#009e73")
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7")
 STYLE: dict[Any, Any] = {
     "font.size": 9,
     "axes.titlesize": 10,
@@ -38,23 +30,22 @@ STYLE: dict[Any, Any] = {
     "axes.axisbelow": True,
     "grid.color": "#e4e4e4",
     "legend.frameon": False,
-    "lines.markersize": 3,
+    "lines.markersize": 4,
     "svg.fonttype": "none",
     "svg.hashsalt": "lfft",  # the same results give the same file
 }
+Drawing = Callable[[Figure, Results], None]
 PLAIN = FuncFormatter(lambda value, _: f"{value:g}")
 
 
-def panels(
-    figure: Figure, rows: int, columns: int, share_y: bool = False
-) -> list[Axes]:
-    figure.subplots(rows, columns, sharey=share_y)
+def panels(figure: Figure, count: int) -> list[Axes]:
+    figure.subplots(1, count, sharey=True)
     return figure.axes
 
 
 def trace(
     axes: Axes,
-    points: Sequence[tuple[int, float | None]],
+    points: Sequence[tuple[float, float | None]],
     label: str,
     colour: str,
     style: str,
@@ -65,36 +56,26 @@ def trace(
         axes.plot(xs, ys, style, label=label, color=colour)
 
 
-def ratio_axis(figure: Figure, label: str) -> None:
-    """The panels' shared y axis, with ticks as dense as its span allows."""
-    for axes in figure.axes:
-        axes.axhline(1, color="black", linewidth=0.8)
-    axes = figure.axes[0]
-    axes.set(yscale="log", ylabel=label)
-    low, high = axes.get_ylim()
-    steps = (
-        (1, 1.5, 2, 3, 5, 7)
-        if high < 50 * low
-        else (1, 3)
-        if high < 1e4 * low
-        else (1,)
-    )
-    axes.yaxis.set_major_locator(LogLocator(subs=steps))
-    axes.yaxis.set_major_formatter(PLAIN)
-    axes.yaxis.set_minor_formatter(NullFormatter())
+def ratio_ticks(axis: Axis) -> None:
+    """Plain numbers on a logarithmic axis, as dense as its span allows."""
+    low, high = axis.get_view_interval()
+    steps = (1, 1.5, 2, 3, 5, 7) if high < 50 * low else (1, 3)
+    axis.set_major_locator(LogLocator(subs=steps))
+    axis.set_major_formatter(PLAIN)
+    axis.set_minor_formatter(NullFormatter())
 
 
-def length_axis(axes: Axes) -> None:
+def binary_axis(axes: Axes, label: str) -> None:
     axes.set_xscale("log", base=2)
     axes.xaxis.set_major_formatter(PLAIN)
-    axes.set_xlabel("N")
+    axes.set_xlabel(label)
 
 
 def headline(figure: Figure, results: Results) -> None:
-    for axes, layout in zip(
-        panels(figure, 1, 2, True), ("rows", "columns"), strict=True
-    ):
-        cases = results.select(f"cache/c2c-{layout}-f32", HEADLINE_LENGTHS)
+    for axes, layout in zip(panels(figure, 2), ("rows", "columns"), strict=True):
+        cases = results.select(f"cache/{layout}", HEADLINE_LENGTHS)
+        if not cases:
+            continue
         names = [
             name for name in ("lfft", "fftw", "mkl") if all(c.best(name) for c in cases)
         ]
@@ -105,108 +86,105 @@ def headline(figure: Figure, results: Results) -> None:
             ]
             rates = [case.n / (case.best(name) or math.inf) for case in cases]
             label, colour = CONTENDERS[name]
-            label += " (× the fastest FFTW)" if name == "lfft" else ""
-            bars = axes.bar(places, rates, width, label=label, color=colour)
-            if name == "lfft":
-                gains = [f"{case.ratio('fftw') or math.nan:.1f}×" for case in cases]
-                axes.bar_label(bars, gains, fontsize=8, color=colour)
+            label += " (× the fastest of the others)" if name == "lfft" else ""
+            axes.bar(places, rates, width, label=label, color=colour)
+        for place, case in enumerate(cases):
+            gain = f"{case.ratio(*PEERS) or math.nan:.1f}×"
+            top = case.n / (case.best(*names) or math.inf)
+            axes.annotate(
+                gain,
+                (place, top),
+                (0, 2),
+                textcoords="offset points",
+                ha="center",
+                fontsize=8,
+                color=CONTENDERS["lfft"][1],
+            )
         axes.margins(y=0.1)
         axes.set_xticks(range(len(cases)), [str(case.n) for case in cases])
         axes.set(title=f"Complex float {layout}, in cache, one thread", xlabel="N")
     figure.axes[0].set_ylabel("Samples a ns (higher is faster)")
 
 
-def cache(figure: Figure, results: Results) -> None:
-    for axes, (precision, name) in zip(
-        panels(figure, 1, 2, True), PRECISIONS.items(), strict=True
-    ):
-        for (shape, title), colour in zip(SHAPES.items(), SHAPE_COLOURS, strict=True):
-            cases = results.select(f"cache/{shape}-{precision}")
-            trace(
-                axes,
-                [(case.n, case.ratio("fftw")) for case in cases],
-                title,
-                colour,
-                "o-",
-            )
-        axes.set(title=name, xlabel="N", xticks=KERNEL_LENGTHS)
-    ratio_axis(figure, "Speed against the fastest FFTW")
-
-
-def gigabytes_a_second(case: Case, name: str) -> float | None:
-    """A complex float is read and another written for each sample."""
-    nanoseconds = case.best(name)
-    return 16 * case.n / nanoseconds if nanoseconds else None
-
-
-def levels(figure: Figure, results: Results) -> None:
-    figure.set_figheight(5)
-    places = {"shapes/l1-": "16 KiB", "cache/": "256 KiB", "memory/": "256 MiB"}
-    cells = [
-        (layout, *place) for layout in ("rows", "columns") for place in places.items()
+def overview(figure: Figure, results: Results) -> None:
+    groups = {
+        title: cases
+        for title, table in GROUPS.items()
+        if (cases := results.select(table))
+    }
+    figure.set_figheight(1.2 + 0.24 * len(groups))
+    (axes,) = panels(figure, 1)
+    points = [
+        (ratio, place)
+        for place, cases in enumerate(groups.values())
+        for case in cases
+        if (ratio := case.ratio(*PEERS))
     ]
-    for axes, (layout, prefix, size) in zip(panels(figure, 2, 3), cells, strict=True):
-        cases = results.select(f"{prefix}c2c-{layout}-f32", HEADLINE_LENGTHS)
-        for name, (label, colour) in CONTENDERS.items():
-            points = [(case.n, gigabytes_a_second(case, name)) for case in cases]
-            trace(axes, points, label, colour, "--" if name == "memcpy" else "o-")
-        axes.set(
-            title=f"{layout.title()}, {size}",
-            xticks=(12, 20, 32, 44, 52, 64),
-            ylim=(0, None),
+    for label, colour, ahead in (
+        ("a case that lfft wins", COLOURS[0], True),
+        ("one that it loses", COLOURS[1], False),
+    ):
+        chosen = [point for point in points if (point[0] >= 1) == ahead]
+        axes.plot(
+            [x for x, _ in chosen],
+            [y for _, y in chosen],
+            "o",
+            color=colour,
+            alpha=0.6,
+            markersize=4,
+            label=label,
         )
-    for axes in figure.axes[::3]:
-        axes.set_ylabel("GB/s, read and written")
-    for axes in figure.axes[3:]:
-        axes.set_xlabel("N")
+    means = [mean_ratio(cases, *PEERS) or math.nan for cases in groups.values()]
+    axes.plot(
+        means, range(len(groups)), "k|", markersize=11, markeredgewidth=2, label="mean"
+    )
+    axes.axvline(1, color="black", linewidth=0.8)
+    axes.set_yticks(range(len(groups)), list(groups))
+    axes.set(
+        xscale="log",
+        xlabel="lfft's speed over the fastest peer's",
+        ylim=(len(groups) - 0.4, -0.6),
+    )
+    ratio_ticks(axes.xaxis)
+
+
+def lengths(figure: Figure, results: Results) -> None:
+    series = {
+        "many rows": "cache/rows|long/rows|range/rows",
+        "one row": "few/rows-1|long/one-row",
+        "many columns": "cache/columns|long/columns",
+        "many real rows": "cache/r2c-rows|long/r2c-rows",
+    }
+    (axes,) = panels(figure, 1)
+    for (label, tables), colour, marker in zip(
+        series.items(), COLOURS, "os^D", strict=True
+    ):
+        points = [(case.n, case.ratio(*PEERS)) for case in results.select(tables)]
+        trace(axes, points, label, colour, marker)
+    axes.axhline(1, color="black", linewidth=0.8)
+    axes.set(yscale="log", ylabel="lfft's speed over the fastest peer's")
+    ratio_ticks(axes.yaxis)
+    binary_axis(axes, "N")
 
 
 def threads(figure: Figure, results: Results) -> None:
-    lines = (("lfft", "lfft, automatic threads"), ("fftw", "FFTW with OpenMP"))
-    for axes, n in zip(panels(figure, 1, 2, True), (12, 64), strict=True):
-        cases = results.select("threads/automatic", [n])
-        for name, label in lines:
-            points = [(case.batch, case.ratio("one-thread", to=name)) for case in cases]
-            trace(axes, points, label, CONTENDERS[name][1], "o-")
-        axes.set(title=f"N = {n}", xlabel="Transforms a call", xscale="log")
-    ratio_axis(figure, "Speed against lfft on one thread")
-
-
-def whole_range(figure: Figure, results: Results) -> None:
-    (axes,) = panels(figure, 1, 1)
-    cases = results.select("range/rows")
-    for rivals in (MKL, ("fftw",)):
-        label, colour = CONTENDERS[rivals[0]]
-        trace(
-            axes,
-            [(c.n, c.ratio(*rivals)) for c in cases],
-            f"against {label}",
-            colour,
-            "o",
-        )
-    ratio_axis(figure, "lfft's relative speed")
-    length_axis(axes)
-    axes.set(title="Complex float rows, 80 transforms a call")
-
-
-def accuracy(figure: Figure, results: Results) -> None:
-    for axes, (precision, name) in zip(
-        panels(figure, 1, 2, True), PRECISIONS.items(), strict=True
+    measured = sorted({case.n for case in results.select("threads/.*")})[: len(COLOURS)]
+    for axes, (title, tables) in zip(
+        panels(figure, 2), THREAD_TABLES.items(), strict=True
     ):
-        cases = results.select(f"accuracy/{precision}")
-        for who, label in (("fftw", "FFTW"), ("lfft", "lfft")):
+        for n, colour in zip(measured, COLOURS, strict=False):
             points = [
-                (c.n, (c.best(who) or 0) / UNIT_ROUNDOFF[precision]) for c in cases
+                (c.mebibytes, c.ratio("one-thread"))
+                for c in results.select(tables, [n])
             ]
-            trace(axes, points, label, CONTENDERS[who][1], ".")
-        bound = [(case.n, 2 * math.sqrt(math.log2(case.n))) for case in cases]
-        trace(axes, bound, "lfft's bound for each signal", "#777777", "--")
-        length_axis(axes)
-        axes.set(title=name)
-    figure.axes[0].set(ylabel="Relative L2 error, in u", ylim=(0, None))
+            trace(axes, sorted(points), f"N = {n}", colour, "o-")
+        axes.axhline(1, color="black", linewidth=0.8)
+        axes.set(title=title)
+        binary_axis(axes, "MiB a call, read and written")
+    figure.axes[0].set(ylabel="Two threads' speed over one's", ylim=(0, None))
 
 
-def render(draw: Callable[[Figure, Results], None], results: Results) -> str:
+def render(draw: Drawing, results: Results) -> str:
     """The chart as SVG, with one legend below all its panels."""
     with matplotlib.rc_context(STYLE):
         figure = Figure(figsize=(9, 3.3))

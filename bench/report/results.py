@@ -1,30 +1,20 @@
-"""Reads and merges what lfft-bench and the build write."""
+"""Reads and merges the runs of lfft-bench."""
 
 import json
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
+from statistics import geometric_mean
 from typing import Any
 
 HEADLINE_LENGTHS = (12, 16, 20, 28, 32, 36, 44, 52, 60, 64)
-KERNEL_LENGTHS = tuple(range(4, 65, 4))
-LONG_LENGTHS = (72, 96, 120, 128, 180, 240, 256, 512, 1024)
-
-SHAPES = {
-    "c2c-rows": "c2c rows",
-    "c2c-columns": "c2c columns",
-    "r2c-rows": "r2c rows",
-    "r2c-columns": "r2c columns",
-    "c2c-split": "c2c split columns",
-}
 PRECISIONS = {"f32": "float", "f64": "double"}
 UNIT_ROUNDOFF = {"f32": 2.0**-24, "f64": 2.0**-53}
-# oneMKL at its best: for split columns, on either layout.
-MKL = ("mkl", "split-mkl")
+PEERS = ("fftw", "mkl")
 
 # What must be the same for two runs to share a page.
-MACHINE_KEYS = ("cpu", "cache", "isa", "lfft", "build")
+MACHINE_KEYS = ("cpu", "intel", "cache", "isa", "lfft", "build")
 # Google Benchmark's own numbers, which lie beside the contenders'.
 BOOKKEEPING = re.compile(r".*_index|.*_time|repetitions|threads|iterations")
 
@@ -41,6 +31,11 @@ class Case:
     n: int
     batch: int
     values: dict[str, float]
+
+    @property
+    def mebibytes(self) -> float:
+        """What a complex float batch reads and writes."""
+        return 16 * self.n * self.batch / 2**20
 
     def best(self, *names: str) -> float | None:
         """The least value among contenders with one of these names or families."""
@@ -59,12 +54,34 @@ class Case:
         return None if theirs is None or ours is None else theirs / ours
 
 
+def mean_ratio(cases: Iterable[Case], *rivals: str) -> float | None:
+    """The geometric mean, over the cases that have one of the rivals."""
+    ratios = [ratio for case in cases if (ratio := case.ratio(*rivals))]
+    return geometric_mean(ratios) if ratios else None
+
+
+def worst_case(cases: Iterable[Case], *rivals: str) -> Case | None:
+    raced = [case for case in cases if case.ratio(*rivals)]
+    return min(raced, key=lambda case: case.ratio(*rivals) or 0, default=None)
+
+
 @dataclass
 class Results:
     context: dict[str, str] = field(default_factory=dict)
     cases: dict[tuple[str, int, int], Case] = field(default_factory=dict)
-    networks: list[dict[str, Any]] = field(default_factory=list)
     quick: bool = False
+
+    @property
+    def intel(self) -> bool:
+        return self.context["intel"] == "yes"
+
+    def described(self, kind: str) -> dict[str, str]:
+        """The context's "fftw", "mkl" or "warning" entries, by the peer's name."""
+        return {
+            key.removeprefix(f"{kind}:"): text
+            for key, text in self.context.items()
+            if key.startswith(f"{kind}:")
+        }
 
     def select(self, tables: str, lengths: Iterable[int] | None = None) -> list[Case]:
         """The cases of the tables that match a regular expression, in order."""
@@ -80,7 +97,7 @@ class Results:
         return next(iter(self.select(table, [n])), Case(table, n, 0, {}))
 
 
-def read_case(entry: dict[str, Any]) -> Case:
+def read_case(entry: dict[str, Any], intel: bool) -> Case:
     suite, table, n, batch = entry["name"].split("/")[:4]
     if entry.get("error_occurred"):
         raise ReportError(
@@ -91,7 +108,8 @@ def read_case(entry: dict[str, Any]) -> Case:
         for name, value in entry.items()
         if isinstance(value, int | float) and not BOOKKEEPING.fullmatch(name)
     }
-    suite = "cache" if suite == "headline" else suite
+    if not intel:  # oneMKL takes slow code there, so beating it means nothing
+        values = {k: v for k, v in values.items() if not k.startswith("mkl:")}
     return Case(f"{suite}/{table}", int(n), int(batch), values)
 
 
@@ -107,22 +125,19 @@ def merge_run(results: Results, run: dict[str, Any]) -> None:
     results.quick |= context["mode"] == "quick"
     # Runs pinned to one core see only that one.
     cores = max(int(context["cores"]), int(results.context.get("cores", 0)))
-    results.context |= {key: value for key, value in context.items() if ":" in key}
+    results.context |= {k: v for k, v in context.items() if ":" in k or k == "baseline"}
     results.context["cores"] = str(cores)
-    for case in map(read_case, run["benchmarks"]):
+    for entry in run["benchmarks"]:
+        case = read_case(entry, results.intel)
         results.cases[case.table, case.n, case.batch] = case
 
 
 def load(paths: Iterable[Path]) -> Results:
-    """Merges runs, a later case replacing an earlier, and the build's lists of networks."""
+    """Merges runs, a later case replacing an earlier."""
     results = Results()
     for path in paths:
         try:
-            document = json.loads(path.read_text(encoding="utf-8"))
-            if isinstance(document, list):
-                results.networks += document
-            else:
-                merge_run(results, document)
+            merge_run(results, json.loads(path.read_text(encoding="utf-8")))
         except (OSError, ReportError) as error:
             raise ReportError(f"{path}: {error}") from error
         except (KeyError, TypeError, ValueError) as error:

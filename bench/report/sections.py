@@ -1,61 +1,29 @@
-"""The tables of docs/performance.md and of the README."""
+"""The tables of the report, of docs/performance.md and of the README."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from itertools import groupby
-from statistics import geometric_mean
-from typing import Any
 
-from markdown import BLANK, NOT_MEASURED, folded, number, table, times
+from groups import GROUPS, THREAD_TABLES
+from markdown import BLANK, NOT_MEASURED, excess, number, table, times
 from results import (
     HEADLINE_LENGTHS,
-    KERNEL_LENGTHS,
-    LONG_LENGTHS,
-    MKL,
+    PEERS,
     PRECISIONS,
-    SHAPES,
     UNIT_ROUNDOFF,
     Case,
     Results,
+    mean_ratio,
+    worst_case,
 )
 
-CACHE_TITLES = {
-    f"{shape}-{precision}": f"{title}, {name}"
-    for precision, name in PRECISIONS.items()
-    for shape, title in SHAPES.items()
-}
-# The tables with few enough cases to list each loss.
-TITLES = {f"cache/{key}": title for key, title in CACHE_TITLES.items()} | {
-    "shapes/l1-c2c-rows-f32": "c2c rows in L1",
-    "shapes/l1-c2c-columns-f32": "c2c columns in L1",
-    "shapes/radar": "c2c columns 4096 bytes apart",
-    "shapes/lte": "c2c rows, 12 a call",
-    "memory/c2c-rows-f32": "c2c rows, 256 MiB",
-    "memory/c2c-columns-f32": "c2c columns, 256 MiB",
-    "lengths/rows": "Long rows, 80 a call",
-    "lengths/columns": "Long columns, 80 a call",
-    "threads/two": "Two threads",
-    "spectrum/cache": "Mean power",
-    "spectrum/memory": "Mean power, 256 MiB",
-    "grid/f32": "The 3-D grid, float",
-    "grid/f64": "The 3-D grid, double",
-}
-
-Measure = Callable[[Case], float | None]
+PEER_TITLES = {"fftw": "FFTW", "mkl": "oneMKL"}
+LAYOUTS = ("rows", "columns")
+# A longer list of losses is cut to its worst cases.
+LOSSES_LISTED = 6
 
 
-def mean_of(cases: Iterable[Case], measure: Measure) -> float | None:
-    values = [value for case in cases if (value := measure(case))]
-    return geometric_mean(values) if values else None
-
-
-def headline_mean(results: Results, name: str, *rivals: str) -> float | None:
-    return mean_of(
-        results.select(name, HEADLINE_LENGTHS), lambda case: case.ratio(*rivals)
-    )
-
-
-def scaled(value: float | None, factor: float) -> float | None:
-    return None if value is None else value * factor
+def lengths_of(cases: Sequence[Case]) -> list[int]:
+    return sorted({case.n for case in cases})
 
 
 def machine_line(results: Results) -> str:
@@ -65,274 +33,190 @@ def machine_line(results: Results) -> str:
 
 def machine(results: Results) -> str:
     context = results.context
-    peers = "; ".join(
-        f"`{key.split(':')[1]}`, {version.split('-Product')[0]}"
-        for key, version in context.items()
-        if ":" in key
-    )
+    versions = [*results.described("fftw").values()]
+    if results.intel:
+        versions += results.described("mkl").values()
     return (
         f"Measured on {machine_line(results)}. It has {context['cores']} cores, each with "
         f"{context['cache']}. lfft {context['lfft']} was built by {context['build']}. "
-        f"The peers: {peers}."
+        f"The peers: {', '.join(f'`{version}`' for version in versions)}."
+    )
+
+
+def warnings(results: Results) -> str:
+    return "\n\n".join(
+        f"Warning: {text}." for text in results.described("warning").values()
     )
 
 
 def headline(results: Results) -> str:
     rows = []
-    for layout in ("rows", "columns"):
-        name = f"cache/c2c-{layout}-f32"
-        cases = [results.find(name, n) for n in HEADLINE_LENGTHS]
+    for layout in LAYOUTS:
+        cases = [results.find(f"cache/{layout}", n) for n in HEADLINE_LENGTHS]
         rows.append(
             [f"{layout.title()}, ns", *(number(c.best("lfft")) for c in cases), BLANK]
         )
-        for rival, title in (("fftw", "FFTW"), ("mkl", "oneMKL")):
-            mean = headline_mean(results, name, rival)
+        for rival, title in PEER_TITLES.items():
+            mean = mean_ratio(cases, rival)
             ratios = (number(case.ratio(rival)) for case in cases)
             rows.append(
                 [f"× {title}", *ratios, f"**{number(mean)}**" if mean else BLANK]
             )
+    and_mkl = (
+        " and of oneMKL's" if mean_ratio(results.select("cache/.*"), "mkl") else ""
+    )
     return (
         f"{table(['N', *map(str, HEADLINE_LENGTHS), 'Mean'], rows)}\n\n"
         "lfft's time for one complex float transform, and its speed as a multiple of the fastest "
-        f"FFTW's and of oneMKL's, in cache on one thread of {machine_line(results)}."
+        f"FFTW's{and_mkl}, in cache on one thread of "
+        f"{machine_line(results)}."
     )
+
+
+def overview(results: Results) -> str:
+    def row(title: str, cases: Sequence[Case]) -> list[str]:
+        worst = worst_case(cases, *PEERS)
+        return [
+            title,
+            times(mean_ratio(cases, *PEERS)),
+            times(worst.ratio(*PEERS) if worst else None),
+            *(times(mean_ratio(cases, rival)) for rival in (*PEERS, "memcpy")),
+        ]
+
+    rows = [row(title, results.select(tables)) for title, tables in GROUPS.items()]
+    return table(
+        ("Case", "Fastest peer", "At worst", *PEER_TITLES.values(), "memcpy"), rows
+    )
+
+
+def lost_lengths(cases: Sequence[Case]) -> str:
+    """The worst ratio at each length that has a loss."""
+    lost = {}
+    for n in lengths_of(cases):
+        ratio = min(case.ratio(*PEERS) or 1 for case in cases if case.n == n)
+        if round(ratio, 2) < 1:
+            lost[n] = ratio
+    listed = sorted(sorted(lost, key=lost.__getitem__)[:LOSSES_LISTED])
+    text = ", ".join(f"{n} ({times(lost[n])})" for n in listed)
+    more = len(lost) - len(listed)
+    return f"{text}, and {more} more by less" if more else text
 
 
 def losses(results: Results) -> str:
-    def behind(name: str, *rivals: str) -> str:
-        lost = [
-            (c.n, r) for c in results.select(name) if (r := c.ratio(*rivals)) and r < 1
-        ]
-        grid = name.startswith("grid/")
-        return (
-            ", ".join(times(r) if grid else f"{n} ({times(r)})" for n, r in lost)
-            or BLANK
-        )
-
-    rows = [
-        (title, behind(name, "fftw"), behind(name, *MKL))
-        for name, title in TITLES.items()
+    lines = [
+        f"- **{title}:** N = {lost}."
+        for title, tables in GROUPS.items()
+        if (lost := lost_lengths(results.select(tables)))
     ]
-    text = table(
-        ("Case", "Behind FFTW at N", "Behind oneMKL at N"), rows, text_columns=3
-    )
-    return "lfft is behind in none of these cases." if text == NOT_MEASURED else text
-
-
-def cache(results: Results) -> str:
-    def by_length(measure: Measure) -> str:
-        rows = [
-            [
-                title,
-                *(
-                    number(measure(results.find(f"cache/{key}", n)))
-                    for n in KERNEL_LENGTHS
-                ),
-            ]
-            for key, title in CACHE_TITLES.items()
-        ]
-        return table(["N", *map(str, KERNEL_LENGTHS)], rows)
-
-    rivals = (("fftw",), ("split-fftw",), MKL, ("memcpy",))
-    means = [
-        [
-            title,
-            *(
-                times(headline_mean(results, f"cache/{key}", *names))
-                for names in rivals
-            ),
-        ]
-        for key, title in CACHE_TITLES.items()
-    ]
-    summary = table(
-        ("Mean speed against", "FFTW", "FFTW, split too", "oneMKL", "memcpy"), means
-    )
-    nanoseconds = folded(
-        "lfft's ns a transform", by_length(lambda case: case.best("lfft"))
-    )
-    return f"{summary}\n\n{nanoseconds}"
-
-
-def network(results: Results, n: int, form: str | None) -> dict[str, Any]:
-    """The kernel for complex float columns: that of the given form, or the default."""
-    wanted = {
-        "backend": results.context["isa"],
-        "precision": "f32",
-        "kind": "c2c",
-        "layout": "columns",
-        "n": n,
-    } | ({"form": form} if form else {"default": True})
-    return next(
-        (kernel for kernel in results.networks if wanted.items() <= kernel.items()), {}
-    )
-
-
-def forms(results: Results) -> str:
-    fma = results.find("backends/fma", 0).best(results.context["isa"])
-
-    def cells(n: int, form: str | None) -> list[str]:
-        kernel = network(results, n, form)
-        limit = (
-            scaled(fma, kernel["instructions"] / kernel["signals"]) if kernel else None
-        )
-        counts = (
-            str(kernel.get(key, BLANK)) for key in ("multiplications", "instructions")
-        )
-        time = results.find("backends/c2c-columns-f32", n).best(form or "lfft")
-        return [*counts, number(limit), number(time)]
-
-    rows = [
-        [
-            str(n),
-            *cells(n, "direct"),
-            network(results, n, None).get("factors", BLANK),
-            *cells(n, None),
-        ]
-        for n in KERNEL_LENGTHS
-    ]
-    columns = ("Instr.", "At FMA rate, ns", "ns")
-    text = table(
-        ("N", "Direct: mult.", *columns, "Default form", "Mult.", *columns), rows
-    )
-    return text + (f"\n\nOne vector FMA takes {fma:.3f} ns here." if fma else "")
-
-
-def backends(results: Results) -> str:
-    def speed(key: str, name: str) -> str:
-        cases = results.select(f"backends/{key}", HEADLINE_LENGTHS)
-        return times(mean_of(cases, lambda case: case.ratio("fftw", to=name)))
-
-    names = ("scalar", "avx2", "avx512", "neon", "direct")
-    rows = [
-        [title, *(speed(key, name) for name in names)]
-        for key, title in CACHE_TITLES.items()
-    ]
-    isa = results.context["isa"]
-    headings = [
-        f"`{isa}`, direct form" if name == "direct" else f"`{name}`" for name in names
-    ]
-    return table(["Against the system's FFTW", *headings], rows)
-
-
-def threads(results: Results) -> str:
-    cases = results.select("threads/two")
-    comparisons = {
-        "lfft, over one thread on half the batch": ("one-thread", "lfft"),
-        "lfft, over one thread on the whole batch": ("one-thread-whole", "lfft"),
-        "FFTW with OpenMP, over one thread on half the batch": (
-            "one-thread-fftw",
-            "fftw",
-        ),
-        "lfft, over FFTW with OpenMP": ("fftw", "lfft"),
-    }
-
-    def gain(slow: str, fast: str) -> str:
-        return times(mean_of(cases, lambda case: case.ratio(slow, to=fast)))
-
-    rows = [(title, gain(*pair)) for title, pair in comparisons.items()]
-    return table(("Two threads", "Mean speed"), rows)
+    if lines:
+        return "\n".join(lines)
+    raced = mean_ratio(results.cases.values(), *PEERS)
+    return "lfft is behind in none of these cases." if raced else NOT_MEASURED
 
 
 def lengths(results: Results) -> str:
+    titles = {
+        "one-row": "One row",
+        "rows": "80 rows",
+        "columns": "80 columns",
+        "r2c-rows": "80 real rows",
+    }
+    measured = lengths_of(results.select("long/.*"))
     rows = []
-    for layout in ("rows", "columns"):
-        cases = [results.find(f"lengths/{layout}", n) for n in LONG_LENGTHS]
-        rows.append(
-            [f"{layout.title()}, ns", *(number(case.best("lfft")) for case in cases)]
-        )
-        rows.append(["× FFTW", *(number(case.ratio("fftw")) for case in cases)])
-        rows.append(["× oneMKL", *(number(case.ratio("mkl")) for case in cases)])
-    return table(["N", *map(str, LONG_LENGTHS)], rows)
-
-
-def runs_of_losses(cases: Sequence[Case]) -> str:
-    """Neighbours that all lose are joined, as in "72-80"."""
-    spans = []
-    for lost, group in groupby(cases, lambda case: (case.ratio("fftw") or 1) < 1):
-        first, *rest = (case.n for case in group)
-        if lost:
-            spans.append(f"{first}-{rest[-1]}" if rest else str(first))
-    return ", ".join(spans)
-
-
-def whole_range(results: Results) -> str:
-    cases = results.select("range/rows")
-    ratios = {case.n: ratio for case in cases if (ratio := case.ratio("fftw"))}
-    if not ratios:
-        return NOT_MEASURED
-    lost = sum(ratio < 1 for ratio in ratios.values())
-    worst = min(ratios, key=ratios.__getitem__)
-    text = (
-        f"Over {len(ratios)} lengths, lfft averages {times(geometric_mean(ratios.values()))} the "
-        f"fastest FFTW, and is at its worst at N = {worst}, with {times(ratios[worst])}. "
-        f"FFTW wins at {lost} of them."
-    )
-    return text + (
-        f"\n\n{folded('Where FFTW wins', runs_of_losses(cases))}" if lost else ""
-    )
-
-
-def batches(results: Results) -> str:
-    ratios = {(c.n, c.batch): c.ratio("fftw") for c in results.select("batches/rows")}
-    counts = sorted({batch for _, batch in ratios})
-
-    def cell(ratio: float | None) -> str:
-        return f"**{number(ratio)}**" if ratio and ratio < 1 else number(ratio)
-
-    rows = [
-        [f"N = {n}", *(cell(ratios.get((n, batch))) for batch in counts)]
-        for n in sorted({n for n, _ in ratios})
-    ]
-    return table(["Batch", *map(str, counts)], rows)
+    for name, title in titles.items():
+        cases = [results.find(f"long/{name}", n) for n in measured]
+        rows.append([f"{title}, ns", *(number(case.best("lfft")) for case in cases)])
+        rows.append(["× fastest peer", *(number(case.ratio(*PEERS)) for case in cases)])
+    return table(["N", *map(str, measured)], rows)
 
 
 def spectrum(results: Results) -> str:
-    def rate(case: Case, name: str) -> str:
-        nanoseconds = case.best(name)
-        return number(1000 / nanoseconds if nanoseconds else None)
-
-    contenders = {"lfft": "lfft", "fftw": "VOLK and FFTW", "mkl": "VOLK and oneMKL"}
+    cases = results.select("spectrum/mean")
     rows = [
-        [
-            f"{title}, {place}",
-            *(rate(results.find(f"spectrum/{key}", n), name) for n in HEADLINE_LENGTHS),
-        ]
-        for key, place in (("cache", "256 KiB"), ("memory", "256 MiB"))
-        for name, title in contenders.items()
+        ["lfft, MS/s", *(number(1000 / case.values["lfft"]) for case in cases)],
+        *(
+            [f"× VOLK with {title}", *(number(case.ratio(rival)) for case in cases)]
+            for rival, title in PEER_TITLES.items()
+        ),
     ]
-    return table(["MS/s a core at N", *map(str, HEADLINE_LENGTHS)], rows)
+    return table(["N", *(str(case.n) for case in cases)], rows)
 
 
-def grid(results: Results) -> str:
+def threads(results: Results) -> str:
+    def row(title: str, cases: Sequence[Case]) -> list[str]:
+        worst = worst_case(cases, "one-thread")
+        return [
+            title,
+            times(mean_ratio(cases, "one-thread")),
+            times(worst.ratio("one-thread") if worst else None),
+        ]
+
     rows = [
-        [
-            name,
-            *(number(scaled(case.best(who), 1e-3)) for who in ("lfft", "fftw", "mkl")),
-            *(times(case.ratio(rival)) for rival in ("fftw", "mkl")),
-        ]
-        for precision, name in PRECISIONS.items()
-        for case in results.select(f"grid/{precision}")
+        row(title, [case for case in results.select(tables) if case.mebibytes >= 2])
+        for title, tables in THREAD_TABLES.items()
     ]
-    headings = (
-        "Complex",
-        "lfft, µs",
-        "FFTW, µs",
-        "oneMKL, µs",
-        "Against FFTW",
-        "Against oneMKL",
-    )
-    return table(headings, rows)
+    return table(("Two threads over one, from 2 MiB", "Mean", "At worst"), rows)
+
+
+def variants(results: Results) -> str:
+    def cost(suite: str, name: str, layout: str) -> str:
+        ratio = mean_ratio(results.select(f"{suite}/{layout}"), name)
+        if ratio is None:
+            return BLANK
+        return excess(1 / ratio if name == "unscaled" else ratio)
+
+    choices = [
+        ("With `.scale`", "scale", "unscaled"),
+        ("Backward", "twins", "backward"),
+        ("In place", "twins", "in-place"),
+        ("Buffers aligned as `malloc` does", "twins", "malloc"),
+        ("`LFFT_ALGORITHM_DIRECT`", "forms", "direct"),
+        *(
+            (f"The `{isa}` back end", "forms", isa)
+            for isa in ("avx512", "avx2", "neon", "scalar")
+            if isa != results.context["isa"]
+        ),
+    ]
+    rows = [
+        [title, *(cost(suite, name, layout) for layout in LAYOUTS)]
+        for title, suite, name in choices
+    ]
+    return table(("Change in time", "Rows", "Columns"), rows)
 
 
 def accuracy(results: Results) -> str:
     def error(precision: str, name: str, n: int) -> str:
         value = results.find(f"accuracy/{precision}", n).best(name)
-        return number(scaled(value, 1 / UNIT_ROUNDOFF[precision]))
+        return number(value / UNIT_ROUNDOFF[precision] if value else None)
 
-    contenders = {"lfft": "lfft", "direct": "direct form", "fftw": "FFTW"}
+    measured = lengths_of(results.select("accuracy/.*"))
+    contenders = {"lfft": "lfft", "direct": "Direct form", "fftw": "FFTW"}
     rows = [
-        [f"{title}, {name}", *(error(precision, who, n) for n in KERNEL_LENGTHS)]
+        [f"{title}, {name}", *(error(precision, who, n) for n in measured)]
         for precision, name in PRECISIONS.items()
         for who, title in contenders.items()
     ]
-    return table(["Error in u at N", *map(str, KERNEL_LENGTHS)], rows)
+    return table(["Error in u at N", *map(str, measured)], rows)
+
+
+def every_case(results: Results) -> str:
+    """Each timed table, with every contender."""
+    parts = []
+    for name, group in groupby(
+        results.select("(?!accuracy/).*"), lambda case: case.table
+    ):
+        cases = list(group)
+        rivals = sorted({key for case in cases for key in case.values} - {"lfft"})
+        rows = [
+            [
+                str(c.n),
+                str(c.batch),
+                number(c.best("lfft")),
+                *(times(c.ratio(rival)) for rival in rivals),
+            ]
+            for c in cases
+        ]
+        parts.append(
+            f"### {name}\n\n{table(['N', 'Batch', 'lfft, ns', *rivals], rows, 0)}"
+        )
+    return "\n\n".join(parts) or NOT_MEASURED

@@ -1,229 +1,250 @@
 """The project's speed targets, each judged from the results."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from statistics import geometric_mean
 
-from markdown import BLANK, excess, number, table, times
-from results import (
-    HEADLINE_LENGTHS,
-    KERNEL_LENGTHS,
-    LONG_LENGTHS,
-    MKL,
-    PRECISIONS,
-    SHAPES,
-    Case,
-    Results,
-)
+from markdown import BLANK, excess, table, times
+from results import HEADLINE_LENGTHS, PEERS, Case, Results, mean_ratio, worst_case
 
-OTHER_LENGTHS = tuple(n for n in KERNEL_LENGTHS if n not in HEADLINE_LENGTHS)
-LTE_LENGTHS = (12, 24, 36, 48, 60)
+MET, MISSED, INCOMPLETE, NOT_MEASURED = "met", "MISSED", "incomplete", "not measured"
+
+# The release that the goals against the baseline were set over.
+BASELINE_COMMIT = "8825c0d"
+RIVAL_TITLES = {"fftw": "best peer", "at-64": "N = 64", "one-thread": "one thread"}
+
+LONG_LENGTHS = (72, 96, 120, 128, 180, 240, 256, 512, 1024, 2048, 4096)
 
 
-@dataclass(frozen=True)
-class Verdict:
-    result: str = "not measured"
-    mean: str = BLANK
-    worst: str = BLANK
-
-
-def judge(past_limit: Sequence[bool], mean_is_short: bool = False) -> str:
-    faults = ["mean"] if mean_is_short else []
-    if any(past_limit):
-        faults.append(f"{sum(past_limit)} of {len(past_limit)} cases")
-    return f"**missed**: {', '.join(faults)}" if faults else "met"
-
-
-def complete(cases: Sequence[Case], lengths: Sequence[int], tables: int = 1) -> bool:
-    """Whether each of the tables has every length: a filtered run proves no target."""
-    return len({(case.table, case.n) for case in cases}) == tables * len(lengths)
+def long_lengths(first: int, last: int) -> list[int]:
+    return [n for n in LONG_LENGTHS if first <= n <= last]
 
 
 @dataclass(frozen=True)
-class Speedup:
-    """How many times as fast as its rivals `ours` must be: on average, and in every case."""
+class Goal:
+    """How many times as fast as its rivals lfft must be: on average, and in every case."""
 
-    title: str
-    tables: str
+    rivals: tuple[str, ...]
     mean: float | None = None
     floor: float | None = None
-    lengths: Sequence[int] = HEADLINE_LENGTHS
-    rivals: tuple[str, ...] = ("fftw",)
-    ours: str = "lfft"
-    table_count: int = 1
+    lengths: Sequence[int] | None = None  # where they are not the target's
+    as_cost: bool = False  # shown as lfft's extra time
 
-    def goals(self) -> list[str]:
-        return [f"{goal:g}×" if goal else BLANK for goal in (self.mean, self.floor)]
+    def show(self, ratio: float | None) -> str:
+        return excess(1 / ratio) if ratio and self.as_cost else times(ratio)
 
-    def verdict(self, results: Results) -> Verdict:
-        cases = results.select(self.tables, self.lengths)
-        ratios = [r for case in cases if (r := case.ratio(*self.rivals, to=self.ours))]
-        if len(ratios) < len(cases) or not complete(
-            cases, self.lengths, self.table_count
-        ):
-            return Verdict()
-        mean = geometric_mean(ratios)
-        result = judge([r < (self.floor or 0) for r in ratios], mean < (self.mean or 0))
-        return Verdict(result, times(mean), times(min(ratios)))
-
-
-@dataclass(frozen=True)
-class Slowdown:
-    """How much longer than `base` `ours` may take in any case."""
-
-    title: str
-    tables: str
-    ours: str
-    limit: float
-    base: str = "lfft"
-    lengths: Sequence[int] = KERNEL_LENGTHS
-    table_count: int = len(SHAPES) * len(PRECISIONS)
-
-    def goals(self) -> list[str]:
-        return [BLANK, excess(1 + self.limit)]
-
-    def verdict(self, results: Results) -> Verdict:
-        cases = results.select(self.tables, self.lengths)
-        ratios = [r for case in cases if (r := case.ratio(self.ours, to=self.base))]
-        if not ratios or not complete(cases, self.lengths, self.table_count):
-            return Verdict()
-        result = judge([ratio > 1 + self.limit for ratio in ratios])
-        return Verdict(result, excess(geometric_mean(ratios)), excess(max(ratios)))
-
-
-@dataclass(frozen=True)
-class PlanTime:
-    title: str
-    lengths: Sequence[int]
-    limit_us: float
-
-    def goals(self) -> list[str]:
-        return [BLANK, f"{self.limit_us:g} µs"]
-
-    def verdict(self, results: Results) -> Verdict:
-        cases = results.select("planning/rows", self.lengths)
-        if not cases or cases[-1].n != self.lengths[-1]:
-            return Verdict()
-        micros = [value / 1000 for case in cases for value in case.values.values()]
-        result = judge([value >= self.limit_us for value in micros])
-        return Verdict(
-            result, number(geometric_mean(micros), " µs"), number(max(micros), " µs")
+    def title(self) -> str:
+        name = RIVAL_TITLES.get(self.rivals[0], self.rivals[0])
+        return (
+            f"{name}, N = {', '.join(map(str, self.lengths))}" if self.lengths else name
         )
 
-
-# The mean and the floor, for float and for double.
-CACHE_TARGETS = {
-    "c2c-rows": ((2.6, 1.5), (1.9, 1.3)),
-    "c2c-columns": ((4, 2), (2.7, 1.6)),
-    "r2c-rows": ((4, 2.5), (3.2, 2)),
-    "r2c-columns": ((8, 4), (4.5, 2.5)),
-    "c2c-split": ((3, 1.8), (2, 1.3)),
-}
-
-
-def cache_targets() -> Iterator[Speedup]:
-    for shape, goals in CACHE_TARGETS.items():
-        for (precision, name), (mean, floor) in zip(
-            PRECISIONS.items(), goals, strict=True
-        ):
-            yield Speedup(
-                f"{SHAPES[shape]}, {name}", f"cache/{shape}-{precision}", mean, floor
-            )
+    def judge(self, cases: Sequence[Case], complete: bool) -> str:
+        mean = mean_ratio(cases, *self.rivals)
+        if mean is None:
+            return NOT_MEASURED
+        if not (self.mean or self.floor):
+            return BLANK
+        ratios = [case.ratio(*self.rivals) for case in cases]
+        if any(ratio and ratio < (self.floor or 0) for ratio in ratios):
+            return MISSED
+        if not complete or None in ratios:
+            return INCOMPLETE
+        return MET if mean >= (self.mean or 0) else MISSED
 
 
-def avx2_target(shape: str, mean: float, floor: float) -> Speedup:
-    title = f"{SHAPES[shape]}, AVX2 forced, against the system's FFTW"
-    return Speedup(title, f"backends/{shape}-f32", mean, floor, ours="avx2")
+def peers(mean: float, floor: float | None = None) -> Goal:
+    return Goal(PEERS, mean, floor)
 
 
-TARGETS: tuple[Speedup | Slowdown | PlanTime, ...] = (
-    Speedup("Headline: c2c rows", "cache/c2c-rows-f32", 1.8),
-    Speedup("Headline: c2c columns", "cache/c2c-columns-f32", 2.5),
-    *cache_targets(),
-    avx2_target("c2c-rows", 1.4, 1),
-    avx2_target("c2c-columns", 2, 1.1),
-    Speedup("c2c columns 4096 bytes apart", "shapes/radar", 2, 1.5),
-    Speedup(
-        "c2c rows, 12 a call, N = 12, 24, 36, 48, 60", "shapes/lte", 1.3, 1, LTE_LENGTHS
+def baseline(
+    mean: float | None = None,
+    floor: float | None = None,
+    lengths: Sequence[int] | None = None,
+) -> Goal:
+    return Goal(("baseline",), mean, floor, lengths)
+
+
+def place(case: Case, tables: Sequence[str]) -> str:
+    text = f"N = {case.n}"
+    if case.table.startswith("threads/"):
+        text += f", {case.mebibytes:.0f} MiB"
+    return f"{text}, {case.table.split('/')[1]}" if len(tables) > 1 else text
+
+
+@dataclass(frozen=True)
+class Target:
+    title: str
+    tables: Sequence[str]
+    goals: Sequence[Goal]
+    lengths: Sequence[int] = HEADLINE_LENGTHS
+    either: bool = False  # one goal is enough
+
+    def cases(self, goal: Goal, results: Results) -> list[Case]:
+        return results.select("|".join(self.tables), goal.lengths or self.lengths)
+
+    def judge_goal(self, goal: Goal, results: Results) -> str:
+        """A filtered run can miss a target, but not meet one."""
+        cases = self.cases(goal, results)
+        wanted = len(self.tables) * len(goal.lengths or self.lengths)
+        return goal.judge(cases, len({(c.table, c.n) for c in cases}) == wanted)
+
+    def judge(self, results: Results) -> str:
+        """On the goals that were measured: those over a baseline need one in the run."""
+        verdicts = {self.judge_goal(goal, results) for goal in self.goals}
+        order = (MET, INCOMPLETE, MISSED) if self.either else (MISSED, INCOMPLETE, MET)
+        return next((verdict for verdict in order if verdict in verdicts), NOT_MEASURED)
+
+    def goal_cells(self, goal: Goal, results: Results) -> list[str] | None:
+        cases = self.cases(goal, results)
+        worst = worst_case(cases, *goal.rivals)
+        if worst is None:
+            return None
+        return [
+            goal.title(),
+            self.judge_goal(goal, results),
+            goal.show(mean_ratio(cases, *goal.rivals)),
+            goal.show(goal.mean),
+            goal.show(worst.ratio(*goal.rivals)),
+            goal.show(goal.floor),
+            place(worst, self.tables),
+        ]
+
+    def rows(self, results: Results) -> list[list[str]]:
+        measured = [
+            cells for goal in self.goals if (cells := self.goal_cells(goal, results))
+        ]
+        first, *rest = measured or [[BLANK] * 7]
+        return [
+            [self.title, self.judge(results), *first],
+            *(["", "", *cells] for cells in rest),
+        ]
+
+
+def no_worse(title: str, name: str, mean: float) -> Target:
+    """`mean` is the baseline's lead over the best peer, on a Xeon with AVX-512."""
+    return Target(title, [name], [peers(mean), baseline(1)])
+
+
+TARGETS = (
+    Target(
+        "Rows",
+        ["cache/rows"],
+        [peers(2.1, 1), baseline(floor=1), baseline(1.3, lengths=[64])],
     ),
-    Speedup("c2c rows, 256 MiB", "memory/c2c-rows-f32", 1.3, 0.95),
-    Speedup(
-        "c2c rows, 256 MiB, against memcpy",
-        "memory/c2c-rows-f32",
-        0.85,
-        rivals=("memcpy",),
+    Target(
+        "Rows, double",
+        ["cache/rows-f64"],
+        [peers(1.6, 1), baseline(), baseline(floor=1.2, lengths=[32, 48, 64])],
     ),
-    Speedup("c2c columns, 256 MiB", "memory/c2c-columns-f32", 2.5, 1.5),
-    Speedup(
-        "N = 4, 8, 24, 40, 48, 56, every shape",
-        "cache/.*",
-        None,
-        1,
-        OTHER_LENGTHS,
-        table_count=10,
+    no_worse("Columns", "cache/columns", 1.82),
+    no_worse("Columns, double", "cache/columns-f64", 1.75),
+    no_worse("Real rows", "cache/r2c-rows", 3.97),
+    no_worse("Real columns", "cache/r2c-columns", 2.54),
+    Target(
+        "Real rows, double and inverse",
+        ["cache/r2c-rows-f64", "cache/c2r-rows"],
+        [peers(1.75), baseline(1)],
     ),
-    Speedup(
-        "Against oneMKL, 16 lengths, every shape",
-        "cache/.*",
-        None,
-        1,
-        KERNEL_LENGTHS,
-        MKL,
-        table_count=10,
+    Target(
+        "1, 2, 3 and 5 rows a call",
+        [f"few/rows-{count}" for count in (1, 2, 3, 5)],
+        [peers(1.1, 0.9), baseline(3)],
     ),
-    Speedup(
-        "Against oneMKL, in L1 and 4096 bytes apart",
-        "shapes/(l1-.*|radar)",
-        None,
-        1,
-        rivals=MKL,
-        table_count=3,
+    Target("One strided signal", ["few/strided"], [peers(1.1, 0.9), baseline(3)]),
+    Target(
+        "12 rows a call",
+        ["few/rows-12"],
+        [peers(1.4, 1), baseline(1.15)],
+        (12, 24, 36, 48, 60),
     ),
-    Speedup("Against oneMKL, 12 a call", "shapes/lte", None, 1, LTE_LENGTHS, MKL),
-    Slowdown("Backward, against forward", "twins/.*", "backward", 0.15),
-    Slowdown("c2r, against r2c", "twins/.*", "c2r", 0.15),
-    Slowdown("In place, against out of place", "twins/.*", "in-place", 0.15),
-    Slowdown(
-        "Buffers as `malloc` aligns them, against 64 bytes", "twins/.*", "malloc", 0.25
+    Target(
+        "One row, N = 128 to 4096",
+        ["long/one-row"],
+        [peers(1.2, 1), baseline(5)],
+        long_lengths(128, 4096),
     ),
-    PlanTime("A plan for N = 4, 8, … 64", KERNEL_LENGTHS, 10),
-    PlanTime("A plan for any length", range(2, 4097), 1000),
-    Speedup(
-        "Two threads against one, each in its own cache",
-        "threads/two",
-        1.8,
-        rivals=("one-thread",),
+    Target(
+        "80 rows, N = 72 to 4096",
+        ["long/rows"],
+        [peers(1.2, 1), baseline(1.45)],
+        LONG_LENGTHS,
     ),
-    Slowdown(
-        "Automatic threads against one, 1 to 10⁶ a call",
-        "threads/automatic",
-        "lfft",
-        0.1,
-        "one-thread",
-        (12, 64),
-        1,
+    Target(
+        "80 real rows, N = 128 to 2048",
+        ["long/r2c-rows"],
+        [peers(1.15, 0.95), baseline(1.5)],
+        long_lengths(128, 2048),
     ),
-    Speedup("N = 72 to 1024, rows, 80 a call", "lengths/rows", 1.2, 0.8, LONG_LENGTHS),
-    Speedup(
-        "N = 72 to 1024, columns, 80 a call", "lengths/columns", 1.5, None, LONG_LENGTHS
+    Target(
+        "80 columns, N = 72 to 1024",
+        ["long/columns"],
+        [peers(1.2, 1), baseline(1.15)],
+        long_lengths(72, 1024),
     ),
-    Speedup("ci16 to mean power, against VOLK and FFTW", "spectrum/cache", 3),
-    Speedup("ci16 to mean power, against VOLK and FFTW, 256 MiB", "spectrum/memory", 3),
+    Target(
+        "Columns 4096 or 8192 bytes apart",
+        ["apart/4096", "apart/8192"],
+        [peers(1.3, 1), baseline(1.25)],
+    ),
+    Target(
+        "Rows from main memory (either)",
+        ["memory/rows"],
+        [peers(1.15, 1), Goal(("memcpy",), 0.85), baseline()],
+        either=True,
+    ),
+    Target(
+        "The cost of .scale",
+        ["scale/rows", "scale/columns"],
+        [Goal(("unscaled",), 1 / 1.1, as_cost=True), baseline()],
+        (12, 16, 32, 36, 60, 64, 120, 256, 1024),
+    ),
+    Target(
+        "Two threads, from 2 MiB",
+        ["threads/steady"],
+        [Goal(("one-thread",), floor=1.6), baseline()],
+        (12, 64, 1024),
+    ),
+    Target(
+        "Two threads, just after a stall",
+        ["threads/stalled"],
+        [Goal(("one-thread",), floor=1.6), baseline()],
+        (12, 64, 1024),
+    ),
+    Target(
+        "lfft spectrum's time at N = 1024",
+        ["tool/spectrum"],
+        [Goal(("at-64",), 1 / 1.4, as_cost=True)],
+        (1024,),
+    ),
 )
+
+
+def caveats(results: Results) -> list[str]:
+    notes = [
+        f"The goals over the baseline assume that it is commit {BASELINE_COMMIT}."
+        if "baseline" in results.context
+        else f"No baseline was raced, so the goals over commit {BASELINE_COMMIT} are not judged."
+    ]
+    if not (results.intel and results.described("mkl")):
+        notes.append(
+            "The goals against peers were set with oneMKL among them, and are easier without it."
+        )
+    return notes
 
 
 def targets_section(results: Results) -> str:
-    rows = []
-    for target in TARGETS:
-        verdict = target.verdict(results)
-        goal, limit = target.goals()
-        rows.append(
-            (target.title, verdict.result, verdict.mean, goal, verdict.worst, limit)
-        )
-    met = sum(row[1] == "met" for row in rows)
-    text = table(
-        ("Case", "Result", "Mean", "Target", "Worst case", "Limit"),
-        rows,
-        text_columns=2,
+    met = sum(target.judge(results) == MET for target in TARGETS)
+    headings = (
+        "Target",
+        "Result",
+        "Against",
+        "Verdict",
+        "Mean",
+        "Goal",
+        "Worst",
+        "Limit",
+        "Worst at",
     )
-    return f"{met} of {len(rows)} targets are met.\n\n{text}"
+    rows = [row for target in TARGETS for row in target.rows(results)]
+    summary = " ".join([f"{met} of {len(TARGETS)} targets are met.", *caveats(results)])
+    return f"{table(headings, rows, text_columns=4)}\n\n{summary}"

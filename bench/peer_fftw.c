@@ -1,0 +1,114 @@
+#include "peer_fftw.h"
+
+#include "library.h"
+
+#include <fftw3.h>
+#include <limits.h>
+
+/* FFTW's functions, with void pointers where the two precisions differ. */
+typedef struct fftw_api {
+    void *(*plan_guru_dft)(int, const fftw_iodim *, int, const fftw_iodim *, void *, void *, int,
+                           unsigned);
+    void *(*plan_guru_dft_r2c)(int, const fftw_iodim *, int, const fftw_iodim *, void *, void *,
+                               unsigned);
+    void *(*plan_guru_dft_c2r)(int, const fftw_iodim *, int, const fftw_iodim *, void *, void *,
+                               unsigned);
+    void (*execute_dft)(void *, void *, void *);
+    void (*execute_dft_r2c)(void *, void *, void *);
+    void (*execute_dft_c2r)(void *, void *, void *);
+    void (*destroy_plan)(void *);
+    void (*set_timelimit)(double);
+    int (*import_wisdom_from_filename)(const char *);
+    int (*export_wisdom_to_filename)(const char *);
+    const char *version;
+} fftw_api;
+
+static void *plan_grid(const fftw_api *api, side in, side out, unsigned flags) {
+    fftw_iodim axes[3];
+    int stride = 1;
+    for (int axis = 0; axis < 3; axis++) {
+        axes[2 - axis] = (fftw_iodim){(int)grid_edges[axis], stride, stride};
+        stride *= (int)grid_edges[axis];
+    }
+    return api->plan_guru_dft(3, axes, 0, NULL, in.data, out.data, FFTW_FORWARD, flags);
+}
+
+static void *plan_with_flags(const fftw_api *api, const problem *p, size_t count, side in, side out,
+                             unsigned flags) {
+    if (p->layout == LAYOUT_GRID) {
+        return plan_grid(api, in, out, flags);
+    }
+    const fftw_iodim signal = {(int)p->n, (int)in.stride, (int)out.stride};
+    const fftw_iodim batch = {(int)count, (int)in.dist, (int)out.dist};
+    if (p->kind == LFFT_R2C) {
+        return api->plan_guru_dft_r2c(1, &signal, 1, &batch, in.data, out.data, flags);
+    }
+    if (p->kind == LFFT_C2R) {
+        return api->plan_guru_dft_c2r(1, &signal, 1, &batch, in.data, out.data,
+                                      flags | FFTW_PRESERVE_INPUT);
+    }
+    return api->plan_guru_dft(1, &signal, 1, &batch, in.data, out.data,
+                              p->kind == LFFT_C2C_FORWARD ? FFTW_FORWARD : FFTW_BACKWARD, flags);
+}
+
+/* A search that runs out of time keeps its last finished level of patience, which could be a mere
+ * estimate. So FFTW_MEASURE finishes first, and the patient search finds its plan as wisdom. */
+static peer_plan plan_fftw(const peer *self, const problem *p, size_t count, side in, side out,
+                           planning effort) {
+    const fftw_api *api = (const fftw_api *)self->api + p->precision;
+    peer_plan plan = {.destroy = api->destroy_plan,
+                      .execute = p->kind == LFFT_R2C   ? api->execute_dft_r2c
+                                 : p->kind == LFFT_C2R ? api->execute_dft_c2r
+                                                       : api->execute_dft};
+    api->set_timelimit(FFTW_NO_TIMELIMIT);
+    plan.handle =
+        plan_with_flags(api, p, count, in, out, effort.measure ? FFTW_MEASURE : FFTW_ESTIMATE);
+    if (effort.measure && effort.patient_seconds > 0) {
+        peer_plan_destroy(plan);
+        api->set_timelimit(effort.patient_seconds);
+        plan.handle = plan_with_flags(api, p, count, in, out, FFTW_PATIENT);
+    }
+    return plan;
+}
+
+static bool transfer_wisdom(const peer *self, const char *stem, bool exporting) {
+    bool done = true;
+    for (lfft_precision precision = LFFT_F32; precision <= LFFT_F64; precision++) {
+        const fftw_api *api = (const fftw_api *)self->api + precision;
+        char path[PATH_MAX];
+        (void)snprintf(path, sizeof path, "%s.%s", stem, precision_name(precision));
+        done &= (exporting ? api->export_wisdom_to_filename(path)
+                           : api->import_wisdom_from_filename(path)) != 0;
+    }
+    return done;
+}
+
+static bool bind_api(fftw_api *api, void *handle, const char *prefix) {
+    return BIND(api, handle, prefix, plan_guru_dft) &&
+           BIND(api, handle, prefix, plan_guru_dft_r2c) &&
+           BIND(api, handle, prefix, plan_guru_dft_c2r) && BIND(api, handle, prefix, execute_dft) &&
+           BIND(api, handle, prefix, execute_dft_r2c) &&
+           BIND(api, handle, prefix, execute_dft_c2r) && BIND(api, handle, prefix, destroy_plan) &&
+           BIND(api, handle, prefix, set_timelimit) &&
+           BIND(api, handle, prefix, import_wisdom_from_filename) &&
+           BIND(api, handle, prefix, export_wisdom_to_filename) &&
+           BIND(api, handle, prefix, version);
+}
+
+bool bind_fftw(peer *library, void *f32_handle, void *f64_handle) {
+    static fftw_api apis[MAX_PEERS][2];
+    static int bound;
+    fftw_api *api = apis[bound++];
+    if (!bind_api(&api[LFFT_F32], f32_handle, "fftwf_") ||
+        !bind_api(&api[LFFT_F64], f64_handle, "fftw_")) {
+        return false;
+    }
+    library->family = "fftw";
+    library->plan = plan_fftw;
+    library->transfer_wisdom = transfer_wisdom;
+    library->api = api;
+    /* The version lists the instruction sets of the build, as in fftw-3.3.10-sse2-avx. */
+    (void)snprintf(library->version, sizeof library->version, "%s", api->version);
+    (void)snprintf(library->instructions, sizeof library->instructions, "%s", api->version);
+    return true;
+}

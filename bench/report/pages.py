@@ -1,0 +1,108 @@
+"""The files that a report is made of, each as a path and its new text."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import plots
+import sections
+from groups import GROUPS
+from markdown import replace_region
+from results import ReportError, Results
+from targets import targets_section
+
+
+@dataclass(frozen=True)
+class Chart:
+    tables: str  # that it cannot do without
+    draw: plots.Drawing
+    description: str
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    text: Callable[[Results], str]
+
+
+CHARTS = {
+    "headline": Chart(
+        "cache/rows", plots.headline, "lfft and its peers at ten lengths"
+    ),
+    "overview": Chart(
+        "|".join(GROUPS.values()), plots.overview, "Each case against the fastest peer"
+    ),
+    "lengths": Chart("long/.*", plots.lengths, "Float transforms at each length"),
+    "threads": Chart("threads/.*", plots.threads, "Two threads against one"),
+}
+# By the name of its region in docs/performance.md, which is also that of its chart.
+SECTIONS = {
+    "overview": Section("Against the peers", sections.overview),
+    "losses": Section("Where lfft loses", sections.losses),
+    "lengths": Section("Longer lengths", sections.lengths),
+    "spectrum": Section("Fused spectra", sections.spectrum),
+    "threads": Section("Threads", sections.threads),
+    "variants": Section("Options and back ends", sections.variants),
+    "accuracy": Section("Accuracy", sections.accuracy),
+}
+
+
+def draw_charts(results: Results, folder: Path) -> dict[Path, str]:
+    return {
+        folder / f"images/{name}.svg": plots.render(chart.draw, results)
+        for name, chart in CHARTS.items()
+        if results.select(chart.tables)
+    }
+
+
+def with_chart(name: str, text: str, results: Results) -> str:
+    chart = CHARTS.get(name)
+    if chart and results.select(chart.tables):
+        return f"![{chart.description}](images/{name}.svg)\n\n{text}"
+    return text
+
+
+def own_report(results: Results, folder: Path) -> dict[Path, str]:
+    """A report that stands alone, with the targets and every case."""
+    parts = [
+        "# lfft on this machine",
+        sections.machine(results),
+        sections.warnings(results),
+        (
+            "A ratio is a rival's time over lfft's, so above 1 lfft is ahead. Means are geometric. "
+            "Cases are complex float unless stated; docs/performance.md has the method."
+        ),
+        with_chart("headline", sections.headline(results), results),
+    ]
+    for name, section in SECTIONS.items():
+        parts += [
+            f"## {section.title}",
+            with_chart(name, section.text(results), results),
+        ]
+    parts += ["## Targets", targets_section(results)]
+    parts += ["## Every case", sections.every_case(results)]
+    text = "\n\n".join(filter(None, parts)) + "\n"
+    return draw_charts(results, folder) | {folder / "report.md": text}
+
+
+def fill_page(path: Path, regions: dict[str, str]) -> dict[Path, str]:
+    try:
+        page = path.read_text(encoding="utf-8")
+        for name, text in regions.items():
+            page = replace_region(page, name, text)
+    except ReportError as error:
+        raise ReportError(f"{path}: {error}") from error
+    return {path: page}
+
+
+def manual(results: Results, checkout: Path) -> dict[Path, str]:
+    """The marked regions of the README and of docs/performance.md, and their charts."""
+    regions = {"machine": sections.machine(results)} | {
+        name: with_chart(name, section.text(results), results)
+        for name, section in SECTIONS.items()
+    }
+    return (
+        fill_page(checkout / "docs/performance.md", regions)
+        | fill_page(checkout / "README.md", {"headline": sections.headline(results)})
+        | draw_charts(results, checkout / "docs")
+    )
