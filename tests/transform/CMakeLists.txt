@@ -32,6 +32,7 @@ target_link_libraries(digest PRIVATE transform_harness)
 if(NOT CMAKE_CROSSCOMPILING)
   pkg_check_modules(FFTW_DOUBLE REQUIRED IMPORTED_TARGET fftw3)
   lfft_add_test(transform_fftw SOURCES fftw.c LIBRARIES transform_harness PkgConfig::FFTW_DOUBLE)
+  add_subdirectory(from_fftw)
 endif()
 
 # Sanitizers bring their own allocator, stack frames and symbols.

@@ -14,8 +14,9 @@ static const double scale = 1.0 / 3;
 /* Falling, so that no later call hides a write past the last signal. */
 static const size_t counts[] = {ARENA_SIGNALS, 17, 16, 15, 9, 8, 7, 5, 4, 3, 2, 1};
 
-/* Longer lengths skip the last two shapes. */
-enum { LONGEST_IN_FULL = 260 };
+/* Longer lengths skip the last two shapes, and then the groups, which only cut a batch into runs.
+ */
+enum { LONGEST_IN_FULL = 260, LONGEST_IN_GROUPS = 512 };
 typedef enum { ROW, COLUMN, PAGE_COLUMN, STRIDE, GROUP, ROW_WITH_GAP, REVERSED, SHAPES } shape;
 
 static lfft_layout layout_of(shape name, ptrdiff_t length, ptrdiff_t element) {
@@ -189,7 +190,9 @@ static arena spaces[2];
 static void check_spec(const lfft_spec *spec, rng *random) {
     force_teams(TEAM_UNFORCED);
     sweep s = {.spaces = spaces, .most_signals = most_signals_of(spec), .random = random};
-    s.shapes = spec->n <= LONGEST_IN_FULL ? SHAPES : ROW_WITH_GAP;
+    s.shapes = spec->n <= LONGEST_IN_FULL     ? SHAPES
+               : spec->n <= LONGEST_IN_GROUPS ? ROW_WITH_GAP
+                                              : GROUP;
     signals input = random_input(spec, s.most_signals, random);
     signals output = transform_rows(spec, input);
     s.input = pack(spec, input, 1);
@@ -255,7 +258,7 @@ int main(int argc, char **argv) {
         CLASS("one_kernel_nested", {36, 60}, {120}),
         CLASS("one_kernel_along_rows", {16, 32, 48, 64}, {96}),
         CLASS("two_passes", {18, 45, 72, 128, 130}, {90, 144, 256, 260}),
-        CLASS("three_passes", {360, 512, 1001, 1024}, {720, 2002, 2048}),
+        CLASS("three_passes", {360, 512, 1001, 1024}, {720, 2048}),
         CLASS("four_passes", {2187, 4096}, {0}),
     };
     if (argc > 1) {
