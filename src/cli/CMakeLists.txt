@@ -1,18 +1,21 @@
 option(LFFT_BUILD_MPI "Build lfft-mpi, if MPI is installed" ON)
 
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(Threads REQUIRED)
 pkg_check_modules(LFFT_READER_LIBS REQUIRED IMPORTED_TARGET GLOBAL jansson sndfile libarchive)
 pkg_check_modules(LFFT_OUTPUT_LIBS REQUIRED IMPORTED_TARGET cairo sleef)
 
 # The readers call nothing in liblfft, so the fuzzers can link them alone.
 add_library(lfft_readers STATIC
-  readers/channel.c readers/cube.c readers/input.c readers/json.c readers/json_dialect.c
-  readers/npy.c readers/open.c readers/recording.c readers/riff.c readers/samples.c readers/sigmf.c
-  readers/sigmf_archive.c readers/sigmf_extensions.c readers/sigmf_pair.c readers/signature.c
-  readers/wav.c readers/wav_codec.c
+  readers/channel.c readers/cube.c readers/feed.c readers/input.c readers/json.c
+  readers/json_dialect.c readers/mapping.c readers/npy.c readers/open.c readers/recording.c
+  readers/riff.c readers/ring.c readers/samples.c readers/sigmf.c readers/sigmf_archive.c
+  readers/sigmf_extensions.c readers/sigmf_pair.c readers/signature.c readers/wav.c
+  readers/wav_codec.c
   support/files.c support/memory.c support/message.c support/signals.c support/text.c)
 target_compile_definitions(lfft_readers PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)
 target_include_directories(lfft_readers PUBLIC . ${PROJECT_SOURCE_DIR}/include)
-target_link_libraries(lfft_readers PUBLIC PkgConfig::LFFT_READER_LIBS m)
+target_link_libraries(lfft_readers PUBLIC PkgConfig::LFFT_READER_LIBS Threads::Threads m)
 
 # All of the tool but its team: see team/team.h.
 add_library(lfft_tool OBJECT
@@ -23,7 +26,7 @@ add_library(lfft_tool OBJECT
   outputs/heatmap.c outputs/output.c outputs/plot.c outputs/result.c outputs/tables.c
   outputs/terminal.c)
 target_link_libraries(lfft_tool PUBLIC lfft_readers lfft::lfft lfft_laurent
-                                       PkgConfig::LFFT_OUTPUT_LIBS)
+                                       OpenMP::OpenMP_C PkgConfig::LFFT_OUTPUT_LIBS)
 
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 

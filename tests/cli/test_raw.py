@@ -1,4 +1,3 @@
-import numpy as np
 import pytest
 from files import pairs, stored_samples, write
 from tool import assert_reads, refusal

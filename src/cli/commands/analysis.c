@@ -1,6 +1,7 @@
 #include "commands/analysis.h"
 
 #include "commands/library.h"
+#include "readers/feed.h"
 #include "readers/open.h"
 #include "support/memory.h"
 #include "support/message.h"
@@ -100,6 +101,10 @@ static bool select_frames(analysis *job) {
     uint64_t rank = team_rank();
     job->first_row = rank * share + smaller(rank, spare);
     job->end_row = job->first_row + share + (rank < spare);
+    if (length_is_known(job) || opts->count > 0) {
+        double row_samples = (double)(job->hop * job->frames_per_row);
+        job->share = (double)(job->end_row - job->first_row) * row_samples + (double)opts->n;
+    }
     return true;
 }
 
@@ -176,7 +181,6 @@ void analysis_close(analysis *job) {
     result_close(&job->result);
     lfft_spectrum_stream_destroy(job->stream);
     lfft_spectrum_plan_destroy(job->plan);
-    channel_close(&job->signal);
     recording_close(&job->rec);
     free(job->rows);
 }
@@ -209,32 +213,50 @@ static bool end_stretch(analysis *job, uint64_t row_start) {
     return check_status(lfft_spectrum_stream_break(job->stream));
 }
 
-/* `before` rows of this member's share came before these samples. */
-static bool stream_samples(analysis *job, uint64_t first, uint64_t end, uint64_t before) {
-    double row_samples = (double)(job->hop * job->frames_per_row);
-    double total = (double)(job->end_row - job->first_row) * row_samples + (double)job->opts->n;
-    uint64_t row_start = first;
-    for (job->reached = first; job->reached < end;) {
-        size_t count = smaller(end - job->reached, FETCH_BYTES);
+/* In as many steps as the buffer of rows needs. */
+static bool push_block(analysis *job, const uint8_t *samples, size_t left, uint64_t *row_start) {
+    while (left > 0) {
+        size_t count = left;
         while (lfft_spectrum_stream_rows(job->stream, count) > job->capacity) {
             count /= 2;
         }
-        const void *samples;
         size_t rows;
-        if (!channel_fetch(&job->signal, job->reached, count, &samples, &count)) {
-            return false;
-        }
-        if (count == 0) {
-            break;
-        }
         if (!check_status(lfft_spectrum_stream_push(job->stream, count, samples, job->rows,
                                                     job->capacity, &rows)) ||
-            !deliver(job, rows, job->frames_per_row, &row_start)) {
+            !deliver(job, rows, job->frames_per_row, row_start)) {
             return false;
         }
+        samples += count * channel_sample_bytes(&job->signal);
+        left -= count;
         job->reached += count;
-        show_progress((double)before * row_samples + (double)(job->reached - first),
-                      length_is_known(job) || job->opts->count > 0 ? total : 0);
+        job->analysed += count;
+        show_progress((double)job->analysed, job->share);
+    }
+    return true;
+}
+
+static bool push_all(analysis *job, feed *source, uint64_t *row_start) {
+    for (size_t count = 1; count > 0;) {
+        const void *samples = NULL;
+        if (!feed_next(source, &samples, &count)) {
+            return false;
+        }
+        spare_one_core(feed_needs_core(source));
+        if (!push_block(job, samples, count, row_start)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool stream_samples(analysis *job, uint64_t first, uint64_t end) {
+    uint64_t row_start = first;
+    feed source;
+    job->reached = first;
+    bool ok = feed_open(&source, &job->signal, first, end) && push_all(job, &source, &row_start);
+    feed_close(&source);
+    if (!ok) {
+        return false;
     }
     if (job->reached < end && job->reached - first < job->opts->n) {
         return too_short(job, job->reached - first, "");
@@ -252,11 +274,11 @@ bool analysis_run(analysis *job) {
         uint64_t from = larger(row, job->first_row);
         uint64_t to = smaller(row + s.rows, job->end_row);
         if (from < to) {
+            job->analysed = (from - job->first_row) * job->hop * job->frames_per_row;
             uint64_t first_frame = (from - row) * job->frames_per_row;
             uint64_t last_frame = smaller((to - row) * job->frames_per_row, s.frames) - 1;
             if (!stream_samples(job, s.first + first_frame * job->hop,
-                                s.first + last_frame * job->hop + job->opts->n,
-                                from - job->first_row)) {
+                                s.first + last_frame * job->hop + job->opts->n)) {
                 return false;
             }
         }

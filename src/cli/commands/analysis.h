@@ -21,8 +21,10 @@ typedef struct analysis {
     uint64_t total_rows;     /* of the team */
     uint64_t first_row;      /* of this member */
     uint64_t end_row;
-    uint64_t reached; /* one past the last sample read */
-    uint64_t spoilt;  /* frames with a NaN that were not averaged, and so not skipped */
+    uint64_t reached;  /* one past the last sample read */
+    uint64_t analysed; /* of `share`, for showing progress */
+    double share;      /* about how many samples this member has; 0 if unknown */
+    uint64_t spoilt;   /* frames with a NaN that were not averaged, and so not skipped */
     axis frequency;
     axis time;
     float *rows;

@@ -7,8 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-enum { CONVERTED_SAMPLES = 1 << 18 };
-
 bool resolve_axis(const recording *rec, const char *option, int64_t axis, size_t *index) {
     int64_t rank = (int64_t)rec->shape.rank;
     if (axis < -rank || axis >= rank) {
@@ -80,7 +78,7 @@ static void choose_type(channel *ch) {
         }
     }
     ch->type = format->is_complex ? LFFT_SAMPLE_CF32 : LFFT_SAMPLE_RF32;
-    ch->converted = allocate(CONVERTED_SAMPLES * numbers_per_value(format), sizeof(float));
+    ch->converted = true;
 }
 
 bool channel_open(channel *ch, recording *rec, const reading *request, int64_t time_axis) {
@@ -115,23 +113,40 @@ bool channel_open(channel *ch, recording *rec, const reading *request, int64_t t
     return true;
 }
 
-void channel_close(channel *ch) {
-    free(ch->converted);
+size_t channel_sample_bytes(const channel *ch) {
+    const sample_format *format = &ch->rec->format;
+    return ch->converted ? numbers_per_value(format) * sizeof(float) : value_bytes(format);
 }
 
-bool channel_fetch(channel *ch, uint64_t first, uint64_t count, const void **samples, size_t *got) {
+static bool is_stored_as_wanted(const channel *ch) {
+    return !ch->converted && ch->rec->format.lanes == 1;
+}
+
+bool channel_read(channel *ch, uint64_t first, uint64_t count, void *samples, size_t *got) {
     const sample_format *format = &ch->rec->format;
+    if (is_stored_as_wanted(ch)) {
+        return recording_read(ch->rec, ch->first + first, count, samples, got);
+    }
     const uint8_t *bytes;
-    count = ch->converted ? smaller(count, CONVERTED_SAMPLES) : count;
     if (!recording_fetch(ch->rec, ch->first + first * ch->step, count * ch->step, &bytes, got)) {
         return false;
     }
     *got /= ch->step;
-    *samples = bytes;
     if (ch->converted) {
         decode_floats(format, bytes + ch->index % ch->step * value_bytes(format), ch->step, *got,
-                      numbers_per_value(format), ch->converted);
-        *samples = ch->converted;
+                      numbers_per_value(format), samples);
+    } else {
+        memcpy(samples, bytes, *got * value_bytes(format));
     }
+    return true;
+}
+
+bool channel_locate(channel *ch, uint64_t first, uint64_t count, extent *run) {
+    *run = (extent){0};
+    if (is_stored_as_wanted(ch) && !recording_locate(ch->rec, ch->first + first, count, run)) {
+        return false;
+    }
+    bool aligned = run->offset % ch->rec->format.bytes == 0;
+    run->size = aligned ? run->size : 0;
     return true;
 }

@@ -97,12 +97,12 @@ static bool read_some(recording *rec, uint64_t offset, uint8_t *bytes, size_t si
 }
 
 /* Stops early at the end, or when a live pipe has given whole groups. */
-static bool read_groups(recording *rec, uint64_t offset, size_t size, size_t group_bytes,
-                        size_t *got) {
+static bool read_groups(recording *rec, uint64_t offset, uint8_t *bytes, size_t size,
+                        size_t group_bytes, size_t *got) {
     size_t step;
     *got = 0;
     do {
-        if (!read_some(rec, offset + *got, rec->fetched + *got, size - *got, &step)) {
+        if (!read_some(rec, offset + *got, bytes + *got, size - *got, &step)) {
             return false;
         }
         *got += step;
@@ -115,6 +115,22 @@ static bool read_groups(recording *rec, uint64_t offset, size_t size, size_t gro
     return true;
 }
 
+bool recording_read(recording *rec, uint64_t first, size_t count, uint8_t *bytes, size_t *got) {
+    size_t size = value_bytes(&rec->format);
+    size_t group_bytes = group_values(rec) * size;
+    size_t got_bytes;
+    if (!read_groups(rec, first * size, bytes, count * size, group_bytes, &got_bytes)) {
+        return false;
+    }
+    if (got_bytes % group_bytes != 0) {
+        rec->data.size = 0; /* the pipe has ended, and the user has been told how */
+        rec->length_repaired = true;
+    }
+    *got = got_bytes / group_bytes * group_values(rec);
+    pair_lanes(&rec->format, bytes, *got);
+    return true;
+}
+
 bool recording_fetch(recording *rec, uint64_t first, uint64_t count, const uint8_t **bytes,
                      size_t *got) {
     size_t size = value_bytes(&rec->format);
@@ -124,18 +140,33 @@ bool recording_fetch(recording *rec, uint64_t first, uint64_t count, const uint8
     if (!rec->fetched) {
         rec->fetched = allocate(FETCH_BYTES, 1);
     }
-    size_t got_bytes;
-    if (!read_groups(rec, (first - lead) * size, groups * group * size, group * size, &got_bytes)) {
+    size_t values;
+    if (!recording_read(rec, first - lead, groups * group, rec->fetched, &values)) {
         return false;
     }
-    if (got_bytes % (group * size) != 0) {
-        rec->data.size = 0; /* the pipe has ended, and the user has been told how */
-        rec->length_repaired = true;
-    }
-    size_t values = got_bytes / (group * size) * group;
-    pair_lanes(&rec->format, rec->fetched, values);
     *bytes = rec->fetched + lead * size;
     *got = values > lead ? smaller(values - lead, count) : 0;
+    return true;
+}
+
+bool recording_locate(recording *rec, uint64_t first, uint64_t count, extent *run) {
+    uint64_t start = first * value_bytes(&rec->format);
+    uint64_t size = count * value_bytes(&rec->format);
+    *run = (extent){0};
+    while (rec->data.seekable && !rec->codec && run->size < size) {
+        bool found;
+        if (!seek_cursor(rec, start + run->size, &found)) {
+            return false;
+        }
+        uint64_t within = start + run->size - rec->cursor.bytes_before;
+        uint64_t position = rec->cursor.extent.offset + within;
+        if (!found || (run->size > 0 && position != run->offset + run->size)) {
+            run->size = 0;
+            return true;
+        }
+        *run = (extent){position - run->size,
+                        smaller(size, run->size + rec->cursor.extent.size - within)};
+    }
     return true;
 }
 

@@ -93,6 +93,12 @@ void recording_close(recording *rec);
 bool recording_fetch(recording *rec, uint64_t first, uint64_t count, const uint8_t **bytes,
                      size_t *got);
 
+/* The same into the caller's `bytes`, for whole samples and whole groups of lanes. */
+bool recording_read(recording *rec, uint64_t first, size_t count, uint8_t *bytes, size_t *got);
+
+/* Finds the bytes of the file that hold these values and nothing else, or sets run->size to 0. */
+bool recording_locate(recording *rec, uint64_t first, uint64_t count, extent *run);
+
 /* For the readers: give a recording its only extent, and count the values in its extents. */
 void recording_set_extent(recording *rec, extent only);
 bool recording_measure(recording *rec);

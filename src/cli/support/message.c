@@ -3,6 +3,7 @@
 #include "support/text.h"
 
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <time.h>
 #include <unistd.h>
@@ -12,21 +13,23 @@ static const double PROGRESS_DELAY = 0.5;
 static const double PROGRESS_INTERVAL = 0.2;
 
 static char error_text[MESSAGE_BYTES];
-static int recorded_status;
+static atomic_int recorded_status;
 static bool silent;
-static bool progress_visible;
+static atomic_bool progress_visible;
 
 static void print_line(const char *speaker, const char *kind, char *text) {
-    clear_progress();
     make_printable(text);
+    flockfile(stderr);
+    clear_progress();
     fprintf(stderr, "%s: %s%s\n", speaker, kind, text);
+    funlockfile(stderr);
 }
 
 void record_error(int status, const char *format, ...) {
-    if (recorded_status != 0) {
+    int none = 0;
+    if (!atomic_compare_exchange_strong(&recorded_status, &none, status)) {
         return;
     }
-    recorded_status = status;
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(error_text, sizeof error_text, format, arguments);
@@ -82,18 +85,19 @@ void show_progress(double done, double total) {
     if (!isatty(STDERR_FILENO)) {
         return;
     }
+    flockfile(stderr);
     progress_visible = true;
     if (total > 0) {
         fprintf(stderr, "\r%3.0f%% done\033[K", 100 * done / total);
     } else {
         fprintf(stderr, "\r%.1f million samples read\033[K", done / 1e6);
     }
+    funlockfile(stderr);
 }
 
 void clear_progress(void) {
-    if (progress_visible) {
+    if (atomic_exchange(&progress_visible, false)) {
         fputs("\r\033[K", stderr);
-        progress_visible = false;
     }
 }
 

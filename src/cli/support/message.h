@@ -1,4 +1,5 @@
-/* What the tool tells its user on standard error. Every message passes through make_printable. */
+/* What the tool tells its user on standard error. Every message passes through make_printable.
+ * The thread that reads ahead may record errors and warn too. */
 #ifndef CLI_MESSAGE_H
 #define CLI_MESSAGE_H
 

@@ -1,6 +1,8 @@
 #include "support/signals.h"
 
+#include "support/files.h"
 #include "support/memory.h"
+#include "support/message.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -8,6 +10,7 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/eventfd.h>
 #include <time.h>
 #include <unistd.h>
@@ -33,6 +36,12 @@ static atomic_llong first_interrupt_ms;
 static atomic_bool interrupted;
 static int interrupt_event = -1; /* readable once `interrupted` is set */
 
+static struct {
+    uintptr_t start;
+    size_t size;
+    char line[PATH_MAX + 256];
+} mapped;
+
 void remove_unfinished_files(void) {
     for (size_t i = 0; i < LENGTH_OF(unfinished); i++) {
         if (unfinished[i].listed) {
@@ -56,7 +65,7 @@ void cancel_removal(int folder) {
     }
 }
 
-static void interrupt_input(void) {
+void interrupt_input(void) {
     interrupted = true;
     (void)eventfd_write(interrupt_event, 1);
 }
@@ -85,6 +94,23 @@ static bool put_on_hold(int number) {
     return holding || atomic_exchange(&held_signal, 0) == 0;
 }
 
+void explain_bus_errors(const void *start, size_t size, const char *message) {
+    mapped.start = (uintptr_t)start;
+    mapped.size = size;
+    snprintf(mapped.line, sizeof mapped.line, "%.*s\n", (int)sizeof mapped.line - 2, message);
+}
+
+/* Every thread of a team may come here at once. */
+_Noreturn static void exit_on_read_error(void) {
+    static atomic_flag taken = ATOMIC_FLAG_INIT;
+    while (atomic_flag_test_and_set(&taken)) {
+        pause();
+    }
+    remove_unfinished_files();
+    (void)write_fully(STDERR_FILENO, -1, mapped.line, strlen(mapped.line));
+    _exit(EXIT_BAD_INPUT);
+}
+
 static void die_of(int number, siginfo_t *info, void *context) {
     remove_unfinished_files();
     /* MPI and the sanitizers print a backtrace. */
@@ -98,6 +124,10 @@ static void die_of(int number, siginfo_t *info, void *context) {
 
 static void on_signal(int number, siginfo_t *info, void *context) {
     int saved_errno = errno;
+    if (number == SIGBUS && info->si_code > 0 &&
+        (uintptr_t)info->si_addr - mapped.start < mapped.size) {
+        exit_on_read_error();
+    }
     bool ends_input = number == SIGINT && interrupt_ends_input && take_interrupt();
     if (!ends_input && (is_crash(number) || !put_on_hold(number))) {
         die_of(number, info, context);
@@ -136,6 +166,7 @@ void signals_install(void) {
     /* A limit on file size then shows as a failed write, like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
     provide_handler_stack();
+    interrupt_event = eventfd(0, EFD_CLOEXEC);
     const struct sigaction action = {.sa_sigaction = on_signal,
                                      .sa_flags = SA_SIGINFO | SA_RESTART | SA_ONSTACK};
     for (int number = 1; number < NSIG; number++) {
@@ -159,7 +190,6 @@ void signals_release(void) {
 }
 
 void let_interrupt_end_input(void) {
-    interrupt_event = eventfd(0, EFD_CLOEXEC);
     interrupt_ends_input = true;
 }
 

@@ -3,6 +3,7 @@
 #define CLI_SIGNALS_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 void signals_install(void);
 
@@ -16,8 +17,13 @@ void remove_at_exit(int folder, const char *name);
 void cancel_removal(int folder);
 void remove_unfinished_files(void);
 
+/* A mapped file reports a failed read by SIGBUS. One within these bytes prints `message` and ends
+ * the tool as bad input does. */
+void explain_bus_errors(const void *start, size_t size, const char *message);
+
 /* From now on the first Ctrl-C only ends the input: it is how a live recording is stopped. */
 void let_interrupt_end_input(void);
+void interrupt_input(void);
 bool input_interrupted(void);
 
 /* Waits until a pipe can be read. False if the input has been interrupted. */

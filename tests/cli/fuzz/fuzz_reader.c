@@ -3,6 +3,7 @@
 #include "readers/channel.h"
 #include "readers/cube.h"
 #include "readers/open.h"
+#include "support/memory.h"
 #include "support/message.h"
 #include "support/text.h"
 
@@ -25,14 +26,15 @@ static void read_channel(recording *rec, const reading *request) {
     channel signal;
     bool ok = channel_open(&signal, rec, request, NO_AXIS);
     for (uint64_t first = 0; ok && first < signal.samples && first < MOST_SAMPLES;) {
-        const void *samples;
+        static float samples[2 * MOST_SAMPLES];
         size_t got = 0;
-        ok = channel_fetch(&signal, first, signal.samples - first, &samples, &got) && got > 0;
+        ok = channel_read(&signal, first, smaller(signal.samples - first, MOST_SAMPLES), samples,
+                          &got) &&
+             got > 0;
         /* A file holds all the samples that its reader counted, unless a codec gives up. */
         require(ok || !rec->data.seekable || rec->codec);
         first += got;
     }
-    channel_close(&signal);
 }
 
 static void read_cube(recording *rec) {
