@@ -23,7 +23,7 @@ enum { CHUNK_SAMPLES = 128 * 1024 };
 
 /* Short transforms go several at a time, as many as suit the first-level cache. */
 enum { MAX_TILES_AT_ONCE = 8, MAX_TILES_BYTES = 12 * 1024 };
-enum { MAX_BLOCK_FRAMES = 16, MAX_BLOCK_BYTES = 8 * 1024 };
+enum { MAX_BLOCK_BYTES = 8 * 1024 };
 
 static size_t parts_of(const lfft_spectrum_plan *plan) {
     return (size_t)lfft_sample_formats[plan->sample_type].parts;
@@ -133,9 +133,9 @@ static lfft_status prepare_blocks(lfft_spectrum_plan *plan, const lfft_spectrum_
     lfft_block_plan *blocks = &plan->blocks;
     blocks->sample_pitch = lfft_round_up(plan->n * parts_of(plan), lanes);
     blocks->bin_pitch = 2 * lfft_round_up(plan->out.length, lanes);
-    blocks->frames =
-        banded ? width
-               : fit(MAX_BLOCK_FRAMES, 1, blocks->bin_pitch * plan->real_bytes, MAX_BLOCK_BYTES);
+    blocks->frames = banded ? width
+                            : fit(LFFT_MAX_BLOCK_FRAMES, 1, blocks->bin_pitch * plan->real_bytes,
+                                  MAX_BLOCK_BYTES);
     blocks->lowest_bin = lowest_bin(plan, spec);
     blocks->swap_iq = spec->swap_iq && parts_of(plan) == 2;
     plan->chain = chains[plan->isa].rows[spec->precision];

@@ -20,6 +20,9 @@ enum { LFFT_SLOTS = 16 };
 /* The tile chain loads rows of samples this many bytes at a time. */
 enum { LFFT_PIECE_BYTES = 16 };
 
+/* The most frames that the row chain transforms at a time. */
+enum { LFFT_MAX_BLOCK_FRAMES = 16 };
+
 typedef struct {
     int parts, part_bytes;
     double unit; /* the value of a stored 1 */

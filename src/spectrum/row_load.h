@@ -15,31 +15,45 @@ LFFT_INLINE vec widen(const char *from, vec zero_level, lfft_sample_type type) {
                                       : vec_load((const real *)from);
 }
 
-/* One frame of adjacent samples. The last vector steps back to end with the frame, unless the frame
- * is shorter, and so has been staged. Memory is prefetched at `ahead` bytes from what is read. */
-LFFT_INLINE void convert_along(const lfft_spectrum_plan *plan, real *to, const char *from,
-                               ptrdiff_t ahead, lfft_sample_type type, bool weigh) {
+/* One frame of adjacent samples, under the window unless that is NULL. The last vector steps back
+ * to end with the frame, unless the frame is shorter, and so has been staged. */
+LFFT_INLINE void convert_frame(real *to, const char *from, const char *ahead, size_t reals,
+                               const real *window, vec zero_level, lfft_sample_type type) {
     enum { RUN = 4 * VEC_LANES };
     const size_t bytes = lfft_sample_formats[type].part_bytes;
-    const size_t reals = plan->in.length * parts_of(plan);
-    const vec zero_level = vec_splat((real)plan->zero_level);
-    const real *window = plan->window;
     size_t at = 0;
     for (; at + RUN <= reals; at += RUN) {
 #pragma GCC unroll 4
         for (size_t line = 0; line < RUN * bytes; line += LFFT_LINE_BYTES) {
-            __builtin_prefetch(from + ahead + at * bytes + line);
+            __builtin_prefetch(ahead + at * bytes + line);
         }
 #pragma GCC unroll 4
         for (size_t i = 0; i < RUN; i += VEC_LANES) {
             const vec v = widen(from + (at + i) * bytes, zero_level, type);
-            vec_store(to + at + i, weigh ? vec_mul(v, vec_load(window + at + i)) : v);
+            vec_store(to + at + i, window != NULL ? vec_mul(v, vec_load(window + at + i)) : v);
         }
     }
-    for (; at < reals; at += VEC_LANES) {
-        const size_t i = at == 0 ? 0 : lfft_least(at, reals - VEC_LANES);
+    for (const size_t last = reals > VEC_LANES ? reals - VEC_LANES : 0; at < reals;
+         at += VEC_LANES) {
+        const size_t i = lfft_least(at, last);
         const vec v = widen(from + i * bytes, zero_level, type);
-        vec_store(to + i, weigh ? vec_mul(v, vec_load(window + i)) : v);
+        vec_store(to + i, window != NULL ? vec_mul(v, vec_load(window + i)) : v);
+    }
+}
+
+/* Frames `dist` bytes apart. As many that follow them are prefetched. */
+LFFT_INLINE void convert_along(const lfft_spectrum_plan *plan, real *rows, const char *from,
+                               ptrdiff_t dist, ptrdiff_t count, lfft_sample_type type) {
+    const size_t reals = plan->in.length * parts_of(plan), pitch = plan->blocks.sample_pitch;
+    const vec zero_level = vec_splat((real)plan->zero_level);
+    const real *window = plan->remove_mean ? NULL : plan->window;
+    for (ptrdiff_t frame = 0; frame < count; frame++, rows += pitch) {
+        const char *samples = from + frame * dist, *ahead = samples + count * dist;
+        if (window != NULL) {
+            convert_frame(rows, samples, ahead, reals, window, zero_level, type);
+        } else {
+            convert_frame(rows, samples, ahead, reals, NULL, zero_level, type);
+        }
     }
 }
 
@@ -53,6 +67,7 @@ LFFT_INLINE void convert_across(const lfft_spectrum_plan *plan, vec *band, const
     for (ptrdiff_t i = 0; i < length; i++) {
         const char *samples = from + i * stride;
         for (size_t part = 0; part < parts; part++) {
+            __builtin_prefetch(samples + parts * BAND_VECTORS * bytes, 0, 2); /* the next band */
             const vec weight = window != NULL ? vec_splat(window[i * parts]) : vec_zero();
 #pragma GCC unroll 8
             for (size_t v = 0; v < BAND_VECTORS; v++, samples += bytes) {
@@ -64,18 +79,15 @@ LFFT_INLINE void convert_across(const lfft_spectrum_plan *plan, vec *band, const
 }
 
 typedef struct {
-    void (*along)(const lfft_spectrum_plan *plan, real *to, const char *from, ptrdiff_t ahead);
+    void (*along)(const lfft_spectrum_plan *plan, real *rows, const char *from, ptrdiff_t dist,
+                  ptrdiff_t count);
     void (*across)(const lfft_spectrum_plan *plan, vec *band, const char *from);
 } converter;
 
 #define DEFINE_CONVERTER(TYPE)                                                                     \
-    static void along_##TYPE(const lfft_spectrum_plan *plan, real *to, const char *from,           \
-                             ptrdiff_t ahead) {                                                    \
-        if (plan->remove_mean) {                                                                   \
-            convert_along(plan, to, from, ahead, LFFT_SAMPLE_##TYPE, false);                       \
-        } else {                                                                                   \
-            convert_along(plan, to, from, ahead, LFFT_SAMPLE_##TYPE, true);                        \
-        }                                                                                          \
+    static void along_##TYPE(const lfft_spectrum_plan *plan, real *rows, const char *from,         \
+                             ptrdiff_t dist, ptrdiff_t count) {                                    \
+        convert_along(plan, rows, from, dist, count, LFFT_SAMPLE_##TYPE);                          \
     }                                                                                              \
     static void across_##TYPE(const lfft_spectrum_plan *plan, vec *band, const char *from) {       \
         convert_across(plan, band, from, LFFT_SAMPLE_##TYPE);                                      \
@@ -115,7 +127,7 @@ static void convert_staged(const lfft_spectrum_plan *plan, real *to, char *stagi
     vec_store((real *)staging, vec_zero());
     copy_elements(staging, (ptrdiff_t)side->element, from, side->stride, side->length,
                   side->element);
-    converters[plan->sample_type].along(plan, to, staging, 0);
+    converters[plan->sample_type].along(plan, to, staging, 0, 1);
 }
 
 /* Any layout. `staging` holds a frame, and at least a vector. */
@@ -123,18 +135,20 @@ static void load_rows(const lfft_spectrum_plan *plan, real *rows, char *staging,
                       const lfft_frames *frames, size_t first, size_t count) {
     const lfft_side *side = frames->side;
     const size_t pitch = plan->blocks.sample_pitch, reals = side->length * parts_of(plan);
-    const ptrdiff_t ahead = (ptrdiff_t)((size_t)side->dist * count);
-    const bool staged = needs_staging(plan, side);
-    for (size_t frame = 0; frame < count; frame++) {
+    for (size_t frame = 0, run = 1; frame < count; frame += run) {
         const char *from = frames->base + lfft_side_offset(side, first + frame);
-        if (staged) {
+        if (needs_staging(plan, side)) {
             convert_staged(plan, rows + frame * pitch, staging, from, side);
         } else {
-            converters[plan->sample_type].along(plan, rows + frame * pitch, from, ahead);
+            run = lfft_least(count - frame, lfft_side_run(side, first + frame));
+            converters[plan->sample_type].along(plan, rows + frame * pitch, from, side->dist,
+                                                (ptrdiff_t)run);
         }
     }
-    for (size_t frame = 0; plan->remove_mean && frame < count; frame++) {
-        remove_mean_along(plan, (vec *)(rows + frame * pitch));
+    if (plan->remove_mean && parts_of(plan) == 1) {
+        remove_mean_along(plan, (vec *)rows, count, 1);
+    } else if (plan->remove_mean) {
+        remove_mean_along(plan, (vec *)rows, count, 2);
     }
     for (size_t frame = 0; side->length < plan->n && frame < count; frame++) {
         memset(rows + frame * pitch + reals, 0, (pitch - reals) * sizeof(real));

@@ -51,16 +51,27 @@ LFFT_INLINE vec sum_along(const vec *frame, size_t reals, size_t parts, vec orig
     return spread_sum(fold_vectors(sums, MEAN_VECTORS), parts);
 }
 
-/* It may spoil the rest of the frame's last vector. */
-static void remove_mean_along(const lfft_spectrum_plan *plan, vec *frame) {
-    const size_t parts = parts_of(plan), reals = plan->in.length * parts;
+/* Each step takes all the frames, so that one's sums hide the latency of another's. It may spoil
+ * the rest of a frame's last vector. */
+LFFT_INLINE void remove_mean_along(const lfft_spectrum_plan *plan, vec *rows, size_t count,
+                                   size_t parts) {
+    const size_t reals = plan->in.length * parts, pitch = plan->blocks.sample_pitch / VEC_LANES;
     const vec share = vec_splat(1 / (real)plan->in.length), *window = plan->window;
-    const vec sample = spread_sum(vec_keep_lanes(frame[0], (1U << parts) - 1), parts);
-    const vec mean = coarsened(vec_mul(sum_along(frame, reals, parts, vec_zero()), share), sample);
-    const vec rest = vec_mul(sum_along(frame, reals, parts, mean), share);
-#pragma GCC unroll 4
-    for (size_t i = 0; i < vectors_for(reals); i++) {
-        frame[i] = vec_mul(vec_sub(vec_sub(frame[i], mean), rest), window[i]);
+    vec means[LFFT_MAX_BLOCK_FRAMES], rests[LFFT_MAX_BLOCK_FRAMES];
+    for (size_t f = 0; f < count; f++) {
+        const vec *frame = rows + f * pitch;
+        const vec sample = spread_sum(vec_keep_lanes(frame[0], (1U << parts) - 1), parts);
+        means[f] = coarsened(vec_mul(sum_along(frame, reals, parts, vec_zero()), share), sample);
+    }
+    for (size_t f = 0; f < count; f++) {
+        rests[f] = vec_mul(sum_along(rows + f * pitch, reals, parts, means[f]), share);
+    }
+    for (size_t f = 0; f < count; f++, rows += pitch) {
+        const vec mean = means[f], rest = rests[f];
+#pragma GCC unroll 2
+        for (size_t i = 0; i < vectors_for(reals); i++) {
+            rows[i] = vec_mul(vec_sub(vec_sub(rows[i], mean), rest), window[i]);
+        }
     }
 }
 

@@ -126,17 +126,24 @@ static void clear_power(const lfft_spectrum_plan *plan, real *power) {
     memset(power, 0, plan->padded_bins * sizeof(real));
 }
 
-/* Returns 1 if it leaves the frame out. Every sample reaches DC, even under a weight of 0. */
-LFFT_INLINE size_t join_frame(const lfft_spectrum_plan *plan, real *power, const real *bins) {
-    if (!isfinite(bins[0]) || !isfinite(bins[1])) {
-        return 1;
+/* Returns how many it leaves out. Every sample reaches DC, even under a weight of 0. */
+LFFT_INLINE size_t join_good(const lfft_spectrum_plan *plan, vec *power, block some,
+                             join_method method) {
+    const size_t bins = plan->out.length, pitch = plan->blocks.bin_pitch;
+    size_t bad = 0;
+    for (; some.frames > 0; some.frames--, some.bins += pitch) {
+        if (isfinite(some.bins[0]) && isfinite(some.bins[1])) {
+            join_row(power, some.bins, bins, method);
+        } else {
+            bad++;
+        }
     }
-    if (plan->reduction == LFFT_REDUCE_MAX) {
-        join_row((vec *)power, bins, plan->out.length, JOIN_MAXIMUM);
-    } else {
-        join_row((vec *)power, bins, plan->out.length, JOIN_FUSED_SUM);
-    }
-    return 0;
+    return bad;
+}
+
+static size_t join_block(const lfft_spectrum_plan *plan, real *power, block some) {
+    return plan->reduction == LFFT_REDUCE_MAX ? join_good(plan, (vec *)power, some, JOIN_MAXIMUM)
+                                              : join_good(plan, (vec *)power, some, JOIN_FUSED_SUM);
 }
 
 static size_t reduce_chunk(const lfft_spectrum_plan *plan, char *scratch, const lfft_frames *frames,
@@ -146,9 +153,7 @@ static size_t reduce_chunk(const lfft_spectrum_plan *plan, char *scratch, const 
     size_t skipped = 0;
     for (size_t done = 0; done < count;) {
         const block some = transform_some(plan, &space, frames, first + done, count - done);
-        for (size_t i = 0; i < some.frames; i++) {
-            skipped += join_frame(plan, space.power, some.bins + i * plan->blocks.bin_pitch);
-        }
+        skipped += join_block(plan, space.power, some);
         done += some.frames;
     }
     memset((real *)result + plan->padded_bins - LFFT_SLOTS, 0, LFFT_SLOTS * sizeof(real));
@@ -192,12 +197,15 @@ static size_t reduce_rows(const lfft_spectrum_plan *plan, const block_space *spa
     size_t skipped = 0, joined = 0, bad = 0;
     while (first < end) {
         const block some = transform_some(plan, space, &rows->frames, first, end - first);
-        for (size_t i = 0; i < some.frames; i++) {
+        for (size_t i = 0, count; i < some.frames; i += count) {
             if (joined == 0) {
                 clear_power(plan, space->power);
             }
-            bad += join_frame(plan, space->power, some.bins + i * plan->blocks.bin_pitch);
-            if (++joined == rows->per_row) {
+            count = lfft_least(some.frames - i, rows->per_row - joined);
+            bad += join_block(plan, space->power,
+                              (block){some.bins + i * plan->blocks.bin_pitch, count});
+            joined += count;
+            if (joined == rows->per_row) {
                 write_reduced(plan, writer, space->power, joined - bad);
                 skipped += bad;
                 joined = bad = 0;
@@ -208,8 +216,29 @@ static size_t reduce_rows(const lfft_spectrum_plan *plan, const block_space *spa
     return skipped;
 }
 
+/* The power of a band, straight into the caller's columns. */
+static void write_power_across(const lfft_spectrum_plan *plan, const real *band, char *to) {
+    const size_t bins = plan->out.length, doubled_end = plan->doubled_end;
+    const ptrdiff_t stride = plan->out.stride;
+    const uint32_t *map = plan->store_map;
+    for (size_t place = 0; place < bins; place++) {
+        const real *pairs = band + 2 * (map[place] / sizeof(real));
+        real *power = (real *)(to + (ptrdiff_t)place * stride);
+        __builtin_prefetch(power + BAND_FRAMES, 1, 2);
+#pragma GCC unroll 8
+        for (size_t i = 0; i < BAND_FRAMES; i += VEC_LANES) {
+            const vec v = join_bins(vec_zero(), pairs + 2 * i, JOIN_NOTHING, NULL);
+            vec_store(power + i, place != 0 && place < doubled_end ? vec_add(v, v) : v);
+        }
+    }
+}
+
 /* A row for each frame of a band, without leaving its columns. */
 static void write_band(const lfft_spectrum_plan *plan, const block_space *space, char *to) {
+    if (plan->output == LFFT_OUTPUT_POWER && writes_columns(plan)) {
+        write_power_across(plan, space->bins, to);
+        return;
+    }
     const bool pairs = plan->output == LFFT_OUTPUT_COMPLEX;
     if (!pairs) {
         const size_t count = plan->out.length * BAND_FRAMES;
