@@ -39,6 +39,9 @@ typedef struct {
     lfft_range_fn *range;
     void *context;
     fenv_t modes;
+    bool timed;
+    size_t callers_items; /* and the time that they took */
+    long long callers_ns;
     lfft_claims claims;
 } team_job;
 
@@ -54,7 +57,17 @@ static size_t work(team_job *job) {
     return done;
 }
 
-static void work_in_callers_modes(team_job *job) {
+static long long time_ns(const team_job *job) {
+    return job->timed ? lfft_clock_ns(CLOCK_MONOTONIC) : 0;
+}
+
+static void join_team(team_job *job) {
+    if (omp_get_thread_num() == 0) {
+        const long long start_ns = time_ns(job);
+        job->callers_items = work(job);
+        job->callers_ns = time_ns(job) - start_ns;
+        return;
+    }
     fenv_t own_modes;
     (void)fegetenv(&own_modes);
     (void)fesetenv(&job->modes);
@@ -62,36 +75,29 @@ static void work_in_callers_modes(team_job *job) {
     (void)fesetenv(&own_modes);
 }
 
-static long long time_ns(bool wanted) {
-    return wanted ? lfft_clock_ns(CLOCK_MONOTONIC) : 0;
+/* A caller that came too late for any item has no pace to go by, and all the time was lost. */
+static long long alone_ns(const team_job *job, size_t count) {
+    return job->callers_items == 0
+               ? 0
+               : (long long)((double)job->callers_ns * (double)count / (double)job->callers_items);
 }
 
 /* Out of line, so that a batch on one thread has no job on its stack. */
 __attribute__((noinline)) static void run_team(int team, size_t count, size_t first, size_t grain,
                                                lfft_range_fn *range, void *context) {
-    team_job job;
+    team_job job; /* no initialiser, which would clear every part of the claims */
     job.range = range;
     job.context = context;
+    job.timed = timed;
     (void)fegetenv(&job.modes);
     lfft_claims_init(&job.claims, team, count, first, grain);
     lfft_forks_note_team();
 
-    const bool watched = timed;
-    const long long start_ns = time_ns(watched);
-    long long own_ns = 0;
-    size_t own_items = 0;
+    const long long start_ns = time_ns(&job);
 #pragma omp parallel num_threads(team)
-    if (omp_get_thread_num() == 0) {
-        const long long own_start_ns = time_ns(watched);
-        own_items = work(&job);
-        own_ns = time_ns(watched) - own_start_ns;
-    } else {
-        work_in_callers_modes(&job);
-    }
-    if (watched) {
-        /* A caller that came too late for any item has no pace to go by: all was loss. */
-        const double shares = own_items != 0 ? (double)count / (double)own_items : 0;
-        lfft_backoff_record(start_ns, time_ns(true), (long long)((double)own_ns * shares));
+    join_team(&job);
+    if (job.timed) {
+        lfft_backoff_record(start_ns, time_ns(&job), alone_ns(&job, count));
     }
 }
 

@@ -41,11 +41,9 @@ static size_t first_meeting_across_groups(const lfft_side *side) {
             continue;
         }
         int64_t places = (target - groups * e.a) / e.b;
-        size_t signal;
-        if (!__builtin_mul_overflow(groups, side->group, &signal) &&
-            !__builtin_add_overflow(signal, places > 0 ? places : 0, &signal)) {
-            first = lfft_least(first, signal);
-        }
+        /* This cannot overflow. Either a group has fewer signals than group_dist has bytes, or the
+         * answer lies within 2 * |dist| groups. Both products are bounded by two spans. */
+        first = lfft_least(first, (size_t)groups * side->group + (size_t)(places > 0 ? places : 0));
         if (groups * e.a + e.y_reach < last_target) {
             last_target = groups * e.a + e.y_reach; /* later targets need more groups */
         }

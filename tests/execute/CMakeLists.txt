@@ -1,1 +1,3 @@
-lfft_add_test(overlap SOURCES test_overlap.c LIBRARIES lfft::lfft_static)
+foreach(name overlap sums)
+  lfft_add_test(${name} SOURCES test_${name}.c LIBRARIES lfft::lfft_static)
+endforeach()

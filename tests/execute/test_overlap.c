@@ -118,8 +118,10 @@ static void make_unrelated(rng *random, arrays *in, arrays *out, size_t n, bool 
     make_equal(random, in, out, n, split);
     lfft_layout other = random_layout(random);
     out->layout.stride = other.stride;
-    if (!rng_one_in(random, 3)) {
+    if (rng_one_in(random, 2)) {
         out->layout = other;
+    } else if (rng_one_in(random, 3)) {
+        out->layout.group_dist = other.group_dist;
     }
 }
 

@@ -9,7 +9,9 @@ add_library(mock_machine OBJECT mock_machine.c)
 target_include_directories(mock_machine PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(mock_machine PUBLIC lfft_test_support lfft::lfft_static OpenMP::OpenMP_C
                                           PkgConfig::LFFT_HWLOC)
-foreach(symbol sched_getaffinity lfft_quota_cpus hwloc_topology_load clock_gettime fopen malloc
+foreach(symbol sched_getaffinity sched_setaffinity lfft_quota_cpus clock_gettime fopen malloc
+               hwloc_topology_init hwloc_topology_set_flags hwloc_topology_load
+               omp_get_level omp_get_num_places omp_get_place_num_procs
                pthread_mutex_lock pthread_atfork)
   target_link_options(mock_machine INTERFACE LINKER:--wrap=${symbol})
 endforeach()
@@ -31,7 +33,8 @@ function(add_team_test name)
 endfunction()
 
 foreach(name lazy_set_up physical_cores_in_the_mask one_thread_or_all cpu_quota enclosing_region
-             fork_before_and_after_set_up absurd_caches hwloc_failure binding_is_left_alone
+             fork_before_and_after_set_up absurd_caches binding_is_left_alone
+             a_mask_that_openmp_changes_is_put_back
              batches_in_quick_succession_read_the_mask_once an_unknown_mask_is_one_core
              each_worker_needs_enough_bytes odd_topologies_are_taken_as_they_come
              a_cpu_past_the_largest_mask_is_ignored no_memory_for_the_topology
@@ -41,7 +44,13 @@ foreach(name lazy_set_up physical_cores_in_the_mask one_thread_or_all cpu_quota 
 endforeach()
 add_team_test(omp_num_threads_of_three OMP_NUM_THREADS=3)
 add_team_test(omp_num_threads_of_three.limit OMP_THREAD_LIMIT=3)
-add_team_test(bound_to_places OMP_PROC_BIND=true OMP_PLACES=threads)
+foreach(name bound_to_places binding_without_places_goes_by_the_mask
+             a_place_past_the_largest_mask_is_ignored)
+  add_team_test(${name} OMP_PROC_BIND=true OMP_PLACES=threads)
+endforeach()
+foreach(step init set_flags load)
+  add_team_test(hwloc_failure.${step} FAILING=${step})
+endforeach()
 add_team_test(hwloc_is_silent.without_sysfs HWLOC_FSROOT=${CMAKE_CURRENT_BINARY_DIR})
 add_team_test(hwloc_is_silent.bad_component HWLOC_COMPONENTS=none_such)
 add_team_test(hwloc_speaks_if_asked HWLOC_COMPONENTS=none_such)

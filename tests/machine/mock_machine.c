@@ -42,13 +42,47 @@ WRAP(int, sched_getaffinity, pid_t thread, size_t size, cpu_set_t *mask) {
     return 0;
 }
 
+WRAP(int, sched_setaffinity, pid_t thread, size_t size, const cpu_set_t *mask) {
+    if (mock.affinity == 0) {
+        return real_sched_setaffinity(thread, size, mask);
+    }
+    memcpy(&mock.affinity, mask, sizeof mock.affinity);
+    return 0;
+}
+
 WRAP(int, lfft_quota_cpus, const char *root) {
     return root[0] == '\0' ? mock.quota : INT_MAX;
 }
 
+static bool fails(const char *function) {
+    return mock.failing != NULL && strcmp(mock.failing, function) == 0;
+}
+
+WRAP(int, hwloc_topology_init, hwloc_topology_t *topology) {
+    return fails("init") ? -1 : real_hwloc_topology_init(topology);
+}
+
+WRAP(int, hwloc_topology_set_flags, hwloc_topology_t topology, unsigned long flags) {
+    return fails("set_flags") ? -1 : real_hwloc_topology_set_flags(topology, flags);
+}
+
 WRAP(int, hwloc_topology_load, hwloc_topology_t topology) {
     mock.topology_loads++;
-    return mock.hwloc_fails ? -1 : real_hwloc_topology_load(topology);
+    return fails("load") ? -1 : real_hwloc_topology_load(topology);
+}
+
+WRAP(int, omp_get_level, void) {
+    mock.affinity = mock.rebinding != 0 ? mock.rebinding : mock.affinity;
+    mock.rebinding = 0;
+    return real_omp_get_level();
+}
+
+WRAP(int, omp_get_num_places, void) {
+    return mock.no_places ? 0 : real_omp_get_num_places();
+}
+
+WRAP(int, omp_get_place_num_procs, int place) {
+    return mock.place_cpus != 0 ? mock.place_cpus : real_omp_get_place_num_procs(place);
 }
 
 WRAP(int, clock_gettime, clockid_t clock, struct timespec *now) {

@@ -62,7 +62,7 @@ static const struct {
      INT_MAX},
     {"garbage",
      "\n:\nx\n0::/",
-     "\n - \n1 - cgroup2\n1 2 3 / /\\04 - cgroup\n" UNIFIED_MOUNT,
+     "\n - \n1 - cgroup2\n1 2 3 / /\\04 - cgroup\n1 2 3 / /\\04 - cgroup2 none rw\n" UNIFIED_MOUNT,
      {{"cg/cpu.max", "99999999999999999999999 1"}},
      INT_MAX},
 };

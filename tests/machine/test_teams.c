@@ -176,7 +176,7 @@ static void absurd_caches(void **state) {
 static void hwloc_failure(void **state) {
     (void)state;
     pretend_four_cores();
-    mock.hwloc_fails = true;
+    mock.failing = getenv("FAILING");
     lfft_machine_info info = describe();
     assert_int_equal(info.cores, 8);
     assert_int_equal(info.l1_bytes + info.l2_bytes + info.l3_bytes, 0);
@@ -198,12 +198,38 @@ static void binding_is_left_alone(void **state) {
 
 static void bound_to_places(void **state) {
     (void)state;
-    mock.hwloc_fails = true; /* so that each of OpenMP's places, a CPU, counts */
+    mock.failing = "load"; /* so that each of OpenMP's places, a CPU, counts */
     if (omp_get_num_places() < 2) {
         skip();
     }
     assert_int_equal(describe().cores, omp_get_num_places());
     assert_true(lfft_team_size(0, LARGE) >= 2);
+}
+
+static void a_mask_that_openmp_changes_is_put_back(void **state) {
+    (void)state;
+    pretend_four_cores();
+    mock.affinity = 0x0f;
+    mock.rebinding = 0xff;
+    assert_int_equal(lfft_team_size(0, LARGE), 2);
+    assert_int_equal(mock.rebinding, 0);
+    assert_int_equal(mock.affinity, 0x0f);
+}
+
+static void binding_without_places_goes_by_the_mask(void **state) {
+    (void)state;
+    pretend_four_cores();
+    mock.no_places = true;
+    assert_int_equal(describe().cores, 4);
+}
+
+static void a_place_past_the_largest_mask_is_ignored(void **state) {
+    (void)state;
+    if (omp_get_num_places() == 0) {
+        skip();
+    }
+    mock.place_cpus = 9000;
+    assert_int_equal(describe().cores, 1);
 }
 
 static void batches_in_quick_succession_read_the_mask_once(void **state) {
@@ -227,7 +253,7 @@ static void an_unknown_mask_is_one_core(void **state) {
 
 static void each_worker_needs_enough_bytes(void **state) {
     (void)state;
-    mock.hwloc_fails = true;
+    mock.failing = "load";
     mock.affinity = UINT64_MAX;
     omp_set_num_threads(64);
     assert_int_equal(lfft_team_size(0, 2 * MIB - 1), 1);
@@ -261,6 +287,7 @@ static void no_memory_for_the_topology(void **state) {
 
 static void an_empty_environment(void **state) {
     (void)state;
+    assert_true(omp_get_max_threads() >= 1); /* LLVM's OpenMP cannot start without one */
     assert_int_equal(clearenv(), 0);
     assert_true(describe().cores >= 1);
     assert_null(environ);
@@ -314,6 +341,9 @@ int main(int argc, char **argv) {
         cmocka_unit_test(hwloc_failure),
         cmocka_unit_test(binding_is_left_alone),
         cmocka_unit_test(bound_to_places),
+        cmocka_unit_test(a_mask_that_openmp_changes_is_put_back),
+        cmocka_unit_test(binding_without_places_goes_by_the_mask),
+        cmocka_unit_test(a_place_past_the_largest_mask_is_ignored),
         cmocka_unit_test(batches_in_quick_succession_read_the_mask_once),
         cmocka_unit_test(an_unknown_mask_is_one_core),
         cmocka_unit_test(each_worker_needs_enough_bytes),

@@ -99,6 +99,7 @@ static const bad_call bad_calls[] = {
     {LFFT_ERROR_OVERFLOW, F32, SIZE_MAX / 128 + 2, {A}, {B}, {.n = 16}},
     {LFFT_ERROR_OVERFLOW, F32, 17, {A}, {B}, {.n = 12, .in.dist = PTRDIFF_MAX / 64}},
     {LFFT_ERROR_OVERFLOW, F32, 2, {A}, {B}, {.n = 12, .out.dist = PTRDIFF_MIN / 64}},
+    {LFFT_ERROR_OVERFLOW, F32, 17, {A}, {B}, {.n = 12, .out.dist = PTRDIFF_MAX / 64}},
     {LFFT_ERROR_COLLISION, F32, 2, {A}, {B}, {.n = 12, .out.dist = 11}},
     {LFFT_ERROR_COLLISION, F32, 5, {A}, {B}, {.n = 12, .out = {.stride = 4, .dist = 1}}},
     {LFFT_ERROR_COLLISION, F32, 4, {A}, {B}, {.n = 12, .out = {.stride = 3, .dist = -2}}},
