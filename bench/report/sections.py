@@ -110,7 +110,7 @@ def losses(results: Results) -> str:
     ]
     if lines:
         return "\n".join(lines)
-    raced = mean_ratio(results.cases.values(), *PEERS)
+    raced = results.select("|".join(GROUPS.values()))
     return "lfft is behind in none of these cases." if raced else NOT_MEASURED
 
 
