@@ -51,7 +51,8 @@ static inline void visit(const batch *call, side which, action what, double *val
                                                           : call->origins[which][0] + part * bytes);
             for (size_t i = 0; i < shape.length; i++) {
                 act(what, first + (ptrdiff_t)i * shape.stride, bytes,
-                    values ? values + (j * shape.length + i) * parts + part : NULL);
+                    what == LOAD || what == STORE ? values + (j * shape.length + i) * parts + part
+                                                  : NULL);
             }
         }
     }
