@@ -30,7 +30,8 @@ bool input_open(input *in, const char *path) {
     in->id = (file_id){status.st_dev, status.st_ino};
     in->seekable = S_ISREG(status.st_mode) && lseek(in->descriptor, 0, SEEK_CUR) == 0;
     in->size = in->seekable ? (uint64_t)status.st_size : UNKNOWN_SIZE;
-    in->history = in->seekable ? NULL : allocate(MOST_KEPT, 1);
+    in->room = PIPE_HISTORY;
+    in->history = allocate(in->room, 1);
 #ifdef F_SETPIPE_SZ
     /* Longer reads are analysed faster, and a live receiver gets more slack. Optional. */
     (void)fcntl(in->descriptor, F_SETPIPE_SZ, PIPE_BYTES);
@@ -120,7 +121,15 @@ bool input_read(input *in, uint64_t offset, void *bytes, size_t size, size_t *go
 
 bool input_look_ahead(input *in, uint64_t end, bool *visible) {
     *visible = in->seekable || end <= in->position + (MOST_KEPT - in->kept);
-    while (!in->seekable && *visible && in->position < smaller(end, in->size)) {
+    if (in->seekable || !*visible || in->position >= smaller(end, in->size)) {
+        return true;
+    }
+    size_t needed = in->kept + (end - in->position);
+    if (needed > in->room) {
+        in->room = smaller(2 * needed, MOST_KEPT);
+        in->history = reallocate(in->history, in->room);
+    }
+    while (in->position < smaller(end, in->size)) {
         size_t got;
         if (!read_once(in, 0, in->history + in->kept, end - in->position, &got)) {
             return false;

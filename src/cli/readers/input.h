@@ -20,6 +20,7 @@ typedef struct input {
     uint64_t position; /* of a pipe */
     uint8_t *history;  /* the `kept` bytes before that */
     size_t kept;
+    size_t room;
 } input;
 
 /* "-" is standard input. */

@@ -16,3 +16,11 @@ void *allocate(size_t count, size_t size) {
     }
     return memory;
 }
+
+void *reallocate(void *memory, size_t bytes) {
+    void *moved = realloc(memory, larger(bytes, 1));
+    if (!moved) {
+        out_of_memory();
+    }
+    return moved;
+}

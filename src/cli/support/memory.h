@@ -12,6 +12,9 @@ _Noreturn void out_of_memory(void);
 /* Zeroed, and never NULL. */
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 
+/* Never NULL either; what it adds is not zeroed. */
+void *reallocate(void *memory, size_t bytes) __attribute__((returns_nonnull));
+
 static inline uint64_t smaller(uint64_t a, uint64_t b) {
     return a < b ? a : b;
 }
