@@ -11,35 +11,45 @@ typedef struct {
     real *bins;
     real *power; /* the row under way */
     char *staging, *held, *transform;
-    size_t bytes;
 } block_space;
 
+/* Where each buffer starts, after the samples. */
+typedef struct {
+    size_t bins, power, transform, staging, held, end;
+} space_offsets;
+
 /* An odd number of lines keeps the buffers of a power-of-two length out of step in the cache. */
-LFFT_INLINE void *take(block_space *space, char *scratch, size_t bytes) {
-    char *start = scratch != NULL ? scratch + space->bytes : NULL;
-    space->bytes += lfft_round_up(bytes, LFFT_LINE_BYTES) | LFFT_LINE_BYTES;
-    return start;
+LFFT_INLINE size_t room_for(size_t bytes) {
+    return lfft_round_up(bytes, LFFT_LINE_BYTES) | LFFT_LINE_BYTES;
 }
 
-LFFT_INLINE block_space divide_scratch(const lfft_spectrum_plan *plan, char *scratch) {
+LFFT_INLINE space_offsets offsets_of(const lfft_spectrum_plan *plan) {
     const lfft_block_plan *blocks = &plan->blocks;
-    /* Bins take at least the room of their samples. */
-    const size_t block_bytes = blocks->frames * blocks->bin_pitch * sizeof(real);
     const size_t for_rows = lfft_scratch_bytes(blocks->of_rows);
     const size_t for_band = blocks->of_band != NULL ? lfft_scratch_bytes(blocks->of_band) : 0;
-    block_space space = {0};
-    space.samples = take(&space, scratch, block_bytes);
-    space.bins = take(&space, scratch, block_bytes);
-    space.power = take(&space, scratch, plan->padded_bins * sizeof(real));
-    space.transform = take(&space, scratch, for_rows > for_band ? for_rows : for_band);
-    space.staging = take(&space, scratch,
-                         needs_staging(plan, &plan->in) ? plan->in.length * plan->in.element : 0);
-    space.held = take(&space, scratch, writes_columns(plan) ? BAND_FRAMES * held_pitch(plan) : 0);
-    return space;
+    const size_t staged = needs_staging(plan, &plan->in) ? plan->in.length * plan->in.element : 0;
+    /* Bins take at least the room of their samples. */
+    space_offsets at = {.bins = room_for(blocks->frames * blocks->bin_pitch * sizeof(real))};
+    at.power = 2 * at.bins;
+    at.transform = at.power + room_for(plan->padded_bins * sizeof(real));
+    at.staging = at.transform + room_for(for_rows > for_band ? for_rows : for_band);
+    at.held = at.staging + room_for(staged);
+    at.end = at.held + (writes_columns(plan) ? BAND_FRAMES * held_pitch(plan) : 0);
+    return at;
 }
 
 static size_t scratch_bytes(const lfft_spectrum_plan *plan) {
-    return divide_scratch(plan, NULL).bytes;
+    return offsets_of(plan).end;
+}
+
+LFFT_INLINE block_space divide_scratch(const lfft_spectrum_plan *plan, char *scratch) {
+    const space_offsets at = offsets_of(plan);
+    return (block_space){.samples = (real *)scratch,
+                         .bins = (real *)(scratch + at.bins),
+                         .power = (real *)(scratch + at.power),
+                         .staging = scratch + at.staging,
+                         .held = scratch + at.held,
+                         .transform = scratch + at.transform};
 }
 
 LFFT_INLINE void transform(const lfft_plan *inner, const block_space *space, size_t count) {

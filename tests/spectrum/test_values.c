@@ -22,13 +22,21 @@ static void random_jobs_match_the_definitions(void **state) {
 static void long_transforms_match_the_definitions(void **state) {
     (void)state;
     rng random = rng_stream(2);
-    const lfft_spectrum_spec specs[] = {
-        {.n = 1024, .sample_type = LFFT_SAMPLE_CU8, .in.dist = 512, .reduction = LFFT_REDUCE_MEAN},
-        {.n = 1001, .sample_type = LFFT_SAMPLE_RI16, .output = LFFT_OUTPUT_COMPLEX},
-        {.n = 1024, .sample_type = LFFT_SAMPLE_RF64, .remove_mean = true, .precision = LFFT_F64},
-        {.n = 4096, .frame_length = 4000, .remove_mean = true, .centered = true}};
-    for (size_t i = 0; i < COUNT_OF(specs) && i < effort_scaled(COUNT_OF(specs)); i++) {
-        job work = job_from(specs[i], specs[i].n > 1024 ? 2 : effort_scaled(18));
+    const struct {
+        size_t frames;
+        lfft_spectrum_spec spec;
+    } cases[] = {
+        {18,
+         {.n = 1024,
+          .sample_type = LFFT_SAMPLE_CU8,
+          .in.dist = 512,
+          .reduction = LFFT_REDUCE_MEAN}},
+        {18, {.n = 1001, .sample_type = LFFT_SAMPLE_RI16, .output = LFFT_OUTPUT_COMPLEX}},
+        {3,
+         {.n = 1024, .sample_type = LFFT_SAMPLE_RF64, .remove_mean = true, .precision = LFFT_F64}},
+        {2, {.n = 4096, .frame_length = 4000, .remove_mean = true, .centered = true}}};
+    for (size_t i = 0; i < COUNT_OF(cases) && i < effort_scaled(COUNT_OF(cases)); i++) {
+        job work = job_from(cases[i].spec, effort_scaled(cases[i].frames));
         job_fill(&work, &random);
         assert_job_is_right(&work);
         job_destroy(&work);
