@@ -69,21 +69,21 @@ def estimates(
     args: argparse.Namespace, precision: str
 ) -> dict[tuple[int, str, str], float]:
     """Cycles a transform, by length, kind and layout."""
-    instance = f"{args.backend}_{precision}"
-    objects = list(args.build.glob(f"**/{instance}.c.o"))
-    if len(objects) != 1:
-        sys.exit(
-            f"{args.build} is not one finished build with the {args.backend} back end"
-        )
     found = {}
-    for kernel in json.loads(
-        (args.build / f"src/generated/{instance}.json").read_text()
-    ):
-        n, kind, layout = kernel["n"], kernel["kind"], kernel["layout"]
-        if kernel["default"] and n in HEADLINE_LENGTHS and (kind, layout) in CASES:
-            body = loop_body(args.llvm, objects[0], kernel["function"])
-            loop = cycles(args.llvm, args.backend, args.cpu, body)
-            found[n, kind, layout] = loop / kernel["signals"]
+    for family in ("complex", "real"):
+        stem = f"{args.backend}_{precision}_{family}"
+        objects = list(args.build.glob(f"**/{stem}.c.o"))
+        if len(objects) != 1:
+            sys.exit(
+                f"{args.build} is not one finished build with the {args.backend} back end"
+            )
+        account = args.build / f"src/generated/{stem}.json"
+        for kernel in json.loads(account.read_text()):
+            n, kind, layout = kernel["n"], kernel["kind"], kernel["layout"]
+            if kernel["default"] and n in HEADLINE_LENGTHS and (kind, layout) in CASES:
+                body = loop_body(args.llvm, objects[0], kernel["function"])
+                loop = cycles(args.llvm, args.backend, args.cpu, body)
+                found[n, kind, layout] = loop / kernel["signals"]
     return found
 
 

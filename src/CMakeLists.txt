@@ -18,26 +18,31 @@ set(LFFT_SOURCES
   machine/backoff.c machine/claims.c machine/forks.c machine/silence.c
   plan/congruence.c execute/sums.c
 
-  plan/ends.c plan/engine.c plan/layout.c plan/lengths.c plan/plan.c plan/roots.c plan/stages.c
-  plan/status.c
+  plan/across.c plan/along.c plan/describe.c plan/draft.c plan/layout.c plan/lengths.c
+  plan/native.c plan/plan.c plan/radices.c plan/roots.c plan/routes.c plan/shortcuts.c
+  plan/stages.c plan/status.c plan/twiddles.c
 
-  execute/buffered.c execute/execute.c execute/native.c execute/overlap.c execute/tiled.c
+  execute/walk.c
+  execute/execute.c execute/overlap.c
 
   spectrum/batch.c spectrum/chains.c spectrum/execute.c spectrum/plan.c spectrum/stream.c
   spectrum/total.c spectrum/window.c)
 
 # Compiled for each back end: in both precisions, and in single precision alone.
-set(LFFT_TEMPLATES kernels/backend.c kernels/real_steps.c kernels/spans.c kernels/tiles.c)
+set(LFFT_TEMPLATES kernels/backend.c kernels/gathers.c kernels/real_rows.c kernels/real_steps.c
+                   kernels/spans.c kernels/tiles.c)
 set(LFFT_TEMPLATES_32 spectrum/tiles.c)
 list(APPEND LFFT_TEMPLATES spectrum/rows.c)
 
 # Without these options the compiler would fuse what it likes, so that back ends differed, and a
-# parent project's -ffast-math would remove the checks for NaN.
+# parent project's -ffast-math would remove the checks for NaN. Probing each page of a large frame
+# makes a stack overrun fault.
 function(lfft_configure_objects target)
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include
                                                ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR})
-  target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off)
+  target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off
+                                           -fstack-clash-protection)
   target_link_libraries(${target} PRIVATE ${LFFT_DEPENDENCIES})
 endfunction()
 
@@ -50,6 +55,9 @@ add_subdirectory(codegen EXCLUDE_FROM_ALL)
 include(${PROJECT_SOURCE_DIR}/cmake/Backends.cmake)
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/generated)
 set(backends scalar ${LFFT_BACKENDS})
+if(avx512 IN_LIST backends)
+  list(APPEND backends avx2) # for its tails
+endif()
 list(REMOVE_DUPLICATES backends)
 foreach(backend IN LISTS backends)
   include(${backend}/backend.cmake)

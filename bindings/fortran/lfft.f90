@@ -197,6 +197,14 @@ module lfft
             type(lfft_plan_info), intent(out) :: info
         end function
 
+        ! The text ends with c_null_char.
+        integer(c_size_t) function lfft_plan_describe(plan, text, size) bind(c)
+            import
+            type(c_ptr), value :: plan
+            character(kind=c_char), intent(out) :: text(*)
+            integer(c_size_t), value :: size
+        end function
+
         integer(c_int) function lfft_get_machine_info(info) bind(c)
             import
             type(lfft_machine_info), intent(out) :: info

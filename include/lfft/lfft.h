@@ -126,9 +126,9 @@ LFFT_API lfft_status lfft_plan_create(lfft_plan **plan, const lfft_spec *spec);
 LFFT_API void lfft_plan_destroy(lfft_plan *plan);
 
 /* Transform `count` signals. The pointers address sample 0 of signal 0 and need only their scalar
- * type's alignment. `in == out` is in place: it needs equal layouts, or real rows padded to the
- * bytes of their n/2+1 bins. Otherwise the input is never written. A count of 0 does nothing, and
- * its buffers may be NULL. */
+ * type's alignment. `in == out` is in place: each signal must overwrite only itself, as with equal
+ * layouts, or real rows padded to the bytes of their n/2+1 bins. Otherwise the input is never
+ * written. A count of 0 does nothing, and its buffers may be NULL. */
 LFFT_API lfft_status lfft_execute_f32(const lfft_plan *plan, size_t count, const float *in,
                                       float *out);
 LFFT_API lfft_status lfft_execute_f64(const lfft_plan *plan, size_t count, const double *in,
@@ -150,6 +150,10 @@ typedef struct lfft_plan_info {
 } lfft_plan_info;
 
 LFFT_API lfft_status lfft_plan_get_info(const lfft_plan *plan, lfft_plan_info *info);
+
+/* Lists the plan's passes for a person to read; the wording may change. Like snprintf, it writes at
+ * most `size` bytes and returns the length of the whole text, which is 0 for a NULL plan. */
+LFFT_API size_t lfft_plan_describe(const lfft_plan *plan, char *text, size_t size);
 
 /* What the library sees of this machine. */
 typedef struct lfft_machine_info {

@@ -52,12 +52,33 @@ LFFT_INLINE vec vec_fmsub(vec a, vec b, vec c) {
     return _mm256_fmsub_ps(a, b, c);
 }
 
+LFFT_INLINE vec vec_fmadd_rest(vec a, vec b, vec c, int rows) {
+    (void)rows;
+    return _mm256_blend_ps(vec_fmadd(a, b, c), c, 3);
+}
+
+LFFT_INLINE vec vec_fmaddsub(vec a, vec b, vec c) {
+    return _mm256_fmaddsub_ps(a, b, c);
+}
+
+LFFT_INLINE vec vec_reverse(vec v) {
+    return VEC_SHUFFLE(v, v, 3, 2, 1, 0);
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return _mm256_castsi256_ps(_mm256_shuffle_epi32(_mm256_castps_si256(v), 0xb1));
 }
 
 LFFT_INLINE vec vec_twiddle(vec v, const real *w) {
-    return _mm256_fmaddsub_ps(v, vec_splat(w[0]), vec_mul(vec_swap(v), vec_splat(w[1])));
+    return vec_fmaddsub(v, vec_splat(w[0]), vec_mul(vec_swap(v), vec_splat(w[1])));
+}
+
+/* From memory these need no shuffle port. A compiler would load once, and shuffle twice. */
+LFFT_INLINE vec vec_twiddle_lanes(vec v, const real *w) {
+    vec re, im;
+    __asm__("vmovsldup %1, %0" : "=v"(re) : "m"(*(const real(*)[VEC_LANES])w));
+    __asm__("vmovshdup %1, %0" : "=v"(im) : "m"(*(const real(*)[VEC_LANES])w));
+    return vec_fmaddsub(v, re, vec_mul(vec_swap(v), im));
 }
 
 /* Tails move in pieces of 4, 2 and 1. Masked stores take tens of cycles on AMD cores, and masked

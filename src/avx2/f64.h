@@ -60,12 +60,31 @@ LFFT_INLINE vec vec_fmsub(vec a, vec b, vec c) {
     return _mm256_fmsub_pd(a, b, c);
 }
 
+LFFT_INLINE vec vec_fmadd_rest(vec a, vec b, vec c, int rows) {
+    (void)rows;
+    return _mm256_blend_pd(vec_fmadd(a, b, c), c, 3);
+}
+
+LFFT_INLINE vec vec_fmaddsub(vec a, vec b, vec c) {
+    return _mm256_fmaddsub_pd(a, b, c);
+}
+
+LFFT_INLINE vec vec_reverse(vec v) {
+    return _mm256_permute2f128_pd(v, v, 1);
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return _mm256_castsi256_pd(_mm256_shuffle_epi32(_mm256_castpd_si256(v), 0x4e));
 }
 
 LFFT_INLINE vec vec_twiddle(vec v, const real *w) {
-    return _mm256_fmaddsub_pd(v, vec_splat(w[0]), vec_mul(vec_swap(v), vec_splat(w[1])));
+    return vec_fmaddsub(v, vec_splat(w[0]), vec_mul(vec_swap(v), vec_splat(w[1])));
+}
+
+LFFT_INLINE vec vec_twiddle_lanes(vec v, const real *w) {
+    const vec re = _mm256_movedup_pd(vec_load(w));
+    const vec im = _mm256_movedup_pd(vec_load(w + 1));
+    return vec_fmaddsub(v, re, vec_mul(vec_swap(v), im));
 }
 
 /* Tails move in pieces of 2 and 1, for the reasons given in f32.h. */

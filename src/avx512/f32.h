@@ -63,12 +63,40 @@ LFFT_INLINE vec vec_fmsub(vec a, vec b, vec c) {
     return _mm512_fmsub_ps(a, b, c);
 }
 
+LFFT_INLINE vec vec_fmadd_rest(vec a, vec b, vec c, int rows) {
+    return _mm512_mask3_fmadd_ps(a, b, c, rows == 1 ? 0xfffc : 0xfcfc);
+}
+
+LFFT_INLINE vec vec_load_twins(const real *p, ptrdiff_t dist) {
+    return load_halves(p, (const char *)p + dist);
+}
+
+LFFT_INLINE void vec_store_twins(real *p, vec v, ptrdiff_t dist) {
+    store_halves(p, (char *)p + dist, v);
+}
+
+LFFT_INLINE vec vec_fmaddsub(vec a, vec b, vec c) {
+    return _mm512_fmaddsub_ps(a, b, c);
+}
+
+LFFT_INLINE vec vec_reverse(vec v) {
+    return VEC_SHUFFLE(v, v, 7, 6, 5, 4, 3, 2, 1, 0);
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return _mm512_permute_ps(v, 0xb1);
 }
 
 LFFT_INLINE vec vec_twiddle(vec v, const real *w) {
-    return _mm512_fmaddsub_ps(v, vec_splat(w[0]), vec_mul(vec_swap(v), vec_splat(w[1])));
+    return vec_fmaddsub(v, vec_splat(w[0]), vec_mul(vec_swap(v), vec_splat(w[1])));
+}
+
+/* From memory these need no shuffle port. A compiler would load once, and shuffle twice. */
+LFFT_INLINE vec vec_twiddle_lanes(vec v, const real *w) {
+    vec re, im;
+    __asm__("vmovsldup %1, %0" : "=v"(re) : "m"(*(const real(*)[VEC_LANES])w));
+    __asm__("vmovshdup %1, %0" : "=v"(im) : "m"(*(const real(*)[VEC_LANES])w));
+    return vec_fmaddsub(v, re, vec_mul(vec_swap(v), im));
 }
 
 LFFT_INLINE void vec_load_unzipped(vec *v, const real *p) {

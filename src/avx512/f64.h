@@ -62,12 +62,31 @@ LFFT_INLINE vec vec_fmsub(vec a, vec b, vec c) {
     return _mm512_fmsub_pd(a, b, c);
 }
 
+LFFT_INLINE vec vec_fmadd_rest(vec a, vec b, vec c, int rows) {
+    (void)rows;
+    return _mm512_mask3_fmadd_pd(a, b, c, 0xfc);
+}
+
+LFFT_INLINE vec vec_fmaddsub(vec a, vec b, vec c) {
+    return _mm512_fmaddsub_pd(a, b, c);
+}
+
+LFFT_INLINE vec vec_reverse(vec v) {
+    return _mm512_shuffle_f64x2(v, v, 0x1b);
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return _mm512_permute_pd(v, 0x55);
 }
 
 LFFT_INLINE vec vec_twiddle(vec v, const real *w) {
-    return _mm512_fmaddsub_pd(v, vec_splat(w[0]), vec_mul(vec_swap(v), vec_splat(w[1])));
+    return vec_fmaddsub(v, vec_splat(w[0]), vec_mul(vec_swap(v), vec_splat(w[1])));
+}
+
+LFFT_INLINE vec vec_twiddle_lanes(vec v, const real *w) {
+    const vec re = _mm512_movedup_pd(vec_load(w));
+    const vec im = _mm512_movedup_pd(vec_load(w + 1));
+    return vec_fmaddsub(v, re, vec_mul(vec_swap(v), im));
 }
 
 LFFT_INLINE void vec_load_unzipped(vec *v, const real *p) {

@@ -71,6 +71,8 @@ static const option_rule rules[] = {
     {"sigmf-starts", 0, SAMPLES, "HOW", parse_sigmf_starts, FIELD(reading.starts),
      "absolute if captures count core:offset in,\nrelative if not"},
     {"json", 0, EXPLAIN | INFO, NULL, parse_flag, FIELD(json), "print JSON"},
+    {"passes", 0, EXPLAIN, NULL, parse_flag, FIELD(passes),
+     "list the passes that the library runs"},
     {"help", 'h', EVERY_COMMAND, NULL, parse_flag, FIELD(help), "print this help"},
 };
 

@@ -43,6 +43,7 @@ typedef struct options {
     bool pad;
     bool inverse;
     bool json;
+    bool passes;
     bool help;
 } options;
 

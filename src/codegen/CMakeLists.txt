@@ -6,8 +6,9 @@ if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
 endif()
 
 add_library(lfft_codegen STATIC
-  blocks.c catalogue.c check.c constants.c direct.c emit.c folding.c graph.c lowering.c moves.c
-  nesting.c network.c ordering.c pipeline.c schedule.c sharing.c spilling.c)
+  along.c arithmetic.c blocks.c catalogue.c check.c constants.c direct.c emit.c folding.c graph.c
+  lowering.c moves.c nesting.c network.c ordering.c pipeline.c prefetch.c routing.c schedule.c
+  sharing.c spilling.c)
 target_compile_options(lfft_codegen PRIVATE -O2)
 target_link_libraries(lfft_codegen PUBLIC lfft_laurent m)
 

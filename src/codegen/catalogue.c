@@ -1,7 +1,10 @@
 #include "codegen/catalogue.h"
 
-#include "codegen/support.h"
+#include "codegen/program.h"
+#include "kernels/joined.h"
 #include "laurent/factors.h"
+
+enum { MOST_ROW_VECTORS = 36 };
 
 /* The lengths at which a nested form measured quicker than the direct one. Every vector back end
  * and layout takes the same form, so that all give the same bits. */
@@ -13,92 +16,153 @@ static const struct {
     [56] = {{{8, 7}}, {{7, 8}}},   [60] = {{{12, 5}}, {{5, 12}}}, [64] = {{{4, 16}}, {{4, 16}}},
 };
 
+/* The forms of whole complex transforms, in single and double precision, where they differ from
+ * those: a little more arithmetic lets the vectors lie along a row. */
+static const nesting row_forms[LAURENT_MAX_N + 1][2] = {
+    [16] = {{{0}}, {{4, 4}}},          [32] = {{{4, 8}}, {{8, 4}}},  [48] = {{{4, 12}}, {{4, 12}}},
+    [60] = {{{5, 3, 4}}, {{5, 3, 4}}}, [64] = {{{8, 8}}, {{4, 16}}},
+};
+
 /* A back end without transposes is a fallback, and is kept small. */
 static bool is_for_speed(const target *machine) {
     return machine->real_piece.load > 0;
 }
 
-static nesting default_form(const recipe *direct, const target *machine) {
-    const int n = nesting_length(direct->form);
-    const nesting nested =
-        recipe_is_complex(direct) ? nested_defaults[n].complex_form : nested_defaults[n].real_form;
-    return nesting_depth(nested) > 0 && is_for_speed(machine) ? nested : direct->form;
+nesting stage_form(int radix) {
+    const nesting nested = nested_defaults[radix].complex_form;
+    return nesting_depth(nested) > 0 ? nested : (nesting){{radix}};
 }
 
-static bool is_wanted_end(const recipe *r, int n) {
-    if (!recipe_is_paired(r) || n > LFFT_KERNEL_MAX_STAGE) {
+static nesting default_form(const recipe *r, int n, const target *machine) {
+    const nesting direct = {{n}};
+    if (!is_for_speed(machine)) {
+        return direct;
+    }
+    if (n > LAURENT_MAX_N) {
+        const int first = lfft_joined_radix(n, machine->precision == 64);
+        return (nesting){{first, first > 0 ? n / first : 0}};
+    }
+    const nesting for_rows = row_forms[n][machine->precision == 64];
+    if (recipe_is_complex(r) && !recipe_is_stage(r) && nesting_depth(for_rows) > 0) {
+        return for_rows;
+    }
+    if (recipe_is_complex(r)) {
+        return stage_form(n);
+    }
+    return nesting_depth(nested_defaults[n].real_form) > 0 ? nested_defaults[n].real_form : direct;
+}
+
+static int lanes_of(const recipe *r, const target *machine) {
+    return r->layout == LFFT_KERNEL_TWIN        ? 2
+           : r->layout >= LFFT_KERNEL_LONE      ? 1
+           : r->layout == LFFT_KERNEL_ALONG_TWO ? machine->lanes / 4
+                                                : machine->lanes / (recipe_is_paired(r) ? 2 : 1);
+}
+
+static bool fills_the_lanes(const recipe *r, int lanes) {
+    nesting form = r->form;
+    const level l = nesting_peel(&form);
+    return lanes > 1 && l.inner >= lanes && l.radix >= lanes && l.n <= MOST_ROW_VECTORS * lanes;
+}
+
+static bool is_wanted_stage(const recipe *r, int n, const target *machine) {
+    const bool last = r->role == LFFT_KERNEL_LAST;
+    const int longest = !is_for_speed(machine) || r->layout == LFFT_KERNEL_LONE
+                            ? LFFT_KERNEL_MAX_SMALL
+                        : last ? LFFT_KERNEL_MAX_LENGTH
+                               : LFFT_KERNEL_MAX_TWIDDLED;
+    if (!recipe_is_complex(r) || n > longest || (r->scales && !(last && recipe_is_paired(r)))) {
         return false;
     }
-    const bool twiddled = r->kind == LFFT_KERNEL_TWIDDLED;
-    if (r->role == LFFT_KERNEL_FIRST) {
-        return !twiddled && (!r->rotated || n % 2 != 0);
+    switch (r->layout) {
+    case LFFT_KERNEL_COLUMNS:
+    case LFFT_KERNEL_SPLIT:
+        return true;
+    case LFFT_KERNEL_ALONG:
+        return r->role == LFFT_KERNEL_FIRST && r->lanes > 1 && n >= r->lanes;
+    case LFFT_KERNEL_LONE:
+        return r->role != LFFT_KERNEL_MIDDLE && is_for_speed(machine);
+    default:
+        return false;
     }
-    return r->layout == LFFT_KERNEL_COLUMNS || (n % 4 == 0 && twiddled != r->rotated);
+}
+
+/* Scales are for inverse transforms, in the main. The others scale on their way out of a buffer. */
+static bool may_scale(const recipe *r) {
+    return r->kind != LFFT_KERNEL_R2C && r->layout != LFFT_KERNEL_SPLIT;
 }
 
 /* The kernels that work on tiles can serve any layout. The others only save time, so they are made
  * for the default form and for back ends that have transposes. */
-static bool is_wanted(const recipe *r, const target *machine) {
-    const int n = nesting_length(r->form);
-    const bool for_speed = r->is_default && is_for_speed(machine);
-    if (r->rotated && (!recipe_is_end(r) || r->layout != LFFT_KERNEL_ROWS)) {
+static bool is_wanted_whole(const recipe *r, const target *machine) {
+    if (!r->is_default || !is_for_speed(machine)) {
+        return !r->scales && (r->layout == LFFT_KERNEL_SPLIT ||
+                              (r->layout == LFFT_KERNEL_COLUMNS && recipe_is_complex(r)));
+    }
+    switch (r->layout) {
+    case LFFT_KERNEL_ALONG:
+        return recipe_is_complex(r) && fills_the_lanes(r, r->lanes);
+    case LFFT_KERNEL_ALONG_TWO: /* where one row fills just half of the widest vectors */
+        return recipe_is_complex(r) && r->lanes == PROGRAM_MAX_PAIRS / 2 &&
+               !recipe_joins_stages(r) && fills_the_lanes(r, r->lanes) &&
+               !fills_the_lanes(r, 2 * r->lanes);
+    case LFFT_KERNEL_LONE:
+        return recipe_is_complex(r);
+    case LFFT_KERNEL_TWIN:
+        return recipe_is_complex(r) && machine->precision == 32;
+    case LFFT_KERNEL_LONE_SPLIT:
+        return !r->scales || !recipe_is_complex(r);
+    default:
+        return !r->scales || may_scale(r);
+    }
+}
+
+static bool is_wanted(const recipe *r, int n, const target *machine) {
+    if (nesting_depth(r->form) == 0) {
         return false;
+    }
+    if (n > LFFT_KERNEL_MAX_SMALL && !laurent_applies(n)) {
+        return recipe_joins_stages(r) && recipe_is_whole_row(r) && is_wanted_whole(r, machine);
     }
     if (r->role == LFFT_KERNEL_TILE || r->role == LFFT_KERNEL_POWER) {
         /* The fused spectra spend half of their time in these. */
-        return for_speed && machine->precision == 32 && r->layout == LFFT_KERNEL_SPLIT &&
-               laurent_applies(n) &&
+        return r->is_default && is_for_speed(machine) && machine->precision == 32 && !r->scales &&
+               r->layout == LFFT_KERNEL_SPLIT && laurent_applies(n) &&
                (r->kind == LFFT_KERNEL_C2C ||
                 (r->kind == LFFT_KERNEL_R2C && r->role == LFFT_KERNEL_TILE));
     }
-    if (recipe_is_end(r)) {
-        return for_speed && is_wanted_end(r, n);
-    }
-    if (r->kind == LFFT_KERNEL_TWIDDLED) {
-        return n <= LFFT_KERNEL_MAX_STAGE && r->layout != LFFT_KERNEL_ROWS;
-    }
-    if (r->layout == LFFT_KERNEL_ROWS) {
-        return for_speed;
-    }
-    return for_speed || r->layout == LFFT_KERNEL_SPLIT || r->kind == LFFT_KERNEL_C2C;
+    return recipe_is_stage(r) ? r->is_default && is_wanted_stage(r, n, machine)
+                              : is_wanted_whole(r, machine);
 }
 
-static int copies_of(const recipe *r, const target *machine) {
-    if (!recipe_is_end(r) || r->layout != LFFT_KERNEL_ROWS) {
-        return 1;
-    }
-    return r->role == LFFT_KERNEL_FIRST ? machine->pair_piece.load : machine->pair_piece.store;
-}
-
-static int add_variants(const target *machine, recipe r, recipe *recipes, int count) {
-    for (r.role = LFFT_KERNEL_WHOLE; r.role <= LFFT_KERNEL_LAST; r.role++) {
-        for (r.layout = LFFT_KERNEL_ROWS; r.layout <= LFFT_KERNEL_SPLIT; r.layout++) {
-            r.copies = copies_of(&r, machine);
-            for (int rotated = 0; rotated < 2; rotated++) {
-                r.rotated = rotated;
-                if (is_wanted(&r, machine)) {
-                    require(count < CATALOGUE_MAX_RECIPES, "too many kernels");
-                    recipes[count++] = r;
-                }
-            }
+/* Where the default form of one of the paper's lengths is nested, the direct one is kept too. */
+static int add_forms(const target *machine, recipe r, int n, recipe *recipes, int count) {
+    const recipe variants[] = {
+        {r.kind, r.layout, r.role, default_form(&r, n, machine), r.lanes, false, true},
+        {r.kind, r.layout, r.role, default_form(&r, n, machine), r.lanes, true, true},
+        {r.kind, r.layout, r.role, {{n}}, r.lanes, false, false}};
+    const bool nested = nesting_depth(variants[0].form) > 1 && laurent_applies(n);
+    for (int v = 0; v < (nested ? 3 : 2); v++) {
+        if (is_wanted(&variants[v], n, machine)) {
+            require(count < CATALOGUE_MAX_RECIPES, "too many kernels");
+            recipes[count++] = variants[v];
         }
     }
     return count;
 }
 
-int list_recipes(const target *machine, recipe *recipes) {
+int list_recipes(const target *machine, lfft_family family, recipe *recipes) {
     int count = 0;
-    for (int n = 2; n <= LAURENT_MAX_N; n++) {
-        if (n > LFFT_KERNEL_MAX_STAGE && !laurent_applies(n)) {
-            continue;
-        }
-        for (lfft_kernel_kind kind = LFFT_KERNEL_C2C; kind <= LFFT_KERNEL_TWIDDLED; kind++) {
-            const recipe direct = {.kind = kind, .form = {{n}}};
-            const recipe best = {
-                .kind = kind, .form = default_form(&direct, machine), .is_default = true};
-            count = add_variants(machine, best, recipes, count);
-            if (nesting_depth(best.form) > 1 && laurent_applies(n)) {
-                count = add_variants(machine, direct, recipes, count);
+    for (int n = 2; n <= LFFT_LONGEST_JOINED; n++) {
+        recipe r = {0};
+        for (r.kind = LFFT_KERNEL_C2C; r.kind <= LFFT_KERNEL_C2R; r.kind++) {
+            for (r.role = LFFT_KERNEL_WHOLE; r.role <= LFFT_KERNEL_LAST; r.role++) {
+                for (r.layout = LFFT_KERNEL_ROWS; r.layout <= LFFT_KERNEL_TWIN; r.layout++) {
+                    r.lanes = lanes_of(&r, machine);
+                    if (lfft_family_of(r.kind, r.layout, r.role) == family) {
+                        count = add_forms(machine, r, n, recipes, count);
+                    }
+                }
             }
         }
     }

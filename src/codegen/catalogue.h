@@ -6,7 +6,10 @@
 
 enum { CATALOGUE_MAX_RECIPES = 512 };
 
-/* Fills `recipes`, shortest length first, and returns their number. */
-int list_recipes(const target *machine, recipe *recipes);
+/* The form of a pass of a staged transform, on every vector back end. */
+nesting stage_form(int radix);
+
+/* Fills `recipes` with one family's, shortest length first, and returns their number. */
+int list_recipes(const target *machine, lfft_family family, recipe *recipes);
 
 #endif

@@ -5,7 +5,7 @@ enum { MAX_TABLES = 512 };
 int table_index(const constant_table *table, const instruction *constant) {
     int i = 0;
     while (i < table->count && (table->constants[i].constant != constant->constant ||
-                                table->constants[i].alternating != constant->alternating)) {
+                                !constants_are_alike(&table->constants[i], constant))) {
         i++;
     }
     return i;
@@ -13,7 +13,8 @@ int table_index(const constant_table *table, const instruction *constant) {
 
 static void collect(constant_table *table, const program *code) {
     for (const instruction *in = code->at; in < code->at + code->length; in++) {
-        if (in->op == OP_CONSTANT && table_index(table, in) == table->count) {
+        if (in->op == OP_CONSTANT && in->kind != CONSTANT_SCALE &&
+            table_index(table, in) == table->count) {
             require(table->count < TABLE_MAX_CONSTANTS, "a kernel has too many constants");
             table->constants[table->count++] = *in;
             table->has_backward_half |= in->alternating;
@@ -36,11 +37,10 @@ static void emit_table(FILE *file, const constant_table *table, const target *ma
     for (int backward = 0; backward <= table->has_backward_half; backward++) {
         print(file, "  {\n");
         for (const instruction *c = table->constants; c < table->constants + table->count; c++) {
-            const double value =
-                machine->precision == 32 ? (double)(float)c->constant : (double)c->constant;
             print(file, "    {");
             for (int lane = 0; lane < machine->lanes; lane++) {
-                print(file, "%a,", c->alternating && lane % 2 == backward ? -value : value);
+                const long double value = constant_in_lane(c, lane ^ backward);
+                print(file, "%a,", machine->precision == 32 ? (double)(float)value : (double)value);
             }
             print(file, "},\n");
         }

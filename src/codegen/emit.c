@@ -2,20 +2,31 @@
 
 #include "codegen/constants.h"
 #include "codegen/moves.h"
+#include "codegen/prefetch.h"
+#include "codegen/spilling.h"
 
-enum { WAYPOINT_SPACING = 100 };
+/* Only the older AMD cores need them, and those have 16 registers. */
+enum { WAYPOINT_SPACING = 100, WAYPOINT_REGISTERS = 16 };
 
 typedef struct {
     FILE *file;
     const recipe *recipe;
+    const target *machine;
     const constant_table *table;
+    bool keeps_constants; /* in registers, from before the loop */
+    int side_count;       /* a middle pass stores where it loaded */
     side_writer sides[2];
 } emitter;
 
 static void emit_twiddle(const emitter *e, const instruction *in) {
-    const int at = 2 * in->index;
+    const bool by_lane = e->recipe->layout == LFFT_KERNEL_ALONG;
+    const bool spread = recipe_is_whole_row(e->recipe);
+    const int at = 2 * in->index * (by_lane ? e->recipe->lanes : 1) * (spread ? 2 : 1);
     if (in->def_count == 1) {
-        print(e->file, "        const vec v%d = vec_twiddle(v%d, twiddles + %d);\n", in->defs[0],
+        print(e->file, "        const vec v%d = vec_twiddle%s(v%d, twiddles + %d);\n", in->defs[0],
+              spread    ? "_spread"
+              : by_lane ? "_lanes"
+                        : "",
               in->uses[0], at);
         return;
     }
@@ -25,24 +36,61 @@ static void emit_twiddle(const emitter *e, const instruction *in) {
     emit_unpacking(e->file, in);
 }
 
+static void emit_shuffle(const emitter *e, const instruction *in) {
+    const int words = e->machine->precision / 32; /* in a pair */
+    print(e->file, "        const vec v%d = VEC_SHUFFLE(", in->defs[0]);
+    emit_uses(e->file, in);
+    const int lanes = e->recipe->lanes;
+    const int pairs = e->machine->lanes / 2;
+    for (int word = 0; word < pairs * words; word++) {
+        const int pair = word / words;
+        const int pick = in->lanes[pair % lanes];
+        const int from = pick / lanes * pairs + pick % lanes + (pair - pair % lanes);
+        print(e->file, ", %d", from * words + word % words);
+    }
+    print(e->file, ");\n");
+}
+
+static void emit_constant(const emitter *e, const instruction *in) {
+    if (in->kind == CONSTANT_SCALE) {
+        print(e->file, "        const vec v%d = vec_splat(scale_of(pass));\n", in->defs[0]);
+    } else {
+        print(e->file, "        const vec v%d = ((const vec *)constants)[%d];\n", in->defs[0],
+              table_index(e->table, in));
+    }
+}
+
 static void emit_instruction(emitter *e, const instruction *in) {
-    static const char *const names[] = {
-        [OP_ADD] = "add",       [OP_SUB] = "sub",     [OP_MUL] = "mul",   [OP_FMADD] = "fmadd",
-        [OP_FNMADD] = "fnmadd", [OP_FMSUB] = "fmsub", [OP_SWAP] = "swap", [OP_ZERO] = "zero"};
+    static const char *const names[] = {[OP_ADD] = "+",
+                                        [OP_SUB] = "-",
+                                        [OP_MUL] = "*",
+                                        [OP_FMADD] = "fmadd",
+                                        [OP_FNMADD] = "fnmadd",
+                                        [OP_FMSUB] = "fmsub",
+                                        [OP_FMADD_REST] = "fmadd_rest",
+                                        [OP_SWAP] = "swap",
+                                        [OP_ZERO] = "zero"};
     if (in->op == OP_LOAD || in->op == OP_STORE) {
-        emit_move(&e->sides[in->op == OP_STORE], in);
+        emit_move(&e->sides[in->op == OP_STORE ? e->side_count - 1 : 0], in);
     } else if (in->op == OP_TWIDDLE) {
         emit_twiddle(e, in);
+    } else if (in->op == OP_SHUFFLE) {
+        emit_shuffle(e, in);
     } else if (in->op == OP_SPILL) {
         print(e->file, "        tile[%d] = v%d;\n", in->index, in->uses[0]);
     } else if (in->op == OP_RELOAD) {
         print(e->file, "        const vec v%d = spilled[%d];\n", in->defs[0], in->index);
     } else if (in->op == OP_CONSTANT) {
-        print(e->file, "        const vec v%d = ((const vec *)constants)[%d];\n", in->defs[0],
-              table_index(e->table, in));
+        emit_constant(e, in);
+    } else if (in->op <= OP_MUL) { /* an operator compiles sooner than a call */
+        print(e->file, "        const vec v%d = v%d %s v%d;\n", in->defs[0], in->uses[0],
+              names[in->op], in->uses[1]);
     } else {
         print(e->file, "        const vec v%d = vec_%s(", in->defs[0], names[in->op]);
         emit_uses(e->file, in);
+        if (in->op == OP_FMADD_REST) {
+            print(e->file, ", %d", recipe_width(e->recipe));
+        }
         print(e->file, ");\n");
     }
 }
@@ -57,64 +105,87 @@ static void emit_preamble(emitter *e, const program *code) {
     if (e->table != NULL) {
         const bool reverses = e->table->has_backward_half && recipe_is_paired(e->recipe);
         print(e->file, "    const char *constants = opaque(table%d[%s]);\n", e->table->number,
-              reverses ? "args->backward" : "0");
+              reverses ? "pass->backward" : "0");
     }
     if (slots > 0) {
         print(e->file, "    vec tile[%d];\n", slots);
         print(e->file, "    const vec *spilled = (const vec *)opaque(tile);\n");
     }
-    if (e->recipe->kind == LFFT_KERNEL_TWIDDLED) {
-        print(e->file, "    const real *twiddles = args->twiddles;\n");
+    emit_prefetch_start(e->file, e->recipe, e->machine);
+    for (int i = 0; e->keeps_constants && i < code->length; i++) {
+        if (code->at[i].op == OP_CONSTANT) {
+            emit_constant(e, &code->at[i]);
+        }
+    }
+    for (int side = 0; side < e->side_count; side++) {
+        emit_side_start(&e->sides[side]);
     }
 }
 
-static void emit_next_twiddles(const emitter *e) {
-    if (e->recipe->kind == LFFT_KERNEL_TWIDDLED) {
-        print(e->file, "        twiddles += %d;\n",
-              2 * (nesting_length(e->recipe->form) - 1) * e->recipe->copies);
+static void emit_loop_start(const emitter *e) {
+    const recipe *r = e->recipe;
+    if (recipe_is_stage(r)) {
+        print(e->file,
+              "    const lfft_round *round = pass->rounds, *end = rounds_end(pass, block);\n");
+    } else {
+        print(e->file, "    ptrdiff_t left = (ptrdiff_t)block->count;\n");
+    }
+    print(e->file, "    do {\n");
+    for (int side = 0; side < e->side_count; side++) {
+        emit_side_round(&e->sides[side]);
+    }
+    if (recipe_is_twiddled(r) || recipe_joins_stages(r)) {
+        print(e->file, "        const real *twiddles = %s->twiddles;\n",
+              recipe_is_stage(r) ? "round" : "pass");
     }
 }
 
-static void emit_vector_loop(emitter *e, const program *code) {
-    emit_side_start(&e->sides[0]);
-    emit_side_start(&e->sides[1]);
-    const bool single = recipe_is_end(e->recipe) && e->recipe->layout == LFFT_KERNEL_ROWS;
-    print(e->file,
-          single ? "    {\n" : "    for (size_t left = args->vectors; left > 0; left--) {\n");
+static void emit_loop_end(const emitter *e) {
+    for (int side = 0; side < e->side_count; side++) {
+        emit_side_advance(&e->sides[side]);
+    }
+    if (recipe_is_stage(e->recipe)) {
+        print(e->file, "    } while (++round != end);\n");
+    } else {
+        print(e->file, "    } while ((left -= %d) > 0);\n", recipe_width(e->recipe));
+    }
+}
+
+static void emit_body(emitter *e, const program *code) {
     for (int i = 0; i < code->length; i++) {
-        if (i > 0 && i % WAYPOINT_SPACING == 0) {
+        if (i > 0 && i % WAYPOINT_SPACING == 0 && e->machine->registers <= WAYPOINT_REGISTERS) {
             print(e->file, "        waypoint();\n");
         }
-        emit_instruction(e, &code->at[i]);
+        emit_prefetches(e->file, e->recipe, e->machine, i, code->length);
+        if (code->at[i].op != OP_CONSTANT || !e->keeps_constants) {
+            emit_instruction(e, &code->at[i]);
+        }
     }
-    emit_side_advance(&e->sides[0]);
-    emit_side_advance(&e->sides[1]);
-    if (!recipe_is_end(e->recipe)) {
-        emit_next_twiddles(e);
-    }
-    print(e->file, "    }\n");
+}
+
+/* The spare registers are for the indices of shuffles, and for the copies that multiply-adds need.
+ * A kernel for few signals seldom goes round its loop again. */
+static bool has_room_for_constants(const program *code, const recipe *r, const target *machine) {
+    const int spare = machine->registers / 8 + (r->layout == LFFT_KERNEL_ROWS ? 4 : 1);
+    return r->layout < LFFT_KERNEL_LONE && program_count(code, OP_SPILL, OP_SPILL) == 0 &&
+           most_live_values(code) + program_count(code, OP_CONSTANT, OP_CONSTANT) + spare <=
+               machine->registers;
 }
 
 void emit_kernel(FILE *file, const char *name, const program *code, const recipe *r,
                  const target *machine) {
-    emitter *e = allocate(sizeof *e);
-    e->file = file;
-    e->recipe = r;
-    e->table = table_for(file, code, machine);
-    e->sides[0] = (side_writer){.file = file, .recipe = r};
-    e->sides[1] = (side_writer){.file = file, .recipe = r, .output = true};
-    print(file, "\nstatic void %s(const lfft_kernel_args *args) {\n", name);
-    emit_preamble(e, code);
-    if (!recipe_is_end(r)) {
-        emit_vector_loop(e, code);
-    } else {
-        print(file, "    const int32_t *places = args->places;\n");
-        print(file, "    for (size_t rounds = args->rounds; rounds > 0; rounds--) {\n");
-        emit_vector_loop(e, code);
-        print(file, "        places += %d;\n", r->copies + nesting_length(r->form));
-        emit_next_twiddles(e);
-        print(file, "    }\n");
-    }
+    emitter e = {
+        .file = file,
+        .recipe = r,
+        .machine = machine,
+        .table = table_for(file, code, machine),
+        .keeps_constants = has_room_for_constants(code, r, machine),
+        .side_count = r->role == LFFT_KERNEL_MIDDLE ? 1 : 2,
+        .sides = {{.file = file, .recipe = r}, {.file = file, .recipe = r, .output = true}}};
+    print(file, "\nstatic void %s(const lfft_pass *pass, const lfft_block *block) {\n", name);
+    emit_preamble(&e, code);
+    emit_loop_start(&e);
+    emit_body(&e, code);
+    emit_loop_end(&e);
     print(file, "}\n");
-    free(e);
 }

@@ -1,16 +1,19 @@
-/* lfft-codegen: writes one back end's kernels in one precision, and a JSON account of them. */
+/* lfft-codegen: writes one family of a back end's kernels in one precision,
+ * and a JSON account of them. */
 #include "codegen/catalogue.h"
 #include "codegen/emit.h"
 #include "codegen/pipeline.h"
 
 #include <string.h>
 
-static const char usage[] = "usage: lfft-codegen OUT.c OUT.json BACKEND PRECISION LANES REGISTERS "
-                            "REAL_LOAD REAL_STORE PAIR_LOAD PAIR_STORE";
+static const char usage[] = "usage: lfft-codegen OUT.c OUT.json FAMILY BACKEND PRECISION LANES "
+                            "REGISTERS REAL_LOAD REAL_STORE PAIR_LOAD PAIR_STORE";
 
-static const char *const kind_names[] = {"c2c", "r2c", "c2r", "twiddled"};
-static const char *const layout_names[] = {"rows", "columns", "split"};
-static const char *const role_suffixes[] = {"", "_tile", "_power", "_first", "_last"};
+static const char *const kind_names[] = {"c2c", "r2c", "c2r"};
+static const char *const layout_names[] = {"rows",      "columns", "split",      "along",
+                                           "along_two", "lone",    "lone_split", "twin"};
+static const char *const role_suffixes[] = {"", "_tile", "_power", "_first", "_middle", "_last"};
+static const char *const family_names[] = {"complex", "real", "stages", "few"};
 
 typedef struct {
     char factors[16];
@@ -26,14 +29,14 @@ static kernel_names name_kernel(const recipe *r) {
     }
     (void)snprintf(names.function, sizeof names.function, "%s_%s_%s%s%s", kind_names[r->kind],
                    names.factors, layout_names[r->layout], role_suffixes[r->role],
-                   r->rotated ? "_rotated" : "");
+                   r->scales ? "_scaled" : "");
     return names;
 }
 
 /* Counts are for one vector of signals. A move counts once for each vector that it moves. */
 static void report_kernel(FILE *json, const program *code, const recipe *r, const target *machine) {
     const int arithmetic = program_count(code, OP_ADD, OP_FMSUB);
-    const int swaps = program_count(code, OP_SWAP, OP_SWAP);
+    const int swaps = program_count(code, OP_SWAP, OP_SHUFFLE);
     const int spills = program_count(code, OP_SPILL, OP_SPILL);
     const int reloads = program_count(code, OP_RELOAD, OP_RELOAD);
     int moves = 0;
@@ -51,45 +54,54 @@ static void report_kernel(FILE *json, const program *code, const recipe *r, cons
           "\"spills\": %d, \"reloads\": %d, \"instructions\": %d}",
           machine->backend, machine->precision, nesting_length(r->form), kind_names[r->kind],
           layout_names[r->layout], nesting_depth(r->form) == 1 ? "direct" : "nested", names.factors,
-          r->is_default ? "true" : "false", names.function,
-          machine->lanes / (recipe_is_paired(r) ? 2 : 1), count_multiplications(r), arithmetic,
-          swaps, spills, reloads, arithmetic + swaps + spills + reloads + moves);
+          r->is_default ? "true" : "false", names.function, recipe_width(r),
+          count_multiplications(r), arithmetic, swaps, spills, reloads,
+          arithmetic + swaps + spills + reloads + moves);
 }
 
-static void emit_table(FILE *source, const recipe *recipes, int count) {
-    print(source, "\nconst lfft_kernel INSTANCE(kernels)[] = {\n");
+static void emit_table(FILE *source, lfft_family family, const recipe *recipes, int count) {
+    print(source, "\nconst lfft_kernel INSTANCE(%s_kernels)[] = {\n", family_names[family]);
     for (const recipe *r = recipes; r < recipes + count; r++) {
         const kernel_names names = name_kernel(r);
         print(source, "    {%d, %d, %d, %d, %d, %d, %d, %d, \"%s\", %s},\n",
-              nesting_length(r->form), r->kind, r->layout, r->role, r->copies, r->rotated,
-              r->is_default, nesting_depth(r->form) == 1, names.factors, names.function);
+              nesting_length(r->form), r->kind, r->layout, r->role, r->scales, r->is_default,
+              nesting_depth(r->form) == 1, r->lanes, names.factors, names.function);
     }
     print(source, "    {0},\n};\n");
 }
 
-static void generate(FILE *source, FILE *json, const target *machine) {
+static void emit_assumptions(FILE *source, lfft_family family, const target *machine) {
+    print(source, "_Static_assert(VEC_LANES == %d", machine->lanes);
+    if (family != LFFT_FAMILY_FEW) {
+        print(source,
+              " && VEC_REAL_PIECE >= %d && VEC_REAL_PIECE >= %d &&\n"
+              "               VEC_PAIR_PIECE >= %d && VEC_PAIR_PIECE >= %d",
+              machine->real_piece.load, machine->real_piece.store, machine->pair_piece.load,
+              machine->pair_piece.store);
+    }
+    print(source, ", \"backend.cmake disagrees with vec.h\");\n");
+}
+
+static void generate(FILE *source, FILE *json, lfft_family family, const target *machine) {
     static recipe recipes[CATALOGUE_MAX_RECIPES];
-    const int count = list_recipes(machine, recipes);
+    const int count = list_recipes(machine, family, recipes);
     print(source, "/* Written by lfft-codegen. */\n#include \"kernels/addressing.h\"\n"
                   "#include \"kernels/kernel.h\"\n\n");
-    print(source,
-          "_Static_assert(VEC_LANES == %d && VEC_REAL_PIECE >= %d && VEC_REAL_PIECE >= %d &&\n"
-          "               VEC_PAIR_PIECE >= %d && VEC_PAIR_PIECE >= %d,\n"
-          "               \"backend.cmake disagrees with vec.h\");\n",
-          machine->lanes, machine->real_piece.load, machine->real_piece.store,
-          machine->pair_piece.load, machine->pair_piece.store);
-    for (int i = 0; i < count; i++) {
+    emit_assumptions(source, family, machine);
+    print(json, "[");
+    for (int i = 0, reported = 0; i < count; i++) {
         program *code = build_program(&recipes[i], machine);
         const kernel_names names = name_kernel(&recipes[i]);
         emit_kernel(source, names.function, code, &recipes[i], machine);
-        if (recipes[i].role == LFFT_KERNEL_WHOLE && recipes[i].kind != LFFT_KERNEL_TWIDDLED) {
-            print(json, i == 0 ? "[\n" : ",\n");
+        if (recipes[i].role == LFFT_KERNEL_WHOLE && !recipes[i].scales &&
+            !recipe_joins_stages(&recipes[i])) {
+            print(json, reported++ == 0 ? "\n" : ",\n");
             report_kernel(json, code, &recipes[i], machine);
         }
         free(code);
     }
     print(json, "\n]\n");
-    emit_table(source, recipes, count);
+    emit_table(source, family, recipes, count);
 }
 
 static int number(const char *text) {
@@ -99,18 +111,26 @@ static int number(const char *text) {
     return (int)value;
 }
 
+static lfft_family family_named(const char *name) {
+    lfft_family family = LFFT_FAMILY_COMPLEX;
+    while (strcmp(name, family_names[family]) != 0) {
+        require(++family < LFFT_FAMILIES, usage);
+    }
+    return family;
+}
+
 int main(int argc, char **argv) {
-    require(argc == 11, usage);
-    const target machine = {.backend = argv[3],
-                            .precision = number(argv[4]),
-                            .lanes = number(argv[5]),
-                            .registers = number(argv[6]),
-                            .real_piece = {number(argv[7]), number(argv[8])},
-                            .pair_piece = {number(argv[9]), number(argv[10])}};
+    require(argc == 12, usage);
+    const target machine = {.backend = argv[4],
+                            .precision = number(argv[5]),
+                            .lanes = number(argv[6]),
+                            .registers = number(argv[7]),
+                            .real_piece = {number(argv[8]), number(argv[9])},
+                            .pair_piece = {number(argv[10]), number(argv[11])}};
     FILE *source = fopen(argv[1], "w");
     FILE *json = fopen(argv[2], "w");
     require(source != NULL && json != NULL, "cannot create the output files");
-    generate(source, json, &machine);
+    generate(source, json, family_named(argv[3]), &machine);
     require(fclose(source) == 0 && fclose(json) == 0, "cannot write the output");
     return EXIT_SUCCESS;
 }

@@ -4,6 +4,27 @@ typedef struct {
     char text[96];
 } expression;
 
+/* How a side's ports lie in memory. */
+typedef enum {
+    PORTS_ADJACENT,  /* vectors in order */
+    PORTS_STRIDED,   /* a stride apart */
+    PORTS_ROWS,      /* transposed from or to a row for each lane */
+    PORTS_ALONG,     /* at places in one row */
+    PORTS_TRANSPOSED /* transposed to tiles that are a stride apart */
+} arrangement;
+
+static arrangement arrangement_of(const side_writer *side) {
+    const recipe *r = side->recipe;
+    if (r->role == LFFT_KERNEL_TILE || r->role == LFFT_KERNEL_POWER ||
+        (r->role == LFFT_KERNEL_LAST && !side->output)) {
+        return PORTS_ADJACENT;
+    }
+    return recipe_is_whole_row(r)                           ? PORTS_ALONG
+           : r->layout == LFFT_KERNEL_ROWS                  ? PORTS_ROWS
+           : r->layout == LFFT_KERNEL_ALONG && side->output ? PORTS_TRANSPOSED
+                                                            : PORTS_STRIDED;
+}
+
 static const char *name_of(const side_writer *side) {
     return side->output ? "out" : "in";
 }
@@ -12,35 +33,44 @@ static bool is_power(const side_writer *side) {
     return side->output && side->recipe->role == LFFT_KERNEL_POWER;
 }
 
-static bool is_split(const side_writer *side) {
-    return side->recipe->layout == LFFT_KERNEL_SPLIT && !is_power(side) &&
-           recipe_has_parts(side->recipe, side->output);
+/* Each half of a vector has a signal of its own. */
+static bool takes_two(const side_writer *side) {
+    return side->recipe->layout == LFFT_KERNEL_TWIN ||
+           side->recipe->layout == LFFT_KERNEL_ALONG_TWO;
 }
 
-/* Columns that have a pointer each: a split side's parts, or the copies in a tile. */
-static int array_count(const side_writer *side) {
-    return is_split(side)                                    ? 2
-           : recipe_is_tile_side(side->recipe, side->output) ? side->recipe->copies
-                                                             : 1;
+/* A split side has a pointer for each part. */
+static int pointer_count(const side_writer *side) {
+    const recipe *r = side->recipe;
+    return recipe_is_split(r) && !is_power(side) && recipe_has_parts(r, side->output) ? 2 : 1;
 }
 
 void emit_side_start(const side_writer *side) {
     const char *name = name_of(side);
-    for (int array = 0; array < array_count(side); array++) {
-        print(side->file, "    const char *%s%d = args->%s", name, array, name);
-        if (recipe_is_tile_side(side->recipe, side->output)) {
-            print(side->file, "[0] + places[%d];\n", array);
-        } else {
-            /* Exchanging a split transform's parts, on both sides, reverses it. */
-            print(side->file, "[%d%s];\n", array,
-                  is_split(side) && recipe_is_complex(side->recipe) ? " ^ args->backward" : "");
-        }
+    const bool stage = recipe_is_stage(side->recipe);
+    for (int part = 0; part < pointer_count(side); part++) {
+        print(side->file,
+              "    const char *%s%d%s = opaque(lfft_view_start(&pass->%s, block, %d));\n", name,
+              part, stage ? "_start" : "", name, part);
+    }
+    if (takes_two(side)) {
+        print(side->file, "    const ptrdiff_t %s_dist = pass->%s.dist;\n", name, name);
+    }
+}
+
+void emit_side_round(const side_writer *side) {
+    const char *name = name_of(side);
+    for (int part = 0; recipe_is_stage(side->recipe) && part < pointer_count(side); part++) {
+        print(side->file, "        const char *%s%d = opaque(%s%d_start + round->%s);\n", name,
+              part, name, part, name);
     }
 }
 
 void emit_side_advance(const side_writer *side) {
-    for (int array = 0; array < array_count(side); array++) {
-        print(side->file, "        %s%d += args->%s_step;\n", name_of(side), array, name_of(side));
+    const recipe *r = side->recipe;
+    for (int part = 0; !recipe_is_stage(r) && part < pointer_count(side); part++) {
+        print(side->file, "        %s%d += %d * pass->%s.dist;\n", name_of(side), part,
+              recipe_width(r), name_of(side));
     }
 }
 
@@ -53,67 +83,97 @@ static expression pitch_times(const side_writer *side, int multiple) {
     return e;
 }
 
-static void format_column(side_writer *side, int port, char *text, size_t size) {
+static void format_strided(side_writer *side, int port, char *text, size_t size) {
     const char *name = name_of(side);
-    const int ports = recipe_has_parts(side->recipe, side->output) ? 2 : side->recipe->copies;
-    const int array = port % ports;
+    const int ports = recipe_has_parts(side->recipe, side->output) ? 2 : 1;
+    const int part = port % ports;
     const int block = port / ports / COLUMN_BLOCK;
     if (!side->begun) {
-        print(side->file, "        const pitch_multiples %s = multiples_of(args->%s_pitch);\n",
+        print(side->file, "        const pitch_multiples %s = multiples_of(pass->%s.stride);\n",
               name, name);
+        side->begun = true;
     }
-    if (!side->block_begun[array][block]) {
-        side->block_begun[array][block] = true;
-        print(side->file, "        char *%s%d_%d = opaque(%s%d + %d * %s);\n", name, array, block,
-              name, array, COLUMN_BLOCK, pitch_times(side, block).text);
+    if (!side->block_begun[part][block]) {
+        side->block_begun[part][block] = true;
+        print(side->file, "        char *%s%d_%d = opaque(%s%d + %d * %s);\n", name, part, block,
+              name, part, COLUMN_BLOCK, pitch_times(side, block).text);
     }
-    (void)snprintf(text, size, "(real *)(%s%d_%d + %s)", name, array, block,
+    (void)snprintf(text, size, "(real *)(%s%d_%d + %s)", name, part, block,
                    pitch_times(side, port / ports % COLUMN_BLOCK).text);
 }
 
-/* The arguments that say where a move's ports lie in memory. */
-static void format_place(side_writer *side, int port, bool rows, char *text, size_t size) {
-    const recipe *r = side->recipe;
+static expression tile_start(side_writer *side, int tile) {
+    expression e;
+    (void)snprintf(e.text, sizeof e.text, "tile_%d", tile);
+    if (!side->block_begun[0][tile]) {
+        side->block_begun[0][tile] = true;
+        print(side->file, "        char *%s = opaque(out0 + %d * pass->out.stride);\n", e.text,
+              tile);
+    }
+    return e;
+}
+
+static void format_rows(side_writer *side, int port, char *text, size_t size) {
     const char *name = name_of(side);
-    if (rows && !side->begun) {
+    if (!side->begun) {
         print(side->file, "        char *%s_rows = opaque(%s0);\n", name, name);
-        print(side->file, "        const ptrdiff_t %s = opaque_distance(args->%s_pitch);\n", name,
+        print(side->file, "        const ptrdiff_t %s = opaque_distance(pass->%s.dist);\n", name,
               name);
+        side->begun = true;
     }
-    const int place = r->copies + port / r->copies;
-    if (r->role == LFFT_KERNEL_WHOLE && rows) {
-        (void)snprintf(text, size, "%s_rows, %s, %d", name, name, port);
-    } else if (is_power(side)) {
-        (void)snprintf(text, size, "(real *)out0 + %d * VEC_LANES", port / 2);
-    } else if (r->role == LFFT_KERNEL_TILE || r->role == LFFT_KERNEL_POWER) {
-        const int arrays = array_count(side);
-        (void)snprintf(text, size, "(real *)%s%d + %d * VEC_LANES", name, port % arrays,
-                       port - port % arrays);
-    } else if (r->role == LFFT_KERNEL_FIRST && side->output) {
-        (void)snprintf(text, size, "(real *)out%d + %d * VEC_LANES", port % r->copies,
-                       port / r->copies);
-    } else if (r->role == LFFT_KERNEL_WHOLE || recipe_is_tile_side(r, side->output)) {
-        format_column(side, port, text, size);
-    } else if (rows) {
-        (void)snprintf(text, size, "%s_rows, %s, opaque_distance(places[%d])", name, name, place);
+    (void)snprintf(text, size, "%s_rows, %s, %d", name, name, port);
+}
+
+/* The arguments that say where a move's ports lie in memory. */
+static void format_place(side_writer *side, const instruction *in, char *text, size_t size) {
+    const char *name = name_of(side);
+    const int part = in->index % pointer_count(side);
+    const int lanes = side->recipe->lanes;
+    switch (arrangement_of(side)) {
+    case PORTS_ADJACENT:
+        (void)snprintf(text, size, "(real *)%s%d + %d * VEC_LANES", name, part,
+                       is_power(side) ? in->index / 2 : in->index - part);
+        break;
+    case PORTS_STRIDED:
+        format_strided(side, in->index, text, size);
+        break;
+    case PORTS_ROWS:
+        format_rows(side, in->index, text, size);
+        break;
+    case PORTS_ALONG:
+        (void)snprintf(text, size, "(real *)%s0 + %d", name, 2 * in->place);
+        break;
+    case PORTS_TRANSPOSED:
+        (void)snprintf(text, size, "(real *)%s + %d * VEC_LANES",
+                       tile_start(side, in->place / lanes).text, in->place % lanes);
+        break;
+    }
+}
+
+/* A move of one port. */
+static void emit_single(const side_writer *side, const instruction *in, const char *place) {
+    const lfft_kernel_layout layout = side->recipe->layout;
+    const char *shape = takes_two(side) ? "_twins" : layout >= LFFT_KERNEL_LONE ? "_first" : "";
+    if (in->op == OP_STORE) {
+        print(side->file, "        vec_store%s(%s, v%d", shape, place, in->uses[0]);
     } else {
-        (void)snprintf(text, size, "(real *)(%s0 + places[%d])", name, place);
+        print(side->file, "        const vec v%d = vec_load%s(%s", in->defs[0], shape, place);
     }
-    side->begun = true;
+    if (takes_two(side)) {
+        print(side->file, ", %s_dist", name_of(side));
+    } else if (layout >= LFFT_KERNEL_LONE) {
+        print(side->file, ", %d", layout == LFFT_KERNEL_LONE ? 2 : 1);
+    }
+    print(side->file, ");\n");
 }
 
 void emit_move(side_writer *side, const instruction *in) {
-    const bool rows = side->recipe->layout == LFFT_KERNEL_ROWS &&
-                      !recipe_is_tile_side(side->recipe, side->output);
-    const int width = side->output ? in->use_count : in->def_count;
+    const bool rows = arrangement_of(side) == PORTS_ROWS;
+    const int width = in->use_count + in->def_count;
     char place[2 * sizeof(expression)];
-    format_place(side, in->index, rows, place, sizeof place);
+    format_place(side, in, place, sizeof place);
     if (!rows && width == 1) {
-        if (side->output) {
-            print(side->file, "        vec_store(%s, v%d);\n", place, in->uses[0]);
-        } else {
-            print(side->file, "        const vec v%d = vec_load(%s);\n", in->defs[0], place);
-        }
+        emit_single(side, in, place);
         return;
     }
     const char *shape = is_power(side)                   ? "added_power"

@@ -5,7 +5,7 @@
 #include "codegen/program.h"
 #include "codegen/recipe.h"
 
-enum { COLUMN_BLOCK = 8 };
+enum { COLUMN_BLOCK = 8, MAX_COLUMN_BLOCKS = 16 };
 
 /* One side of a kernel. Its addresses are declared at their first use, so that the input's and the
  * output's need not share the general registers. */
@@ -14,11 +14,12 @@ typedef struct {
     const recipe *recipe;
     bool output;
     bool begun;
-    bool block_begun[PROGRAM_MAX_PIECE][COLUMN_BLOCK]; /* by array or copy, and block of samples */
+    bool block_begun[2][MAX_COLUMN_BLOCKS]; /* by part, and block of samples */
 } side_writer;
 
-/* Before the loop over vectors, and at the end of its body. */
+/* Before the loop, at the start of its body, and at the end. */
 void emit_side_start(const side_writer *side);
+void emit_side_round(const side_writer *side);
 void emit_side_advance(const side_writer *side);
 
 void emit_move(side_writer *side, const instruction *in);

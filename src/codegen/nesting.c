@@ -10,12 +10,6 @@ typedef struct {
     term re, im;
 } parts;
 
-/* The last level of a nesting: `radix` transforms of length `inner`, then `inner` of `radix`. */
-typedef struct {
-    int n, inner, radix;
-    bool coprime;
-} level;
-
 int nesting_depth(nesting form) {
     int depth = 0;
     while (depth < NESTING_MAX_FACTORS && form.factors[depth] != 0) {
@@ -32,8 +26,7 @@ int nesting_length(nesting form) {
     return n;
 }
 
-/* Takes the last level off `form`. */
-static level peel(nesting *form) {
+level nesting_peel(nesting *form) {
     int *last = &form->factors[nesting_depth(*form) - 1];
     level l = {.n = nesting_length(*form), .radix = *last, .coprime = true};
     require(l.radix > 1, "a nesting has no factors");
@@ -45,15 +38,18 @@ static level peel(nesting *form) {
     return l;
 }
 
+int level_sample(level l, int q, int i) {
+    return (l.radix * i + (l.coprime ? l.inner : 1) * q) % l.n;
+}
+
 /* The samples of inner transform q. */
 static void decimate(level l, const term *x, int q, term *samples) {
     for (int i = 0; i < l.inner; i++) {
-        samples[i] = x[(l.radix * i + (l.coprime ? l.inner : 1) * q) % l.n];
+        samples[i] = x[level_sample(l, q, i)];
     }
 }
 
-/* The bin that is output t of the outer transform of the inner bins k. */
-static int bin_of(level l, int k, int t) {
+int level_bin(level l, int k, int t) {
     int bin = l.coprime ? k : k + l.inner * t;
     while (l.coprime && bin % l.radix != t) {
         bin += l.inner;
@@ -85,7 +81,7 @@ static void direct_c2c(network *net, int n, const term *x, term *bins) {
 }
 
 static void nested_c2c(network *net, nesting form, const term *x, term *bins) {
-    const level l = peel(&form);
+    const level l = nesting_peel(&form);
     if (l.inner == 1) {
         direct_c2c(net, l.n, x, bins);
         return;
@@ -107,7 +103,7 @@ static void nested_c2c(network *net, nesting form, const term *x, term *bins) {
         }
         direct_c2c(net, l.radix, in, out);
         for (int t = 0; t < l.radix; t++) {
-            bins[bin_of(l, k, t)] = out[t];
+            bins[level_bin(l, k, t)] = out[t];
         }
     }
 }
@@ -160,7 +156,7 @@ static void outer_in_parts(network *net, level l, int k, const parts *y, parts *
 
 /* Real input makes the spectrum symmetric, so half of the outer transforms suffice. */
 static void nested_r2c(network *net, nesting form, const term *x, parts *bins) {
-    const level l = peel(&form);
+    const level l = nesting_peel(&form);
     if (l.inner == 1) {
         direct_r2c(net, l.n, x, bins);
         return;
@@ -175,7 +171,7 @@ static void nested_r2c(network *net, nesting form, const term *x, parts *bins) {
         parts out[NETWORK_MAX_PORTS] = {0};
         outer_in_parts(net, l, k, &inner_bins[k], out);
         for (int t = 0; t < l.radix; t++) {
-            const int bin = bin_of(l, k, t);
+            const int bin = level_bin(l, k, t);
             bins[bin] = out[t];
             bins[bin == 0 ? 0 : l.n - bin] = conjugate(out[t]);
         }

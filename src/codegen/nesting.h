@@ -15,6 +15,21 @@ typedef struct {
 int nesting_depth(nesting form);
 int nesting_length(nesting form);
 
+/* The last level of a nesting: `radix` transforms of length `inner`, then `inner` of `radix`. */
+typedef struct {
+    int n, inner, radix;
+    bool coprime;
+} level;
+
+/* Takes the last level off `form`. */
+level nesting_peel(nesting *form);
+
+/* The sample that is input i of inner transform q. */
+int level_sample(level l, int q, int i);
+
+/* The bin that is output t of the outer transform of the inner bins k. */
+int level_bin(level l, int k, int t);
+
 /* Release the networks with free(). */
 network *c2c_network(nesting form);
 network *r2c_network(nesting form);

@@ -4,32 +4,51 @@
 
 #include "codegen/support.h"
 
-enum { PROGRAM_MAX_LENGTH = 4096, PROGRAM_MAX_VALUES = 4096, PROGRAM_MAX_PIECE = 8 };
+#include <math.h>
+#include <string.h>
+
+enum {
+    PROGRAM_MAX_LENGTH = 4096,
+    PROGRAM_MAX_VALUES = 4096,
+    PROGRAM_MAX_PIECE = 8,
+    PROGRAM_MAX_PAIRS = 8 /* in a vector */
+};
 
 /* With uses a, b, c. */
 typedef enum {
-    OP_ADD,      /* a + b */
-    OP_SUB,      /* a - b */
-    OP_MUL,      /* a * b */
-    OP_FMADD,    /* a * b + c */
-    OP_FNMADD,   /* c - a * b */
-    OP_FMSUB,    /* a * b - c */
-    OP_SWAP,     /* a, with re and im exchanged */
-    OP_TWIDDLE,  /* a, or the parts a and b, times the plan's twiddle `index` */
-    OP_ZERO,     /* 0 */
-    OP_CONSTANT, /* `constant` in every lane, or (-constant, constant) pairs if `alternating` */
-    OP_LOAD,     /* the ports from `index` on */
+    OP_ADD,        /* a + b */
+    OP_SUB,        /* a - b */
+    OP_MUL,        /* a * b */
+    OP_FMADD,      /* a * b + c */
+    OP_FNMADD,     /* c - a * b */
+    OP_FMADD_REST, /* a * b + c, but just c in the first pair */
+    OP_FMSUB,      /* a * b - c */
+    OP_SWAP,       /* a, with re and im exchanged */
+    OP_SHUFFLE,    /* pair p is pair `lanes[p]` of a, followed by b */
+    OP_TWIDDLE,    /* a, or the parts a and b, times the plan's twiddle `index` */
+    OP_ZERO,       /* 0 */
+    OP_CONSTANT,   /* see constant_kind */
+    OP_LOAD,       /* the ports from `index` on; along a row, the samples from `place` on */
     OP_STORE,
     OP_SPILL, /* a, to slot `index` of the kernel's own tile */
     OP_RELOAD
 } opcode;
 
+/* An alternating constant holds each of its values as the pair (-value, value). */
+typedef enum {
+    CONSTANT_NUMBER, /* `constant` in every lane */
+    CONSTANT_ROOTS,  /* for pair p, the cosine of lanes[p] * constant; the sine if alternating */
+    CONSTANT_SCALE   /* the plan's */
+} constant_kind;
+
 typedef struct {
     opcode op;
     int use_count, def_count;
     int uses[PROGRAM_MAX_PIECE], defs[PROGRAM_MAX_PIECE];
-    int index;
+    int index, place;
+    constant_kind kind;
     bool alternating;
+    unsigned char lanes[PROGRAM_MAX_PAIRS];
     long double constant;
 } instruction;
 
@@ -49,6 +68,21 @@ static inline const instruction *program_append(program *code, instruction next)
     }
     code->at[code->length] = next;
     return &code->at[code->length++];
+}
+
+/* Whether two constants differ at most in their `constant`. */
+static inline bool constants_are_alike(const instruction *a, const instruction *b) {
+    return a->kind == b->kind && a->alternating == b->alternating &&
+           memcmp(a->lanes, b->lanes, sizeof a->lanes) == 0;
+}
+
+/* A number's or a root's value in one real lane. */
+static inline long double constant_in_lane(const instruction *in, int lane) {
+    long double value = in->constant;
+    if (in->kind == CONSTANT_ROOTS) {
+        value = (in->alternating ? sinl : cosl)(value * in->lanes[lane / 2]);
+    }
+    return fabsl(value) < 1e-13L ? 0 : in->alternating && lane % 2 == 0 ? -value : value;
 }
 
 /* How many instructions have an opcode from `first` to `last`. */

@@ -23,19 +23,23 @@ typedef struct {
     lfft_kernel_layout layout;
     lfft_kernel_role role;
     nesting form;
-    int copies; /* transforms side by side, whose samples alternate: see lfft_kernel */
-    bool rotated;
+    int lanes; /* see lfft_kernel */
+    bool scales;
     bool is_default;
 } recipe;
 
 /* A port is one vector that a kernel reads or writes. In a paired kernel it holds a complex sample
  * as (re, im) pairs. Elsewhere it holds reals: a real sample, or Re at 2i and Im at 2i + 1. */
 static inline bool recipe_is_complex(const recipe *r) {
-    return r->kind == LFFT_KERNEL_C2C || r->kind == LFFT_KERNEL_TWIDDLED;
+    return r->kind == LFFT_KERNEL_C2C;
+}
+
+static inline bool recipe_is_split(const recipe *r) {
+    return r->layout == LFFT_KERNEL_SPLIT || r->layout == LFFT_KERNEL_LONE_SPLIT;
 }
 
 static inline bool recipe_is_paired(const recipe *r) {
-    return recipe_is_complex(r) && r->layout != LFFT_KERNEL_SPLIT;
+    return recipe_is_complex(r) && !recipe_is_split(r);
 }
 
 /* Whether a side's ports alternate between Re and Im. */
@@ -43,21 +47,27 @@ static inline bool recipe_has_parts(const recipe *r, bool output) {
     return !recipe_is_paired(r) && r->kind != (output ? LFFT_KERNEL_C2R : LFFT_KERNEL_R2C);
 }
 
-static inline bool recipe_is_end(const recipe *r) {
-    return r->role == LFFT_KERNEL_FIRST || r->role == LFFT_KERNEL_LAST;
+static inline bool recipe_is_stage(const recipe *r) {
+    return r->role >= LFFT_KERNEL_FIRST;
 }
 
-/* Whether a first or last pass has its tile on this side. */
-static inline bool recipe_is_tile_side(const recipe *r, bool output) {
-    return r->role == (output ? LFFT_KERNEL_FIRST : LFFT_KERNEL_LAST);
+static inline bool recipe_is_twiddled(const recipe *r) {
+    return r->role == LFFT_KERNEL_FIRST || r->role == LFFT_KERNEL_MIDDLE;
 }
 
-/* Which sample of its copy a port holds. */
-static inline int recipe_sample(const recipe *r, bool output, int port) {
-    const int piece = port / r->copies;
-    return r->rotated && !recipe_is_tile_side(r, output)
-               ? (piece + port % r->copies) % nesting_length(r->form)
-               : piece;
+/* A whole row in one kernel, with the vectors along it. */
+static inline bool recipe_is_whole_row(const recipe *r) {
+    return (r->layout == LFFT_KERNEL_ALONG || r->layout == LFFT_KERNEL_ALONG_TWO) &&
+           r->role == LFFT_KERNEL_WHOLE;
+}
+
+static inline int recipe_width(const recipe *r) {
+    return lfft_kernel_width(r->layout, r->lanes);
+}
+
+/* Such a kernel of a staged length is its two passes in one, with the first one's twiddles. */
+static inline bool recipe_joins_stages(const recipe *r) {
+    return nesting_length(r->form) > LFFT_KERNEL_MAX_LENGTH;
 }
 
 #endif

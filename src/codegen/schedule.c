@@ -10,22 +10,16 @@ typedef struct {
     graph *graph;
     int registers;
     ordering order;
-    program *fitted;
     strategy best;
-    int best_cost;
+    int best_cost, least_cost;
 } search;
 
-/* Cores retire half as many vector stores as loads. */
-static int cost_of(const program *code) {
-    return 4 * program_count(code, OP_SPILL, OP_SPILL) +
-           2 * program_count(code, OP_RELOAD, OP_RELOAD) +
-           program_count(code, OP_CONSTANT, OP_CONSTANT);
-}
-
 static void attempt(search *s, strategy plan) {
+    if (s->best_cost == s->least_cost) {
+        return;
+    }
     order_blocks(s->graph, plan, &s->order);
-    fit_registers(s->graph, &s->order, s->registers, s->fitted);
-    const int cost = cost_of(s->fitted);
+    const int cost = cost_of_fitting(s->graph, &s->order, s->registers);
     if (cost < s->best_cost) {
         s->best_cost = cost;
         s->best = plan;
@@ -65,10 +59,12 @@ static void explore(search *s, int n) {
 program *schedule(const program *code, const recipe *r, const target *machine) {
     search s = {.graph = graph_create(code, recipe_has_parts(r, false) ? 2 : 1),
                 .registers = machine->registers,
-                .fitted = allocate(sizeof(program)),
-                .best_cost = INT_MAX};
+                .best_cost = INT_MAX,
+                .least_cost = program_count(code, OP_CONSTANT, OP_CONSTANT)};
     explore(&s, nesting_length(r->form));
-    attempt(&s, s.best);
+    program *fitted = allocate(sizeof *fitted);
+    order_blocks(s.graph, s.best, &s.order);
+    fit_registers(s.graph, &s.order, s.registers, fitted);
     free(s.graph);
-    return s.fitted;
+    return fitted;
 }

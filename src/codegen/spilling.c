@@ -102,7 +102,7 @@ static int temporaries(const instruction *in) {
     if (in->op == OP_STORE && in->use_count > 1) {
         return in->use_count + 1;
     }
-    return in->op == OP_TWIDDLE ? 2 : in->def_count > 1;
+    return in->op == OP_TWIDDLE ? 2 : in->op == OP_SHUFFLE || in->def_count > 1;
 }
 
 static void run(allocation *a, const ordering *order, const bool *to_spill) {
@@ -131,8 +131,11 @@ static void run(allocation *a, const ordering *order, const bool *to_spill) {
     }
 }
 
-void fit_registers(const graph *g, const ordering *order, int registers, program *fitted) {
+/* Finds the values that leave the registers, but stores none of them. */
+static allocation *first_run(const graph *g, const ordering *order, int registers,
+                             program *fitted) {
     static allocation a;
+    static const bool none[PROGRAM_MAX_VALUES];
     require(registers <= MAX_REGISTERS, "a target has too many registers");
     a.graph = g;
     a.fitted = fitted;
@@ -140,9 +143,47 @@ void fit_registers(const graph *g, const ordering *order, int registers, program
     for (int now = 0; now < order->length; now++) {
         a.position[order->at[now]] = now;
     }
-    /* The first run finds the values that leave; the second stores each as soon as it is made. */
+    run(&a, order, none);
+    return &a;
+}
+
+/* Cores retire half as many vector stores as loads. */
+int cost_of_fitting(const graph *g, const ordering *order, int registers) {
+    static program fitted;
+    const allocation *a = first_run(g, order, registers, &fitted);
+    int cost = 2 * program_count(&fitted, OP_RELOAD, OP_RELOAD) +
+               program_count(&fitted, OP_CONSTANT, OP_CONSTANT);
+    for (int value = 0; value < g->code->value_count; value++) {
+        cost += 4 * a->spilled[value];
+    }
+    return cost;
+}
+
+/* The second run stores each of those values as soon as it is made. */
+void fit_registers(const graph *g, const ordering *order, int registers, program *fitted) {
+    allocation *a = first_run(g, order, registers, fitted);
     bool to_spill[PROGRAM_MAX_VALUES] = {false};
-    run(&a, order, to_spill);
-    memcpy(to_spill, a.spilled, sizeof to_spill);
-    run(&a, order, to_spill);
+    memcpy(to_spill, a->spilled, g->code->value_count * sizeof *to_spill);
+    run(a, order, to_spill);
+}
+
+int most_live_values(const program *code) {
+    bool live[PROGRAM_MAX_VALUES] = {false};
+    bool constant[PROGRAM_MAX_VALUES] = {false};
+    for (const instruction *in = code->at; in < code->at + code->length; in++) {
+        constant[in->defs[0]] |= in->op == OP_CONSTANT;
+    }
+    int most = 0;
+    for (int i = code->length - 1, count = 0; i >= 0; i--) {
+        const instruction *in = &code->at[i];
+        for (int d = 0; d < in->def_count; d++) {
+            count -= live[in->defs[d]];
+        }
+        for (int u = 0; u < in->use_count; u++) {
+            count += !live[in->uses[u]] && !constant[in->uses[u]];
+            live[in->uses[u]] = !constant[in->uses[u]];
+        }
+        most = count > most ? count : most;
+    }
+    return most;
 }

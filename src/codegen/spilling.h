@@ -8,4 +8,10 @@
  * value whose next use is furthest off leaves (Belady's rule). */
 void fit_registers(const graph *g, const ordering *order, int registers, program *fitted);
 
+/* What those would cost. At best, it is one for each constant. */
+int cost_of_fitting(const graph *g, const ordering *order, int registers);
+
+/* The most values that are wanted at once, apart from constants. */
+int most_live_values(const program *code);
+
 #endif

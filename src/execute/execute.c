@@ -1,95 +1,132 @@
-/* A call: validate, split among threads, and hand each run of signals to a route. */
+/* A call: check the buffers, find scratch, split the batch among threads and at the ends of groups,
+ * and walk the plan's routes. */
 #include "execute/execute.h"
 
-#include "execute/routes.h"
+#include "execute/walk.h"
 #include "machine/threads.h"
 
 #include <stdlib.h>
 
+/* The most scratch that comes from the stack. It is enough for any n <= 64. */
+enum { STACK_SCRATCH_BYTES = 40 * 1024 };
+
 typedef struct {
     const lfft_plan *plan;
-    lfft_run all;
-    char *scratch; /* for every worker, or NULL where the stack is enough */
+    const lfft_route *route;
+    lfft_block all; /* its scratch is for every worker, or NULL for their stacks */
+    bool in_place;
 } batch;
 
-/* A run ends where a group does, on either side. */
+/* Scratch in the frame of the function that says this: no more than the route needs. */
+#define SCRATCH_ON_STACK(route)                                                                    \
+    align_to_line(__builtin_alloca((route)->scratch_bytes + LFFT_LINE_BYTES))
+
+static char *align_to_line(char *memory) {
+    return memory + (0 - (uintptr_t)memory) % LFFT_LINE_BYTES;
+}
+
+/* A run of evenly spaced signals ends where a group does, on either side. */
 static void run_range(void *context, size_t begin, size_t end, int worker) {
     const batch *b = context;
     const lfft_plan *plan = b->plan;
-    lfft_run run = b->all;
-    for (; begin < end; begin += run.count) {
-        run.buffers = lfft_buffers_offset(&b->all.buffers, lfft_side_offset(&plan->in, begin),
-                                          lfft_side_offset(&plan->out, begin));
+    char *shared = b->all.arrays[LFFT_SCRATCH];
+    char *scratch =
+        shared != NULL ? shared + worker * b->route->scratch_bytes : SCRATCH_ON_STACK(b->route);
+    for (lfft_block run; begin < end; begin += run.count) {
+        lfft_block_move(&run, &b->all, lfft_side_offset(&plan->in, begin),
+                        lfft_side_offset(&plan->out, begin));
+        run.arrays[LFFT_SCRATCH] = scratch;
         run.count = lfft_least(end - begin, lfft_least(lfft_side_run(&plan->in, begin),
                                                        lfft_side_run(&plan->out, begin)));
-        if (plan->native != NULL) {
-            lfft_native_run(plan, &run);
-        } else {
-            lfft_tiled_run(plan, &run,
-                           b->scratch == NULL ? NULL
-                                              : b->scratch + worker * lfft_tiled_scratch(plan));
-        }
-    }
-    if (run.stream) {
-        plan->backend->fence();
+        lfft_walk(plan, b->route, &run, b->in_place);
     }
 }
 
-/* Ranges are whole vectors, and meet where the output starts a cache line. */
+/* Ranges are whole blocks or vectors, and meet where the output starts a cache line. */
 static void run_team(batch *b, int team) {
     const lfft_side *out = &b->plan->out;
-    size_t grain = b->plan->lanes;
+    size_t grain = b->route->width > 1 || b->route->least == 1 ? b->route->width : b->route->block;
     while (grain * (size_t)out->dist % LFFT_LINE_BYTES != 0) {
         grain *= 2;
     }
     size_t first = 0;
     while (first < grain &&
-           ((uintptr_t)b->all.buffers.out[0] + first * (size_t)out->dist) % LFFT_LINE_BYTES != 0) {
+           ((uintptr_t)b->all.arrays[LFFT_OUT] + first * (size_t)out->dist) % LFFT_LINE_BYTES !=
+               0) {
         first++;
     }
     lfft_run_ranges(team, b->all.count, first < grain ? first : 0, grain, run_range, b);
 }
 
-static lfft_status run_batch(batch *b) {
-    const lfft_plan *plan = b->plan;
+__attribute__((noinline)) static lfft_status run_batch(const lfft_plan *plan, const lfft_block *all,
+                                                       bool in_place) {
     size_t bytes;
-    if (__builtin_mul_overflow(b->all.count, plan->signal_bytes, &bytes)) {
+    if (__builtin_mul_overflow(all->count, plan->signal_bytes, &bytes)) {
         return LFFT_ERROR_OVERFLOW;
     }
-    int team = 1;
-    if (bytes >= LFFT_SMALL_BATCH_BYTES) {
-        team = lfft_team_size(plan->threads, bytes);
-        b->all.stream = lfft_should_stream(bytes);
-    }
-    const bool on_heap = lfft_tiled_scratch(plan) > LFFT_STACK_SCRATCH_BYTES;
-    if (on_heap) {
-        b->scratch = aligned_alloc(LFFT_LINE_BYTES, team * lfft_tiled_scratch(plan));
-        if (b->scratch == NULL) {
+    const bool streams = plan->streaming != NULL && lfft_should_stream(bytes);
+    batch b = {plan, lfft_route_for(streams ? plan->streaming : plan->routes, all->count), *all,
+               in_place};
+    b.all.batch_bytes = bytes;
+    const int team = lfft_team_size(plan->threads, bytes);
+    char *heap = NULL;
+    if (b.route->scratch_bytes > STACK_SCRATCH_BYTES) {
+        heap = malloc(team * b.route->scratch_bytes + LFFT_LINE_BYTES);
+        if (heap == NULL) {
             return LFFT_ERROR_MEMORY;
         }
+        b.all.arrays[LFFT_SCRATCH] = align_to_line(heap);
     }
     if (team > 1) {
-        run_team(b, team);
+        run_team(&b, team);
     } else {
-        run_range(b, 0, b->all.count, 0);
+        run_range(&b, 0, all->count, 0);
     }
-    if (on_heap) {
-        free(b->scratch);
+    if (heap != NULL) {
+        free(heap);
     }
     return LFFT_OK;
 }
 
+__attribute__((noinline)) static void run_small(const lfft_plan *plan, const lfft_route *route,
+                                                lfft_block *all, bool in_place) {
+    all->arrays[LFFT_SCRATCH] = SCRATCH_ON_STACK(route);
+    lfft_walk(plan, route, all, in_place);
+    all->arrays[LFFT_SCRATCH] = NULL;
+}
+
+static inline lfft_block block_of(const lfft_buffers *b, size_t count, char *scratch) {
+    return (lfft_block){
+        .arrays = {(char *)b->in[0], (char *)b->in[1], b->out[0], b->out[1], scratch},
+        .count = count};
+}
+
 size_t lfft_scratch_bytes(const lfft_plan *plan) {
-    return lfft_tiled_scratch(plan);
+    return lfft_round_up(plan->routes->scratch_bytes + 1, LFFT_LINE_BYTES);
 }
 
 void lfft_run_alone(const lfft_plan *plan, const lfft_buffers *buffers, size_t count,
                     char *scratch) {
-    const lfft_run all = {*buffers, count, .in_place = buffers->in[0] == buffers->out[0]};
-    run_range(&(batch){plan, all, scratch}, 0, count, 0);
+    batch b = {plan, plan->routes, block_of(buffers, count, scratch),
+               buffers->in[0] == buffers->out[0]};
+    run_range(&b, 0, count, 0);
 }
 
-static lfft_status check_pointers(const lfft_plan *plan, const lfft_buffers *b) {
+static inline lfft_status run(const lfft_plan *plan, lfft_block *all, bool in_place) {
+    const lfft_route *route = lfft_route_for(plan->routes, all->count);
+    if (all->count > plan->small_count || route->scratch_bytes > STACK_SCRATCH_BYTES) {
+        return run_batch(plan, all, in_place);
+    }
+    all->batch_bytes = all->count * plan->signal_bytes;
+    if (lfft_is_one_kernel(route, all)) {
+        route->steps->pass.run(&route->steps->pass, all);
+    } else {
+        run_small(plan, route, all, in_place);
+    }
+    return LFFT_OK;
+}
+
+static inline lfft_status check_pointers(const lfft_plan *plan, const lfft_buffers *b) {
     if (b->in[0] == NULL || b->out[0] == NULL || (plan->in_arrays == 2 && b->in[1] == NULL) ||
         (plan->out_arrays == 2 && b->out[1] == NULL)) {
         return LFFT_ERROR_NULL_POINTER;
@@ -100,12 +137,12 @@ static lfft_status check_pointers(const lfft_plan *plan, const lfft_buffers *b) 
     }
     const uintptr_t bits =
         (uintptr_t)b->in[0] | (uintptr_t)b->in[1] | (uintptr_t)b->out[0] | (uintptr_t)b->out[1];
-    return (bits & (plan->backend->real_bytes - 1)) == 0 ? LFFT_OK : LFFT_ERROR_ALIGNMENT;
+    return (bits & (plan->real_bytes - 1)) == 0 ? LFFT_OK : LFFT_ERROR_ALIGNMENT;
 }
 
-static lfft_status execute(const lfft_plan *plan, lfft_precision precision, bool split,
-                           size_t count, const void *in_re, const void *in_im, void *out_re,
-                           void *out_im) {
+__attribute__((always_inline)) static inline lfft_status
+check_and_run(const lfft_plan *plan, lfft_precision precision, bool split, size_t count,
+              const void *in_re, const void *in_im, void *out_re, void *out_im) {
     if (plan == NULL) {
         return LFFT_ERROR_NULL_POINTER;
     }
@@ -118,29 +155,77 @@ static lfft_status execute(const lfft_plan *plan, lfft_precision precision, bool
     if (count == 0) {
         return LFFT_OK;
     }
-    batch b = {.plan = plan,
-               .all = {.buffers = {{in_re, in_im}, {out_re, out_im}}, .count = count}};
-    lfft_status status = check_pointers(plan, &b.all.buffers);
+    const lfft_buffers buffers = {{in_re, in_im}, {out_re, out_im}};
+    bool in_place = false;
+    lfft_status status = check_pointers(plan, &buffers);
     if (status == LFFT_OK) {
-        status = lfft_buffers_check(&b.all.buffers, &plan->in, &plan->out, count, &b.all.in_place);
+        status = lfft_buffers_check(&buffers, &plan->in, &plan->out, count, &in_place);
     }
-    return status == LFFT_OK ? run_batch(&b) : status;
+    lfft_block all = block_of(&buffers, count, NULL);
+    return status == LFFT_OK ? run(plan, &all, in_place) : status;
+}
+
+/* Out of line, so that a shortcut saves no registers for it. */
+__attribute__((noinline)) static lfft_status
+execute(const lfft_plan *plan, size_t count, const void *in, void *out, lfft_precision precision) {
+    return check_and_run(plan, precision, false, count, in, NULL, out, NULL);
+}
+
+/* Its kernels read nothing else of the block. */
+static inline void run_leg(const lfft_leg *leg, const char *in, char *out) {
+    lfft_block block;
+    block.arrays[LFFT_IN] = (char *)in;
+    block.arrays[LFFT_OUT] = out;
+    block.count = leg->count;
+    block.batch_bytes = 0;
+    leg->pass->run(leg->pass, &block);
+}
+
+__attribute__((noinline)) static lfft_status run_legs(const lfft_leg *legs, const char *in,
+                                                      char *out) {
+    run_leg(&legs[0], in, out);
+    run_leg(&legs[1], in + legs[1].in, out + legs[1].out);
+    return LFFT_OK;
+}
+
+/* Whatever is in doubt, errors included, goes the long way. */
+__attribute__((always_inline)) static inline lfft_status execute_quickly(const lfft_plan *plan,
+                                                                         size_t count,
+                                                                         const void *in, void *out,
+                                                                         lfft_precision precision) {
+    const uintptr_t from = (uintptr_t)in, to = (uintptr_t)out;
+    const size_t alignment = precision == LFFT_F32 ? sizeof(float) : sizeof(double);
+    if (count - 1 >= LFFT_SHORTCUTS || plan == NULL ||
+        (plan->shortcut_counts[precision] >> (count - 1) & 1) == 0 || (intptr_t)from <= 0 ||
+        (intptr_t)to <= 0 || (from | to) % alignment != 0) {
+        return execute(plan, count, in, out, precision);
+    }
+    const lfft_shortcut *shortcut = &plan->shortcuts[count - 1];
+    if ((to - from < shortcut->in_span || from - to < shortcut->out_span) &&
+        !(from == to && shortcut->works_in_place)) {
+        return execute(plan, count, in, out, precision);
+    }
+    if (shortcut->legs[1].pass != NULL) {
+        return run_legs(shortcut->legs, in, out);
+    }
+    run_leg(shortcut->legs, in, out);
+    return LFFT_OK;
 }
 
 lfft_status lfft_execute_f32(const lfft_plan *plan, size_t count, const float *in, float *out) {
-    return execute(plan, LFFT_F32, false, count, in, NULL, out, NULL);
+    return execute_quickly(plan, count, in, out, LFFT_F32);
 }
 
 lfft_status lfft_execute_f64(const lfft_plan *plan, size_t count, const double *in, double *out) {
-    return execute(plan, LFFT_F64, false, count, in, NULL, out, NULL);
+    return execute_quickly(plan, count, in, out, LFFT_F64);
 }
 
 lfft_status lfft_execute_split_f32(const lfft_plan *plan, size_t count, const float *in_re,
                                    const float *in_im, float *out_re, float *out_im) {
-    return execute(plan, LFFT_F32, true, count, in_re, in_im, out_re, out_im);
+    return check_and_run(plan, LFFT_F32, true, count, in_re, in_im, out_re, out_im);
 }
 
 lfft_status lfft_execute_split_f64(const lfft_plan *plan, size_t count, const double *in_re,
                                    const double *in_im, double *out_re, double *out_im) {
-    return execute(plan, LFFT_F64, true, count, in_re, in_im, out_re, out_im);
+    return check_and_run(plan, LFFT_F64, true, count, in_re, in_im, out_re, out_im);
 }

@@ -1,4 +1,5 @@
-/* Transforms for the library's own chains, which have checked their buffers and own their threads. */
+/* Transforms for the library's own chains, which have checked their buffers and own their threads.
+ */
 #ifndef LFFT_EXECUTE_EXECUTE_H
 #define LFFT_EXECUTE_EXECUTE_H
 

@@ -4,6 +4,7 @@
 #define LFFT_KERNELS_ADDRESSING_H
 
 #include "kernels/instance.h"
+#include "kernels/pass.h"
 
 /* Hides where a pointer came from. Through it the compiler can neither forward a spill to its
  * reload nor hoist constants out of the loop, either of which would undo the generator's fit. */
@@ -34,14 +35,41 @@ typedef struct {
 
 LFFT_INLINE pitch_multiples multiples_of(ptrdiff_t pitch) {
     const ptrdiff_t by1 = opaque_distance(pitch);
-    return (pitch_multiples){by1, opaque_distance(3 * by1), opaque_distance(5 * by1),
-                             opaque_distance(7 * by1)};
+    const ptrdiff_t by3 = opaque_distance(3 * by1);
+    const ptrdiff_t by5 = opaque_distance(5 * by1);
+    const ptrdiff_t by7 = opaque_distance(by3 + 4 * by1);
+    return (pitch_multiples){opaque_distance(by1), by3, by5, by7};
+}
+
+LFFT_INLINE void prefetch(const char *line) {
+    __builtin_prefetch(line);
+}
+
+/* Into the second-level cache, for a line that the first would not keep until its turn. */
+LFFT_INLINE void prefetch_far(const char *line) {
+    __builtin_prefetch(line, 0, 2);
+}
+
+LFFT_INLINE const lfft_round *rounds_end(const lfft_pass *pass, const lfft_block *block) {
+    return pass->rounds + (((block->count - 1) >> pass->group_bits) + 1) * pass->round_count;
+}
+
+LFFT_INLINE real scale_of(const lfft_pass *pass) {
+#if LFFT_PRECISION == 32
+    return pass->scale.f32;
+#else
+    return pass->scale.f64;
+#endif
 }
 
 /* Adds re^2 + im^2 to the vector at p. */
 LFFT_INLINE void vec_store_added_power(const vec *parts, real *p) {
     vec_store(p, vec_fmadd(parts[0], parts[0], vec_fmadd(parts[1], parts[1], vec_load(p))));
 }
+
+/* As vec_twiddle_lanes, with a vector of the twiddles' re at w, and then one of their im. */
+#define vec_twiddle_spread(v, w)                                                                   \
+    vec_fmaddsub(v, vec_load(w), vec_swap(v) * vec_load((w) + VEC_LANES))
 
 /* Multiplies split parts by w, rounding as vec_twiddle does. */
 LFFT_INLINE void vec_twiddle_parts(vec *product, vec re, vec im, const real *w) {

@@ -13,9 +13,15 @@
  *   vec_stream_fence()              orders such stores before later ones
  *   vec_add, vec_sub, vec_mul
  *   vec_fmadd(a, b, c)              a*b + c, rounded once; vec_fnmadd: c - a*b; vec_fmsub: a*b - c
+ *   vec_fmadd_rest(a, b, c, rows)   fmadd, but just c in the first pair of each of `rows` rows;
+ *                                   not needed where a vector is one pair
+ *   vec_fmaddsub(a, b, c)           fmsub in each re, and fmadd in each im
+ *   vec_reverse(v)                  the pairs in the opposite order
  *   vec_swap(v)                     re and im exchanged in each pair
  *   vec_twiddle(v, w)               each pair times (w[0], w[1]), rounded as
  *                                   (fmsub(re, w[0], im*w[1]), fmadd(im, w[0], re*w[1]))
+ *   vec_twiddle_lanes(v, w)         likewise, pair p times (w[2p], w[2p + 1]); one more real may
+ *                                   be read
  *   vec_load_unzipped(v, p)         VEC_LANES pairs: their re in v[0], and their im in v[1]
  *   vec_store_zipped(v, p)
  *   vec_load_real_rows(v, width, rows, pitch, at)
@@ -23,7 +29,14 @@
  *                                   starts at rows + r * pitch bytes, for i below width, which is a
  *                                   constant power of two from 2 to VEC_REAL_PIECE
  *   vec_load_pair_rows(...)         likewise for pairs, from 16 bytes to VEC_PAIR_PIECE pairs
- *   vec_store_real_rows(...), vec_store_pair_rows(...) */
+ *   vec_store_real_rows(...), vec_store_pair_rows(...)
+ *
+ * The kernels for few signals are compiled against a vec.h of 128 bits, which may be another. It
+ * needs only the loads, stores and arithmetic down to vec_twiddle, and in single precision
+ * these, which a vector of eight pairs has too:
+ *
+ *   vec_load_twins(p, dist)         the half vectors at p and `dist` bytes further
+ *   vec_store_twins(p, v, dist) */
 #ifndef LFFT_KERNELS_INSTANCE_H
 #define LFFT_KERNELS_INSTANCE_H
 
@@ -49,6 +62,17 @@ LFFT_INLINE real *row_at(const char *rows, ptrdiff_t pitch, int row, ptrdiff_t a
     __asm__("" : "+r"(start));
     return (real *)start + at;
 }
+
+/* Picks 8-byte words of a, followed by b. The compiler finds the instruction. */
+#define VEC_OF(type) type __attribute__((vector_size(sizeof(vec))))
+#ifdef __clang__
+#define VEC_SHUFFLE(a, b, ...)                                                                     \
+    (vec) __builtin_shufflevector((VEC_OF(double))(a), (VEC_OF(double))(b), __VA_ARGS__)
+#else
+#define VEC_SHUFFLE(a, b, ...)                                                                     \
+    (vec) __builtin_shuffle((VEC_OF(double))(a), (VEC_OF(double))(b),                              \
+                            (VEC_OF(long long)){__VA_ARGS__})
+#endif
 
 #include "vec.h"
 

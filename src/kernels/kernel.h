@@ -2,69 +2,84 @@
 #ifndef LFFT_KERNELS_KERNEL_H
 #define LFFT_KERNELS_KERNEL_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "kernels/pass.h"
 
 enum {
     LFFT_KERNEL_MAX_LENGTH = 64,
-    LFFT_KERNEL_MAX_STAGE = 16 /* every length up to this has twiddled, first and last kernels */
+    LFFT_KERNEL_MAX_TWIDDLED = 32,
+    LFFT_KERNEL_MAX_SMALL = 16 /* every length up to this has kernels, in every role */
 };
 
-typedef enum {
-    LFFT_KERNEL_C2C,
-    LFFT_KERNEL_R2C,
-    LFFT_KERNEL_C2R,
-    LFFT_KERNEL_TWIDDLED /* c2c, after multiplying samples 1 ... n-1 by the plan's twiddles */
-} lfft_kernel_kind;
+typedef enum { LFFT_KERNEL_C2C, LFFT_KERNEL_R2C, LFFT_KERNEL_C2R } lfft_kernel_kind;
 
-/* A staged transform's first and last passes can work on the caller's pairs, which saves the moves
- * into and out of the tile. */
+/* The last three are the passes of a staged transform, which decimates in frequency. They run the
+ * plan's rounds, and all but the last multiply outputs 1 ... n-1 by the round's twiddles. */
 typedef enum {
-    LFFT_KERNEL_WHOLE, /* the layout describes both sides */
-    LFFT_KERNEL_TILE,  /* both sides are a tile's vectors in order, which saves the addressing */
-    LFFT_KERNEL_POWER, /* as that, but it adds the power of bin k to vector k of the output */
-    LFFT_KERNEL_FIRST, /* from that layout to a tile */
-    LFFT_KERNEL_LAST   /* from a tile to that layout */
+    LFFT_KERNEL_WHOLE,  /* the layout describes both sides */
+    LFFT_KERNEL_TILE,   /* both sides are a tile's vectors in order, which saves the addressing */
+    LFFT_KERNEL_POWER,  /* as that, but it adds the power of bin k to vector k of the output */
+    LFFT_KERNEL_FIRST,  /* from memory to a tile */
+    LFFT_KERNEL_MIDDLE, /* in place in a tile */
+    LFFT_KERNEL_LAST    /* from adjacent vectors of a tile, to memory or back to the same */
 } lfft_kernel_role;
+
+/* What the lanes hold. Complex samples are (re, im) pairs, except in the split layouts. */
 typedef enum {
-    LFFT_KERNEL_ROWS,    /* a signal's samples are adjacent; complex ones are (re, im) pairs */
-    LFFT_KERNEL_COLUMNS, /* the signals are adjacent; complex samples are (re, im) pairs */
-    LFFT_KERNEL_SPLIT    /* the signals are adjacent; re and im lie in separate arrays */
+    LFFT_KERNEL_ROWS,       /* a signal each; its samples are adjacent */
+    LFFT_KERNEL_COLUMNS,    /* a signal each; the signals are adjacent */
+    LFFT_KERNEL_SPLIT,      /* as columns, with re and im apart */
+    LFFT_KERNEL_ALONG,      /* adjacent samples of one row; as a first pass, it transposes them */
+    LFFT_KERNEL_ALONG_TWO,  /* likewise, with a row in each half of the vector */
+    LFFT_KERNEL_LONE,       /* one signal, of any stride */
+    LFFT_KERNEL_LONE_SPLIT, /* likewise, with re and im anywhere */
+    LFFT_KERNEL_TWIN        /* two signals, of any stride and distance */
 } lfft_kernel_layout;
 
-/* A run of whole vectors of signals. Distances are in bytes. */
-typedef struct {
-    const char *in[2]; /* the second holds a split side's imaginary parts */
-    char *out[2];
-    ptrdiff_t in_pitch, out_pitch; /* from row to row, or from sample to sample in columns */
-    ptrdiff_t in_step, out_step;   /* from one vector of signals to the next */
-    size_t vectors;
-    bool backward;
+/* Each family is a generated file, and a table that is sorted by length and ends with n = 0. */
+typedef enum {
+    LFFT_FAMILY_COMPLEX,
+    LFFT_FAMILY_REAL,
+    LFFT_FAMILY_STAGES, /* and whole rows */
+    LFFT_FAMILY_FEW,    /* on vectors of 128 bits */
+    LFFT_FAMILIES
+} lfft_family;
 
-    /* A first or last pass goes over the vectors once for each round. On rows it takes only one. A
-     * round has its own places: where each copy starts in the tile, then where each sample lies in
-     * memory (in pairs for rows). A first pass writes adjacent vectors. */
-    size_t rounds;
-    const int32_t *places;
-
-    const void *twiddles; /* (n-1) * copies pairs for each vector, or for each round */
-} lfft_kernel_args;
-
-/* It reads all of a vector of signals before it writes any, so it may work in place. */
-typedef void lfft_kernel_fn(const lfft_kernel_args *args);
-
+/* A kernel reads all of a vector of signals before it writes any, so it may work in place. */
 typedef struct {
     int n;
     lfft_kernel_kind kind;
     lfft_kernel_layout layout;
     lfft_kernel_role role;
-    int copies;      /* transforms at once: one for each sample in a transposed piece, or else 1 */
-    bool rotated;    /* for Good-Thomas: piece i of a row holds sample i + c of copy c, modulo n */
+    bool scales;     /* it multiplies what it stores by the pass's scale */
     bool is_default; /* what LFFT_ALGORITHM_AUTO takes */
     bool is_direct;  /* the paper's single-level form */
+    int lanes;       /* the signals in a vector, or the samples along a row */
     const char *factors;
-    lfft_kernel_fn *run;
+    lfft_pass_fn *run;
 } lfft_kernel;
+
+static inline lfft_family lfft_family_of(lfft_kernel_kind kind, lfft_kernel_layout layout,
+                                         lfft_kernel_role role) {
+    return layout >= LFFT_KERNEL_LONE                                 ? LFFT_FAMILY_FEW
+           : role >= LFFT_KERNEL_FIRST || layout >= LFFT_KERNEL_ALONG ? LFFT_FAMILY_STAGES
+           : kind == LFFT_KERNEL_C2C                                  ? LFFT_FAMILY_COMPLEX
+                                                                      : LFFT_FAMILY_REAL;
+}
+
+/* The signals that a whole kernel takes at a time. */
+static inline int lfft_kernel_width(lfft_kernel_layout layout, int lanes) {
+    return layout == LFFT_KERNEL_ALONG ? 1 : layout == LFFT_KERNEL_ALONG_TWO ? 2 : lanes;
+}
+
+/* `count` things, at least `lanes`, fill this many vectors. */
+static inline int lfft_vectors_for(int count, int lanes) {
+    return (count + lanes - 1) / lanes;
+}
+
+/* The first thing in each of them. The last steps back to end with the things, so none is masked.
+ */
+static inline int lfft_vector_start(int vector, int count, int lanes) {
+    return vector * lanes + lanes <= count ? vector * lanes : count - lanes;
+}
 
 #endif

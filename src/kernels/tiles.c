@@ -56,10 +56,32 @@ LFFT_INLINE void move_rows(const lfft_transfer *t, char *tile, char *rows, int r
     }
 }
 
+LFFT_INLINE void move_one_vector(const lfft_transfer *t, char *tile, char *memory, bool scales,
+                                 bool store) {
+    const vec scale = vec_splat((real)t->scale);
+#pragma GCC unroll 4
+    for (int i = 0; i < t->length; i++, memory += t->stride) {
+        vec *place = slot(t, tile, i);
+        if (store) {
+            vec_store((real *)memory, scales ? vec_mul(*place, scale) : *place);
+        } else {
+            *place = vec_load((real *)memory);
+        }
+    }
+}
+
 /* Visits each line of memory once, for all the tiles together. */
 LFFT_INLINE void move_columns(const lfft_transfer *t, char *tiles, char *memory, size_t reals,
                               bool store) {
     const real scale = (real)t->scale;
+    if (reals == VEC_LANES) {
+        if (store && must_scale(scale)) {
+            move_one_vector(t, tiles, memory, true, store);
+        } else {
+            move_one_vector(t, tiles, memory, false, store);
+        }
+        return;
+    }
     for (int i = 0; i < t->length; i++) {
         char *place = (char *)slot(t, tiles, i);
         real *next = (real *)(memory + i * t->stride);
@@ -155,11 +177,36 @@ LFFT_INLINE void move(lfft_transfer t, char *tiles, char *memory, size_t count, 
     }
 }
 
-void INSTANCE(load_tiles)(const lfft_transfer *transfer, char *tiles, const char *from,
-                          size_t count) {
-    move(*transfer, tiles, (char *)from, count, false);
+/* A split side has two arrays, which take turns in the map. */
+LFFT_INLINE lfft_transfer transfer_of(const lfft_pass *pass, const lfft_view *memory,
+                                      const lfft_view *tiles, int array) {
+    const ptrdiff_t lanes = pass->shape == LFFT_TILE_PAIRS ? VEC_LANES / 2 : VEC_LANES;
+    return (lfft_transfer){.shape = pass->shape,
+                           .length = pass->length,
+                           .stride = memory->stride,
+                           .dist = memory->dist,
+                           .map = pass->map + array,
+                           .map_step = pass->map_step,
+                           .tile_bytes = (size_t)(lanes * tiles->dist),
+                           .scale = scale_of(pass)};
+}
+
+void INSTANCE(into_tiles)(const lfft_pass *pass, const lfft_block *block) {
+    for (int array = 0; array < pass->map_step; array++) {
+        move(transfer_of(pass, &pass->in, &pass->out, array), lfft_view_start(&pass->out, block, 0),
+             lfft_view_start(&pass->in, block, array), block->count, false);
+    }
 }
 
 void INSTANCE(store_tiles)(const lfft_transfer *transfer, char *tiles, char *to, size_t count) {
     move(*transfer, tiles, to, count, true);
+}
+
+void INSTANCE(out_of_tiles)(const lfft_pass *pass, const lfft_block *block) {
+    char *tiles = lfft_view_start(&pass->in, block, 0);
+    for (int array = 0; array < pass->map_step; array++) {
+        const lfft_transfer transfer = transfer_of(pass, &pass->out, &pass->in, array);
+        char *to = lfft_view_start(&pass->out, block, array);
+        INSTANCE(store_tiles)(&transfer, tiles, to, block->count);
+    }
 }

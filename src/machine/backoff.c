@@ -15,7 +15,16 @@ static LFFT_PER_THREAD struct {
     long long from_ns, until_ns; /* the rest; until_ns is 0 if none is due */
 } team;
 
-bool lfft_backoff_resting(void) {
+static LFFT_PER_THREAD struct {
+    int losses;
+    long long until_ns;
+} large_team;
+
+bool lfft_backoff_resting(bool large) {
+    if (large) {
+        return large_team.losses == LFFT_LARGE_LOSSES &&
+               lfft_clock_ns(CLOCK_MONOTONIC) < large_team.until_ns;
+    }
     if (team.until_ns == 0) {
         return false;
     }
@@ -27,7 +36,7 @@ bool lfft_backoff_resting(void) {
     return now_ns >= team.from_ns;
 }
 
-void lfft_backoff_record(long long start_ns, long long end_ns, long long alone_ns) {
+static void record_small(long long start_ns, long long end_ns, long long alone_ns) {
     const long long loss_ns = end_ns - start_ns - alone_ns, credit_ns = team.credit_ns - loss_ns;
     if (credit_ns >= 0) {
         team.credit_ns = credit_ns < MAX_CREDIT_NS ? credit_ns : MAX_CREDIT_NS;
@@ -40,4 +49,15 @@ void lfft_backoff_record(long long start_ns, long long end_ns, long long alone_n
     team.credit_ns = retry ? RETRY_CREDIT_NS : 0;
     team.from_ns = end_ns + (retry ? AWAKE_NS : 0);
     team.until_ns = end_ns + LFFT_REST_NS;
+}
+
+void lfft_backoff_record(bool large, long long start_ns, long long end_ns, long long alone_ns) {
+    if (!large) {
+        record_small(start_ns, end_ns, alone_ns);
+    } else if (end_ns - start_ns <= alone_ns) {
+        large_team.losses = 0;
+    } else {
+        large_team.losses += large_team.losses < LFFT_LARGE_LOSSES;
+        large_team.until_ns = end_ns + LFFT_REST_NS;
+    }
 }

@@ -9,6 +9,12 @@ static bool has_all(unsigned word, unsigned bits) {
     return (word & bits) == bits;
 }
 
+static bool is_made_by_intel(void) {
+    unsigned eax, ebx, ecx, edx;
+    __cpuid(0, eax, ebx, ecx, edx);
+    return ebx == signature_INTEL_ebx;
+}
+
 /* A CPU can have registers that the operating system does not save: XCR0 lists those it does. */
 static unsigned detect_vector_isas(void) {
     enum { XCR0_YMM = 0x06, XCR0_ZMM = 0xe6 };
@@ -25,23 +31,38 @@ static unsigned detect_vector_isas(void) {
                   has_all(ebx, bit_AVX512F | bit_AVX512DQ | bit_AVX512BW | bit_AVX512VL);
     return 1U << LFFT_ISA_AVX2 | (unsigned)avx512 << LFFT_ISA_AVX512;
 }
-#elif defined(__aarch64__)
-static unsigned detect_vector_isas(void) {
-    return 1U << LFFT_ISA_NEON; /* the ABI requires it */
-}
 #else
+static bool is_made_by_intel(void) {
+    return false;
+}
+
 static unsigned detect_vector_isas(void) {
+#ifdef __aarch64__
+    return 1U << LFFT_ISA_NEON; /* the ABI requires it */
+#else
     return 0;
+#endif
 }
 #endif
 
-bool lfft_cpu_supports(lfft_isa isa) {
-    /* CPUID costs microseconds in a virtual machine. Racing threads store the same value. */
+enum { INTEL_BIT = 30 };
+
+/* CPUID costs microseconds in a virtual machine. Racing threads store the same value. */
+static unsigned features(void) {
     static atomic_uint known;
-    unsigned isas = atomic_load_explicit(&known, memory_order_relaxed);
-    if (isas == 0) {
-        isas = 1U << LFFT_ISA_AUTO | 1U << LFFT_ISA_SCALAR | detect_vector_isas();
-        atomic_store_explicit(&known, isas, memory_order_relaxed);
+    unsigned bits = atomic_load_explicit(&known, memory_order_relaxed);
+    if (bits == 0) {
+        bits = 1U << LFFT_ISA_AUTO | 1U << LFFT_ISA_SCALAR | detect_vector_isas() |
+               (unsigned)is_made_by_intel() << INTEL_BIT;
+        atomic_store_explicit(&known, bits, memory_order_relaxed);
     }
-    return (unsigned)isa <= LFFT_ISA_NEON && (isas >> isa & 1U) != 0;
+    return bits;
+}
+
+bool lfft_cpu_supports(lfft_isa isa) {
+    return (unsigned)isa <= LFFT_ISA_NEON && (features() >> isa & 1U) != 0;
+}
+
+bool lfft_cpu_is_intel(void) {
+    return (features() >> INTEL_BIT & 1U) != 0;
 }

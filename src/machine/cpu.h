@@ -7,4 +7,6 @@
 /* AVX2 includes FMA; AVX-512 means F, DQ, BW and VL. Cheap after the first call. */
 bool lfft_cpu_supports(lfft_isa isa);
 
+bool lfft_cpu_is_intel(void);
+
 #endif

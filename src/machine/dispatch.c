@@ -64,9 +64,10 @@ const lfft_backend *lfft_backend_of(lfft_isa isa, lfft_precision precision) {
 }
 
 const lfft_kernel *lfft_kernel_find(const lfft_backend *backend, const lfft_kernel *wanted) {
-    for (const lfft_kernel *k = backend->kernels; k->n != 0 && k->n <= wanted->n; k++) {
+    const lfft_family family = lfft_family_of(wanted->kind, wanted->layout, wanted->role);
+    for (const lfft_kernel *k = backend->families[family]; k->n != 0 && k->n <= wanted->n; k++) {
         if (k->n == wanted->n && k->kind == wanted->kind && k->layout == wanted->layout &&
-            k->role == wanted->role && k->rotated == wanted->rotated &&
+            k->role == wanted->role && k->scales == wanted->scales &&
             (wanted->is_direct ? k->is_direct : k->is_default)) {
             return k;
         }

@@ -12,7 +12,7 @@ lfft_status lfft_isa_resolve(lfft_isa *isa);
 /* For a resolved `isa`. */
 const lfft_backend *lfft_backend_of(lfft_isa isa, lfft_precision precision);
 
-/* The kernel with that length, kind, layout, role and rotation: the direct one if
+/* The kernel with that length, kind, layout, role and scaling: the direct one if
  * wanted->is_direct, and the default otherwise. NULL if the back end has none. */
 const lfft_kernel *lfft_kernel_find(const lfft_backend *backend, const lfft_kernel *wanted);
 

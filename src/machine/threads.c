@@ -12,15 +12,15 @@
 
 const size_t lfft_small_batch_bytes = 256 * 1024;
 
-/* Whether the last batch to be given a team is one that the back-off watches. */
-static LFFT_PER_THREAD bool timed;
+/* Whether the last batch to be given a team is large, as the back-off sees it. */
+static LFFT_PER_THREAD bool large;
 
 int lfft_team_size(int limit, size_t bytes) {
     if (limit == 1 || bytes < LFFT_SMALL_BATCH_BYTES || bytes < lfft_topology_threading_bytes(2)) {
         return 1;
     }
-    timed = bytes < LFFT_BACKOFF_BYTES;
-    if (timed && lfft_backoff_resting()) {
+    large = bytes >= LFFT_BACKOFF_BYTES;
+    if (lfft_backoff_resting(large)) {
         return 1;
     }
     /* One thread or all: libgomp ends and recreates workers whenever the team's size changes. */
@@ -39,7 +39,6 @@ typedef struct {
     lfft_range_fn *range;
     void *context;
     fenv_t modes;
-    bool timed;
     size_t callers_items; /* and the time that they took */
     long long callers_ns;
     lfft_claims claims;
@@ -57,15 +56,15 @@ static size_t work(team_job *job) {
     return done;
 }
 
-static long long time_ns(const team_job *job) {
-    return job->timed ? lfft_clock_ns(CLOCK_MONOTONIC) : 0;
+static long long time_ns(void) {
+    return lfft_clock_ns(CLOCK_MONOTONIC);
 }
 
 static void join_team(team_job *job) {
     if (omp_get_thread_num() == 0) {
-        const long long start_ns = time_ns(job);
+        const long long start_ns = time_ns();
         job->callers_items = work(job);
-        job->callers_ns = time_ns(job) - start_ns;
+        job->callers_ns = time_ns() - start_ns;
         return;
     }
     fenv_t own_modes;
@@ -88,17 +87,14 @@ __attribute__((noinline)) static void run_team(int team, size_t count, size_t fi
     team_job job; /* no initialiser, which would clear every part of the claims */
     job.range = range;
     job.context = context;
-    job.timed = timed;
     (void)fegetenv(&job.modes);
     lfft_claims_init(&job.claims, team, count, first, grain);
     lfft_forks_note_team();
 
-    const long long start_ns = time_ns(&job);
+    const long long start_ns = time_ns();
 #pragma omp parallel num_threads(team)
     join_team(&job);
-    if (job.timed) {
-        lfft_backoff_record(start_ns, time_ns(&job), alone_ns(&job, count));
-    }
+    lfft_backoff_record(large, start_ns, time_ns(), alone_ns(&job, count));
 }
 
 void lfft_run_ranges(int team, size_t count, size_t first, size_t grain, lfft_range_fn *range,

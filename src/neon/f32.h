@@ -47,6 +47,20 @@ LFFT_INLINE vec vec_fmsub(vec a, vec b, vec c) {
     return vfmaq_f32(vnegq_f32(c), a, b);
 }
 
+LFFT_INLINE vec vec_fmadd_rest(vec a, vec b, vec c, int rows) {
+    (void)rows;
+    return VEC_SHUFFLE(c, vec_fmadd(a, b, c), 0, 3);
+}
+
+LFFT_INLINE vec vec_fmaddsub(vec a, vec b, vec c) {
+    const uint64x2_t flipped = veorq_u64(vreinterpretq_u64_f32(c), vdupq_n_u64(UINT64_C(1) << 31));
+    return vfmaq_f32(vreinterpretq_f32_u64(flipped), a, b);
+}
+
+LFFT_INLINE vec vec_reverse(vec v) {
+    return vextq_f32(v, v, 2);
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return vrev64q_f32(v);
 }
@@ -57,6 +71,21 @@ LFFT_INLINE vec vec_twiddle(vec v, const real *w) {
     const uint64x2_t cross = vreinterpretq_u64_f32(vmulq_lane_f32(vec_swap(v), parts, 1));
     const vec flipped = vreinterpretq_f32_u64(veorq_u64(cross, vdupq_n_u64(UINT64_C(1) << 31)));
     return vfmaq_lane_f32(flipped, v, parts, 0);
+}
+
+LFFT_INLINE vec vec_twiddle_lanes(vec v, const real *w) {
+    const vec parts = vec_load(w);
+    return vec_fmaddsub(v, vtrn1q_f32(parts, parts),
+                        vec_mul(vec_swap(v), vtrn2q_f32(parts, parts)));
+}
+
+LFFT_INLINE vec vec_load_twins(const real *p, ptrdiff_t dist) {
+    return vcombine_f32(vld1_f32(p), vld1_f32((const real *)((const char *)p + dist)));
+}
+
+LFFT_INLINE void vec_store_twins(real *p, vec v, ptrdiff_t dist) {
+    vst1_f32(p, vget_low_f32(v));
+    vst1_f32((real *)((char *)p + dist), vget_high_f32(v));
 }
 
 LFFT_INLINE vec load_two(const real *p) {

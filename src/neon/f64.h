@@ -46,6 +46,15 @@ LFFT_INLINE vec vec_fmsub(vec a, vec b, vec c) {
     return vfmaq_f64(vnegq_f64(c), a, b);
 }
 
+LFFT_INLINE vec vec_fmaddsub(vec a, vec b, vec c) {
+    const uint64x2_t re_sign = {UINT64_C(1) << 63, 0};
+    return vfmaq_f64(vreinterpretq_f64_u64(veorq_u64(vreinterpretq_u64_f64(c), re_sign)), a, b);
+}
+
+LFFT_INLINE vec vec_reverse(vec v) {
+    return v;
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return vextq_f64(v, v, 1);
 }
@@ -55,6 +64,10 @@ LFFT_INLINE vec vec_twiddle(vec v, const real *w) {
     const uint64x2_t cross = vreinterpretq_u64_f64(vmulq_laneq_f64(vec_swap(v), parts, 1));
     const uint64x2_t re_sign = {UINT64_C(1) << 63, 0};
     return vfmaq_laneq_f64(vreinterpretq_f64_u64(veorq_u64(cross, re_sign)), v, parts, 0);
+}
+
+LFFT_INLINE vec vec_twiddle_lanes(vec v, const real *w) {
+    return vec_twiddle(v, w);
 }
 
 LFFT_INLINE vec vec_load_first(const real *p, int n) {

@@ -1,12 +1,17 @@
 #include "plan/plan.h"
 
-#include "execute/routes.h"
 #include "machine/dispatch.h"
+#include "machine/threads.h"
+#include "plan/lengths.h"
 #include "plan/reserved.h"
+#include "plan/routes.h"
+#include "plan/shortcuts.h"
 
 #include <float.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static lfft_status check_spec(const lfft_spec *spec) {
     if (lfft_reserved_is_used(spec->reserved, sizeof spec->reserved)) {
@@ -36,21 +41,72 @@ static lfft_status check_spec(const lfft_spec *spec) {
     return status;
 }
 
+static size_t real_bytes_of(const lfft_spec *spec) {
+    return spec->precision == LFFT_F32 ? sizeof(float) : sizeof(double);
+}
+
 /* `real_kind` is the kind in which this side is real; in its inverse the side is half a spectrum.
  */
 static lfft_status resolve_side(lfft_side *side, int *arrays, const lfft_spec *spec,
                                 const lfft_layout *layout, lfft_kind real_kind) {
     const bool real = spec->kind == real_kind;
     const bool half = !real && (spec->kind == LFFT_R2C || spec->kind == LFFT_C2R);
-    const size_t real_bytes = spec->precision == LFFT_F32 ? sizeof(float) : sizeof(double);
+    const size_t real_bytes = real_bytes_of(spec);
     *arrays = spec->split && !real ? 2 : 1;
     return lfft_side_resolve(side, layout, half ? spec->n / 2 + 1 : spec->n,
                              real || spec->split ? real_bytes : 2 * real_bytes);
 }
 
+static lfft_view view_of(const lfft_plan *plan, const lfft_side *side, int array, int arrays) {
+    const lfft_address im = arrays == 2 ? (lfft_address){array + 1, 0}
+                                        : (lfft_address){array, (ptrdiff_t)plan->real_bytes};
+    return (lfft_view){.parts = {{array, 0}, im}, .stride = side->stride, .dist = side->dist};
+}
+
+static lfft_planner planner_for(lfft_plan *plan, const lfft_spec *spec) {
+    const int n = (int)spec->n;
+    lfft_planner planner = {.plan = plan,
+                            .backend = lfft_backend_of(plan->info.isa, spec->precision),
+                            .n = n,
+                            .kind = spec->kind == LFFT_R2C   ? LFFT_KERNEL_R2C
+                                    : spec->kind == LFFT_C2R ? LFFT_KERNEL_C2R
+                                                             : LFFT_KERNEL_C2C,
+                            .direct = spec->algorithm == LFFT_ALGORITHM_DIRECT,
+                            .backward = spec->kind == LFFT_C2C_BACKWARD || spec->kind == LFFT_C2R,
+                            .scale = spec->scale == 0 ? 1 : spec->scale,
+                            .in = view_of(plan, &plan->in, LFFT_IN, plan->in_arrays),
+                            .out = view_of(plan, &plan->out, LFFT_OUT, plan->out_arrays),
+                            .staged = !lfft_length_has_kernel(n)};
+    planner.packed = planner.staged && planner.kind != LFFT_KERNEL_C2C && n % 2 == 0;
+    planner.radices = lfft_choose_radices(
+        planner.packed ? n / 2 : n, plan->real_bytes,
+        plan->info.isa == LFFT_ISA_SCALAR ? LFFT_KERNEL_MAX_SMALL : LFFT_KERNEL_MAX_LENGTH);
+    return planner;
+}
+
+static void describe_form(lfft_plan_info *info, const lfft_planner *planner) {
+    const lfft_radices *radices = &planner->radices;
+    info->form = LFFT_FORM_STAGED;
+    if (!planner->staged) {
+        const lfft_kernel *kernel =
+            lfft_whole_kernel(planner, planner->backend, LFFT_KERNEL_SPLIT, false);
+        (void)snprintf(info->factors, sizeof info->factors, "%s", kernel->factors);
+        if (lfft_length_is_direct((size_t)planner->n)) {
+            info->form = kernel->is_direct ? LFFT_FORM_DIRECT : LFFT_FORM_NESTED;
+        }
+        return;
+    }
+    /* Untangling a packed real signal is a last pass of radix 2. */
+    for (int i = 0; i < radices->count + planner->packed; i++) {
+        const size_t used = strlen(info->factors);
+        (void)snprintf(info->factors + used, sizeof info->factors - used, "%s%d", i > 0 ? "x" : "",
+                       i < radices->count ? radices->at[i] : 2);
+    }
+}
+
 static lfft_status fill(lfft_plan *plan, const lfft_spec *spec) {
-    plan->isa = spec->isa;
-    lfft_status status = lfft_isa_resolve(&plan->isa);
+    plan->info.isa = spec->isa;
+    lfft_status status = lfft_isa_resolve(&plan->info.isa);
     if (status == LFFT_OK) {
         status = resolve_side(&plan->in, &plan->in_arrays, spec, &spec->in, LFFT_R2C);
     }
@@ -60,26 +116,23 @@ static lfft_status fill(lfft_plan *plan, const lfft_spec *spec) {
     if (status != LFFT_OK) {
         return status;
     }
-    const lfft_engine_spec engine = {.n = (int)spec->n,
-                                     .kind = spec->kind,
-                                     .paired = !spec->split &&
-                                               lfft_kernel_kind_of(spec->kind) == LFFT_KERNEL_C2C,
-                                     .direct = spec->algorithm == LFFT_ALGORITHM_DIRECT};
-    plan->backend = lfft_backend_of(plan->isa, spec->precision);
     plan->precision = spec->precision;
+    plan->real_bytes = real_bytes_of(spec);
     plan->split = spec->split;
-    plan->backward = spec->kind == LFFT_C2C_BACKWARD;
     plan->threads = spec->threads;
-    plan->scale = spec->scale == 0 ? 1 : spec->scale;
-    plan->lanes = (size_t)plan->backend->lanes / (engine.paired ? 2 : 1);
     plan->signal_bytes = plan->in_arrays * plan->in.length * plan->in.element +
                          plan->out_arrays * plan->out.length * plan->out.element;
-    status = lfft_engine_create(&plan->engine, plan->backend, engine);
-    if (status == LFFT_OK) {
-        lfft_native_prepare(plan);
-        status = lfft_tiled_prepare(plan);
+    plan->small_count = lfft_least((LFFT_SMALL_BATCH_BYTES - 1) / plan->signal_bytes,
+                                   lfft_least(plan->in.group, plan->out.group));
+    lfft_planner planner = planner_for(plan, spec);
+    describe_form(&plan->info, &planner);
+    lfft_plan_routes(&planner);
+    free(planner.roots);
+    if (planner.out_of_memory) {
+        return LFFT_ERROR_MEMORY;
     }
-    return status;
+    lfft_plan_shortcuts(plan);
+    return LFFT_OK;
 }
 
 lfft_status lfft_plan_create(lfft_plan **plan, const lfft_spec *spec) {
@@ -103,18 +156,7 @@ lfft_status lfft_plan_create(lfft_plan **plan, const lfft_spec *spec) {
 
 void lfft_plan_destroy(lfft_plan *plan) {
     if (plan != NULL) {
-        lfft_end_destroy(&plan->first);
-        lfft_end_destroy(&plan->last);
-        lfft_engine_destroy(&plan->engine);
+        lfft_plan_release(plan);
         free(plan);
     }
-}
-
-lfft_status lfft_plan_get_info(const lfft_plan *plan, lfft_plan_info *info) {
-    if (plan == NULL || info == NULL) {
-        return LFFT_ERROR_NULL_POINTER;
-    }
-    lfft_engine_describe(&plan->engine, info);
-    info->isa = plan->isa;
-    return LFFT_OK;
 }

@@ -1,29 +1,63 @@
-/* A transform plan. Nothing in it changes after lfft_plan_create. */
+/* A transform plan: every decision, as routes of passes. Nothing in it changes once it is made. */
 #ifndef LFFT_PLAN_PLAN_H
 #define LFFT_PLAN_PLAN_H
 
-#include "plan/ends.h"
+#include "kernels/backend.h"
+#include "plan/layout.h"
+
+/* A pass, with what lfft_plan_describe says of it. */
+typedef struct {
+    lfft_pass pass;
+    const lfft_kernel *kernel; /* NULL for an operation */
+    lfft_operation operation;
+    const char *backend;
+} lfft_step;
+
+/* One way from the input to the output. All of a plan's routes give the same bits. A route takes as
+ * many signals as it can, and leaves the rest to the next. The last takes any number. */
+typedef struct lfft_route {
+    const struct lfft_route *next;
+    size_t least;         /* it takes no fewer signals */
+    size_t width;         /* and only a multiple of this power of two */
+    size_t block;         /* its passes take at most so many at a time */
+    size_t redo_from;     /* such a rest is quicker done with signals that were done already */
+    size_t aligned_bytes; /* it is quicker where output columns start at a multiple; or 0 */
+    size_t scratch_bytes; /* for it and those that follow */
+    int step_count;
+    lfft_step steps[];
+} lfft_route;
+
+enum { LFFT_SHORTCUTS = 16, LFFT_MAX_LEGS = 2 };
+
+/* Some of a call's signals, and the one kernel that takes them. */
+typedef struct {
+    const lfft_pass *pass; /* NULL for a second leg that is not needed */
+    size_t count;
+    ptrdiff_t in, out; /* offsets of the first */
+} lfft_leg;
+
+/* All there is to a call of a certain count, if its arrays lie apart or are the same. */
+typedef struct {
+    size_t in_span, out_span;
+    bool works_in_place;
+    lfft_leg legs[LFFT_MAX_LEGS];
+} lfft_shortcut;
 
 struct lfft_plan {
-    const lfft_backend *backend;
-    lfft_isa isa;
+    unsigned shortcut_counts[2]; /* by the call's precision: bit count - 1 says that it has one */
+    const lfft_route *routes;
+    const lfft_route *streaming; /* leads to those, for a batch beyond the caches; or NULL */
     lfft_precision precision;
     bool split;
-    bool backward;
     int threads;
-    double scale;
+    size_t real_bytes;
     lfft_side in, out;
     int in_arrays, out_arrays; /* 2 for a split complex side, otherwise 1 */
-    size_t lanes;              /* signals in a vector: a power of two */
     size_t signal_bytes;       /* read and written for one signal */
-
-    /* The kernel that works on the caller's own layout, or NULL if signals go through tiles. */
-    const lfft_kernel *native;
-    bool crowded; /* its columns' samples fall into few cache sets */
-
-    lfft_engine engine;
-    lfft_end first, last;
-    size_t tiles_at_once;
+    size_t small_count;        /* so many signals lie in one group, and stay on one thread */
+    lfft_plan_info info;
+    void *allocations; /* a list of all that it owns */
+    lfft_shortcut shortcuts[LFFT_SHORTCUTS];
 };
 
 #endif

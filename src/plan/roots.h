@@ -8,8 +8,8 @@ typedef struct {
     double re, im;
 } lfft_root;
 
-/* exp(-2*pi*j*k/n), for 0 <= k < n. */
-lfft_root lfft_root_of_unity(int k, int n);
+/* exp(-2*pi*j*k/n), for 0 <= k < n; or NULL without memory. Release it with free(). */
+lfft_root *lfft_roots_of_unity(int n);
 
 /* Writes a table's pair `index`, in the precision whose reals take `real_bytes`. */
 void lfft_root_store(void *table, size_t index, size_t real_bytes, lfft_root root);

@@ -1,142 +1,165 @@
 #include "plan/stages.h"
 
-#include "laurent/gcd.h"
 #include "machine/dispatch.h"
-#include "plan/roots.h"
+#include "plan/twiddles.h"
 
-#include <stdlib.h>
-#include <string.h>
+static const lfft_radices *radices_of(const lfft_stages *s) {
+    return &s->draft->planner->radices;
+}
 
-/* The kernel meets the inner bins in the tile's order, so their twiddles follow it. */
-static void *make_twiddles(const lfft_stage *stage, size_t real_bytes, size_t slot_bytes,
-                           const uint32_t *inner_bins, bool conjugate) {
-    const int radix = stage->kernel->n;
-    void *twiddles = malloc((size_t)stage->inner * (radix - 1) * 2 * real_bytes);
-    for (int k = 0; twiddles != NULL && k < stage->inner; k++) {
-        for (int q = 1; q < radix; q++) {
-            lfft_root w = lfft_root_of_unity(q * k, stage->inner * radix);
-            w.im = conjugate ? -w.im : w.im;
-            lfft_root_store(twiddles, inner_bins[k] / slot_bytes * (radix - 1) + q - 1, real_bytes,
-                            w);
+static int top_count(const lfft_stages *s) {
+    return s->along ? lfft_vectors_for(radices_of(s)->at[0], s->lanes) : radices_of(s)->at[0];
+}
+
+static int top_length(const lfft_stages *s) {
+    return radices_of(s)->n / radices_of(s)->at[0];
+}
+
+/* An odd pitch spreads the first and widest pass over all of the cache's sets. */
+static int top_pitch(const lfft_stages *s) {
+    return top_length(s) | (top_length(s) > 1);
+}
+
+int lfft_stages_slots(const lfft_stages *s) {
+    return top_count(s) * top_pitch(s);
+}
+
+int lfft_stages_sample_slot(const lfft_stages *s, int sample) {
+    return sample / top_length(s) * top_pitch(s) + sample % top_length(s);
+}
+
+/* Within a top, the digits of a bin's number are reversed. */
+static int slot_in_top(const lfft_radices *radices, int bin) {
+    int slot = 0;
+    for (int level = 1; level < radices->count; level++) {
+        slot = slot * radices->at[level] + bin % radices->at[level];
+        bin /= radices->at[level];
+    }
+    return slot;
+}
+
+int lfft_stages_bin_slot(const lfft_stages *s, int bin) {
+    const int first = radices_of(s)->at[0];
+    return bin % first * top_pitch(s) + slot_in_top(radices_of(s), bin / first);
+}
+
+/* A pass under way. Its rounds are listed for one tile, and then copied for the block's others. */
+typedef struct {
+    const lfft_stages *stages;
+    lfft_pass *pass;
+    lfft_round *rounds;
+    int count, listed;
+} listing;
+
+static int signals_in_tile(const lfft_stages *s) {
+    return s->along ? 1 : s->lanes;
+}
+
+static int tile_count(const lfft_stages *s) {
+    return (int)s->draft->block / signals_in_tile(s);
+}
+
+static lfft_view with_stride_times(lfft_view view, int factor) {
+    view.stride *= factor;
+    return view;
+}
+
+static listing start_pass(const lfft_stages *s, lfft_kernel wanted, lfft_view in, lfft_view out,
+                          int rounds) {
+    lfft_pass *pass =
+        lfft_draft_kernel(s->draft, lfft_kernel_find(s->draft->backend, &wanted), in, out);
+    lfft_round *table =
+        lfft_planner_allocate(s->draft->planner, (size_t)rounds * tile_count(s) * sizeof *table);
+    pass->rounds = table;
+    pass->round_count = (size_t)rounds;
+    pass->group_bits = __builtin_ctz(signals_in_tile(s));
+    return (listing){s, pass, table, rounds, 0};
+}
+
+static void list_round(listing *l, ptrdiff_t in, ptrdiff_t out, const char *twiddles, size_t at) {
+    const lfft_stages *s = l->stages;
+    for (int tile = 0; !s->draft->planner->out_of_memory && tile < tile_count(s); tile++) {
+        const ptrdiff_t signal = tile * signals_in_tile(s);
+        l->rounds[tile * l->count + l->listed] =
+            (lfft_round){in + signal * l->pass->in.dist, out + signal * l->pass->out.dist,
+                         twiddles != NULL ? twiddles + at : NULL};
+    }
+    l->listed++;
+}
+
+static size_t twiddle_bytes(const lfft_stages *s, int radix) {
+    return (size_t)(radix - 1) * 2 * s->draft->backend->real_bytes;
+}
+
+static void add_first(const lfft_stages *s, const lfft_view *from) {
+    lfft_planner *planner = s->draft->planner;
+    const int radix = planner->radices.at[0];
+    const int places = top_length(s);
+    const int lanes = s->along ? s->lanes : 1;
+    const char *twiddles = s->along
+                               ? lfft_lane_twiddles(planner, lanes, false)
+                               : lfft_stage_twiddles(planner, 0, s->layout != LFFT_KERNEL_SPLIT);
+    const lfft_kernel wanted = {.n = radix,
+                                .layout = s->along ? LFFT_KERNEL_ALONG : s->layout,
+                                .role = from != NULL ? LFFT_KERNEL_FIRST : LFFT_KERNEL_MIDDLE};
+    const lfft_view tops = with_stride_times(s->tile, top_pitch(s));
+    listing l = start_pass(s, wanted, from != NULL ? with_stride_times(*from, places) : tops, tops,
+                           lfft_vectors_for(places, lanes));
+    for (int round = 0; round < l.count; round++) {
+        const int place = lfft_vector_start(round, places, lanes);
+        list_round(&l, place * (from != NULL ? from : &s->tile)->stride, place * s->tile.stride,
+                   twiddles, twiddle_bytes(s, radix) * lanes * round);
+    }
+}
+
+/* On the sub-transforms of `length`. */
+static void add_middle(const lfft_stages *s, int level, int length) {
+    const int radix = radices_of(s)->at[level];
+    const int places = length / radix;
+    const char *twiddles =
+        lfft_stage_twiddles(s->draft->planner, level, s->layout != LFFT_KERNEL_SPLIT);
+    const lfft_kernel wanted = {.n = radix, .layout = s->layout, .role = LFFT_KERNEL_MIDDLE};
+    const lfft_view view = with_stride_times(s->tile, places);
+    listing l = start_pass(s, wanted, view, view, top_count(s) * top_length(s) / radix);
+    for (int top = 0; top < top_count(s); top++) {
+        for (int start = 0; start < top_length(s); start += length) {
+            for (int place = 0; place < places; place++) {
+                const ptrdiff_t at = (top * top_pitch(s) + start + place) * s->tile.stride;
+                list_round(&l, at, at, twiddles, twiddle_bytes(s, radix) * place);
+            }
         }
     }
-    return twiddles;
 }
 
-/* Extends the maps from the inner length to the stage's own. `copy` is room for the former. */
-static void extend_maps(const lfft_stage *stage, uint32_t *samples, uint32_t *bins,
-                        uint32_t *copy) {
-    const int radix = stage->kernel->n;
-    const int n = stage->inner * radix;
-    const bool coprime = stage->twiddles == NULL;
-    memcpy(copy, samples, stage->inner * sizeof *copy);
-    for (int q = 0; q < radix; q++) {
-        for (int i = 0; i < stage->inner; i++) {
-            samples[(radix * i + (coprime ? stage->inner : 1) * q) % n] =
-                copy[i] + (uint32_t)(q * stage->pitch);
+/* The rounds go in the order of their bins. */
+static void add_last(const lfft_stages *s, const lfft_view *to) {
+    const lfft_radices *radices = radices_of(s);
+    const int first = radices->at[0];
+    const int radix = radices->at[radices->count - 1];
+    const lfft_kernel wanted = {.n = radix,
+                                .layout = s->layout,
+                                .role = LFFT_KERNEL_LAST,
+                                .scales = to != NULL && to->parts[0].array == LFFT_OUT &&
+                                          lfft_is_scaled(s->draft->planner)};
+    listing l = start_pass(s, wanted, s->tile,
+                           to != NULL ? with_stride_times(*to, radices->n / radix) : s->tile,
+                           top_count(s) * top_length(s) / radix);
+    for (int bin = 0; bin < top_length(s) / radix; bin++) {
+        const int slot = slot_in_top(radices, bin);
+        for (int top = 0; top < top_count(s); top++) {
+            const ptrdiff_t at = (top * top_pitch(s) + slot) * s->tile.stride;
+            const int lowest = s->along ? lfft_vector_start(top, first, s->lanes) : top;
+            list_round(&l, at, to != NULL ? (lowest + bin * first) * to->stride : at, NULL, 0);
         }
     }
-    for (int k = n - 1; k >= 0; k--) {
-        const int output = coprime ? k % radix : k / stage->inner;
-        bins[k] = bins[k % stage->inner] + (uint32_t)(output * stage->pitch);
-    }
 }
 
-/* Good-Thomas may number a dimension by any unit. This makes the first stage see sample i as its
- * input i modulo the radix, as the last stage gives bin k as its output k modulo its own. */
-static void renumber_first(const lfft_stage *first, int n, uint32_t *samples, uint32_t *bins) {
-    const int radix = first->kernel->n;
-    for (int i = 0; i < radix; i++) {
-        const int multiple = i * (n / radix) % radix;
-        samples[i] = (uint32_t)(multiple * first->pitch);
-        bins[multiple] = (uint32_t)(i * first->pitch);
+void lfft_draft_stages(const lfft_stages *s, const lfft_view *in, const lfft_view *out) {
+    const lfft_radices *radices = radices_of(s);
+    add_first(s, in);
+    int length = top_length(s);
+    for (int level = 1; level + 1 < radices->count; length /= radices->at[level++]) {
+        add_middle(s, level, length);
     }
-}
-
-static bool are_coprime(const int *radices, int count) {
-    for (int s = 0, inner = 1; s < count; inner *= radices[s++]) {
-        if (laurent_gcd(inner, radices[s]) > 1) {
-            return false;
-        }
-    }
-    return true;
-}
-
-lfft_status lfft_stages_create(lfft_stages *stages, const lfft_backend *backend,
-                               lfft_stages_spec spec, uint32_t *samples, uint32_t *bins) {
-    int radices[LFFT_MAX_STAGES];
-    *stages = (lfft_stages){.count = lfft_length_radices(spec.n, spec.for_rows, radices),
-                            .backward = spec.backward,
-                            .for_rows = spec.for_rows,
-                            .vector_bytes = lfft_vector_bytes(backend)};
-    stages->slot_bytes = stages->vector_bytes * (spec.paired ? 1 : 2);
-    stages->rotated = spec.for_rows && are_coprime(radices, stages->count);
-    uint32_t *copy = malloc(spec.n * sizeof *copy);
-    bool allocated = copy != NULL;
-    samples[0] = bins[0] = 0;
-    for (int s = 0, inner = 1; allocated && s < stages->count; inner *= radices[s++]) {
-        const bool last = s == stages->count - 1;
-        const bool twiddled =
-            laurent_gcd(inner, radices[s]) > 1 || (last && spec.for_rows && !stages->rotated);
-        const lfft_kernel wanted = {.n = radices[s],
-                                    .kind = twiddled ? LFFT_KERNEL_TWIDDLED : LFFT_KERNEL_C2C,
-                                    .layout =
-                                        spec.paired ? LFFT_KERNEL_COLUMNS : LFFT_KERNEL_SPLIT};
-        /* An odd pitch spreads the last and widest pass over all of the cache's sets. */
-        lfft_stage *stage = &stages->at[s];
-        *stage = (lfft_stage){.kernel = lfft_kernel_find(backend, &wanted),
-                              .inner = inner,
-                              .pitch = (ptrdiff_t)((inner | last) * stages->slot_bytes)};
-        if (twiddled) {
-            /* Split kernels go backward by exchanging the parts, which conjugates for them. */
-            stage->twiddles = make_twiddles(stage, backend->real_bytes, stages->slot_bytes, bins,
-                                            spec.backward && spec.paired);
-            allocated = stage->twiddles != NULL;
-        }
-        extend_maps(stage, samples, bins, copy);
-        if (s == 0 && stages->rotated) {
-            renumber_first(stage, spec.n, samples, bins);
-        }
-        stages->tile_bytes = radices[s] * (size_t)stage->pitch;
-    }
-    free(copy);
-    return allocated ? LFFT_OK : LFFT_ERROR_MEMORY;
-}
-
-void lfft_stages_destroy(lfft_stages *stages) {
-    for (int s = 0; s < stages->count; s++) {
-        free(stages->at[s].twiddles);
-    }
-}
-
-static void run_pass(const lfft_stages *stages, const lfft_stage *stage, char *first,
-                     ptrdiff_t step, size_t vectors) {
-    char *im = first + stages->vector_bytes;
-    stage->kernel->run(&(lfft_kernel_args){.in = {first, im},
-                                           .out = {first, im},
-                                           .in_pitch = stage->pitch,
-                                           .out_pitch = stage->pitch,
-                                           .in_step = step,
-                                           .out_step = step,
-                                           .vectors = vectors,
-                                           .backward = stages->backward,
-                                           .twiddles = stage->twiddles});
-}
-
-/* Depth first, so that each inner transform is finished while it is in the first-level cache. */
-static void run_through(const lfft_stages *stages, int level, char *block, int begin, int end) {
-    const lfft_stage *stage = &stages->at[level];
-    if (level == 1 && begin == 0) {
-        run_pass(stages, stage - 1, block, stage->pitch, (size_t)stage->kernel->n);
-    }
-    for (int q = 0; level > 1 && q < stage->kernel->n; q++) {
-        run_through(stages, level - 1, block + q * stage->pitch, begin, end);
-    }
-    if (level < end) {
-        run_pass(stages, stage, block, (ptrdiff_t)stages->slot_bytes, (size_t)stage->inner);
-    }
-}
-
-void lfft_stages_run(const lfft_stages *stages, char *tile, int begin, int end) {
-    run_through(stages, stages->count - 1, tile, begin, end);
+    add_last(s, out);
 }

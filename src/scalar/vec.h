@@ -68,12 +68,24 @@ LFFT_INLINE vec vec_fmsub(vec a, vec b, vec c) {
     return a * b - c;
 }
 
+LFFT_INLINE vec vec_fmaddsub(vec a, vec b, vec c) {
+    return a * b + (vec){-c[0], c[1]};
+}
+
+LFFT_INLINE vec vec_reverse(vec v) {
+    return v;
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return (vec){v[1], v[0]};
 }
 
 LFFT_INLINE vec vec_twiddle(vec v, const real *w) {
     return (vec){v[0] * w[0] - v[1] * w[1], v[1] * w[0] + v[0] * w[1]};
+}
+
+LFFT_INLINE vec vec_twiddle_lanes(vec v, const real *w) {
+    return vec_twiddle(v, w);
 }
 
 LFFT_INLINE void vec_load_real_rows(vec *v, int width, const char *rows, ptrdiff_t pitch,

@@ -11,7 +11,7 @@ enum { MAX_STACK_LENGTH = 64 };
 
 /* A round's results take a little of the stack, or on the heap are enough to repay waking a team.
  */
-enum { ROUND_STACK_BYTES_PER_BIN = 512, CHUNKS_PER_WORKER = 16, SAMPLES_PER_WORKER = 2 << 20 };
+enum { ROUND_STACK_BYTES_PER_BIN = 384, CHUNKS_PER_WORKER = 16, SAMPLES_PER_WORKER = 2 << 20 };
 
 /* A line-aligned buffer in the calling function's frame. */
 #define ON_STACK(bytes) ((char *)__builtin_alloca_with_align(bytes, 8 * LFFT_LINE_BYTES))
@@ -33,7 +33,10 @@ lfft_status lfft_batch_check(const lfft_spectrum_plan *plan, const lfft_frames *
     if (row_count > plan->out.distinct_count) {
         return LFFT_ERROR_COLLISION;
     }
-    return lfft_hulls_meet(read, written) ? LFFT_ERROR_OVERLAP : LFFT_OK;
+    const bool overlap =
+        lfft_hulls_meet(read, written) &&
+        lfft_arrays_meet(frames->base, frames->side, frame_count, out, &plan->out, row_count);
+    return overlap ? LFFT_ERROR_OVERLAP : LFFT_OK;
 }
 
 /* The bytes that a plain transform would move in the time that these frames take. */

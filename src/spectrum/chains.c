@@ -1,6 +1,7 @@
 #include "spectrum/chains.h"
 
 #include "machine/dispatch.h"
+#include "plan/radices.h"
 
 #include <stdlib.h>
 
@@ -71,21 +72,58 @@ static lfft_status map_tile(lfft_spectrum_plan *plan, const lfft_spectrum_spec *
     return LFFT_OK;
 }
 
+static lfft_status plan_transform(lfft_plan **transform, const lfft_spectrum_plan *plan,
+                                  lfft_layout in, lfft_layout out, bool split) {
+    const lfft_spec spec = {.n = plan->n,
+                            .kind = parts_of(plan) == 1 ? LFFT_R2C : LFFT_C2C_FORWARD,
+                            .precision = plan->real_bytes == sizeof(float) ? LFFT_F32 : LFFT_F64,
+                            .in = in,
+                            .out = out,
+                            .threads = 1,
+                            .isa = plan->isa,
+                            .split = split};
+    return lfft_plan_create(transform, &spec);
+}
+
+static lfft_status prepare_stages(lfft_spectrum_plan *plan, const lfft_backend *backend) {
+    const lfft_layout bins = {.stride = 2 * backend->lanes,
+                              .dist = 1,
+                              .group = (size_t)backend->lanes,
+                              .group_dist = (ptrdiff_t)(plan->tiles.bytes / plan->real_bytes)};
+    lfft_layout samples = bins;
+    samples.stride = (ptrdiff_t)parts_of(plan) * backend->lanes;
+    return plan_transform(&plan->tiles.staged, plan, samples, bins, true);
+}
+
+static void prepare_passes(lfft_spectrum_plan *plan, const lfft_backend *backend) {
+    lfft_tile_plan *tiles = &plan->tiles;
+    tiles->kernel = find_kernel(plan, backend, LFFT_KERNEL_TILE);
+    if (tiles->kernel == NULL) {
+        tiles->kernel = find_kernel(plan, backend, LFFT_KERNEL_WHOLE);
+    }
+    const ptrdiff_t vector = (ptrdiff_t)lfft_vector_bytes(backend);
+    const lfft_view bins = {.parts = {{LFFT_SCRATCH, 0}, {LFFT_SCRATCH, vector}},
+                            .stride = 2 * vector,
+                            .dist = (ptrdiff_t)tiles->bytes / backend->lanes};
+    tiles->transform =
+        (lfft_pass){.run = tiles->kernel->run, .in = bins, .out = bins, .prefetch_bytes = SIZE_MAX};
+    tiles->transform.in.stride = (ptrdiff_t)parts_of(plan) * vector;
+    /* It never shows a frame's bins, so it suits only integers, which no NaN can spoil. */
+    const lfft_kernel *summing = find_kernel(plan, backend, LFFT_KERNEL_POWER);
+    if (summing != NULL && plan->reduction == LFFT_REDUCE_MEAN &&
+        lfft_sample_is_integer(plan->sample_type)) {
+        tiles->summing =
+            (lfft_pass){.run = summing->run, .in = bins, .out.parts[0].array = LFFT_OUT};
+    }
+}
+
 static lfft_status prepare_tiles(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec,
                                  const lfft_backend *backend) {
     lfft_tile_plan *tiles = &plan->tiles;
     const size_t vector_bytes = lfft_vector_bytes(backend);
     plan->chain = chains[plan->isa].tiles;
-    plan->chunk_frames = MAX_CHUNK_FRAMES;
+    plan->chunk_frames = fit(MAX_CHUNK_FRAMES, MAX_FLOAT_TERMS, plan->n, CHUNK_SAMPLES);
     plan->row_grain = LFFT_SLOTS;
-    tiles->kernel = find_kernel(plan, backend, LFFT_KERNEL_TILE);
-    if (tiles->kernel == NULL) {
-        tiles->kernel = find_kernel(plan, backend, LFFT_KERNEL_WHOLE);
-    }
-    /* It never shows a frame's bins, so it suits only integers, which no NaN can spoil. */
-    if (plan->reduction == LFFT_REDUCE_MEAN && lfft_sample_is_integer(plan->sample_type)) {
-        tiles->summing_kernel = find_kernel(plan, backend, LFFT_KERNEL_POWER);
-    }
     /* An odd number of lines keeps neighbouring tiles out of one another's cache sets. */
     tiles->bytes =
         lfft_round_up(2 * plan->out.length * vector_bytes, LFFT_LINE_BYTES) | LFFT_LINE_BYTES;
@@ -95,19 +133,12 @@ static lfft_status prepare_tiles(lfft_spectrum_plan *plan, const lfft_spectrum_s
     if (hop <= frame_bytes) {
         tiles->ahead_step = (size_t)backend->lanes * LFFT_PIECE_BYTES * hop / frame_bytes;
     }
+    if (lfft_length_has_kernel((int)plan->n)) {
+        prepare_passes(plan, backend);
+    } else if (prepare_stages(plan, backend) != LFFT_OK) {
+        return LFFT_ERROR_MEMORY;
+    }
     return map_tile(plan, spec, vector_bytes);
-}
-
-static lfft_status plan_transform(lfft_plan **transform, const lfft_spectrum_plan *plan,
-                                  lfft_layout in, lfft_layout out) {
-    const lfft_spec spec = {.n = plan->n,
-                            .kind = parts_of(plan) == 1 ? LFFT_R2C : LFFT_C2C_FORWARD,
-                            .precision = plan->real_bytes == sizeof(float) ? LFFT_F32 : LFFT_F64,
-                            .in = in,
-                            .out = out,
-                            .threads = 1,
-                            .isa = plan->isa};
-    return lfft_plan_create(transform, &spec);
 }
 
 static lfft_status prepare_band(lfft_spectrum_plan *plan, size_t width) {
@@ -121,7 +152,7 @@ static lfft_status prepare_band(lfft_spectrum_plan *plan, size_t width) {
         plan->store_map[place] = (uint32_t)(k * width * plan->out.element);
     }
     const lfft_layout columns = {.stride = (ptrdiff_t)width, .dist = 1};
-    return plan_transform(&plan->blocks.of_band, plan, columns, columns);
+    return plan_transform(&plan->blocks.of_band, plan, columns, columns, false);
 }
 
 static lfft_status prepare_blocks(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec,
@@ -145,16 +176,22 @@ static lfft_status prepare_blocks(lfft_spectrum_plan *plan, const lfft_spectrum_
     const lfft_status status =
         plan_transform(&blocks->of_rows, plan,
                        (lfft_layout){.dist = (ptrdiff_t)(blocks->sample_pitch / parts_of(plan))},
-                       (lfft_layout){.dist = (ptrdiff_t)(blocks->bin_pitch / 2)});
+                       (lfft_layout){.dist = (ptrdiff_t)(blocks->bin_pitch / 2)}, false);
     return status == LFFT_OK && banded ? prepare_band(plan, width) : status;
+}
+
+/* A frame to a lane transposes the samples while they are small, and measured quicker unless the
+ * transform along a row fills all its vectors. The chains round differently, so the choice may
+ * depend on neither back end nor layout. */
+static bool suits_tiles(const lfft_spectrum_plan *plan) {
+    enum { WHOLE_ROWS = 256 }; /* reals */
+    return plan->real_bytes == sizeof(float) && plan->n * parts_of(plan) % WHOLE_ROWS != 0;
 }
 
 lfft_status lfft_chain_prepare(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec) {
     const lfft_backend *backend = lfft_backend_of(plan->isa, spec->precision);
-    /* Not whatever has a kernel: the chains round differently, and all back ends must agree. */
-    const bool tiled =
-        spec->precision == LFFT_F32 && (plan->n <= 16 || (plan->n <= 64 && plan->n % 4 == 0));
-    const lfft_status status = (tiled ? prepare_tiles : prepare_blocks)(plan, spec, backend);
+    const lfft_status status =
+        (suits_tiles(plan) ? prepare_tiles : prepare_blocks)(plan, spec, backend);
     if (status == LFFT_OK) {
         plan->scratch_bytes = plan->chain->scratch_bytes(plan);
     }

@@ -119,6 +119,7 @@ lfft_status lfft_spectrum_plan_create(lfft_spectrum_plan **plan, const lfft_spec
 
 void lfft_spectrum_plan_destroy(lfft_spectrum_plan *plan) {
     if (plan != NULL) {
+        lfft_plan_destroy(plan->tiles.staged);
         lfft_plan_destroy(plan->blocks.of_rows);
         lfft_plan_destroy(plan->blocks.of_band);
         free(plan->window);
@@ -133,7 +134,8 @@ lfft_status lfft_spectrum_plan_get_info(const lfft_spectrum_plan *plan, lfft_pla
     }
     const lfft_kernel *kernel = plan->tiles.kernel;
     if (kernel == NULL) {
-        return lfft_plan_get_info(plan->blocks.of_rows, info);
+        return lfft_plan_get_info(
+            plan->tiles.staged != NULL ? plan->tiles.staged : plan->blocks.of_rows, info);
     }
     *info = (lfft_plan_info){.isa = plan->isa,
                              .form = !lfft_length_is_direct(plan->n) ? LFFT_FORM_STAGED

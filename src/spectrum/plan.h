@@ -75,8 +75,10 @@ typedef struct {
 /* A tile is the samples, and then the bins, of a vector of frames: in order, with a vector for each
  * real or imaginary part. */
 typedef struct {
-    const lfft_kernel *kernel;
-    const lfft_kernel *summing_kernel; /* transforms whole tiles straight into sums, or is NULL */
+    const lfft_kernel *kernel; /* NULL for a staged length, which has a plan instead */
+    lfft_plan *staged;
+    lfft_pass transform;
+    lfft_pass summing; /* transforms whole tiles straight into sums, unless its .run is NULL */
     size_t bytes, at_once;
     size_t ahead_step; /* bytes to prefetch for each piece of rows that is loaded */
 } lfft_tile_plan;
@@ -118,6 +120,10 @@ struct lfft_spectrum_plan {
      * of a sample. The tile chain has one a sample, and then as many ones. */
     void *window;
 };
+
+static inline bool lfft_is_tiled(const lfft_spectrum_plan *plan) {
+    return plan->tiles.bytes != 0;
+}
 
 /* What turns a sum or maximum over this many frames into a row. It is rounded to the plan's
  * precision, so that a short row has the same bits with a total and without. */

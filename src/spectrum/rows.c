@@ -52,8 +52,9 @@ LFFT_INLINE block_space divide_scratch(const lfft_spectrum_plan *plan, char *scr
                          .transform = scratch + at.transform};
 }
 
-LFFT_INLINE void transform(const lfft_plan *inner, const block_space *space, size_t count) {
-    const lfft_buffers buffers = {{(const char *)space->samples}, {(char *)space->bins}};
+LFFT_INLINE void transform(const lfft_plan *inner, const block_space *space, real *bins,
+                           size_t count) {
+    const lfft_buffers buffers = {{(const char *)space->samples}, {(char *)bins}};
     lfft_run_alone(inner, &buffers, count, space->transform);
 }
 
@@ -66,7 +67,7 @@ LFFT_INLINE bool has_band(const lfft_spectrum_plan *plan, size_t first, size_t c
 static void transform_band(const lfft_spectrum_plan *plan, const block_space *space,
                            const lfft_frames *frames, size_t first) {
     load_band(plan, (vec *)space->samples, frames->base + lfft_side_offset(frames->side, first));
-    transform(plan->blocks.of_band, space, BAND_FRAMES);
+    transform(plan->blocks.of_band, space, space->bins, BAND_FRAMES);
 }
 
 /* The last piece reads past the bins, within the band's room. */
@@ -105,8 +106,10 @@ static block transform_some(const lfft_spectrum_plan *plan, const block_space *s
         count = lfft_least(count, lfft_side_run(&plan->in, first));
     }
     load_rows(plan, space->samples, space->staging, frames, first, count);
-    transform(plan->blocks.of_rows, space, count);
-    return (block){space->bins, count};
+    /* In place where the rows are alike, which spares the first-level cache. */
+    real *bins = plan->blocks.sample_pitch == plan->blocks.bin_pitch ? space->samples : space->bins;
+    transform(plan->blocks.of_rows, space, bins, count);
+    return (block){bins, count};
 }
 
 /* `last` masks whatever follows the bins in their last vector: it could be slow to compute with. */

@@ -1,4 +1,5 @@
 /* The tile chain: load, transform, square, reduce, store. A template, compiled once a back end. */
+#include "execute/execute.h"
 #include "kernels/operations.h"
 #include "spectrum/tile_load.h"
 #include "spectrum/tile_power.h"
@@ -12,7 +13,7 @@ enum { SLOT_VECTORS = LFFT_SLOTS / VEC_LANES };
 typedef struct {
     char *tiles;
     vec *results; /* runs of padded_bins: each vector of slots, or short rows and one slot */
-    char *staging;
+    char *transform, *staging;
 } tile_space;
 
 /* The tiles are also the room in which slots are joined. */
@@ -28,27 +29,38 @@ LFFT_INLINE size_t results_bytes(const lfft_spectrum_plan *plan) {
            plan->padded_bins * sizeof(vec);
 }
 
+LFFT_INLINE size_t transform_bytes(const lfft_spectrum_plan *plan) {
+    return plan->tiles.staged != NULL ? lfft_scratch_bytes(plan->tiles.staged) : 0;
+}
+
 static size_t scratch_bytes(const lfft_spectrum_plan *plan) {
-    return tiles_bytes(plan) + results_bytes(plan) + VEC_LANES * plan->in.length * plan->in.element;
+    return tiles_bytes(plan) + results_bytes(plan) + transform_bytes(plan) +
+           VEC_LANES * plan->in.length * plan->in.element;
 }
 
 LFFT_INLINE tile_space divide_scratch(const lfft_spectrum_plan *plan, char *scratch) {
     char *results = scratch + tiles_bytes(plan);
-    return (tile_space){scratch, (vec *)results, results + results_bytes(plan)};
+    char *transform = results + results_bytes(plan);
+    return (tile_space){scratch, (vec *)results, transform, transform + transform_bytes(plan)};
+}
+
+LFFT_INLINE void run_on_tiles(const lfft_pass *pass, const tile_space *space,
+                              const frame_block *block, vec *sums) {
+    pass->run(pass,
+              &(lfft_block){.arrays = {[LFFT_OUT] = (char *)sums, [LFFT_SCRATCH] = space->tiles},
+                            .count = block->tiles * VEC_LANES});
 }
 
 LFFT_INLINE void transform_block(const lfft_spectrum_plan *plan, const tile_space *space,
                                  const lfft_frames *frames, const frame_block *block) {
     load_block(plan, space->tiles, space->staging, frames, block);
+    if (plan->tiles.staged == NULL) {
+        run_on_tiles(&plan->tiles.transform, space, block, NULL);
+        return;
+    }
     char *re = space->tiles, *im = re + sizeof(vec);
-    plan->tiles.kernel->run(
-        &(lfft_kernel_args){.in = {re, im},
-                            .out = {re, im},
-                            .in_pitch = (ptrdiff_t)(parts_of(plan) * sizeof(vec)),
-                            .out_pitch = 2 * sizeof(vec),
-                            .in_step = (ptrdiff_t)plan->tiles.bytes,
-                            .out_step = (ptrdiff_t)plan->tiles.bytes,
-                            .vectors = block->tiles});
+    const lfft_buffers parts = {{re, parts_of(plan) == 2 ? im : NULL}, {re, im}};
+    lfft_run_alone(plan->tiles.staged, &parts, block->tiles * VEC_LANES, space->transform);
 }
 
 /* A tile of short rows under way. */
@@ -215,13 +227,9 @@ LFFT_INLINE void join_slots(const lfft_spectrum_plan *plan, const tile_space *sp
 /* Joins a block's frames to `power`, and returns how many were left out. */
 LFFT_INLINE size_t reduce_block(const lfft_spectrum_plan *plan, const tile_space *space,
                                 const lfft_frames *frames, const frame_block *block, vec *power) {
-    if (plan->tiles.summing_kernel != NULL && block->last_lanes == VEC_LANES) {
+    if (plan->tiles.summing.run != NULL && block->last_lanes == VEC_LANES) {
         load_block(plan, space->tiles, space->staging, frames, block);
-        plan->tiles.summing_kernel->run(
-            &(lfft_kernel_args){.in = {space->tiles, space->tiles + sizeof(vec)},
-                                .out = {(char *)power},
-                                .in_step = (ptrdiff_t)plan->tiles.bytes,
-                                .vectors = block->tiles});
+        run_on_tiles(&plan->tiles.summing, space, block, power);
         return 0;
     }
     size_t bad[VEC_LANES] = {0};

@@ -92,7 +92,7 @@ static double amplitude_scale(const double *weights, size_t length,
 static double unit_of(const lfft_spectrum_plan *plan) {
     const lfft_sample_type type = plan->sample_type;
     const bool shifted =
-        plan->tiles.kernel != NULL && lfft_sample_is_integer(type) && type != LFFT_SAMPLE_CU8;
+        lfft_is_tiled(plan) && lfft_sample_is_integer(type) && type != LFFT_SAMPLE_CU8;
     return shifted ? 0x1p-31 : lfft_sample_formats[type].unit;
 }
 
@@ -114,7 +114,7 @@ static lfft_status scale_weights(double *weights, const lfft_spectrum_plan *plan
 }
 
 static lfft_status keep_weights(lfft_spectrum_plan *plan, const double *weights) {
-    const bool tiled = plan->tiles.kernel != NULL;
+    const bool tiled = lfft_is_tiled(plan);
     const size_t copies = tiled ? 1 : (size_t)lfft_sample_formats[plan->sample_type].parts;
     const size_t used = copies * plan->in.length;
     const size_t bytes = lfft_round_up(2 * plan->in.length * plan->real_bytes, LFFT_LINE_BYTES);

@@ -96,6 +96,15 @@ def test_explain():
     assert "next supported length is 18" in refusal("explain", 17)
 
 
+def test_explain_lists_the_passes_of_any_length():
+    rows = run("explain", 1024, "--passes").stdout.split("Complex float columns")[0]
+    radices = [int(radix) for radix in re.findall(r"  (\d+)[x ]", rows)]
+    assert len(radices) >= 2 and rows.count("twiddled") == len(radices) - 1
+    assert "untangle" in run("explain", 128, "--passes").stdout
+    assert "prime factor" in refusal("explain", 17, "--passes")
+    assert "--json" in refusal("explain", 12, "--passes", "--json", status=2)
+
+
 def test_demo_is_the_same_however_it_is_named_and_holds_its_tones():
     for name in ("a.sigmf-meta", "b", "c.sigmf"):
         run("demo", "-o", name)

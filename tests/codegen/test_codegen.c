@@ -4,6 +4,8 @@
 #include "codegen/check.h"
 #include "codegen/direct.h"
 #include "codegen/pipeline.h"
+#include "codegen/routing.h"
+#include "codegen/spilling.h"
 
 static const target sixteen_registers = {"avx2", 32, 8, 16, {4, 4}, {2, 4}};
 
@@ -27,42 +29,20 @@ static void sharing_and_folding_keep_the_arithmetic_short(void **state) {
                                218, 240, 336, 288, 450, 408, 480, 454};
     for (int n = 4; n <= 64; n += 4) {
         const recipe r = {
-            .kind = LFFT_KERNEL_R2C, .layout = LFFT_KERNEL_SPLIT, .form = {{n}}, .copies = 1};
+            .kind = LFFT_KERNEL_R2C, .layout = LFFT_KERNEL_SPLIT, .form = {{n}}, .lanes = 4};
         program *code = build_program(&r, &sixteen_registers);
         assert_in_range(program_count(code, OP_ADD, OP_FMSUB), n, most[n / 4 - 1]);
         free(code);
     }
 }
 
-static int most_live_values(const program *code) {
-    static int last_use[PROGRAM_MAX_VALUES];
-    for (int i = 0; i < code->length; i++) {
-        for (int d = 0; d < code->at[i].def_count; d++) {
-            last_use[code->at[i].defs[d]] = i;
-        }
-        for (int u = 0; u < code->at[i].use_count; u++) {
-            last_use[code->at[i].uses[u]] = i;
-        }
-    }
-    int most = 0;
-    for (int i = 0, defined = 0; i < code->length; i++) {
-        defined += code->at[i].def_count;
-        int live = 0;
-        for (int value = 0; value < defined; value++) {
-            live += last_use[value] > i;
-        }
-        most = live > most ? live : most;
-    }
-    return most;
-}
-
 static void programs_fit_the_registers(void **state) {
     (void)state;
     for (int n = 12; n <= 64; n += 4) {
         const recipe r = {
-            .kind = LFFT_KERNEL_C2C, .layout = LFFT_KERNEL_ROWS, .form = {{n}}, .copies = 1};
+            .kind = LFFT_KERNEL_C2C, .layout = LFFT_KERNEL_ROWS, .form = {{n}}, .lanes = 4};
         program *code = build_program(&r, &sixteen_registers);
-        assert_in_range(most_live_values(code), 12, sixteen_registers.registers);
+        assert_in_range(most_live_values(code), 11, sixteen_registers.registers);
         free(code);
     }
 }
@@ -71,20 +51,50 @@ static void programs_fit_the_registers(void **state) {
 static void a_nested_network_is_cut_between_its_levels(void **state) {
     (void)state;
     const recipe r = {
-        .kind = LFFT_KERNEL_C2C, .layout = LFFT_KERNEL_COLUMNS, .form = {{12, 5}}, .copies = 1};
+        .kind = LFFT_KERNEL_C2C, .layout = LFFT_KERNEL_COLUMNS, .form = {{12, 5}}, .lanes = 4};
     program *code = build_program(&r, &sixteen_registers);
     assert_in_range(program_count(code, OP_SPILL, OP_SPILL), 60 - 16, 60);
     free(code);
+}
+
+/* A transpose of L vectors takes L log L shuffles, and turning four lanes against one another takes
+ * two blends a vector. */
+static void routing_shares_its_shuffles(void **state) {
+    (void)state;
+    static const struct {
+        int lanes, vectors;
+        bool transposes;
+        int shuffles;
+    } cases[] = {{8, 8, true, 24}, {4, 4, true, 8}, {2, 2, true, 2}, {4, 9, false, 18}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        program *code = allocate(sizeof *code);
+        wanted_vector wanted[9];
+        int values[9];
+        code->value_count = cases[i].vectors;
+        for (int v = 0; v < cases[i].vectors; v++) {
+            for (int lane = 0; lane < cases[i].lanes; lane++) {
+                wanted[v].lanes[lane] = cases[i].transposes
+                                            ? (origin){lane, v}
+                                            : (origin){(v + lane) % cases[i].vectors, lane};
+            }
+        }
+        route(code, cases[i].lanes, wanted, cases[i].vectors, values);
+        assert_int_equal(code->length, cases[i].shuffles);
+        free(code);
+    }
 }
 
 /* Returns whether the instruction is of a kind that can be spoiled. */
 static bool spoil(instruction *in) {
     if (in->op == OP_ADD || in->op == OP_FMADD) {
         in->op = in->op == OP_ADD ? OP_SUB : OP_FNMADD;
-    } else if (in->op == OP_CONSTANT) {
+    } else if (in->op == OP_SHUFFLE) {
+        in->uses[1] = in->uses[0];
+    } else if (in->op == OP_CONSTANT && in->kind != CONSTANT_SCALE) {
         in->constant *= 1 + 1e-10L;
     } else if (in->op == OP_RELOAD || in->op == OP_TWIDDLE || in->op == OP_STORE) {
         in->index++;
+        in->place++;
     } else {
         return false;
     }
@@ -94,10 +104,13 @@ static bool spoil(instruction *in) {
 static void the_proof_rejects_any_spoiled_instruction(void **state) {
     (void)state;
     static const recipe recipes[] = {
-        {.kind = LFFT_KERNEL_C2C, .layout = LFFT_KERNEL_ROWS, .form = {{20}}, .copies = 1},
-        {.kind = LFFT_KERNEL_R2C, .layout = LFFT_KERNEL_COLUMNS, .form = {{5, 3}}, .copies = 1},
-        {.kind = LFFT_KERNEL_C2R, .layout = LFFT_KERNEL_SPLIT, .form = {{12}}, .copies = 1},
-        {.kind = LFFT_KERNEL_TWIDDLED, .role = LFFT_KERNEL_LAST, .form = {{4}}, .copies = 4},
+        {.kind = LFFT_KERNEL_C2C, .layout = LFFT_KERNEL_ROWS, .form = {{20}}, .lanes = 4},
+        {.kind = LFFT_KERNEL_R2C, .layout = LFFT_KERNEL_COLUMNS, .form = {{5, 3}}, .lanes = 4},
+        {.kind = LFFT_KERNEL_C2R, .layout = LFFT_KERNEL_SPLIT, .form = {{12}}, .lanes = 4},
+        {.layout = LFFT_KERNEL_ALONG, .role = LFFT_KERNEL_FIRST, .form = {{8}}, .lanes = 4},
+        {.layout = LFFT_KERNEL_SPLIT, .role = LFFT_KERNEL_MIDDLE, .form = {{5}}, .lanes = 8},
+        {.layout = LFFT_KERNEL_ALONG, .form = {{8, 8}}, .lanes = 4, .scales = true},
+        {.layout = LFFT_KERNEL_ALONG, .form = {{8, 12}}, .lanes = 4},
     };
     for (size_t r = 0; r < COUNT_OF(recipes); r++) {
         program *code = build_program(&recipes[r], &sixteen_registers);
@@ -120,12 +133,13 @@ static void every_back_end_gets_the_direct_form_at_every_length(void **state) {
     (void)state;
     static recipe recipes[CATALOGUE_MAX_RECIPES];
     const target tiles_only = {"scalar", 32, 2, 12, {0, 0}, {0, 0}};
-    const int count = list_recipes(&tiles_only, recipes);
+    int count = list_recipes(&tiles_only, LFFT_FAMILY_COMPLEX, recipes);
+    count += list_recipes(&tiles_only, LFFT_FAMILY_REAL, recipes + count);
     for (int n = 4; n <= 64; n += 4) {
         int found = 0;
         for (const recipe *r = recipes; r < recipes + count; r++) {
             found += r->form.factors[0] == n && nesting_depth(r->form) == 1 &&
-                     r->layout == LFFT_KERNEL_SPLIT && r->kind != LFFT_KERNEL_TWIDDLED;
+                     r->layout == LFFT_KERNEL_SPLIT;
         }
         assert_int_equal(found, 3);
     }
@@ -137,6 +151,7 @@ int main(void) {
         cmocka_unit_test(sharing_and_folding_keep_the_arithmetic_short),
         cmocka_unit_test(programs_fit_the_registers),
         cmocka_unit_test(a_nested_network_is_cut_between_its_levels),
+        cmocka_unit_test(routing_shares_its_shuffles),
         cmocka_unit_test(the_proof_rejects_any_spoiled_instruction),
         cmocka_unit_test(every_back_end_gets_the_direct_form_at_every_length),
     };

@@ -111,6 +111,17 @@ static void a_team_that_is_always_slow_costs_under_a_tenth(void **state) {
     }
 }
 
+static void busy_cores_cost_large_batches_little(void **state) {
+    (void)state;
+    assert_true(run_batches(3000, 2, 4 * MS, 0) < 1.1);
+    mock.time_ns += LFFT_REST_NS;
+    assert_true(run_batches(5, 2, 2 * US, 0) < 0.53);
+    for (int loss = 1; loss < LFFT_LARGE_LOSSES; loss++) {
+        (void)run_batch(2, 25 * MS);
+    }
+    assert_true(run_batches(5, 2, 2 * US, 0) < 0.53);
+}
+
 static void sparse_batches_seldom_wake_the_workers(void **state) {
     (void)state;
     assert_true(run_batches(300, 1, 80 * US, 5 * MS) < 1.05);
@@ -159,6 +170,7 @@ int main(void) {
         cmocka_unit_test_setup(a_rest_ends_in_time_however_long_the_stall, start_afresh),
         cmocka_unit_test_setup(other_threads_keep_their_teams, start_afresh),
         cmocka_unit_test_setup(a_team_that_is_always_slow_costs_under_a_tenth, start_afresh),
+        cmocka_unit_test_setup(busy_cores_cost_large_batches_little, start_afresh),
         cmocka_unit_test_setup(sparse_batches_seldom_wake_the_workers, start_afresh),
         cmocka_unit_test_setup(workers_that_were_only_asleep_are_kept, start_afresh),
         cmocka_unit_test_setup(a_caller_that_missed_every_item_has_lost, start_afresh),

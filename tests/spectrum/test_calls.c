@@ -125,6 +125,24 @@ static void bad_calls_leave_the_output_untouched(void **state) {
     lfft_spectrum_plan_destroy(plan);
 }
 
+/* The left half of each row of a matrix is a frame, and the right half takes its power. */
+static void frames_and_rows_may_share_a_matrix(void **state) {
+    (void)state;
+    float matrix[3][16] = {{1, 1, 1, 1, 1, 1, 1, 1}, {0}, {2, 2, 2, 2, 2, 2, 2, 2}};
+    const lfft_spectrum_spec spec = {.n = 8,
+                                     .sample_type = LFFT_SAMPLE_RF32,
+                                     .window = LFFT_WINDOW_RECTANGULAR,
+                                     .in.dist = 16,
+                                     .out.dist = 16};
+    lfft_spectrum_plan *plan;
+    assert_int_equal(lfft_spectrum_plan_create(&plan, &spec), LFFT_OK);
+    assert_int_equal(lfft_spectrum_execute(plan, 3, matrix, &matrix[0][7], NULL),
+                     LFFT_ERROR_OVERLAP);
+    assert_int_equal(lfft_spectrum_execute(plan, 3, matrix, &matrix[0][8], NULL), LFFT_OK);
+    assert_true(matrix[0][8] == 1 && matrix[1][8] == 0 && matrix[2][8] == 4);
+    lfft_spectrum_plan_destroy(plan);
+}
+
 static void calls_must_have_the_plans_precision(void **state) {
     (void)state;
     for (lfft_precision precision = LFFT_F32; precision <= LFFT_F64; precision++) {
@@ -270,6 +288,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bad_specs_name_their_cause),
         cmocka_unit_test_setup(bad_calls_leave_the_output_untouched, make_noise),
+        cmocka_unit_test(frames_and_rows_may_share_a_matrix),
         cmocka_unit_test_setup(calls_must_have_the_plans_precision, make_noise),
         cmocka_unit_test(plans_report_their_back_end),
         cmocka_unit_test(only_long_transforms_take_scratch),

@@ -186,8 +186,8 @@ static void check_length(void **state) {
 }
 
 int main(void) {
-    /* Below a vector; with kernels made for tiles; rows on the stack; rows on the heap. */
-    static size_t lengths[] = {3, 12, 21, 72};
+    /* Below a vector; with kernels made for tiles; staged, on the stack; rows, on the heap. */
+    static size_t lengths[] = {3, 12, 21, 256};
     const struct CMUnitTest tests[] = {
         {"a_tiny_length", check_length, NULL, NULL, &lengths[0]},
         {"a_tile_length", check_length, NULL, NULL, &lengths[1]},

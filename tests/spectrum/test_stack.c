@@ -80,12 +80,16 @@ static void short_transforms_need_32_kib(void **state) {
     (void)state;
     for (size_t n = 2; n <= 16; n++) {
         check_length(n, LFFT_F32, SMALL_STACK);
+        check_length(n, LFFT_F64, SMALL_STACK);
     }
 }
 
 static void no_call_needs_over_128_kib(void **state) {
     (void)state;
-    check_length(64, LFFT_F32, ANY_STACK);
+    for (size_t n = 63; n <= 64; n++) {
+        check_length(n, LFFT_F32, ANY_STACK);
+        check_length(n, LFFT_F64, ANY_STACK);
+    }
     check_length(1024, LFFT_F32, ANY_STACK);
     check_length(1024, LFFT_F64, ANY_STACK);
 }

@@ -11,9 +11,13 @@ target_sources(transform_parts INTERFACE $<TARGET_OBJECTS:stopped_clock>)
 add_library(transform_harness INTERFACE)
 target_link_libraries(transform_harness INTERFACE transform_parts lfft::lfft)
 
-foreach(name accuracy concurrency errors identities large layouts plans process properties)
+foreach(name accuracy concurrency errors identities layouts plans process properties
+             routes)
   lfft_add_test(transform_${name} SOURCES ${name}.c LIBRARIES transform_harness)
 endforeach()
+
+lfft_add_test(transform_large SOURCES large.c LIBRARIES transform_parts lfft::lfft_static)
+target_link_options(test_transform_large PRIVATE LINKER:--wrap=lfft_cpu_is_intel)
 
 add_executable(test_transform_product product.c harness/arena.c harness/forced_teams.c)
 target_include_directories(test_transform_product PRIVATE ${PROJECT_SOURCE_DIR}/src)
@@ -40,6 +44,7 @@ file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/include/lfft/*.h)
 if(NOT CMAKE_C_FLAGS MATCHES "-fsanitize")
   lfft_add_test(transform_resources SOURCES resources.c harness/spy.c
                 LIBRARIES transform_harness ${CMAKE_DL_LIBS})
+  lfft_add_test(transform_stack SOURCES stack.c LIBRARIES transform_harness)
   set_target_properties(test_transform_resources PROPERTIES ENABLE_EXPORTS ON)
   if(BUILD_SHARED_LIBS)
     add_test(NAME symbols COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_symbols.sh ${CMAKE_NM}

@@ -1,6 +1,7 @@
 /* Batches that bypass the cache, and offsets that need more than 32 bits. */
 #include "support/effort.h"
 #include "support/test.h"
+#include "support/wrap.h"
 #include "transform/harness/batch.h"
 #include "transform/harness/layouts.h"
 
@@ -27,6 +28,12 @@ static void check_repeating(const lfft_spec *spec, placement place, size_t count
     free(period_out.values);
     free(input.values);
     free(expected.values);
+}
+
+/* Rows stream only on other makers' CPUs, so the linker lets the test be either. */
+static bool is_intel;
+WRAP(bool, lfft_cpu_is_intel, void) {
+    return is_intel;
 }
 
 /* Streaming stores need aligned addresses, so the cases vary the output's alignment. */
@@ -56,6 +63,11 @@ static void batches_too_large_for_the_cache(void **state) {
         spec = with_layouts(&spec, streaming_cases[i].layout, streaming_cases[i].layout, count);
         placement place = {.edge = GUARD_START, .margin[OUTPUT] = streaming_cases[i].margin};
         check_repeating(&spec, place, count, &random);
+        if (streaming_cases[i].layout != COLUMNS) {
+            is_intel = true;
+            check_repeating(&spec, place, count, &random);
+            is_intel = false;
+        }
     }
 }
 

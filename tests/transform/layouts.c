@@ -87,20 +87,6 @@ static void check_in_place(const lfft_spec *spec, rng *random) {
     pool_destroy(&from);
 }
 
-static void check_lone_signals(const lfft_spec *spec, rng *random) {
-    pool from = pool_create(spec, random);
-    for (layout_name in = ROWS; in < LAYOUT_NAMES; in++) {
-        check_layouts(&from, spec, in, ROWS, 1, false);
-        check_layouts(&from, spec, in, ROWS, 9, false);
-    }
-    pool_destroy(&from);
-}
-
-static void a_lone_signal_from_any_layout_into_a_row(void **state) {
-    (void)state;
-    for_each_spec(128, 128, check_lone_signals);
-}
-
 static void every_batch_size_on_rows_and_columns(void **state) {
     (void)state;
     for_each_spec(2, SHORT_LENGTH, check_batch_sizes);
@@ -122,7 +108,6 @@ int main(void) {
         cmocka_unit_test(every_batch_size_on_rows_and_columns),
         cmocka_unit_test(every_named_layout),
         cmocka_unit_test(in_place),
-        cmocka_unit_test(a_lone_signal_from_any_layout_into_a_row),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

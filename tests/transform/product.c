@@ -257,9 +257,9 @@ int main(int argc, char **argv) {
         CLASS("one_kernel_direct", {12, 28}, {24, 56}),
         CLASS("one_kernel_nested", {36, 60}, {120}),
         CLASS("one_kernel_along_rows", {16, 32, 48, 64}, {96}),
-        CLASS("two_passes", {18, 45, 72, 128, 130}, {90, 144, 256, 260}),
-        CLASS("three_passes", {360, 512, 1001, 1024}, {720, 2048}),
-        CLASS("four_passes", {2187, 4096}, {0}),
+        CLASS("two_passes", {18, 45, 72, 128, 130, 512}, {90, 144, 256, 260}),
+        CLASS("three_passes", {405, 1001, 4096}, {810}),
+        CLASS("four_passes", {2187}, {0}),
     };
     if (argc > 1) {
         cmocka_set_test_filter(argv[1]);

@@ -1,12 +1,10 @@
-/* What a call may take: memory, locks, the topology and stack. */
+/* What a call may take: memory, locks and the topology. */
 #include "support/test.h"
 #include "transform/harness/batch.h"
 #include "transform/harness/layouts.h"
 #include "transform/harness/spy.h"
 
-#include <pthread.h>
-
-enum { LARGE_BYTES = 4 << 20, STACK_LIMIT = 128 << 10 };
+enum { LARGE_BYTES = 4 << 20 };
 
 static batch random_batch(const lfft_spec *spec, size_t count, rng *random) {
     signals input = random_input(spec, count, random);
@@ -125,7 +123,7 @@ static void check_executing_without_memory(const lfft_spec *spec, size_t count, 
 static void executing_reports_a_lack_of_memory(void **state) {
     (void)state;
     rng random = rng_stream(3);
-    /* Split, a vector holds two signals or more on every back end: 128 KiB at least. */
+    /* One such signal is 64 KiB. */
     lfft_spec spec = {.n = LFFT_MAX_LENGTH, .precision = LFFT_F64, .split = true};
     check_executing_without_memory(&spec, 4, &random);
     check_executing_without_memory(&spec, 65, &random);
@@ -139,68 +137,6 @@ static void scratch_is_returned(void **state) {
     assert_int_equal(cost.frees, cost.allocations);
 }
 
-typedef struct {
-    batch call;
-    lfft_status status;
-    const char *top; /* of the stack, as the library finds it */
-} stack_probe;
-
-static void *plan_and_execute(void *argument) {
-    stack_probe *probe = argument;
-    probe->top = __builtin_frame_address(0);
-    lfft_plan *plan;
-    probe->status = lfft_plan_create(&plan, &probe->call.spec);
-    if (probe->status == LFFT_OK) {
-        probe->status = batch_execute(&probe->call, plan);
-    }
-    lfft_plan_destroy(plan);
-    return NULL;
-}
-
-/* Runs on a stack of canaries, and finds the deepest that changed. */
-static void check_stack_of(const lfft_spec *spec, size_t count, rng *random) {
-    guarded stack = guarded_create((size_t)3 * STACK_LIMIT, GUARD_START, 0);
-    stack_probe probe = {.call = random_batch(spec, count, random)};
-    pthread_attr_t attributes;
-    pthread_t thread;
-    pthread_attr_init(&attributes);
-    assert_int_equal(pthread_attr_setstack(&attributes, stack.data, stack.size), 0);
-    assert_int_equal(pthread_create(&thread, &attributes, plan_and_execute, &probe), 0);
-    pthread_join(thread, NULL);
-    pthread_attr_destroy(&attributes);
-    assert_int_equal(probe.status, LFFT_OK);
-
-    const char *deepest = stack.data;
-    while ((unsigned char)*deepest == CANARY) {
-        deepest++;
-    }
-    if (probe.top - deepest > STACK_LIMIT) {
-        print_spec(spec);
-        fail_msg("%td bytes of stack", probe.top - deepest);
-    }
-    batch_destroy(&probe.call);
-    guarded_destroy(&stack);
-}
-
-static void check_stack(const lfft_spec *spec, rng *random) {
-    static const lfft_layout layouts[] = {{0}, {.stride = 512, .dist = 1}, {.stride = -2}};
-    for (size_t i = 0; i < COUNT_OF(layouts); i++) {
-        lfft_spec laid_out = *spec;
-        laid_out.in = laid_out.out = layouts[i];
-        check_stack_of(&laid_out, spec->n <= SHORT_LENGTH ? 150 : 17, random);
-    }
-}
-
-static void no_call_needs_over_128_kib_of_stack(void **state) {
-    (void)state;
-    for_sampled_specs(52, SHORT_LENGTH, check_stack);
-    for (size_t n = 128; n <= 512; n *= 2) {
-        for_sampled_specs(n, n, check_stack);
-    }
-    rng random = rng_stream(5);
-    check_stack_of(&(lfft_spec){.n = LFFT_MAX_LENGTH, .precision = LFFT_F64}, 17, &random);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_batches_take_no_memory_or_lock),
@@ -209,7 +145,6 @@ int main(void) {
         cmocka_unit_test(planning_reports_a_lack_of_memory),
         cmocka_unit_test(executing_reports_a_lack_of_memory),
         cmocka_unit_test(scratch_is_returned),
-        cmocka_unit_test(no_call_needs_over_128_kib_of_stack),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

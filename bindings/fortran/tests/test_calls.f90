@@ -92,9 +92,13 @@ contains
         type(c_ptr) :: plan
         type(lfft_plan_info) :: info
         type(lfft_machine_info) :: machine
+        character(kind=c_char, len=500) :: text
+        integer(c_size_t) :: length
         call succeed(lfft_plan_create(plan, lfft_spec(n=n, isa=LFFT_ISA_SCALAR, &
                                                       algorithm=LFFT_ALGORITHM_DIRECT)))
         call succeed(lfft_plan_get_info(plan, info))
+        length = lfft_plan_describe(plan, text, len(text, c_size_t))
+        call check(index(text(:length), "12 points") > 0, "the passes")
         call lfft_plan_destroy(plan)
         call check(info%form == LFFT_FORM_DIRECT, "the form")
         call check(lfft_factors(info) == "12", "the factors")

@@ -11,6 +11,30 @@
 #include <string.h>
 #include <sys/utsname.h>
 
+static bool print_passes(const char *title, const lfft_spec *spec) {
+    lfft_plan *plan;
+    const lfft_status status = lfft_plan_create(&plan, spec);
+    if (status != LFFT_OK) {
+        return fail("cannot plan that length: %s", lfft_status_string(status));
+    }
+    const size_t size = lfft_plan_describe(plan, NULL, 0) + 1;
+    char *text = allocate(size, 1);
+    lfft_plan_describe(plan, text, size);
+    printf("%s\n\n%s\n", title, text);
+    free(text);
+    lfft_plan_destroy(plan);
+    return true;
+}
+
+static bool explain_passes(long n) {
+    const size_t length = n < 0 ? 0 : (size_t)n;
+    const lfft_layout columns = {.stride = 1000, .dist = 1};
+    return print_passes("Complex float rows", &(lfft_spec){.n = length}) &&
+           print_passes("Complex float columns",
+                        &(lfft_spec){.n = length, .in = columns, .out = columns}) &&
+           print_passes("Real float rows", &(lfft_spec){.n = length, .kind = LFFT_R2C});
+}
+
 bool run_explain(const options *opts) {
     char *end;
     errno = 0;
@@ -18,7 +42,10 @@ bool run_explain(const options *opts) {
     if (end == opts->operand || *end || errno != 0) {
         return fail_usage("explain needs a length, not '%s'", opts->operand);
     }
-    return explain_length(stdout, n, opts->json) == 0;
+    if (opts->passes && opts->json) {
+        return fail_usage("--passes prints text, and cannot go with --json");
+    }
+    return opts->passes ? explain_passes(n) : explain_length(stdout, n, opts->json) == 0;
 }
 
 /* The model, or the architecture where the kernel names no model. */

@@ -1,0 +1,101 @@
+/* The steps of real_steps.c with the vectors along a row of pairs. They round just as those do. */
+#include "kernels/operations.h"
+
+enum { PAIRS = VEC_LANES / 2 };
+
+LFFT_INLINE vec conjugating(real x) {
+    real pairs[VEC_LANES];
+#pragma GCC unroll 16
+    for (int lane = 0; lane < VEC_LANES; lane++) {
+        pairs[lane] = lane % 2 == 0 ? x : -x;
+    }
+    return vec_load(pairs);
+}
+
+typedef struct {
+    const real *from;
+    real *to;
+    const real *twiddles;
+    ptrdiff_t half;    /* the complex length */
+    const char *ahead; /* the caller's next row */
+    real weight, scale;
+    bool scales;
+} row_step;
+
+/* The bins from k on, and those that mirror them. The middle one is both, and takes the former. */
+LFFT_INLINE void untangle_vectors(const row_step *s, ptrdiff_t k) {
+    const ptrdiff_t mirrored = s->half - k - (PAIRS - 1);
+    const vec a = vec_load(s->from + 2 * k);
+    const vec b = vec_reverse(vec_load(s->from + 2 * mirrored));
+    const vec sum = vec_fmadd(b, conjugating(1), a);
+    const vec turned = vec_twiddle_lanes(vec_fnmadd(b, conjugating(1), a), s->twiddles + 2 * k - 2);
+    const vec high = vec_reverse(vec_fmaddsub(sum, conjugating(s->weight), turned));
+    const vec low = vec_fmadd(sum, vec_splat(s->weight), turned);
+    vec_store(s->to + 2 * mirrored, s->scales ? vec_mul(high, vec_splat(s->scale)) : high);
+    vec_store(s->to + 2 * k, s->scales ? vec_mul(low, vec_splat(s->scale)) : low);
+    prefetch(s->ahead + 4 * k * sizeof(real));
+    if (2 * sizeof(vec) > LFFT_LINE_BYTES) {
+        prefetch(s->ahead + 4 * k * sizeof(real) + LFFT_LINE_BYTES);
+    }
+}
+
+LFFT_INLINE void untangle_ends(const row_step *s, bool forward) {
+    const real first = s->from[0];
+    const real second = s->from[forward ? 1 : 2 * s->half];
+    s->to[0] = s->scales ? (first + second) * s->scale : first + second;
+    s->to[forward ? 2 * s->half : 1] = s->scales ? (first - second) * s->scale : first - second;
+    if (forward) {
+        s->to[1] = s->to[2 * s->half + 1] = s->scales ? 0 * s->scale : 0;
+    }
+}
+
+/* Out of place, so the last vectors may step back over those before. */
+LFFT_INLINE void untangle_rows(const lfft_pass *pass, const lfft_block *block, bool forward,
+                               bool scales) {
+    const char *from = lfft_view_start(&pass->in, block, 0);
+    char *to = lfft_view_start(&pass->out, block, 0);
+    row_step s = {.twiddles = pass->twiddles,
+                  .half = pass->length / 2,
+                  .weight = forward ? (real)0.5 : 1,
+                  .scale = scale_of(pass),
+                  .scales = scales};
+    const ptrdiff_t last = s.half / 2 - (PAIRS - 1);
+    for (size_t left = block->count; left > 0; left--) {
+        s.from = (const real *)from;
+        s.to = (real *)to;
+        s.ahead = forward ? to + pass->out.ahead : from + pass->in.ahead;
+        untangle_ends(&s, forward);
+        for (ptrdiff_t k = 1; k < last; k += PAIRS) {
+            untangle_vectors(&s, k);
+        }
+        untangle_vectors(&s, last);
+        from += pass->in.dist;
+        to += pass->out.dist;
+    }
+}
+
+void INSTANCE(untangle)(const lfft_pass *pass, const lfft_block *block) {
+    if (must_scale(scale_of(pass))) {
+        untangle_rows(pass, block, true, true);
+    } else {
+        untangle_rows(pass, block, true, false);
+    }
+}
+
+void INSTANCE(tangle)(const lfft_pass *pass, const lfft_block *block) {
+    untangle_rows(pass, block, false, false);
+}
+
+/* Makes DC real. Before a backward transform, it also fills in the upper half of the spectrum. */
+void INSTANCE(mirror)(const lfft_pass *pass, const lfft_block *block) {
+    const int n = pass->length;
+    char *start = lfft_view_start(&pass->in, block, 0);
+    for (size_t left = block->count; left > 0; left--, start += pass->in.dist) {
+        real *bins = (real *)start;
+        bins[1] = 0;
+        for (int k = 1; pass->backward && 2 * k < n; k++) {
+            bins[2 * (n - k)] = bins[2 * k];
+            bins[2 * (n - k) + 1] = 0 - bins[2 * k + 1];
+        }
+    }
+}

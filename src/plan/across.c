@@ -1,0 +1,181 @@
+/* The route that gives each signal a lane of a tile. */
+#include "plan/routes.h"
+#include "plan/stages.h"
+#include "plan/twiddles.h"
+
+/* Columns are best visited four lines at a time, while their tiles fit the first-level cache. */
+enum { VISIT_BYTES = 4 * LFFT_LINE_BYTES, CACHED_TILES_BYTES = 24 * 1024 };
+
+typedef struct {
+    lfft_draft draft;
+    lfft_stages stages;
+    bool paired;
+    const lfft_kernel *kernel; /* NULL if there are several passes */
+    bool reads_columns, writes_columns;
+    ptrdiff_t vector_bytes;
+} across;
+
+/* A real kernel's tile has the more slots on its complex side. */
+static int slot_count(const across *a) {
+    const lfft_planner *planner = a->draft.planner;
+    if (!planner->staged) {
+        return planner->kind == LFFT_KERNEL_C2C ? planner->n : planner->n / 2 + 1;
+    }
+    return lfft_stages_slots(&a->stages) + planner->packed; /* for the Nyquist bin */
+}
+
+static void reserve_tiles(across *a) {
+    const lfft_plan *plan = a->draft.planner->plan;
+    const ptrdiff_t slot = a->paired ? a->vector_bytes : 2 * a->vector_bytes;
+    const size_t bytes = lfft_odd_lines((size_t)(slot_count(a) * slot));
+    const bool columns = lfft_is_columns(&plan->in) || lfft_is_columns(&plan->out);
+    const size_t fewest = columns ? LFFT_LINE_BYTES / (size_t)a->vector_bytes : 1;
+    size_t tiles =
+        a->reads_columns || a->writes_columns ? 1 : VISIT_BYTES / (size_t)a->vector_bytes;
+    while (tiles > fewest && tiles * bytes > CACHED_TILES_BYTES) {
+        tiles /= 2;
+    }
+    a->draft.block = tiles * a->stages.lanes;
+    a->stages.tile = lfft_draft_reserve(&a->draft, slot, (ptrdiff_t)bytes / a->stages.lanes);
+    a->stages.tile.parts[1].offset = a->stages.tile.parts[0].offset + a->vector_bytes;
+}
+
+/* Where each vector of the complex transform's samples, or bins, lies in the tile. */
+static uint32_t *make_map(across *a, bool bins, bool real_parts_only) {
+    lfft_planner *planner = a->draft.planner;
+    const int parts = a->paired || real_parts_only ? 1 : 2;
+    const int count = planner->staged ? planner->radices.n + planner->packed : slot_count(a);
+    uint32_t *map = lfft_planner_allocate(planner, (size_t)count * parts * sizeof *map);
+    for (int i = 0; map != NULL && i < count; i++) {
+        const int slot = a->kernel != NULL         ? i
+                         : i == planner->radices.n ? slot_count(a) - 1
+                         : bins                    ? lfft_stages_bin_slot(&a->stages, i)
+                                                   : lfft_stages_sample_slot(&a->stages, i);
+        for (int part = 0; part < parts; part++) {
+            map[i * parts + part] =
+                (uint32_t)(slot * a->stages.tile.stride + part * a->vector_bytes);
+        }
+    }
+    return map;
+}
+
+static void add_move(across *a, bool output, const uint32_t *map) {
+    const lfft_planner *planner = a->draft.planner;
+    const lfft_plan *plan = planner->plan;
+    const lfft_side *side = output ? &plan->out : &plan->in;
+    lfft_pass *pass = output ? lfft_draft_operation(&a->draft, LFFT_OUT_OF_TILES, a->stages.tile,
+                                                    planner->out, side->length)
+                             : lfft_draft_operation(&a->draft, LFFT_INTO_TILES, planner->in,
+                                                    a->stages.tile, side->length);
+    pass->shape = side->element == plan->real_bytes ? LFFT_TILE_REALS
+                  : a->paired                       ? LFFT_TILE_PAIRS
+                                                    : LFFT_TILE_PARTS;
+    pass->map = map;
+    pass->map_step = output ? plan->out_arrays : plan->in_arrays;
+}
+
+static void add_real_step(across *a, lfft_operation operation, const uint32_t *bins) {
+    lfft_planner *planner = a->draft.planner;
+    lfft_pass *pass = lfft_draft_operation(&a->draft, operation, a->stages.tile, a->stages.tile,
+                                           (size_t)planner->n);
+    pass->map = bins;
+    pass->twiddles = planner->packed ? lfft_real_twiddles(planner) : NULL;
+}
+
+/* A real kernel has its real samples where a complex one has parts. */
+static void add_transform(across *a) {
+    const lfft_planner *planner = a->draft.planner;
+    lfft_view in = planner->packed ? lfft_packed_view(planner->in) : planner->in;
+    lfft_view out = planner->packed ? lfft_packed_view(planner->out) : planner->out;
+    in.ahead = (ptrdiff_t)a->draft.block * in.dist;
+    out.ahead = (ptrdiff_t)a->draft.block * out.dist;
+    if (a->kernel == NULL) {
+        lfft_draft_stages(&a->stages, a->reads_columns ? &in : NULL,
+                          a->writes_columns ? &out : NULL);
+        return;
+    }
+    lfft_view reals = a->stages.tile;
+    reals.stride = a->vector_bytes;
+    const lfft_kernel_kind kind = a->kernel->kind;
+    lfft_draft_kernel(&a->draft, a->kernel,
+                      a->reads_columns          ? in
+                      : kind == LFFT_KERNEL_R2C ? reals
+                                                : a->stages.tile,
+                      a->writes_columns         ? out
+                      : kind == LFFT_KERNEL_C2R ? reals
+                                                : a->stages.tile);
+}
+
+/* Packed real samples are the parts of the complex ones. Others are their real parts alone. */
+static void add_passes(across *a) {
+    const lfft_planner *planner = a->draft.planner;
+    const bool odd = planner->staged && !planner->packed;
+    const bool r2c = planner->kind == LFFT_KERNEL_R2C;
+    const bool c2r = planner->kind == LFFT_KERNEL_C2R;
+    const uint32_t *in_map = a->reads_columns ? NULL : make_map(a, false, odd && r2c);
+    const uint32_t *out_map = a->writes_columns ? NULL : make_map(a, true, odd && c2r);
+    if (!a->reads_columns) {
+        add_move(a, false, in_map);
+    }
+    if (planner->staged && (c2r || (r2c && odd))) {
+        add_real_step(a, r2c ? LFFT_BEFORE_R2C : LFFT_BEFORE_C2R, r2c ? out_map : in_map);
+    }
+    add_transform(a);
+    if (planner->staged && r2c) {
+        add_real_step(a, LFFT_AFTER_R2C, out_map);
+    }
+    if (!a->writes_columns) {
+        add_move(a, true, out_map);
+    }
+}
+
+/* Whether the kernels can take a side's vectors where they lie. A staged real transform has steps
+ * of its own in the tile, except between packed reals and the complex transform. */
+static bool is_in_reach(const across *a, const lfft_side *side, lfft_kernel_kind real_kind) {
+    const lfft_planner *planner = a->draft.planner;
+    const bool has_step = planner->staged && planner->kind != LFFT_KERNEL_C2C &&
+                          !(planner->packed && planner->kind == real_kind);
+    return (lfft_is_columns(side) || a->stages.lanes == 1) && !has_step &&
+           (a->paired || side->element == planner->plan->real_bytes);
+}
+
+bool lfft_route_across(lfft_planner *planner, const lfft_backend *backend, lfft_filling filling) {
+    across a;
+    a.paired = lfft_is_paired(planner);
+    a.vector_bytes = (ptrdiff_t)lfft_vector_bytes(backend);
+    a.stages = (lfft_stages){.draft = &a.draft,
+                             .layout = a.paired ? LFFT_KERNEL_COLUMNS : LFFT_KERNEL_SPLIT,
+                             .lanes = a.paired ? backend->lanes / 2 : backend->lanes};
+    lfft_draft_start(&a.draft, planner, backend, (size_t)a.stages.lanes);
+    a.reads_columns =
+        filling == LFFT_FILL_BY_KERNELS && is_in_reach(&a, &planner->plan->in, LFFT_KERNEL_R2C);
+    a.writes_columns =
+        filling == LFFT_FILL_BY_KERNELS && is_in_reach(&a, &planner->plan->out, LFFT_KERNEL_C2R);
+    a.kernel = NULL;
+    if (!planner->staged || planner->radices.count == 1) {
+        if (a.writes_columns) {
+            a.kernel =
+                lfft_whole_kernel(planner, backend, a.stages.layout, lfft_is_scaled(planner));
+        }
+        if (a.kernel == NULL) {
+            a.writes_columns = false;
+            a.kernel = lfft_whole_kernel(planner, backend, a.stages.layout, false);
+        }
+    } else if (!a.paired && lfft_is_scaled(planner)) {
+        a.writes_columns = false;
+    }
+    if (filling == LFFT_FILL_BY_KERNELS && !a.reads_columns && !a.writes_columns) {
+        return false;
+    }
+    reserve_tiles(&a);
+    if (filling >= LFFT_FILL_SOME) {
+        a.draft.least = filling == LFFT_FILL_SOME ? (size_t)a.stages.lanes / 4 + 2 : 1;
+        a.draft.width = a.draft.worth = 1;
+    }
+    if (lfft_is_columns(&planner->plan->out)) {
+        a.draft.aligned_bytes = (size_t)a.vector_bytes;
+    }
+    add_passes(&a);
+    lfft_draft_finish(&a.draft);
+    return true;
+}

@@ -1,0 +1,183 @@
+/* The route that takes a staged length a signal at a time, with the vectors laid along it. Its
+ * complex transform goes from one row of pairs to another: the caller's own where it has such. */
+#include "machine/dispatch.h"
+#include "plan/routes.h"
+#include "plan/stages.h"
+#include "plan/twiddles.h"
+
+/* Short rows go through each pass several at a time. */
+enum { BLOCK_BYTES = 4096 };
+
+/* A single kernel prefetches about so far ahead, and passes a block. */
+enum { AHEAD_BYTES = 1024 };
+
+/* Narrower vectors cost about this share of the widest, as their shuffles have a port to spare. */
+enum { NARROW_PERCENT = 80 };
+
+typedef struct {
+    lfft_draft draft;
+    lfft_view signals; /* where the last pass left them */
+    ptrdiff_t pair;
+    bool lone; /* the transform has one pair in a vector, and so takes any stride */
+} along;
+
+static int pairs_in(const lfft_backend *backend) {
+    return backend->lanes / 2;
+}
+
+/* The vectors that the two levels of a row take, or 0 if either cannot fill one. */
+static int vectors_along(const lfft_planner *planner, const lfft_backend *backend) {
+    const lfft_radices *radices = &planner->radices;
+    if (radices->count == 1) {
+        return lfft_whole_kernel(planner, backend, LFFT_KERNEL_ALONG, false) != NULL
+                   ? radices->n / pairs_in(backend)
+                   : 0;
+    }
+    const int lanes = pairs_in(backend);
+    const int first = radices->at[0];
+    const int rest = radices->n / first;
+    return lanes == 1 || first < lanes || rest < lanes
+               ? 0
+               : first * lfft_vectors_for(rest, lanes) + rest * lfft_vectors_for(first, lanes);
+}
+
+/* NULL if none can lay its vectors along the row. */
+static const lfft_backend *choose_backend(const lfft_planner *planner) {
+    const lfft_backend *wide = planner->backend;
+    const int wide_vectors = vectors_along(planner, wide);
+    const int narrow_vectors = wide->narrower != NULL ? vectors_along(planner, wide->narrower) : 0;
+    if (narrow_vectors > 0 && lfft_whole_kernel(planner, wide, LFFT_KERNEL_ALONG, false) == NULL &&
+        (wide_vectors == 0 || narrow_vectors * NARROW_PERCENT < wide_vectors * 100)) {
+        return wide->narrower;
+    }
+    return wide_vectors > 0 ? wide : NULL;
+}
+
+static lfft_view reserve_rows(along *a, int pairs) {
+    return lfft_draft_reserve(&a->draft, a->pair,
+                              (ptrdiff_t)lfft_odd_lines((size_t)(pairs * a->pair)));
+}
+
+static lfft_kernel_layout lone_layout(const lfft_backend *backend) {
+    return pairs_in(backend) == 1 ? LFFT_KERNEL_COLUMNS : LFFT_KERNEL_LONE;
+}
+
+/* One for the whole complex transform. Where that is staged, it joins the two passes. */
+static const lfft_kernel *find_whole(const along *a, bool scales) {
+    const lfft_planner *planner = a->draft.planner;
+    const lfft_backend *backend = a->draft.backend;
+    return lfft_whole_kernel(planner, backend, a->lone ? lone_layout(backend) : LFFT_KERNEL_ALONG,
+                             scales);
+}
+
+/* A side of the caller's, as complex numbers. */
+static lfft_view complex_view(const along *a, lfft_view side, bool packed) {
+    side = packed ? lfft_packed_view(side) : side;
+    const ptrdiff_t near = 1 + AHEAD_BYTES / (a->pair * a->draft.planner->radices.n);
+    side.ahead = (find_whole(a, false) != NULL ? near : (ptrdiff_t)a->draft.block) * side.dist;
+    return side;
+}
+
+static bool has_pairs(const along *a, const lfft_view *view, bool any_stride) {
+    return view->parts[1].array == view->parts[0].array &&
+           view->parts[1].offset - view->parts[0].offset == a->pair / 2 &&
+           (any_stride || view->stride == a->pair);
+}
+
+static lfft_pass *go(along *a, lfft_operation operation, lfft_view to, int length) {
+    lfft_pass *pass = lfft_draft_operation(&a->draft, operation, a->signals, to, (size_t)length);
+    a->signals = to;
+    return pass;
+}
+
+/* It needs a vector of bins on each side of the middle one. */
+static void untangle(along *a, lfft_operation operation, lfft_view to) {
+    lfft_planner *planner = a->draft.planner;
+    const lfft_backend *backend = a->draft.backend;
+    if (pairs_in(backend) > planner->n / 4) {
+        a->draft.backend = backend->narrower;
+    }
+    go(a, operation, to, planner->n)->twiddles = lfft_real_twiddles(planner);
+    a->draft.backend = backend;
+}
+
+static void transform(along *a, lfft_view to) {
+    lfft_planner *planner = a->draft.planner;
+    const lfft_backend *backend = a->draft.backend;
+    const lfft_kernel *whole =
+        find_whole(a, to.parts[0].array == LFFT_OUT && lfft_is_scaled(planner));
+    if (whole != NULL) {
+        lfft_pass *pass = lfft_draft_kernel(&a->draft, whole, a->signals, to);
+        pass->twiddles =
+            planner->radices.count > 1 ? lfft_lane_twiddles(planner, whole->lanes, true) : NULL;
+    } else {
+        lfft_stages stages = {.draft = &a->draft,
+                              .layout = a->lone ? lone_layout(backend) : LFFT_KERNEL_COLUMNS,
+                              .lanes = a->lone ? 1 : pairs_in(backend),
+                              .along = !a->lone};
+        /* A lone kernel's vector has 128 bits. */
+        const size_t slot = stages.layout == LFFT_KERNEL_LONE ? 16 : lfft_vector_bytes(backend);
+        stages.tile = lfft_draft_reserve(&a->draft, (ptrdiff_t)slot,
+                                         (ptrdiff_t)(lfft_stages_slots(&stages) * slot));
+        lfft_draft_stages(&stages, &a->signals, &to);
+    }
+    a->signals = to;
+}
+
+/* Leaves the input of the complex transform. */
+static void add_opening(along *a) {
+    const lfft_planner *planner = a->draft.planner;
+    const int n = planner->radices.n;
+    const bool c2r = planner->kind == LFFT_KERNEL_C2R;
+    const bool odd = planner->kind != LFFT_KERNEL_C2C && !planner->packed;
+    a->signals = complex_view(a, planner->in, planner->packed && !c2r);
+    if (odd || !has_pairs(a, &a->signals, a->lone && !c2r)) {
+        go(a, odd && !c2r ? LFFT_GATHER_REALS : LFFT_GATHER_PAIRS, reserve_rows(a, n + 1),
+           c2r ? planner->n / 2 + 1 : n);
+    }
+    if (c2r && odd) {
+        go(a, LFFT_MIRROR, a->signals, n);
+    } else if (c2r) {
+        untangle(a, LFFT_TANGLE, reserve_rows(a, n));
+    }
+}
+
+static void add_transform_and_closing(along *a) {
+    const lfft_planner *planner = a->draft.planner;
+    const int n = planner->radices.n;
+    const bool r2c = planner->kind == LFFT_KERNEL_R2C;
+    const bool odd = planner->kind != LFFT_KERNEL_C2C && !planner->packed;
+    const lfft_view out = complex_view(a, planner->out, planner->packed && !r2c);
+    const bool can_scale =
+        r2c || planner->radices.count > 1 || find_whole(a, lfft_is_scaled(planner)) != NULL;
+    const bool in_reach = !odd && can_scale && has_pairs(a, &out, a->lone && !r2c);
+    transform(a, in_reach && !r2c ? out : reserve_rows(a, n));
+    if (r2c && odd) {
+        go(a, LFFT_MIRROR, a->signals, n);
+    } else if (r2c) {
+        untangle(a, LFFT_UNTANGLE, in_reach ? out : reserve_rows(a, n + 1));
+    }
+    if (!in_reach) {
+        go(a, odd && !r2c ? LFFT_SCATTER_REALS : LFFT_SCATTER_PAIRS, out,
+           r2c ? planner->n / 2 + 1 : n);
+    }
+}
+
+void lfft_route_along(lfft_planner *planner) {
+    const lfft_backend *backend = choose_backend(planner);
+    const lfft_plan *plan = planner->plan;
+    along a;
+    a.pair = 2 * (ptrdiff_t)plan->real_bytes;
+    /* A short strided signal is not worth gathering. */
+    a.lone = backend == NULL || (lfft_is_paired(planner) && planner->n <= LFFT_KERNEL_MAX_LENGTH &&
+                                 !(lfft_is_rows(&plan->in) && lfft_is_rows(&plan->out)));
+    lfft_draft_start(&a.draft, planner, a.lone ? planner->backend : backend, 1);
+    a.draft.block = (size_t)((BLOCK_BYTES - 1) / (planner->radices.n * a.pair) + 1);
+    a.draft.worth = a.lone ? 1 : (size_t)pairs_in(backend) / 2;
+    add_opening(&a);
+    add_transform_and_closing(&a);
+    if (a.draft.scratch_bytes == 0) {
+        a.draft.block = SIZE_MAX;
+    }
+    lfft_draft_finish(&a.draft);
+}

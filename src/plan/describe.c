@@ -1,0 +1,84 @@
+/* What a plan says of itself. */
+#include "plan/plan.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+lfft_status lfft_plan_get_info(const lfft_plan *plan, lfft_plan_info *info) {
+    if (plan == NULL || info == NULL) {
+        return LFFT_ERROR_NULL_POINTER;
+    }
+    *info = plan->info;
+    return LFFT_OK;
+}
+
+static const char *const operation_words[LFFT_OPERATIONS] = {
+    [LFFT_INTO_TILES] = "move into tiles",
+    [LFFT_OUT_OF_TILES] = "move out of tiles",
+    [LFFT_BEFORE_R2C] = "clear the imaginary parts",
+    [LFFT_AFTER_R2C] = "make the real signals' bins",
+    [LFFT_BEFORE_C2R] = "make a complex signal's bins",
+    [LFFT_GATHER_PAIRS] = "gather into a row",
+    [LFFT_GATHER_REALS] = "gather into a complex row",
+    [LFFT_SCATTER_PAIRS] = "scatter the row",
+    [LFFT_SCATTER_REALS] = "scatter the row's real parts",
+    [LFFT_UNTANGLE] = "untangle the even and odd samples' bins",
+    [LFFT_TANGLE] = "tangle the even and odd samples' bins",
+    [LFFT_MIRROR] = "make the bins those of a real signal",
+    [LFFT_COPY_IN] = "copy into a buffer",
+    [LFFT_COPY_OUT] = "copy out of the buffer",
+    [LFFT_STREAM_OUT] = "stream out of the buffer"};
+
+static const char *const layout_words[] = {
+    [LFFT_KERNEL_ROWS] = "across transposed rows",      [LFFT_KERNEL_COLUMNS] = "on columns",
+    [LFFT_KERNEL_SPLIT] = "on split columns",           [LFFT_KERNEL_ALONG] = "along the row",
+    [LFFT_KERNEL_ALONG_TWO] = "along two rows",         [LFFT_KERNEL_LONE] = "on one signal",
+    [LFFT_KERNEL_LONE_SPLIT] = "on one signal's parts", [LFFT_KERNEL_TWIN] = "on two signals"};
+
+typedef struct {
+    char *text;
+    size_t size, length;
+} writer;
+
+__attribute__((format(printf, 2, 3))) static void say(writer *w, const char *format, ...) {
+    const size_t room = w->length < w->size ? w->size - w->length : 0;
+    va_list arguments;
+    va_start(arguments, format);
+    w->length += (size_t)vsnprintf(room > 0 ? w->text + w->length : NULL, room, format, arguments);
+    va_end(arguments);
+}
+
+static void describe_step(writer *w, const lfft_step *step) {
+    const lfft_kernel *kernel = step->kernel;
+    if (kernel == NULL) {
+        say(w, "  %s\n", operation_words[step->operation]);
+        return;
+    }
+    const bool twiddled = kernel->role == LFFT_KERNEL_FIRST || kernel->role == LFFT_KERNEL_MIDDLE;
+    say(w, "  %s points %s%s%s (%s)\n", kernel->factors, layout_words[kernel->layout],
+        twiddled ? ", twiddled" : "", kernel->scales ? ", scaled" : "",
+        kernel->layout >= LFFT_KERNEL_LONE ? "128 bits" : step->backend);
+}
+
+size_t lfft_plan_describe(const lfft_plan *plan, char *text, size_t size) {
+    writer w = {text, text != NULL ? size : 0, 0};
+    say(&w, "%s", "");
+    if (plan == NULL) {
+        return 0;
+    }
+    for (const lfft_route *route = plan->streaming != NULL ? plan->streaming : plan->routes;
+         route != NULL; route = route->next) {
+        if (route == plan->streaming) {
+            say(&w, "A batch beyond the caches:\n");
+        } else if (route->least == 1) {
+            say(&w, "%s:\n", route == plan->routes ? "Any number of signals" : "The rest");
+        } else {
+            say(&w, route->width == 1 ? "%zu signals or more:\n" : "Each %zu signals:\n",
+                route->least);
+        }
+        for (int i = 0; i < route->step_count; i++) {
+            describe_step(&w, &route->steps[i]);
+        }
+    }
+    return w.length;
+}

@@ -1,0 +1,129 @@
+#include "plan/draft.h"
+
+#include "machine/dispatch.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Most prefetches pay only in a batch that outgrows the second-level cache. */
+enum { PREFETCH_BYTES = 1024 * 1024 };
+
+/* Each allocation starts with the address of the one before. */
+void *lfft_planner_allocate(lfft_planner *planner, size_t bytes) {
+    void **memory = malloc(sizeof *memory + LFFT_LINE_BYTES + bytes);
+    if (memory == NULL) {
+        planner->out_of_memory = true;
+        return NULL;
+    }
+    *memory = planner->plan->allocations;
+    planner->plan->allocations = memory;
+    char *start = (char *)(memory + 1);
+    return start + (0 - (uintptr_t)start) % LFFT_LINE_BYTES;
+}
+
+void lfft_plan_release(lfft_plan *plan) {
+    while (plan->allocations != NULL) {
+        void **memory = plan->allocations;
+        plan->allocations = *memory;
+        free(memory);
+    }
+}
+
+const lfft_kernel *lfft_whole_kernel(const lfft_planner *planner, const lfft_backend *backend,
+                                     lfft_kernel_layout layout, bool scales) {
+    return lfft_kernel_find(
+        backend, &(lfft_kernel){.n = planner->staged ? planner->radices.n : planner->n,
+                                .kind = planner->staged ? LFFT_KERNEL_C2C : planner->kind,
+                                .layout = layout,
+                                .scales = scales,
+                                .is_direct = planner->direct});
+}
+
+void lfft_draft_start(lfft_draft *draft, lfft_planner *planner, const lfft_backend *backend,
+                      size_t width) {
+    draft->planner = planner;
+    draft->backend = backend;
+    draft->least = draft->width = draft->worth = width;
+    draft->block = SIZE_MAX;
+    draft->aligned_bytes = draft->scratch_bytes = 0;
+    draft->step_count = 0;
+}
+
+lfft_view lfft_draft_reserve(lfft_draft *draft, ptrdiff_t stride, ptrdiff_t dist) {
+    const ptrdiff_t offset = (ptrdiff_t)draft->scratch_bytes;
+    draft->scratch_bytes += lfft_round_up(draft->block * (size_t)dist, LFFT_LINE_BYTES);
+    return (lfft_view){.parts = {{LFFT_SCRATCH, offset},
+                                 {LFFT_SCRATCH, offset + (ptrdiff_t)draft->backend->real_bytes}},
+                       .stride = stride,
+                       .dist = dist};
+}
+
+static lfft_step *add_step(lfft_draft *draft, lfft_pass_fn *run, lfft_view in, lfft_view out) {
+    const lfft_planner *planner = draft->planner;
+    lfft_step *step = &draft->steps[draft->step_count++];
+    *step = (lfft_step){.pass = {.run = run, .in = in, .out = out, .backward = planner->backward},
+                        .backend = draft->backend->name};
+    const double scale = out.parts[0].array == LFFT_OUT ? planner->scale : 1;
+    if (draft->backend->real_bytes == sizeof(float)) {
+        step->pass.scale.f32 = (float)scale;
+    } else {
+        step->pass.scale.f64 = scale;
+    }
+    return step;
+}
+
+static lfft_view with_parts_exchanged(lfft_view view) {
+    const lfft_address re = view.parts[0];
+    view.parts[0] = view.parts[1];
+    view.parts[1] = re;
+    return view;
+}
+
+/* Exchanging a split transform's parts, on both sides, reverses it. */
+lfft_pass *lfft_draft_kernel(lfft_draft *draft, const lfft_kernel *kernel, lfft_view in,
+                             lfft_view out) {
+    if (draft->planner->backward && kernel->kind == LFFT_KERNEL_C2C &&
+        (kernel->layout == LFFT_KERNEL_SPLIT || kernel->layout == LFFT_KERNEL_LONE_SPLIT)) {
+        in = with_parts_exchanged(in);
+        out = with_parts_exchanged(out);
+    }
+    lfft_step *step = add_step(draft, kernel->run, in, out);
+    step->kernel = kernel;
+    step->pass.prefetch_bytes = in.ahead == 0 && out.ahead == 0 ? SIZE_MAX : PREFETCH_BYTES;
+    return &step->pass;
+}
+
+lfft_pass *lfft_draft_operation(lfft_draft *draft, lfft_operation operation, lfft_view in,
+                                lfft_view out, size_t length) {
+    lfft_step *step = add_step(draft, draft->backend->operations[operation], in, out);
+    step->operation = operation;
+    step->pass.length = (int)length;
+    return &step->pass;
+}
+
+void lfft_draft_finish(const lfft_draft *draft) {
+    lfft_planner *planner = draft->planner;
+    const size_t step_bytes = draft->step_count * sizeof(lfft_step);
+    lfft_route *route = lfft_planner_allocate(planner, sizeof *route + step_bytes);
+    if (route == NULL) {
+        return;
+    }
+    *route = (lfft_route){.least = draft->least,
+                          .width = draft->width,
+                          .block = draft->block,
+                          .redo_from = SIZE_MAX,
+                          .aligned_bytes = draft->aligned_bytes,
+                          .step_count = draft->step_count};
+    memcpy(route->steps, draft->steps, step_bytes);
+    if (planner->route_count > 0) {
+        lfft_route *before = planner->routes[planner->route_count - 1];
+        before->next = route;
+        before->redo_from = draft->worth < before->width ? draft->worth + 1 : SIZE_MAX;
+    }
+    planner->routes[planner->route_count++] = route;
+    for (int i = 0; i < planner->route_count; i++) {
+        if (planner->routes[i]->scratch_bytes < draft->scratch_bytes) {
+            planner->routes[i]->scratch_bytes = draft->scratch_bytes;
+        }
+    }
+}

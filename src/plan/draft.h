@@ -1,0 +1,96 @@
+/* The making of a plan's routes. A route is drafted pass by pass: each takes the view that the one
+ * before it left. Running out of memory is noted, and looked at once, at the end. */
+#ifndef LFFT_PLAN_DRAFT_H
+#define LFFT_PLAN_DRAFT_H
+
+#include "plan/plan.h"
+#include "plan/radices.h"
+#include "plan/roots.h"
+
+enum { LFFT_MAX_STEPS = LFFT_MAX_RADICES + 4, LFFT_MAX_ROUTES = 8 };
+
+typedef struct {
+    lfft_plan *plan;
+    const lfft_backend *backend; /* the widest */
+    int n;
+    lfft_kernel_kind kind;
+    bool direct;
+    bool backward; /* so is the complex transform that computes c2r */
+    double scale;
+    lfft_view in, out;
+
+    /* A length with no kernel of its own is staged. An even real one is then packed into a complex
+     * transform of half the length. */
+    bool staged, packed;
+    lfft_radices radices; /* of that complex transform */
+
+    lfft_root *roots; /* of order n, once they are wanted */
+    const void *twiddles[2][LFFT_MAX_RADICES], *real_twiddles;
+    lfft_route *routes[LFFT_MAX_ROUTES];
+    int route_count;
+    bool out_of_memory;
+} lfft_planner;
+
+typedef struct {
+    lfft_planner *planner;
+    const lfft_backend *backend;
+    size_t least, width, block, aligned_bytes, scratch_bytes; /* see lfft_route */
+    size_t worth; /* so many signals cost it less than one more vector costs the route before */
+    int step_count;
+    lfft_step steps[LFFT_MAX_STEPS];
+} lfft_draft;
+
+/* Memory that the plan will own, aligned to a cache line; or NULL. */
+void *lfft_planner_allocate(lfft_planner *planner, size_t bytes);
+void lfft_plan_release(lfft_plan *plan);
+
+/* A kernel for the whole transform, or for the complex one of a staged length; or NULL. */
+const lfft_kernel *lfft_whole_kernel(const lfft_planner *planner, const lfft_backend *backend,
+                                     lfft_kernel_layout layout, bool scales);
+
+/* Starts a route that takes `width` signals at a time, as many times as it can. */
+void lfft_draft_start(lfft_draft *draft, lfft_planner *planner, const lfft_backend *backend,
+                      size_t width);
+
+/* Pairs in fresh scratch, with room for a block of signals `dist` apart. */
+lfft_view lfft_draft_reserve(lfft_draft *draft, ptrdiff_t stride, ptrdiff_t dist);
+
+/* These return the pass, for its other fields. */
+lfft_pass *lfft_draft_kernel(lfft_draft *draft, const lfft_kernel *kernel, lfft_view in,
+                             lfft_view out);
+lfft_pass *lfft_draft_operation(lfft_draft *draft, lfft_operation operation, lfft_view in,
+                                lfft_view out, size_t length);
+
+/* Puts the route after the plan's others. */
+void lfft_draft_finish(const lfft_draft *draft);
+
+static inline bool lfft_is_scaled(const lfft_planner *planner) {
+    return planner->scale != 1;
+}
+
+/* Whether the kernels hold complex samples as pairs when each lane has a signal. */
+static inline bool lfft_is_paired(const lfft_planner *planner) {
+    return planner->kind == LFFT_KERNEL_C2C && !planner->plan->split;
+}
+
+static inline bool lfft_is_rows(const lfft_side *side) {
+    return side->stride == (ptrdiff_t)side->element;
+}
+
+static inline bool lfft_is_columns(const lfft_side *side) {
+    return side->dist == (ptrdiff_t)side->element;
+}
+
+/* Reals as the parts of half as many complex numbers, by turns. */
+static inline lfft_view lfft_packed_view(lfft_view reals) {
+    reals.parts[1] = (lfft_address){reals.parts[0].array, reals.stride};
+    reals.stride *= 2;
+    return reals;
+}
+
+/* An odd number of lines keeps neighbours out of one another's cache sets. */
+static inline size_t lfft_odd_lines(size_t bytes) {
+    return lfft_round_up(bytes, LFFT_LINE_BYTES) | LFFT_LINE_BYTES;
+}
+
+#endif

@@ -1,0 +1,169 @@
+/* Which routes a plan takes: those for many signals first, down to one that takes a single one. */
+#include "plan/routes.h"
+
+#include "machine/cpu.h"
+
+static bool has_rows(const lfft_plan *plan) {
+    return !plan->split && lfft_is_rows(&plan->in) && lfft_is_rows(&plan->out);
+}
+
+static bool has_columns(const lfft_plan *plan) {
+    return lfft_is_columns(&plan->in) && lfft_is_columns(&plan->out);
+}
+
+static bool is_scattered(const lfft_side *side) {
+    return !lfft_is_rows(side) && !lfft_is_columns(side);
+}
+
+static bool is_complete(const lfft_planner *planner) {
+    return planner->out_of_memory ||
+           (planner->route_count > 0 && planner->routes[planner->route_count - 1]->least == 1);
+}
+
+/* Whether one transpose along a row measured quicker than two across a batch of rows. */
+static bool rows_go_along(int n, const lfft_backend *backend) {
+    return n % 16 == 0 || (n == 60 && lfft_vector_bytes(backend) == LFFT_LINE_BYTES);
+}
+
+static lfft_kernel_layout native_layout(const lfft_planner *planner, const lfft_backend *backend) {
+    if (has_columns(planner->plan)) {
+        return planner->plan->split ? LFFT_KERNEL_SPLIT : LFFT_KERNEL_COLUMNS;
+    }
+    for (lfft_kernel_layout along = LFFT_KERNEL_ALONG; along <= LFFT_KERNEL_ALONG_TWO; along++) {
+        if (rows_go_along(planner->n, backend) &&
+            lfft_whole_kernel(planner, backend, along, false) != NULL) {
+            return along;
+        }
+    }
+    return LFFT_KERNEL_ROWS;
+}
+
+/* These two add a route for each width of vector, and return whether they added any. */
+static bool add_native_routes(lfft_planner *planner) {
+    bool any = false;
+    for (const lfft_backend *b = planner->backend; b != NULL && !is_complete(planner);
+         b = b->narrower) {
+        const lfft_kernel_layout layout = native_layout(planner, b);
+        any |= (!lfft_is_crowded(planner) && lfft_route_native(planner, b, layout)) ||
+               lfft_route_buffered(planner, b, layout, LFFT_COPY_OUT);
+        /* Two rows in a wide vector leave nothing for a narrower one to do but a single row. */
+        if (layout == LFFT_KERNEL_ALONG_TWO ||
+            (layout == LFFT_KERNEL_ROWS && lfft_route_native(planner, b, LFFT_KERNEL_ALONG_TWO))) {
+            break;
+        }
+    }
+    return any;
+}
+
+static bool add_routes_across(lfft_planner *planner, lfft_filling filling) {
+    bool any = false;
+    for (const lfft_backend *b = planner->backend; b != NULL && !is_complete(planner);
+         b = b->narrower) {
+        any |= lfft_route_across(planner, b, filling);
+    }
+    return any;
+}
+
+/* Columns fill a part of a tile as quickly as all of it. */
+static void add_tiled_routes(lfft_planner *planner) {
+    if (add_routes_across(planner, LFFT_FILL_BY_KERNELS)) {
+        return;
+    }
+    if (has_columns(planner->plan)) {
+        lfft_route_across(planner, planner->backend, LFFT_FILL_SOME);
+    } else {
+        add_routes_across(planner, LFFT_FILL_WHOLE);
+    }
+}
+
+static void add_routes_for_few_pairs(lfft_planner *planner) {
+    for (const lfft_backend *b = planner->backend; b != NULL && has_rows(planner->plan);
+         b = b->narrower) {
+        if (lfft_route_native(planner, b, LFFT_KERNEL_ALONG)) {
+            return;
+        }
+    }
+    lfft_route_native(planner, planner->backend, LFFT_KERNEL_TWIN);
+    lfft_route_native(planner, planner->backend, LFFT_KERNEL_LONE);
+}
+
+/* A lone kernel in parts spills so much at these lengths that a few signals prefer a vector. */
+static void add_routes_for_few_parts(lfft_planner *planner, bool native) {
+    const lfft_backend *narrowest =
+        planner->backend->narrower != NULL ? planner->backend->narrower : planner->backend;
+    if (native && planner->n > 32 && narrowest->lanes > 4) {
+        if (has_rows(planner->plan)) {
+            lfft_route_padded(planner, narrowest);
+        } else {
+            lfft_route_across(planner, narrowest, LFFT_FILL_SOME);
+        }
+    }
+    lfft_route_native(planner, planner->backend, LFFT_KERNEL_LONE_SPLIT);
+}
+
+static void plan_whole(lfft_planner *planner) {
+    const lfft_plan *plan = planner->plan;
+    const bool paired = lfft_is_paired(planner);
+    const bool native = (has_rows(plan) || has_columns(plan)) && add_native_routes(planner);
+    /* Pairs that must be moved one by one are as well loaded by a narrow kernel. */
+    if (!native && !(paired && (is_scattered(&plan->in) || is_scattered(&plan->out)))) {
+        add_tiled_routes(planner);
+    }
+    if (!is_complete(planner) && paired) {
+        add_routes_for_few_pairs(planner);
+    } else if (!is_complete(planner)) {
+        add_routes_for_few_parts(planner, native);
+    }
+    if (!is_complete(planner)) {
+        lfft_route_across(planner, planner->backend, LFFT_FILL_ANY);
+    }
+}
+
+/* What the two ways add to the complex transform, in the units of lfft_radices. Parts need no
+ * swaps, and so take a sixth less; an odd real signal moves half as much into a tile. */
+static bool batches_go_along(const lfft_planner *planner) {
+    enum { MOVES = 90, UNTANGLING = 45, GATHERS = 90 };
+    const lfft_radices *radices = &planner->radices;
+    const int parts = radices->across_cost * 5 / 6;
+    const int gathers = planner->plan->split ? GATHERS : 0;
+    if (planner->kind == LFFT_KERNEL_C2C) {
+        return radices->along_cost + gathers <=
+               (planner->plan->split ? parts : radices->across_cost) + MOVES;
+    }
+    return planner->packed
+               ? radices->along_cost + gathers + UNTANGLING <= parts + MOVES + UNTANGLING * 5 / 6
+               : radices->along_cost + GATHERS <= parts + MOVES / 2;
+}
+
+static void plan_staged(lfft_planner *planner) {
+    const lfft_plan *plan = planner->plan;
+    if (lfft_is_columns(&plan->in) || lfft_is_columns(&plan->out) || !batches_go_along(planner)) {
+        add_tiled_routes(planner);
+    }
+    if (!is_complete(planner)) {
+        lfft_route_along(planner);
+    }
+}
+
+/* Intel's cores fill the lines of prefetched rows sooner than they stream them. */
+static bool add_streaming_route(lfft_planner *planner) {
+    const lfft_plan *plan = planner->plan;
+    return !planner->staged && (has_columns(plan) || (has_rows(plan) && !lfft_cpu_is_intel())) &&
+           lfft_route_buffered(planner, planner->backend, native_layout(planner, planner->backend),
+                               LFFT_STREAM_OUT);
+}
+
+void lfft_plan_routes(lfft_planner *planner) {
+    lfft_route *streaming =
+        add_streaming_route(planner) && !planner->out_of_memory ? planner->routes[0] : NULL;
+    planner->route_count = 0;
+    (planner->staged ? plan_staged : plan_whole)(planner);
+    planner->plan->routes = planner->routes[0];
+    planner->plan->streaming = streaming;
+    if (streaming != NULL && !planner->out_of_memory) {
+        streaming->next = planner->routes[0];
+        if (streaming->scratch_bytes < streaming->next->scratch_bytes) {
+            streaming->scratch_bytes = streaming->next->scratch_bytes;
+        }
+    }
+}

@@ -1,0 +1,38 @@
+/* The kinds of route. Each function adds one to the plan, or returns false if it does not apply. */
+#ifndef LFFT_PLAN_ROUTES_H
+#define LFFT_PLAN_ROUTES_H
+
+#include "plan/draft.h"
+
+/* Decides on all of them. */
+void lfft_plan_routes(lfft_planner *planner);
+
+/* One kernel of this layout reads and writes the caller's memory. */
+bool lfft_route_native(lfft_planner *planner, const lfft_backend *backend,
+                       lfft_kernel_layout layout);
+
+/* The same for rows or columns, but it writes a buffer, which `operation` copies out. */
+bool lfft_route_buffered(lfft_planner *planner, const lfft_backend *backend,
+                         lfft_kernel_layout layout, lfft_operation operation);
+
+/* Half a vector of rows or more, which go through buffers that are padded with zeros. */
+void lfft_route_padded(lfft_planner *planner, const lfft_backend *backend);
+
+/* How a route across the signals fills its vectors. */
+typedef enum {
+    LFFT_FILL_BY_KERNELS, /* wholly; its kernels read or write columns, on one side or both */
+    LFFT_FILL_WHOLE,      /* wholly, through tiles */
+    LFFT_FILL_SOME,       /* through tiles; the last may be partly filled, but not by very few */
+    LFFT_FILL_ANY
+} lfft_filling;
+
+/* Any layout, a signal to a lane. */
+bool lfft_route_across(lfft_planner *planner, const lfft_backend *backend, lfft_filling filling);
+
+/* Any layout of a staged length, a signal at a time, with the vectors along it. */
+void lfft_route_along(lfft_planner *planner);
+
+/* Whether columns fall into so few cache sets that a line is evicted between its two halves. */
+bool lfft_is_crowded(const lfft_planner *planner);
+
+#endif

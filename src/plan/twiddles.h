@@ -1,0 +1,18 @@
+/* A staged plan's tables of twiddles, as pairs in its precision. Each is NULL without memory. */
+#ifndef LFFT_PLAN_TWIDDLES_H
+#define LFFT_PLAN_TWIDDLES_H
+
+#include "plan/draft.h"
+
+/* For the pass at this level: radix - 1 for each place in a sub-transform. Split kernels go
+ * backward by exchanging the parts, which conjugates for them. */
+const char *lfft_stage_twiddles(lfft_planner *planner, int level, bool paired);
+
+/* For a first pass along a row: radix - 1 vectors for each vector of places. If they are
+ * `spread`, each is two: its real parts, each twice, and then its imaginary parts likewise. */
+const char *lfft_lane_twiddles(lfft_planner *planner, int lanes, bool spread);
+
+/* For a packed real transform: one for each of the bins 1 ... n/4. */
+const char *lfft_real_twiddles(lfft_planner *planner);
+
+#endif

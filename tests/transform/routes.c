@@ -1,0 +1,147 @@
+/* What product.c shows for classes of lengths, at every length: each has kernels and radices of its
+ * own. And the values and buffers that tell one route from another. */
+#include "support/effort.h"
+#include "support/test.h"
+#include "transform/harness/batch.h"
+#include "transform/harness/layouts.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A vector of each width. */
+enum { EVERY_WIDTH = 16 + 8 + 4 + 2 + 1 };
+
+/* Which NaN comes out is no promise. */
+static void make_nans_alike(signals all) {
+    for (size_t i = 0; i < all.count * all.width; i++) {
+        all.values[i] = isnan(all.values[i]) ? NAN : all.values[i];
+    }
+}
+
+static void expect_bits(const lfft_spec *spec, signals input, signals expected) {
+    signals output = transform_at(spec, (placement){0}, input);
+    make_nans_alike(output);
+    if (!same_bits(output, expected)) {
+        print_spec(spec);
+        fail_msg("%zu signals differ from packed rows", input.count);
+    }
+    free(output.values);
+}
+
+static void check_routes(const lfft_spec *spec, signals input) {
+    signals expected = transform_rows(spec, input);
+    make_nans_alike(expected);
+    lfft_spec columns = with_layouts(spec, COLUMNS, COLUMNS, input.count);
+    expect_bits(&columns, input, expected);
+    columns.split = true;
+    expect_bits(&columns, input, expected);
+    const lfft_spec strided = with_layouts(spec, STRIDED, STRIDED, 3);
+    expect_bits(&strided, signal_range(input, 0, 3), signal_range(expected, 0, 3));
+    for (size_t count = 1; count <= 3; count++) {
+        expect_bits(spec, signal_range(input, 0, count), signal_range(expected, 0, count));
+    }
+    free(expected.values);
+    free(input.values);
+}
+
+static void check_noise(const lfft_spec *spec, rng *random) {
+    lfft_spec scaled = *spec;
+    scaled.scale = rng_one_in(random, 2) ? -0.3 : 1;
+    check_routes(&scaled, random_input(spec, spec->n <= 256 ? EVERY_WIDTH : 9, random));
+}
+
+static void every_length_has_the_same_bits_on_every_route(void **state) {
+    (void)state;
+    for_sampled_specs(2, 256, check_noise);
+    rng random = rng_stream(1);
+    for (size_t n = 257; n <= LFFT_MAX_LENGTH; n++) {
+        lfft_spec spec = random_spec(&random, 3);
+        spec.n = n;
+        if (is_supported_length(n) && effort_includes(&random)) {
+            check_noise(&spec, &random);
+        }
+    }
+}
+
+/* A product by 1 or -j that one route makes and another spares shows only in these. */
+static void check_zeros_and_infinities(const lfft_spec *spec, rng *random) {
+    for (size_t negative_one_in = 1; negative_one_in <= 2; negative_one_in++) {
+        signals input = zero_signals(spec, INPUT, EVERY_WIDTH);
+        for (size_t i = 0; i < input.count * input.width; i++) {
+            input.values[i] = rng_one_in(random, negative_one_in) ? -0.0 : 0.0;
+        }
+        for (size_t j = 1; j < input.count; j += 2) {
+            signal_at(input, j)[rng_below(random, input.width)] = j % 4 == 1 ? INFINITY : 1;
+        }
+        check_routes(spec, input);
+    }
+}
+
+static void zeros_and_infinities_have_the_same_bits_too(void **state) {
+    (void)state;
+    for_sampled_specs(2, 128, check_zeros_and_infinities);
+}
+
+/* A few short signals skip the general checks. */
+static void few_signals_are_refused_just_where_they_overlap(void **state) {
+    (void)state;
+    enum { N = 12, MOST = 17, ROOM = 2 * N * MOST };
+    static float memory[3 * ROOM];
+    float *in = memory + ROOM;
+    for (lfft_kind kind = LFFT_C2C_FORWARD; kind <= LFFT_C2R; kind++) {
+        const lfft_spec spec = {.n = N, .kind = kind};
+        lfft_plan *plan = must_plan(&spec);
+        for (size_t count = 1; count <= MOST; count++) {
+            float *after = in + count * side_width(&spec, INPUT);
+            float *before = in - count * side_width(&spec, OUTPUT);
+            assert_int_equal(lfft_execute_f32(plan, count, in, after), LFFT_OK);
+            assert_int_equal(lfft_execute_f32(plan, count, in, before), LFFT_OK);
+            assert_int_equal(lfft_execute_f32(plan, count, in, after - 1), LFFT_ERROR_OVERLAP);
+            assert_int_equal(lfft_execute_f32(plan, count, in, before + 1), LFFT_ERROR_OVERLAP);
+            assert_int_equal(lfft_execute_f32(plan, count, in, in),
+                             is_complex(&spec) || count == 1 ? LFFT_OK : LFFT_ERROR_OVERLAP);
+            assert_int_equal(lfft_execute_f32(plan, count, NULL, in), LFFT_ERROR_NULL_POINTER);
+            assert_int_equal(lfft_execute_f32(plan, count, in, NULL), LFFT_ERROR_NULL_POINTER);
+            assert_int_equal(lfft_execute_f32(plan, count, in, (void *)((char *)after + 2)),
+                             LFFT_ERROR_ALIGNMENT);
+            assert_int_equal(lfft_execute_f64(plan, count, (void *)in, (void *)(in + ROOM)),
+                             LFFT_ERROR_WRONG_PRECISION);
+        }
+        lfft_plan_destroy(plan);
+    }
+}
+
+static void check_description(const lfft_spec *spec, rng *random) {
+    const lfft_spec laid_out = with_layouts(spec, (layout_name)rng_below(random, LAYOUT_NAMES),
+                                            (layout_name)rng_below(random, LAYOUT_NAMES), 99);
+    lfft_plan *plan = must_plan(&laid_out);
+    char text[4096];
+    char start[8] = "-------";
+    const size_t length = lfft_plan_describe(plan, text, sizeof text);
+    assert_int_equal(length, strlen(text));
+    assert_non_null(strstr(text, " points "));
+    assert_null(strstr(text, "(null)"));
+    assert_int_equal(lfft_plan_describe(plan, NULL, sizeof text), length);
+    assert_int_equal(lfft_plan_describe(plan, start, 5), length);
+    assert_memory_equal(start, text, 4);
+    assert_memory_equal(start + 4, "\0--", 4);
+    lfft_plan_destroy(plan);
+}
+
+static void a_plan_describes_its_passes_as_snprintf_would(void **state) {
+    (void)state;
+    for_typical_specs(check_description);
+    char text[] = "-";
+    assert_int_equal(lfft_plan_describe(NULL, text, sizeof text), 0);
+    assert_string_equal(text, "");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_length_has_the_same_bits_on_every_route),
+        cmocka_unit_test(zeros_and_infinities_have_the_same_bits_too),
+        cmocka_unit_test(few_signals_are_refused_just_where_they_overlap),
+        cmocka_unit_test(a_plan_describes_its_passes_as_snprintf_would),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
