@@ -102,10 +102,10 @@ static bool is_wanted_whole(const recipe *r, const target *machine) {
     switch (r->layout) {
     case LFFT_KERNEL_ALONG:
         return recipe_is_complex(r) && fills_the_lanes(r, r->lanes);
-    case LFFT_KERNEL_ALONG_TWO: /* where one row fills just half of the widest vectors */
+    case LFFT_KERNEL_ALONG_TWO: /* where one row fills the widest vectors badly */
         return recipe_is_complex(r) && r->lanes == PROGRAM_MAX_PAIRS / 2 &&
-               !recipe_joins_stages(r) && fills_the_lanes(r, r->lanes) &&
-               !fills_the_lanes(r, 2 * r->lanes);
+               fills_the_lanes(r, r->lanes) &&
+               (!fills_the_lanes(r, 2 * r->lanes) || nesting_length(r->form) % (2 * r->lanes) != 0);
     case LFFT_KERNEL_LONE:
         return recipe_is_complex(r);
     case LFFT_KERNEL_TWIN:

@@ -80,7 +80,8 @@ static inline bool constants_are_alike(const instruction *a, const instruction *
 static inline long double constant_in_lane(const instruction *in, int lane) {
     long double value = in->constant;
     if (in->kind == CONSTANT_ROOTS) {
-        value = (in->alternating ? sinl : cosl)(value * in->lanes[lane / 2]);
+        const int multiple = in->lanes[lane / 2];
+        value = (in->alternating ? sinl : cosl)(value * multiple);
     }
     return fabsl(value) < 1e-13L ? 0 : in->alternating && lane % 2 == 0 ? -value : value;
 }

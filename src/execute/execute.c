@@ -42,11 +42,15 @@ static void run_range(void *context, size_t begin, size_t end, int worker) {
     }
 }
 
+/* Between ranges of so many bytes, a cache line that they share matters little. */
+enum { SHARED_LINE_BYTES = 4096 };
+
 /* Ranges are whole blocks or vectors, and meet where the output starts a cache line. */
 static void run_team(batch *b, int team) {
     const lfft_side *out = &b->plan->out;
     size_t grain = b->route->width > 1 || b->route->least == 1 ? b->route->width : b->route->block;
-    while (grain * (size_t)out->dist % LFFT_LINE_BYTES != 0) {
+    while (grain * (size_t)out->dist % LFFT_LINE_BYTES != 0 &&
+           grain * lfft_magnitude(out->dist) < SHARED_LINE_BYTES) {
         grain *= 2;
     }
     size_t first = 0;

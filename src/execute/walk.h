@@ -29,9 +29,9 @@ void lfft_walk(const lfft_plan *plan, const lfft_route *route, const lfft_block 
 static inline void lfft_block_move(lfft_block *block, const lfft_block *from, ptrdiff_t in,
                                    ptrdiff_t out) {
     for (int array = LFFT_IN; array < LFFT_SCRATCH; array++) {
+        const uintptr_t address = (uintptr_t)from->arrays[array] + (array < LFFT_OUT ? in : out);
         /* NOLINTNEXTLINE(performance-no-int-to-ptr): C forbids an offset from NULL. */
-        block->arrays[array] =
-            (char *)((uintptr_t)from->arrays[array] + (array < LFFT_OUT ? in : out));
+        block->arrays[array] = (char *)address;
     }
     block->arrays[LFFT_SCRATCH] = from->arrays[LFFT_SCRATCH];
     block->batch_bytes = from->batch_bytes;

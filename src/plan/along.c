@@ -66,7 +66,10 @@ static lfft_kernel_layout lone_layout(const lfft_backend *backend) {
 static const lfft_kernel *find_whole(const along *a, bool scales) {
     const lfft_planner *planner = a->draft.planner;
     const lfft_backend *backend = a->draft.backend;
-    return lfft_whole_kernel(planner, backend, a->lone ? lone_layout(backend) : LFFT_KERNEL_ALONG,
+    return lfft_whole_kernel(planner, backend,
+                             a->lone               ? lone_layout(backend)
+                             : a->draft.width == 2 ? LFFT_KERNEL_ALONG_TWO
+                                                   : LFFT_KERNEL_ALONG,
                              scales);
 }
 
@@ -108,8 +111,9 @@ static void transform(along *a, lfft_view to) {
         find_whole(a, to.parts[0].array == LFFT_OUT && lfft_is_scaled(planner));
     if (whole != NULL) {
         lfft_pass *pass = lfft_draft_kernel(&a->draft, whole, a->signals, to);
-        pass->twiddles =
-            planner->radices.count > 1 ? lfft_lane_twiddles(planner, whole->lanes, true) : NULL;
+        pass->twiddles = planner->radices.count > 1
+                             ? lfft_lane_twiddles(planner, whole->lanes, (int)a->draft.width)
+                             : NULL;
     } else {
         lfft_stages stages = {.draft = &a->draft,
                               .layout = a->lone ? lone_layout(backend) : LFFT_KERNEL_COLUMNS,
@@ -163,21 +167,31 @@ static void add_transform_and_closing(along *a) {
     }
 }
 
-void lfft_route_along(lfft_planner *planner) {
-    const lfft_backend *backend = choose_backend(planner);
-    const lfft_plan *plan = planner->plan;
+static void add_route(lfft_planner *planner, const lfft_backend *backend, size_t width, bool lone) {
     along a;
-    a.pair = 2 * (ptrdiff_t)plan->real_bytes;
-    /* A short strided signal is not worth gathering. */
-    a.lone = backend == NULL || (lfft_is_paired(planner) && planner->n <= LFFT_KERNEL_MAX_LENGTH &&
-                                 !(lfft_is_rows(&plan->in) && lfft_is_rows(&plan->out)));
-    lfft_draft_start(&a.draft, planner, a.lone ? planner->backend : backend, 1);
-    a.draft.block = (size_t)((BLOCK_BYTES - 1) / (planner->radices.n * a.pair) + 1);
-    a.draft.worth = a.lone ? 1 : (size_t)pairs_in(backend) / 2;
+    a.pair = 2 * (ptrdiff_t)planner->plan->real_bytes;
+    a.lone = lone;
+    lfft_draft_start(&a.draft, planner, backend, width);
+    a.draft.block =
+        lfft_round_up((size_t)((BLOCK_BYTES - 1) / (planner->radices.n * a.pair) + 1), width);
+    a.draft.worth = lone ? 1 : (size_t)pairs_in(backend) / 2;
     add_opening(&a);
     add_transform_and_closing(&a);
     if (a.draft.scratch_bytes == 0) {
         a.draft.block = SIZE_MAX;
     }
     lfft_draft_finish(&a.draft);
+}
+
+void lfft_route_along(lfft_planner *planner) {
+    const lfft_backend *backend = choose_backend(planner);
+    const lfft_plan *plan = planner->plan;
+    /* A short strided signal is not worth gathering. */
+    const bool lone =
+        backend == NULL || (lfft_is_paired(planner) && planner->n <= LFFT_KERNEL_MAX_LENGTH &&
+                            !(lfft_is_rows(&plan->in) && lfft_is_rows(&plan->out)));
+    if (lfft_whole_kernel(planner, planner->backend, LFFT_KERNEL_ALONG_TWO, false) != NULL) {
+        add_route(planner, planner->backend, 2, false);
+    }
+    add_route(planner, lone ? planner->backend : backend, 1, lone);
 }

@@ -44,6 +44,7 @@ static inline ptrdiff_t lfft_side_offset(const lfft_side *side, size_t signal) {
 
 /* How many signals, from this one to the end of its group, are evenly spaced. */
 static inline size_t lfft_side_run(const lfft_side *side, size_t signal) {
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): as above. */
     return side->group - (signal < side->group ? signal : signal % side->group);
 }
 

@@ -126,6 +126,10 @@ static bool batches_go_along(const lfft_planner *planner) {
     const lfft_radices *radices = &planner->radices;
     const int parts = radices->across_cost * 5 / 6;
     const int gathers = planner->plan->split ? GATHERS : 0;
+    if (!planner->plan->split && (planner->packed || planner->kind == LFFT_KERNEL_C2C) &&
+        lfft_whole_kernel(planner, planner->backend, LFFT_KERNEL_ALONG_TWO, false) != NULL) {
+        return true;
+    }
     if (planner->kind == LFFT_KERNEL_C2C) {
         return radices->along_cost + gathers <=
                (planner->plan->split ? parts : radices->across_cost) + MOVES;

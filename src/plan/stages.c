@@ -97,7 +97,7 @@ static void add_first(const lfft_stages *s, const lfft_view *from) {
     const int places = top_length(s);
     const int lanes = s->along ? s->lanes : 1;
     const char *twiddles = s->along
-                               ? lfft_lane_twiddles(planner, lanes, false)
+                               ? lfft_lane_twiddles(planner, lanes, 0)
                                : lfft_stage_twiddles(planner, 0, s->layout != LFFT_KERNEL_SPLIT);
     const lfft_kernel wanted = {.n = radix,
                                 .layout = s->along ? LFFT_KERNEL_ALONG : s->layout,

@@ -29,8 +29,9 @@ static const char *const messages[] = {
     [LFFT_ERROR_OVERLAP] =
         "the input and output overlap, and their layouts do not allow in-place work",
     [LFFT_ERROR_MEMORY] = "out of memory",
-    [LFFT_ERROR_SAMPLE_TYPE] = "unknown sample type, double samples without .precision = LFFT_F64, "
-                               "or a zero level outside 0 to 255",
+    [LFFT_ERROR_SAMPLE_TYPE] =
+        ("unknown sample type, double samples without .precision = LFFT_F64, "
+         "or a zero level outside 0 to 255"),
     [LFFT_ERROR_FRAME_LENGTH] = "the frame length exceeds the transform's length",
     [LFFT_ERROR_WINDOW] =
         "the window is unknown, missing or not finite, or its beta or values do not suit it",

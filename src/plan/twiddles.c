@@ -18,28 +18,38 @@ static char *new_table(lfft_planner *planner, int pairs) {
     return table;
 }
 
+/* A vector of twiddles, spread for `rows` rows unless that is 0. Returns the pairs written. */
+static size_t store_vector(const lfft_planner *planner, char *table, size_t at, const lfft_root *w,
+                           int lanes, int rows) {
+    const size_t real_bytes = planner->backend->real_bytes;
+    for (int lane = 0; rows == 0 && lane < lanes; lane++) {
+        lfft_root_store(table, at + lane, real_bytes, w[lane]);
+    }
+    for (int lane = 0; lane < rows * lanes; lane++) {
+        const lfft_root root = w[lane % lanes];
+        lfft_root_store(table, at + lane, real_bytes, (lfft_root){root.re, root.re});
+        lfft_root_store(table, at + rows * lanes + lane, real_bytes, (lfft_root){root.im, root.im});
+    }
+    return (size_t)lanes * (rows == 0 ? 1 : 2 * rows);
+}
+
 /* For a sub-transform of `length`, with `lanes` places side by side. */
 static const char *make_twiddles(lfft_planner *planner, int length, int radix, int lanes,
-                                 bool conjugate, bool spread) {
+                                 bool conjugate, int rows) {
     const int places = length / radix;
     const int vectors = lfft_vectors_for(places, lanes);
     const int step = planner->n / length;
-    char *table = new_table(planner, vectors * (radix - 1) * lanes * (spread ? 2 : 1));
-    const size_t real_bytes = planner->backend->real_bytes;
-    size_t pair = 0;
+    char *table = new_table(planner, vectors * (radix - 1) * lanes * (rows == 0 ? 1 : 2 * rows));
+    size_t at = 0;
     for (int vector = 0; table != NULL && vector < vectors; vector++) {
         const int start = lfft_vector_start(vector, places, lanes);
         for (int k = 1; k < radix; k++) {
-            for (int place = start; place < start + lanes; place++) {
-                lfft_root w = planner->roots[place * k * step];
-                w.im = conjugate ? -w.im : w.im;
-                if (spread) {
-                    lfft_root_store(table, pair + lanes, real_bytes, (lfft_root){w.im, w.im});
-                    w.im = w.re;
-                }
-                lfft_root_store(table, pair++, real_bytes, w);
+            lfft_root w[LFFT_LINE_BYTES / (2 * sizeof(float))];
+            for (int lane = 0; lane < lanes; lane++) {
+                w[lane] = planner->roots[(start + lane) * k * step];
+                w[lane].im = conjugate ? -w[lane].im : w[lane].im;
             }
-            pair += spread ? lanes : 0;
+            at += store_vector(planner, table, at, w, lanes, rows);
         }
     }
     return table;
@@ -53,14 +63,14 @@ const char *lfft_stage_twiddles(lfft_planner *planner, int level, bool paired) {
         for (int before = 0; before < level; before++) {
             length /= planner->radices.at[before];
         }
-        *known = make_twiddles(planner, length, planner->radices.at[level], 1, conjugate, false);
+        *known = make_twiddles(planner, length, planner->radices.at[level], 1, conjugate, 0);
     }
     return *known;
 }
 
-const char *lfft_lane_twiddles(lfft_planner *planner, int lanes, bool spread) {
+const char *lfft_lane_twiddles(lfft_planner *planner, int lanes, int rows) {
     return make_twiddles(planner, planner->radices.n, planner->radices.at[0], lanes,
-                         planner->backward, spread);
+                         planner->backward, rows);
 }
 
 /* -j/2 * W^k towards the bins, and j * W^-k from them. */

@@ -8,9 +8,10 @@
  * backward by exchanging the parts, which conjugates for them. */
 const char *lfft_stage_twiddles(lfft_planner *planner, int level, bool paired);
 
-/* For a first pass along a row: radix - 1 vectors for each vector of places. If they are
- * `spread`, each is two: its real parts, each twice, and then its imaginary parts likewise. */
-const char *lfft_lane_twiddles(lfft_planner *planner, int lanes, bool spread);
+/* For a first pass along a row: radix - 1 vectors for each vector of places. For a kernel that
+ * joins the passes of one or two `rows`, each is spread into two: its real parts, each twice, and
+ * then its imaginary parts likewise. Otherwise `rows` is 0. */
+const char *lfft_lane_twiddles(lfft_planner *planner, int lanes, int rows);
 
 /* For a packed real transform: one for each of the bins 1 ... n/4. */
 const char *lfft_real_twiddles(lfft_planner *planner);

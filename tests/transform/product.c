@@ -257,7 +257,7 @@ int main(int argc, char **argv) {
         CLASS("one_kernel_direct", {12, 28}, {24, 56}),
         CLASS("one_kernel_nested", {36, 60}, {120}),
         CLASS("one_kernel_along_rows", {16, 32, 48, 64}, {96}),
-        CLASS("two_passes", {18, 45, 72, 128, 130, 512}, {90, 144, 256, 260}),
+        CLASS("two_passes", {18, 45, 72, 108, 130, 512}, {90, 180, 256, 260}),
         CLASS("three_passes", {405, 1001, 4096}, {810}),
         CLASS("four_passes", {2187}, {0}),
     };

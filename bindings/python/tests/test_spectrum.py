@@ -93,7 +93,10 @@ def test_long_doubles_are_computed_in_double():
     ids=str,
 )
 def test_arguments_take_the_forms_that_scipy_takes(name, options):
-    compare(name, NOISE, **options)
+    # Not every version of SciPy's spectrogram takes all the counts that its welch does.
+    counts = {k: int(options[k]) for k in options.keys() & {"nperseg", "noverlap"}}
+    expected = getattr(scipy.signal, name)(NOISE, **(options | counts))
+    assert_same(getattr(lfft, name)(NOISE, **options), expected)
 
 
 @both
@@ -108,9 +111,11 @@ def test_nperseg_is_cut_to_an_integer_as_in_scipys_welch(name, nperseg):
 @pytest.mark.parametrize(("shape", "axis"), [((0,), 0), ((3, 0), 1), ((0, 2, 3), 0)])
 def test_no_samples_give_scipys_empty_results(name, shape, axis):
     x = np.empty(shape, np.float32)
-    ours, theirs = (
-        getattr(owner, name)(x, axis=axis) for owner in (lfft, scipy.signal)
-    )
+    ours = getattr(lfft, name)(x, axis=axis)
+    try:
+        theirs = getattr(scipy.signal, name)(x, axis=axis)
+    except ValueError:
+        pytest.skip("this version of SciPy refuses empty input")
     assert [(a.shape, a.dtype) for a in ours] == [(a.shape, a.dtype) for a in theirs]
 
 
