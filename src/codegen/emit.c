@@ -19,8 +19,8 @@ typedef struct {
 } emitter;
 
 static void emit_twiddle(const emitter *e, const instruction *in) {
-    const bool by_lane = e->recipe->layout == LFFT_KERNEL_ALONG;
     const bool spread = recipe_is_whole_row(e->recipe);
+    const bool by_lane = spread || e->recipe->layout == LFFT_KERNEL_ALONG;
     const int at = 2 * in->index * (by_lane ? e->recipe->lanes : 1) *
                    (spread ? 2 * recipe_width(e->recipe) : 1);
     if (in->def_count == 1) {

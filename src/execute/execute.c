@@ -64,10 +64,8 @@ static void run_team(batch *b, int team) {
 
 __attribute__((noinline)) static lfft_status run_batch(const lfft_plan *plan, const lfft_block *all,
                                                        bool in_place) {
-    size_t bytes;
-    if (__builtin_mul_overflow(all->count, plan->signal_bytes, &bytes)) {
-        return LFFT_ERROR_OVERFLOW;
-    }
+    /* Distinct outputs span at most 2^62 bytes, and their inputs at most twice that. */
+    const size_t bytes = all->count * plan->signal_bytes;
     const bool streams = plan->streaming != NULL && lfft_should_stream(bytes);
     batch b = {plan, lfft_route_for(streams ? plan->streaming : plan->routes, all->count), *all,
                in_place};

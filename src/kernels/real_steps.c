@@ -36,7 +36,7 @@ LFFT_INLINE void untangle(real_step step, char *tile, real weight) {
 
 /* For an odd length. The map covers the samples, whose order does not matter here. */
 LFFT_INLINE void before_r2c(const real_step *step, char *tile) {
-    for (int i = 0; step->n % 2 != 0 && i < step->n; i++) {
+    for (int i = 0; i < step->n; i++) {
         *part_of(step, tile, i, 1) = vec_zero();
     }
 }

@@ -53,7 +53,7 @@ lfft_status lfft_isa_resolve(lfft_isa *isa) {
     if ((unsigned)*isa >= ISA_COUNT) {
         return LFFT_ERROR_ISA_UNKNOWN;
     }
-    for (int best = ISA_COUNT - 1; best > LFFT_ISA_AUTO && *isa == LFFT_ISA_AUTO; best--) {
+    for (int best = ISA_COUNT - 1; *isa == LFFT_ISA_AUTO; best--) {
         *isa = lfft_isa_available((lfft_isa)best) ? (lfft_isa)best : LFFT_ISA_AUTO;
     }
     return lfft_isa_available(*isa) ? LFFT_OK : LFFT_ERROR_ISA_UNAVAILABLE;

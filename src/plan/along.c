@@ -11,9 +11,6 @@ enum { BLOCK_BYTES = 4096 };
 /* A single kernel prefetches about so far ahead, and passes a block. */
 enum { AHEAD_BYTES = 1024 };
 
-/* Narrower vectors cost about this share of the widest, as their shuffles have a port to spare. */
-enum { NARROW_PERCENT = 80 };
-
 typedef struct {
     lfft_draft draft;
     lfft_view signals; /* where the last pass left them */
@@ -25,32 +22,22 @@ static int pairs_in(const lfft_backend *backend) {
     return backend->lanes / 2;
 }
 
-/* The vectors that the two levels of a row take, or 0 if either cannot fill one. */
-static int vectors_along(const lfft_planner *planner, const lfft_backend *backend) {
+/* Whether each of a row's two levels can fill a vector. */
+static bool fills_vectors(const lfft_planner *planner, const lfft_backend *backend) {
     const lfft_radices *radices = &planner->radices;
-    if (radices->count == 1) {
-        return lfft_whole_kernel(planner, backend, LFFT_KERNEL_ALONG, false) != NULL
-                   ? radices->n / pairs_in(backend)
-                   : 0;
-    }
     const int lanes = pairs_in(backend);
-    const int first = radices->at[0];
-    const int rest = radices->n / first;
-    return lanes == 1 || first < lanes || rest < lanes
-               ? 0
-               : first * lfft_vectors_for(rest, lanes) + rest * lfft_vectors_for(first, lanes);
+    return radices->count == 1
+               ? lfft_whole_kernel(planner, backend, LFFT_KERNEL_ALONG, false) != NULL
+               : lanes > 1 && radices->at[0] >= lanes && radices->n / radices->at[0] >= lanes;
 }
 
-/* NULL if none can lay its vectors along the row. */
+/* The widest that can lay its vectors along the row, or NULL. */
 static const lfft_backend *choose_backend(const lfft_planner *planner) {
-    const lfft_backend *wide = planner->backend;
-    const int wide_vectors = vectors_along(planner, wide);
-    const int narrow_vectors = wide->narrower != NULL ? vectors_along(planner, wide->narrower) : 0;
-    if (narrow_vectors > 0 && lfft_whole_kernel(planner, wide, LFFT_KERNEL_ALONG, false) == NULL &&
-        (wide_vectors == 0 || narrow_vectors * NARROW_PERCENT < wide_vectors * 100)) {
-        return wide->narrower;
+    const lfft_backend *backend = planner->backend;
+    while (backend != NULL && !fills_vectors(planner, backend)) {
+        backend = backend->narrower;
     }
-    return wide_vectors > 0 ? wide : NULL;
+    return backend;
 }
 
 static lfft_view reserve_rows(along *a, int pairs) {

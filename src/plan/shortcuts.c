@@ -1,14 +1,12 @@
 #include "plan/shortcuts.h"
 
-/* No pointer with its top bit clear can wrap around by so little. */
-static const size_t longest_span = SIZE_MAX / 8;
-
-/* The bytes from the pointer to the end of the last signal, or 0 if they are not so simple. */
+/* The bytes from the pointer to the end of the last signal, or 0 if they are not so simple. No
+ * pointer with its top bit clear can wrap around by the span of max_count signals. */
 static size_t span_of(const lfft_side *side, size_t count) {
     const size_t span = side->above + (count - 1) * side->above_step;
     const bool simple = side->below == 0 && side->below_step == 0 && side->group == SIZE_MAX &&
                         count <= side->max_count && count <= side->distinct_count;
-    return simple && span <= longest_span ? span : 0;
+    return simple ? span : 0;
 }
 
 /* A route with no scratch is one kernel. */

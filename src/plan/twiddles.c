@@ -44,7 +44,7 @@ static const char *make_twiddles(lfft_planner *planner, int length, int radix, i
     for (int vector = 0; table != NULL && vector < vectors; vector++) {
         const int start = lfft_vector_start(vector, places, lanes);
         for (int k = 1; k < radix; k++) {
-            lfft_root w[LFFT_LINE_BYTES / (2 * sizeof(float))];
+            lfft_root w[LFFT_LINE_BYTES / (2 * sizeof(float))] = {0};
             for (int lane = 0; lane < lanes; lane++) {
                 w[lane] = planner->roots[(start + lane) * k * step];
                 w[lane].im = conjugate ? -w[lane].im : w[lane].im;

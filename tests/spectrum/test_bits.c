@@ -98,7 +98,7 @@ static void teams_equal_one_thread(void **state) {
     rng random = rng_stream(2);
     const size_t lengths[] = {64, 12, 45, 320}, per_row[] = {0, 1, 7, 40, 1500, 20000};
     for (size_t i = 0; i < COUNT_OF(lengths) * COUNT_OF(per_row); i++) {
-        if (i != 0 && !effort_includes(&random)) {
+        if (i != 0 && i != 3 && !effort_includes(&random)) {
             continue;
         }
         const size_t n = lengths[i % COUNT_OF(lengths)], k = per_row[i / COUNT_OF(lengths)];

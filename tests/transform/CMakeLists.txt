@@ -17,7 +17,7 @@ foreach(name accuracy concurrency errors identities layouts plans process proper
 endforeach()
 
 lfft_add_test(transform_large SOURCES large.c LIBRARIES transform_parts lfft::lfft_static)
-target_link_options(test_transform_large PRIVATE LINKER:--wrap=lfft_cpu_is_intel)
+target_link_options(test_transform_large PRIVATE LINKER:--wrap=lfft_cpu_is_intel,--wrap=lfft_should_stream)
 
 add_executable(test_transform_product product.c harness/arena.c harness/forced_teams.c)
 target_include_directories(test_transform_product PRIVATE ${PROJECT_SOURCE_DIR}/src)

@@ -36,6 +36,13 @@ WRAP(bool, lfft_cpu_is_intel, void) {
     return is_intel;
 }
 
+/* It also lets a batch of a few hundred kilobytes stream. */
+enum { FORCED_BYTES = 300 << 10 };
+static bool forces_streaming;
+WRAP(bool, lfft_should_stream, size_t bytes) {
+    return forces_streaming || real_lfft_should_stream(bytes);
+}
+
 /* Streaming stores need aligned addresses, so the cases vary the output's alignment. */
 static const struct {
     lfft_spec spec;
@@ -49,26 +56,35 @@ static const struct {
     {{.n = 32, .precision = LFFT_F64, .split = true}, COLUMNS, 4, 0},
     {{.n = 36, .kind = LFFT_C2C_BACKWARD, .scale = 0.25}, COLUMNS, 4, 7},
     {{.n = 28, .kind = LFFT_C2R, .precision = LFFT_F64}, ROWS_WITH_GAPS, 0, 2},
+    {{.n = 3}, ROWS_WITH_GAPS, 1, 0},
     {{.n = 240, .precision = LFFT_F64}, ROWS, 0, 1},
 };
+
+static void check_streaming(size_t i, lfft_isa isa, size_t bytes, rng *random) {
+    lfft_spec spec = streaming_cases[i].spec;
+    spec.isa = isa;
+    const size_t count =
+        (count_exceeding(&spec, bytes) / 64 + 1) * 64 + streaming_cases[i].odd_signals;
+    spec = with_layouts(&spec, streaming_cases[i].layout, streaming_cases[i].layout, count);
+    placement place = {.edge = GUARD_START, .margin[OUTPUT] = streaming_cases[i].margin};
+    check_repeating(&spec, place, count, random);
+}
 
 static void batches_too_large_for_the_cache(void **state) {
     (void)state;
     rng random = rng_stream(1);
-    size_t threshold = machine_info().streaming_bytes;
-    for (size_t i = 0; i < COUNT_OF(streaming_cases) && i < 1 + effort_scaled(7); i++) {
-        lfft_spec spec = streaming_cases[i].spec;
-        size_t count = (count_exceeding(&spec, threshold) / 64 + 1) * 64;
-        count += streaming_cases[i].odd_signals;
-        spec = with_layouts(&spec, streaming_cases[i].layout, streaming_cases[i].layout, count);
-        placement place = {.edge = GUARD_START, .margin[OUTPUT] = streaming_cases[i].margin};
-        check_repeating(&spec, place, count, &random);
-        if (streaming_cases[i].layout != COLUMNS) {
-            is_intel = true;
-            check_repeating(&spec, place, count, &random);
-            is_intel = false;
+    for (size_t i = 0; i < effort_scaled(COUNT_OF(streaming_cases)); i++) {
+        is_intel = i % 3 == 2;
+        check_streaming(i, LFFT_ISA_AUTO, machine_info().streaming_bytes, &random);
+    }
+    is_intel = false;
+    forces_streaming = true;
+    for (lfft_isa isa = LFFT_ISA_SCALAR; isa <= LFFT_ISA_NEON; isa++) {
+        for (size_t i = 0; lfft_isa_available(isa) && i < COUNT_OF(streaming_cases); i++) {
+            check_streaming(i, isa, FORCED_BYTES, &random);
         }
     }
+    forces_streaming = false;
 }
 
 static void check_sparse(const lfft_spec *spec, lfft_layout layout, guard_edge edge, size_t count,

@@ -59,6 +59,11 @@ static void the_spec_or_the_environment_picks_a_back_end(void **state) {
     setenv("LFFT_ISA", "sse9", 1);
     lfft_plan *plan;
     assert_int_equal(lfft_plan_create(&plan, &(lfft_spec){.n = 12}), LFFT_ERROR_ISA_UNKNOWN);
+    lfft_machine_info machine;
+    assert_int_equal(lfft_get_machine_info(&machine), LFFT_ERROR_ISA_UNKNOWN);
+    setenv("LFFT_ISA", "", 1);
+    assert_true(lfft_isa_available(LFFT_ISA_AUTO));
+    assert_int_equal(lfft_get_machine_info(&machine), LFFT_OK);
 }
 
 static int clear_environment(void **state) {

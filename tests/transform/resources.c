@@ -96,6 +96,13 @@ static void check_planning_without_memory(const lfft_spec *spec, rng *random) {
 static void planning_reports_a_lack_of_memory(void **state) {
     (void)state;
     for_typical_specs(check_planning_without_memory);
+    const lfft_layout columns = {.stride = 99, .dist = 1};
+    for (size_t n = 12; n <= 120; n *= 10) {
+        for (lfft_kind kind = LFFT_C2C_BACKWARD; kind <= LFFT_R2C; kind++) {
+            check_planning_without_memory(
+                &(lfft_spec){.n = n, .kind = kind, .in = columns, .out = columns}, NULL);
+        }
+    }
 }
 
 /* Only large requests fail, because an OpenMP runtime aborts when its own small ones do. */

@@ -111,9 +111,20 @@ static void few_signals_are_refused_just_where_they_overlap(void **state) {
     }
 }
 
+/* Two reals that lie a pair apart become two pairs: the layouts differ only in their elements. */
+static void the_shortest_real_signal_works_in_place(void **state) {
+    (void)state;
+    float values[] = {3, -9, 1, -9};
+    lfft_plan *plan = must_plan(&(lfft_spec){.n = 2, .kind = LFFT_R2C, .in.stride = 2});
+    assert_int_equal(lfft_execute_f32(plan, 1, values, values), LFFT_OK);
+    assert_memory_equal(values, ((const float[]){4, 0, 2, 0}), sizeof values);
+    lfft_plan_destroy(plan);
+}
+
 static void check_description(const lfft_spec *spec, rng *random) {
-    const lfft_spec laid_out = with_layouts(spec, (layout_name)rng_below(random, LAYOUT_NAMES),
-                                            (layout_name)rng_below(random, LAYOUT_NAMES), 99);
+    lfft_spec laid_out = with_layouts(spec, (layout_name)rng_below(random, LAYOUT_NAMES),
+                                      (layout_name)rng_below(random, LAYOUT_NAMES), 99);
+    laid_out.scale = spec->n % 2 == 0 ? 0.5 : 1;
     lfft_plan *plan = must_plan(&laid_out);
     char text[4096];
     char start[8] = "-------";
@@ -131,6 +142,7 @@ static void check_description(const lfft_spec *spec, rng *random) {
 static void a_plan_describes_its_passes_as_snprintf_would(void **state) {
     (void)state;
     for_typical_specs(check_description);
+    for_each_spec(60, 60, check_description);
     char text[] = "-";
     assert_int_equal(lfft_plan_describe(NULL, text, sizeof text), 0);
     assert_string_equal(text, "");
@@ -141,6 +153,7 @@ int main(void) {
         cmocka_unit_test(every_length_has_the_same_bits_on_every_route),
         cmocka_unit_test(zeros_and_infinities_have_the_same_bits_too),
         cmocka_unit_test(few_signals_are_refused_just_where_they_overlap),
+        cmocka_unit_test(the_shortest_real_signal_works_in_place),
         cmocka_unit_test(a_plan_describes_its_passes_as_snprintf_would),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

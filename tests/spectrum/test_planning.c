@@ -1,0 +1,103 @@
+/* What a spectrum plan and a stream say, and do without memory or arguments. */
+#include "spectrum/definitions.h"
+#include "support/wrap.h"
+
+/* The linker sends the library's requests here. All after the first `granted` fail. */
+static size_t granted = SIZE_MAX, refusals;
+
+static bool grants(void) {
+    refusals += granted == 0;
+    return granted > 0 && granted-- > 0;
+}
+
+WRAP(void *, malloc, size_t size) {
+    return grants() ? real_malloc(size) : NULL;
+}
+
+WRAP(void *, calloc, size_t count, size_t size) {
+    return grants() ? real_calloc(count, size) : NULL;
+}
+
+/* One for each chain: a kernel, staged tiles, rows, bands, and groups too narrow for bands. */
+static const lfft_spectrum_spec specs[] = {{.n = 12},
+                                           {.n = 45, .sample_type = LFFT_SAMPLE_RI16},
+                                           {.n = 128},
+                                           {.n = 128, .in = {.stride = 99, .dist = 1}},
+                                           {.n = 128, .in = {.stride = 99, .dist = 1, .group = 3}}};
+
+static void planning_reports_a_lack_of_memory(void **state) {
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(specs); i++) {
+        lfft_spectrum_plan *plan = NULL;
+        for (size_t limit = 0; plan == NULL; limit++) {
+            granted = limit;
+            refusals = 0;
+            const lfft_status status = lfft_spectrum_plan_create(&plan, &specs[i]);
+            granted = SIZE_MAX;
+            assert_int_equal(status, refusals > 0 ? LFFT_ERROR_MEMORY : LFFT_OK);
+            assert_int_equal(plan == NULL, refusals > 0);
+            assert_true(limit > 0 || plan == NULL);
+        }
+        lfft_spectrum_plan_destroy(plan);
+    }
+}
+
+static void a_plan_reports_the_form_of_its_transform(void **state) {
+    (void)state;
+    for (size_t n = 2; n <= 128; n = lfft_next_length(n + 1)) {
+        lfft_spectrum_plan *spectrum;
+        lfft_plan *transform;
+        lfft_plan_info info, expected;
+        assert_int_equal(lfft_spectrum_plan_create(&spectrum, &(lfft_spectrum_spec){.n = n}),
+                         LFFT_OK);
+        assert_int_equal(lfft_plan_create(&transform, &(lfft_spec){.n = n}), LFFT_OK);
+        assert_int_equal(lfft_spectrum_plan_get_info(spectrum, &info), LFFT_OK);
+        assert_int_equal(lfft_plan_get_info(transform, &expected), LFFT_OK);
+        assert_int_equal(info.form, expected.form);
+        assert_string_equal(info.factors, expected.factors);
+        lfft_plan_destroy(transform);
+        lfft_spectrum_plan_destroy(spectrum);
+    }
+}
+
+static void missing_arguments_and_memory_are_refused(void **state) {
+    (void)state;
+    lfft_spectrum_plan *plan;
+    lfft_spectrum_stream *stream;
+    lfft_spectrum_counts counts;
+    lfft_plan_info info;
+    float values[64] = {0};
+    size_t rows;
+    assert_int_equal(lfft_spectrum_plan_create(&plan, &specs[0]), LFFT_OK);
+    granted = 0;
+    const lfft_status starved = lfft_spectrum_stream_create(&stream, plan);
+    granted = SIZE_MAX;
+    assert_int_equal(starved, LFFT_ERROR_MEMORY);
+    assert_int_equal(lfft_spectrum_stream_create(&stream, NULL), LFFT_ERROR_NULL_POINTER);
+    assert_int_equal(lfft_spectrum_stream_create(&stream, plan), LFFT_OK);
+    const lfft_status statuses[] = {lfft_spectrum_plan_get_info(NULL, &info),
+                                    lfft_spectrum_stream_create(NULL, plan),
+                                    lfft_spectrum_stream_push(NULL, 1, values, NULL, 0, &rows),
+                                    lfft_spectrum_stream_push(stream, 1, values, NULL, 0, NULL),
+                                    lfft_spectrum_stream_flush(NULL, values, &rows),
+                                    lfft_spectrum_stream_break(NULL),
+                                    lfft_spectrum_stream_get_counts(NULL, &counts),
+                                    lfft_spectrum_stream_get_counts(stream, NULL)};
+    for (size_t i = 0; i < COUNT_OF(statuses); i++) {
+        assert_int_equal(statuses[i], LFFT_ERROR_NULL_POINTER);
+    }
+    assert_int_equal(lfft_spectrum_stream_rows(NULL, 99), 0);
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): an output that would wrap around. */
+    assert_int_equal(lfft_spectrum_execute(plan, 1, values, (float *)(UINTPTR_MAX - 7), NULL),
+                     LFFT_ERROR_OVERFLOW);
+    lfft_spectrum_stream_destroy(stream);
+    lfft_spectrum_plan_destroy(plan);
+    lfft_spectrum_plan_destroy(NULL);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(planning_reports_a_lack_of_memory),
+                                       cmocka_unit_test(a_plan_reports_the_form_of_its_transform),
+                                       cmocka_unit_test(missing_arguments_and_memory_are_refused)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
