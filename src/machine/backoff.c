@@ -56,7 +56,7 @@ void lfft_backoff_record(bool large, long long start_ns, long long end_ns, long 
         record_small(start_ns, end_ns, alone_ns);
     } else if (end_ns - start_ns <= alone_ns) {
         large_team.losses = 0;
-    } else {
+    } else if (end_ns - start_ns - alone_ns >= WAKING_NS) {
         large_team.losses += large_team.losses < LFFT_LARGE_LOSSES;
         large_team.until_ns = end_ns + LFFT_REST_NS;
     }

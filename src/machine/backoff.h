@@ -7,7 +7,8 @@
 
 enum {
     /* A batch that reads and writes this much is large. It repays waking the workers, and one stall
-     * says nothing of the next, so it loses its team only after this many losses in a row. */
+     * says nothing of the next, so it loses its team only after this many waits for a core in a
+     * row. */
     LFFT_BACKOFF_BYTES = 2 * 1024 * 1024,
     LFFT_LARGE_LOSSES = 3,
     /* However much was lost. A worker that waits for a core is a few milliseconds late, so trying

@@ -67,6 +67,7 @@ static void large_batches_ignore_a_stall(void **state) {
     (void)state;
     for (size_t stalled = 1; stalled <= 2; stalled++) {
         (void)run_batch(stalled, 25 * MS);
+        (void)run_batches(LFFT_LARGE_LOSSES, 2, 300 * US, 0); /* the worker is cold */
         assert_true(run_batches(5, 2, 2 * US, 0) < 0.53);
         assert_true(run_batches(5, 64, 2 * US, 0) < 0.53);
     }
