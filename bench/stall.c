@@ -32,3 +32,7 @@ bool stall_a_worker(void) {
     pthread_sigmask(SIG_UNBLOCK, &signals, NULL);
     return taken;
 }
+
+void wait_out_stall(void) {
+    poll(NULL, 0, 2 * STALL_MS);
+}

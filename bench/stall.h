@@ -7,4 +7,7 @@
 /* Returns as soon as another thread has begun a sleep of 25 ms, or false if there is none to. */
 bool stall_a_worker(void);
 
+/* Returns when any stall is over. */
+void wait_out_stall(void);
+
 #endif

@@ -25,6 +25,7 @@ static void enter_stalled(race *r, const problem *p) {
     if (!r->error[0] && !stall_a_worker()) {
         race_fail(r, "there is no worker thread to stall");
     }
+    wait_out_stall(); /* or it would spoil the estimate of how many calls fill a slice */
     for (contender *c = r->contenders; c < r->contenders + r->count; c++) {
         c->before_slice = c->problem.threaded ? run_stalled : NULL;
     }

@@ -20,10 +20,16 @@ static LFFT_PER_THREAD struct {
     long long until_ns;
 } large_team;
 
+/* The team then gets two tries, as the first may just be waking it. */
+static bool large_rest_ends(void) {
+    const bool ends = lfft_clock_ns(CLOCK_MONOTONIC) >= large_team.until_ns;
+    large_team.losses -= ends ? 2 : 0;
+    return ends;
+}
+
 bool lfft_backoff_resting(bool large) {
     if (large) {
-        return large_team.losses == LFFT_LARGE_LOSSES &&
-               lfft_clock_ns(CLOCK_MONOTONIC) < large_team.until_ns;
+        return large_team.losses == LFFT_LARGE_LOSSES && !large_rest_ends();
     }
     if (team.until_ns == 0) {
         return false;
@@ -58,6 +64,6 @@ void lfft_backoff_record(bool large, long long start_ns, long long end_ns, long 
         large_team.losses = 0;
     } else if (end_ns - start_ns - alone_ns >= WAKING_NS) {
         large_team.losses += large_team.losses < LFFT_LARGE_LOSSES;
-        large_team.until_ns = end_ns + LFFT_REST_NS;
+        large_team.until_ns = end_ns + 2 * LFFT_REST_NS;
     }
 }

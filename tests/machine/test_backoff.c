@@ -115,7 +115,11 @@ static void a_team_that_is_always_slow_costs_under_a_tenth(void **state) {
 static void busy_cores_cost_large_batches_little(void **state) {
     (void)state;
     assert_true(run_batches(3000, 2, 4 * MS, 0) < 1.1);
-    mock.time_ns += LFFT_REST_NS;
+    while (lfft_team_size(2, 2 * MIB) > 1) {
+        (void)run_batch(2, 4 * MS);
+    }
+    mock.time_ns += 2 * LFFT_REST_NS;
+    (void)run_batch(2, 25 * MS);
     assert_true(run_batches(5, 2, 2 * US, 0) < 0.53);
     for (int loss = 1; loss < LFFT_LARGE_LOSSES; loss++) {
         (void)run_batch(2, 25 * MS);
