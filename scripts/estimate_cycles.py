@@ -35,14 +35,16 @@ def run(command: list[str], text: str = "") -> str:
 
 
 def loop_body(llvm: str, kernels: Path, function: str) -> str:
-    """The instructions that the function's only backward branch repeats, less any jumps."""
+    """The instructions that the function's only loop repeats, less any jumps."""
     options = ["--no-show-raw-insn", f"--disassemble-symbols={function}"]
     listing = run([f"llvm-objdump-{llvm}", *options, str(kernels)])
     code = [(int(address, 16), text) for address, text in INSTRUCTION.findall(listing)]
+    # The prefetches for large batches lie after the return, and jump back from there.
+    last = max(address for address, text in code if text.startswith("ret"))
     loops = [
         (int(branch[1], 16), address)
         for address, text in code
-        if (branch := BRANCH.match(text)) and int(branch[1], 16) < address
+        if (branch := BRANCH.match(text)) and int(branch[1], 16) < address < last
     ]
     if len(loops) != 1:
         sys.exit(f"{function} in {kernels} has {len(loops)} loops, not one")
