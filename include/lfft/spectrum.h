@@ -55,6 +55,7 @@ typedef enum lfft_reduction {
 
 /* Start from all zeros, as a designated initialiser does. Complex samples give n bins, and real
  * samples n/2+1. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): built programs know the layout. */
 typedef struct lfft_spectrum_spec {
     size_t n;            /* the transform's length */
     size_t frame_length; /* samples in a frame, padded with zeros to n; 0 means n */

@@ -168,7 +168,9 @@ static void meet_openmp(void) {
     if (!has_met && machine.place_cores == 0) {
         cpu_mask mask;
         get_affinity(&mask);
-        (void)openmp_threads();
+        /* Clang takes OpenMP's queries for free of effects, and would drop or move a plain call. */
+        int (*volatile ask)(void) = openmp_threads;
+        (void)ask();
         restore_affinity(&mask);
     }
     has_met = true;
