@@ -36,13 +36,14 @@ list(APPEND LFFT_TEMPLATES spectrum/rows.c)
 
 # Without these options the compiler would fuse what it likes, so that back ends differed, and a
 # parent project's -ffast-math would remove the checks for NaN. Probing each page of a large frame
-# makes a stack overrun fault.
+# makes a stack overrun fault. On arm64, Clang 14 has no probes and would warn of that option.
 function(lfft_configure_objects target)
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include
                                                ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR})
   target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off
-                                           -fstack-clash-protection)
+                                           -fstack-clash-protection
+                                           $<$<C_COMPILER_ID:Clang>:-Qunused-arguments>)
   target_link_libraries(${target} PRIVATE ${LFFT_DEPENDENCIES})
 endfunction()
 
