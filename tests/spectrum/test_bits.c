@@ -95,6 +95,9 @@ static void streams_equal_one_call(void **state) {
 
 static void teams_equal_one_thread(void **state) {
     (void)state;
+    if (effort_scaled(100) <= 2) {
+        skip(); /* the emulators' effort: batches large enough for teams take them minutes */
+    }
     rng random = rng_stream(2);
     const size_t lengths[] = {64, 12, 45, 320}, per_row[] = {0, 1, 7, 40, 1500, 20000};
     for (size_t i = 0; i < COUNT_OF(lengths) * COUNT_OF(per_row); i++) {
