@@ -35,6 +35,7 @@ static inline void lfft_block_move(lfft_block *block, const lfft_block *from, pt
     }
     block->arrays[LFFT_SCRATCH] = from->arrays[LFFT_SCRATCH];
     block->batch_bytes = from->batch_bytes;
+    block->helpers = from->helpers;
 }
 
 #endif

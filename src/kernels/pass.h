@@ -18,6 +18,7 @@ typedef struct {
     size_t count;
     size_t batch_bytes; /* that the whole call reads and writes; 0 if it is sure to be cached */
     bool continues, is_continued; /* the same passes take the signals before it, and after it */
+    int helpers;                  /* threads that may join the work on one long signal */
 } lfft_block;
 
 typedef struct {
@@ -75,6 +76,7 @@ struct lfft_pass {
     lfft_tile_shape shape;
     const uint32_t *map; /* each vector's offset in a tile; parts take two entries an element */
     int map_step;
+    const void *details; /* for a pass that needs more: its own header says what */
 };
 
 #endif
