@@ -65,6 +65,7 @@ module lfft
         enumerator :: LFFT_ERROR_REDUCTION = 26
         enumerator :: LFFT_ERROR_STREAM_LAYOUT = 27
         enumerator :: LFFT_ERROR_CAPACITY = 28
+        enumerator :: LFFT_ERROR_RANK = 29
     end enum
 
     enum, bind(c) ! lfft_kind

@@ -54,7 +54,9 @@ typedef enum lfft_status {
     LFFT_ERROR_SCALING = 25,
     LFFT_ERROR_REDUCTION = 26,
     LFFT_ERROR_STREAM_LAYOUT = 27,
-    LFFT_ERROR_CAPACITY = 28
+    LFFT_ERROR_CAPACITY = 28,
+    /* From <lfft/grid.h>. */
+    LFFT_ERROR_RANK = 29 /* .rank is negative or above LFFT_MAX_RANK */
 } lfft_status;
 
 typedef enum lfft_kind {

@@ -42,6 +42,7 @@ static const char *const messages[] = {
     [LFFT_ERROR_STREAM_LAYOUT] =
         "a stream needs an input stride of 1, a positive hop and no groups",
     [LFFT_ERROR_CAPACITY] = "the output has capacity for fewer rows than the block completes",
+    [LFFT_ERROR_RANK] = "unsupported rank: a grid has from 0 to 64 axes",
 };
 
 const char *lfft_status_string(lfft_status status) {

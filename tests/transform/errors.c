@@ -168,7 +168,7 @@ static void queries_refuse_null(void **state) {
 
 static void each_status_has_its_own_sentence(void **state) {
     (void)state;
-    for (int status = LFFT_OK; status <= LFFT_ERROR_CAPACITY; status++) {
+    for (int status = LFFT_OK; status <= LFFT_ERROR_RANK; status++) {
         for (int other = -1; other < status; other++) {
             assert_string_not_equal(lfft_status_string((lfft_status)status),
                                     lfft_status_string((lfft_status)other));
