@@ -25,6 +25,8 @@ set(LFFT_SOURCES
   execute/walk.c
   execute/execute.c execute/overlap.c
 
+  execute/footprint.c execute/mirror.c
+
   spectrum/batch.c spectrum/chains.c spectrum/execute.c spectrum/plan.c spectrum/stream.c
   spectrum/total.c spectrum/window.c)
 

@@ -128,15 +128,17 @@ LFFT_API lfft_status lfft_plan_create(lfft_plan **plan, const lfft_spec *spec);
 LFFT_API void lfft_plan_destroy(lfft_plan *plan);
 
 /* Transform `count` signals. The pointers address sample 0 of signal 0 and need only their scalar
- * type's alignment. `in == out` is in place: each signal must overwrite only itself, as with equal
- * layouts, or real rows padded to the bytes of their n/2+1 bins. Otherwise the input is never
- * written. A count of 0 does nothing, and its buffers may be NULL. */
+ * type's alignment. `in == out` is in place, for any layouts. That allocates a copy of the input,
+ * unless each signal overwrites only itself, as with equal layouts, or real rows padded to the
+ * bytes of their n/2+1 bins. Out of place, the input is never written. A count of 0 does nothing,
+ * and its buffers may be NULL. */
 LFFT_API lfft_status lfft_execute_f32(const lfft_plan *plan, size_t count, const float *in,
                                       float *out);
 LFFT_API lfft_status lfft_execute_f64(const lfft_plan *plan, size_t count, const double *in,
                                       double *out);
 
-/* The same for a plan with .split. A real side passes NULL as its `im`. */
+/* The same for a plan with .split. A real side passes NULL as its `im`. The call is in place if an
+ * output pointer equals an input pointer. */
 LFFT_API lfft_status lfft_execute_split_f32(const lfft_plan *plan, size_t count, const float *in_re,
                                             const float *in_im, float *out_re, float *out_im);
 LFFT_API lfft_status lfft_execute_split_f64(const lfft_plan *plan, size_t count,

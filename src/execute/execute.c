@@ -2,13 +2,11 @@
  * and walk the plan's routes. */
 #include "execute/execute.h"
 
+#include "execute/mirror.h"
 #include "execute/walk.h"
 #include "machine/threads.h"
 
 #include <stdlib.h>
-
-/* The most scratch that comes from the stack. It is enough for any n <= 64. */
-enum { STACK_SCRATCH_BYTES = 40 * 1024 };
 
 typedef struct {
     const lfft_plan *plan;
@@ -19,11 +17,7 @@ typedef struct {
 
 /* Scratch in the frame of the function that says this: no more than the route needs. */
 #define SCRATCH_ON_STACK(route)                                                                    \
-    align_to_line(__builtin_alloca((route)->scratch_bytes + LFFT_LINE_BYTES))
-
-static char *align_to_line(char *memory) {
-    return memory + (0 - (uintptr_t)memory) % LFFT_LINE_BYTES;
-}
+    lfft_align_to_line(__builtin_alloca((route)->scratch_bytes + LFFT_LINE_BYTES))
 
 /* A run of evenly spaced signals ends where a group does, on either side. */
 static void run_range(void *context, size_t begin, size_t end, int worker) {
@@ -72,12 +66,12 @@ __attribute__((noinline)) static lfft_status run_batch(const lfft_plan *plan, co
     b.all.batch_bytes = bytes;
     const int team = lfft_team_size(plan->threads, bytes);
     char *heap = NULL;
-    if (b.route->scratch_bytes > STACK_SCRATCH_BYTES) {
+    if (b.route->scratch_bytes > LFFT_STACK_SCRATCH_BYTES) {
         heap = malloc(team * b.route->scratch_bytes + LFFT_LINE_BYTES);
         if (heap == NULL) {
             return LFFT_ERROR_MEMORY;
         }
-        b.all.arrays[LFFT_SCRATCH] = align_to_line(heap);
+        b.all.arrays[LFFT_SCRATCH] = lfft_align_to_line(heap);
     }
     if (team > 1) {
         run_team(&b, team);
@@ -116,7 +110,7 @@ void lfft_run_alone(const lfft_plan *plan, const lfft_buffers *buffers, size_t c
 
 static inline lfft_status run(const lfft_plan *plan, lfft_block *all, bool in_place) {
     const lfft_route *route = lfft_route_for(plan->routes, all->count);
-    if (all->count > plan->small_count || route->scratch_bytes > STACK_SCRATCH_BYTES) {
+    if (all->count > plan->small_count || route->scratch_bytes > LFFT_STACK_SCRATCH_BYTES) {
         return run_batch(plan, all, in_place);
     }
     all->batch_bytes = all->count * plan->signal_bytes;
@@ -128,18 +122,17 @@ static inline lfft_status run(const lfft_plan *plan, lfft_block *all, bool in_pl
     return LFFT_OK;
 }
 
-static inline lfft_status check_pointers(const lfft_plan *plan, const lfft_buffers *b) {
-    if (b->in[0] == NULL || b->out[0] == NULL || (plan->in_arrays == 2 && b->in[1] == NULL) ||
-        (plan->out_arrays == 2 && b->out[1] == NULL)) {
-        return LFFT_ERROR_NULL_POINTER;
+/* An in-place call whose signals would overwrite one another reads a copy of its input. */
+__attribute__((noinline, cold)) static lfft_status
+run_mirrored(const lfft_plan *plan, lfft_buffers buffers, size_t count) {
+    void *mirror = NULL;
+    lfft_status status = lfft_mirror_batch(&mirror, &buffers, &plan->in, &plan->out, count);
+    if (status == LFFT_OK) {
+        lfft_block all = block_of(&buffers, count, NULL);
+        status = run_batch(plan, &all, false);
     }
-    if ((plan->in_arrays == 1 && b->in[1] != NULL) ||
-        (plan->out_arrays == 1 && b->out[1] != NULL)) {
-        return LFFT_ERROR_REAL_SIDE;
-    }
-    const uintptr_t bits =
-        (uintptr_t)b->in[0] | (uintptr_t)b->in[1] | (uintptr_t)b->out[0] | (uintptr_t)b->out[1];
-    return (bits & (plan->real_bytes - 1)) == 0 ? LFFT_OK : LFFT_ERROR_ALIGNMENT;
+    free(mirror);
+    return status;
 }
 
 __attribute__((always_inline)) static inline lfft_status
@@ -159,9 +152,13 @@ check_and_run(const lfft_plan *plan, lfft_precision precision, bool split, size_
     }
     const lfft_buffers buffers = {{in_re, in_im}, {out_re, out_im}};
     bool in_place = false;
-    lfft_status status = check_pointers(plan, &buffers);
+    lfft_status status =
+        lfft_pointers_check(&buffers, plan->in_arrays, plan->out_arrays, plan->real_bytes);
     if (status == LFFT_OK) {
         status = lfft_buffers_check(&buffers, &plan->in, &plan->out, count, &in_place);
+    }
+    if (status == LFFT_ERROR_OVERLAP && lfft_shares_an_array(&buffers)) {
+        return run_mirrored(plan, buffers, count);
     }
     lfft_block all = block_of(&buffers, count, NULL);
     return status == LFFT_OK ? run(plan, &all, in_place) : status;

@@ -4,6 +4,14 @@
 #define LFFT_EXECUTE_EXECUTE_H
 
 #include "execute/overlap.h"
+#include "kernels/pass.h"
+
+/* The most scratch that comes from the stack. It is enough for any n <= 64. */
+enum { LFFT_STACK_SCRATCH_BYTES = 40 * 1024 };
+
+static inline char *lfft_align_to_line(char *memory) {
+    return memory + (0 - (uintptr_t)memory) % LFFT_LINE_BYTES;
+}
 
 /* A multiple of LFFT_LINE_BYTES, and enough for any count. */
 size_t lfft_scratch_bytes(const lfft_plan *plan);

@@ -10,6 +10,27 @@ typedef struct {
     char *out[2];
 } lfft_buffers;
 
+/* Whether each side has its 1 or 2 arrays and no other, aligned to their scalar type. */
+static inline lfft_status lfft_pointers_check(const lfft_buffers *b, int in_arrays, int out_arrays,
+                                              size_t real_bytes) {
+    if (b->in[0] == NULL || b->out[0] == NULL || (in_arrays == 2 && b->in[1] == NULL) ||
+        (out_arrays == 2 && b->out[1] == NULL)) {
+        return LFFT_ERROR_NULL_POINTER;
+    }
+    if ((in_arrays == 1 && b->in[1] != NULL) || (out_arrays == 1 && b->out[1] != NULL)) {
+        return LFFT_ERROR_REAL_SIDE;
+    }
+    const uintptr_t bits =
+        (uintptr_t)b->in[0] | (uintptr_t)b->in[1] | (uintptr_t)b->out[0] | (uintptr_t)b->out[1];
+    return (bits & (real_bytes - 1)) == 0 ? LFFT_OK : LFFT_ERROR_ALIGNMENT;
+}
+
+/* Whether an output array is an input array, which is what makes a call in place. */
+static inline bool lfft_shares_an_array(const lfft_buffers *b) {
+    return b->in[0] == b->out[0] || b->in[0] == b->out[1] ||
+           (b->in[1] != NULL && (b->in[1] == b->out[0] || b->in[1] == b->out[1]));
+}
+
 /* The addresses [begin, end) from an array's lowest byte to its highest. */
 typedef struct {
     uintptr_t begin, end;

@@ -4,17 +4,19 @@
 
 #include "plan/congruence.h"
 
+void lfft_terms_insert(lfft_term *terms, int count, lfft_term term) {
+    for (; count > 0 && terms[count - 1].step > term.step; count--) {
+        terms[count] = terms[count - 1];
+    }
+    terms[count] = term;
+}
+
 void lfft_sum_add(lfft_sum *sum, int64_t step, int64_t low, int64_t high) {
     sum->least += step * (step < 0 ? high : low);
-    if (low == high) {
-        return;
+    if (low != high) {
+        lfft_terms_insert(sum->terms, sum->count++,
+                          (lfft_term){step < 0 ? -step : step, high - low});
     }
-    const lfft_term term = {step < 0 ? -step : step, high - low};
-    int at = sum->count++;
-    for (; at > 0 && sum->terms[at - 1].step > term.step; at--) {
-        sum->terms[at] = sum->terms[at - 1];
-    }
-    sum->terms[at] = term;
 }
 
 /* A term that fills the gaps between the values of a multiple of its step makes one term with it.
@@ -27,18 +29,18 @@ static bool absorb(lfft_term *small, lfft_term large) {
     return true;
 }
 
-static lfft_sum merged(const lfft_sum *sum) {
-    lfft_sum result = {.least = sum->least};
-    for (int i = 0; i < sum->count; i++) {
+int lfft_terms_merge(lfft_term *terms, int count) {
+    int left = 0;
+    for (int i = 0; i < count; i++) {
         int into = 0;
-        while (into < result.count && !absorb(&result.terms[into], sum->terms[i])) {
+        while (into < left && !absorb(&terms[into], terms[i])) {
             into++;
         }
-        if (into == result.count) {
-            result.terms[result.count++] = sum->terms[i];
+        if (into == left) {
+            terms[left++] = terms[i];
         }
     }
-    return result;
+    return left;
 }
 
 /* The terms [begin, end), with `least` for their least value. */
@@ -58,11 +60,10 @@ static lfft_sum without_term(const lfft_sum *sum, int term) {
     return rest;
 }
 
-/* How far the terms before `end` can raise the sum. */
-static int64_t reach_of(const lfft_sum *sum, int end) {
+int64_t lfft_terms_reach(const lfft_term *terms, int count) {
     int64_t reach = 0;
-    for (int i = 0; i < end; i++) {
-        reach += sum->terms[i].step * sum->terms[i].most;
+    for (int i = 0; i < count; i++) {
+        reach += terms[i].step * terms[i].most;
     }
     return reach;
 }
@@ -86,7 +87,8 @@ typedef struct {
  * only one other, each such x is a solution. */
 static candidates candidates_of(const lfft_sum *sum, int term) {
     const lfft_sum others = without_term(sum, term);
-    const int64_t reach = reach_of(&others, others.count), divisor = divisor_of(&others, 0);
+    const int64_t reach = lfft_terms_reach(others.terms, others.count),
+                  divisor = divisor_of(&others, 0);
     const lfft_term own = sum->terms[term];
     const int64_t target = -sum->least;
     const int64_t low = target > reach ? (target - reach - 1) / own.step + 1 : 0;
@@ -119,9 +121,10 @@ static bool search(const lfft_sum *sum) {
 }
 
 bool lfft_sum_can_be_zero(const lfft_sum *sum) {
-    const lfft_sum few = merged(sum);
+    lfft_sum few = *sum;
+    few.count = lfft_terms_merge(few.terms, few.count);
     const int64_t target = -few.least;
-    if (target <= 0 || target > reach_of(&few, few.count)) {
+    if (target <= 0 || target > lfft_terms_reach(few.terms, few.count)) {
         return target == 0;
     }
     if (few.count == 1) {
@@ -131,7 +134,7 @@ bool lfft_sum_can_be_zero(const lfft_sum *sum) {
      * cannot make up a row, each kind has a target of its own. */
     for (int split = 1; split < few.count; split++) {
         const int64_t unit = divisor_of(&few, split);
-        if (reach_of(&few, split) < unit) {
+        if (lfft_terms_reach(few.terms, split) < unit) {
             const lfft_sum small = some_terms(&few, 0, split, -(target % unit));
             const lfft_sum large = some_terms(&few, split, few.count, few.least - small.least);
             return lfft_sum_can_be_zero(&small) && lfft_sum_can_be_zero(&large);

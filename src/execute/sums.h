@@ -14,6 +14,15 @@ typedef struct {
     int64_t step, most;
 } lfft_term;
 
+/* These take `count` terms by rising step, and keep that order. */
+void lfft_terms_insert(lfft_term *terms, int count, lfft_term term);
+
+/* Joins terms where that leaves the same set of sums. Returns how many are left. */
+int lfft_terms_merge(lfft_term *terms, int count);
+
+/* Their greatest sum. */
+int64_t lfft_terms_reach(const lfft_term *terms, int count);
+
 typedef struct {
     int64_t least; /* the value with every x at 0 */
     int count;

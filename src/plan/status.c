@@ -26,8 +26,7 @@ static const char *const messages[] = {
     [LFFT_ERROR_ALIGNMENT] = "a pointer lacks the alignment of its scalar type",
     [LFFT_ERROR_OVERFLOW] = "the layout and count overflow the address space",
     [LFFT_ERROR_COLLISION] = "two output elements collide at one address",
-    [LFFT_ERROR_OVERLAP] =
-        "the input and output overlap, and their layouts do not allow in-place work",
+    [LFFT_ERROR_OVERLAP] = "the input and output overlap, and the call is not a transform in place",
     [LFFT_ERROR_MEMORY] = "out of memory",
     [LFFT_ERROR_SAMPLE_TYPE] =
         ("unknown sample type, double samples without .precision = LFFT_F64, "

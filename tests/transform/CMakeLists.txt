@@ -11,8 +11,8 @@ target_sources(transform_parts INTERFACE $<TARGET_OBJECTS:stopped_clock>)
 add_library(transform_harness INTERFACE)
 target_link_libraries(transform_harness INTERFACE transform_parts lfft::lfft)
 
-foreach(name accuracy concurrency errors identities layouts plans process properties
-             routes)
+foreach(name accuracy concurrency errors identities in_place layouts plans process
+             properties routes)
   lfft_add_test(transform_${name} SOURCES ${name}.c LIBRARIES transform_harness)
 endforeach()
 

@@ -106,8 +106,6 @@ static const bad_call bad_calls[] = {
     {LFFT_ERROR_COLLISION, F32, 3, {A}, {B}, {.n = 12, .out = {.group = 2, .group_dist = 23}}},
     {LFFT_ERROR_OVERLAP, F32, 2, {A}, {A + 4}, {.n = 12}},
     {LFFT_ERROR_OVERLAP, F32, 2, {A + 188}, {A}, {.n = 12}},
-    {LFFT_ERROR_OVERLAP, F32, 2, {A}, {A}, {.n = 12, .out = {.stride = 2, .dist = 1}}},
-    {LFFT_ERROR_OVERLAP, F32, 2, {A}, {A}, {.n = 12, .kind = LFFT_R2C}},
     {LFFT_ERROR_OVERLAP, SPLIT_F32, 2, {A, B}, {C, B + 4}, {.n = 12, .split = true}},
     {LFFT_ERROR_COLLISION, SPLIT_F32, 2, {A, B}, {C, C}, {.n = 12, .split = true}},
 };

@@ -136,6 +136,31 @@ static void executing_reports_a_lack_of_memory(void **state) {
     check_executing_without_memory(&spec, 65, &random);
 }
 
+static void a_copy_of_the_input_may_be_refused(void **state) {
+    (void)state;
+    rng random = rng_stream(5);
+    const lfft_spec spec = {.n = 12, .out = {.stride = 5, .dist = 1}};
+    lfft_plan *plan = must_plan(&spec);
+    signals input = random_input(&spec, 5, &random);
+    batch call = batch_create(&spec, (placement){.in_place = true}, input);
+    spy_start_refusing(0, 0);
+    lfft_status status = batch_execute(&call, plan);
+    spy_stop();
+    assert_int_equal(status, LFFT_ERROR_MEMORY);
+    signals after = batch_read(&call, INPUT);
+    assert_true(same_bits(after, input));
+
+    spy_start();
+    status = batch_execute(&call, plan);
+    const spy_counts cost = spy_stop();
+    assert_int_equal(status, LFFT_OK);
+    assert_true(cost.allocations == 1 && cost.frees == 1);
+    batch_destroy(&call);
+    lfft_plan_destroy(plan);
+    free(input.values);
+    free(after.values);
+}
+
 static void scratch_is_returned(void **state) {
     (void)state;
     rng random = rng_stream(4);
@@ -151,6 +176,7 @@ int main(void) {
         cmocka_unit_test(later_large_batches_take_nothing),
         cmocka_unit_test(planning_reports_a_lack_of_memory),
         cmocka_unit_test(executing_reports_a_lack_of_memory),
+        cmocka_unit_test(a_copy_of_the_input_may_be_refused),
         cmocka_unit_test(scratch_is_returned),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -98,8 +98,7 @@ static void few_signals_are_refused_just_where_they_overlap(void **state) {
             assert_int_equal(lfft_execute_f32(plan, count, in, before), LFFT_OK);
             assert_int_equal(lfft_execute_f32(plan, count, in, after - 1), LFFT_ERROR_OVERLAP);
             assert_int_equal(lfft_execute_f32(plan, count, in, before + 1), LFFT_ERROR_OVERLAP);
-            assert_int_equal(lfft_execute_f32(plan, count, in, in),
-                             is_complex(&spec) || count == 1 ? LFFT_OK : LFFT_ERROR_OVERLAP);
+            assert_int_equal(lfft_execute_f32(plan, count, in, in), LFFT_OK);
             assert_int_equal(lfft_execute_f32(plan, count, NULL, in), LFFT_ERROR_NULL_POINTER);
             assert_int_equal(lfft_execute_f32(plan, count, in, NULL), LFFT_ERROR_NULL_POINTER);
             assert_int_equal(lfft_execute_f32(plan, count, in, (void *)((char *)after + 2)),

@@ -13,7 +13,9 @@ static void map_side(batch *call, side which) {
         cover(&call->spec, OUTPUT, call->count, &low, &high);
     }
     size_t margin = call->place.margin[which] * scalar_bytes(&call->spec);
-    size_t arrays = call->spec.split ? side_parts(&call->spec, which) : 1;
+    size_t arrays = !call->spec.split      ? 1
+                    : call->place.in_place ? 2
+                                           : side_parts(&call->spec, which);
     for (size_t i = 0; i < arrays; i++) {
         call->buffers[which][i] = (call->place.sparse ? guarded_reserve : guarded_create)(
             (size_t)(high - low), call->place.edge, margin);
@@ -63,6 +65,9 @@ batch batch_create(const lfft_spec *spec, placement place, signals input) {
     map_side(&call, INPUT);
     if (place.in_place) {
         memcpy(call.origins[OUTPUT], call.origins[INPUT], sizeof call.origins[INPUT]);
+        if (!is_complex(spec)) {
+            call.origins[spec->kind == LFFT_R2C ? INPUT : OUTPUT][1] = NULL;
+        }
     } else {
         map_side(&call, OUTPUT);
     }
