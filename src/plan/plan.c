@@ -13,7 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static lfft_status check_spec(const lfft_spec *spec) {
+lfft_status lfft_spec_check_options(const lfft_spec *spec) {
     if (lfft_reserved_is_used(spec->reserved, sizeof spec->reserved)) {
         return LFFT_ERROR_RESERVED;
     }
@@ -30,10 +30,14 @@ static lfft_status check_spec(const lfft_spec *spec) {
         (spec->precision == LFFT_F32 && spec->scale != 0 && fabs(spec->scale) < FLT_TRUE_MIN)) {
         return LFFT_ERROR_SCALE;
     }
-    if (spec->threads < 0) {
-        return LFFT_ERROR_THREADS;
+    return spec->threads < 0 ? LFFT_ERROR_THREADS : LFFT_OK;
+}
+
+static lfft_status check_spec(const lfft_spec *spec) {
+    lfft_status status = lfft_spec_check_options(spec);
+    if (status == LFFT_OK) {
+        status = lfft_length_check(spec->n);
     }
-    const lfft_status status = lfft_length_check(spec->n);
     if (status == LFFT_OK && spec->algorithm == LFFT_ALGORITHM_DIRECT &&
         !lfft_length_is_direct(spec->n)) {
         return LFFT_ERROR_LENGTH_DIRECT;

@@ -5,6 +5,9 @@
 #include "kernels/backend.h"
 #include "plan/layout.h"
 
+/* Checks a spec's fields, but for its length, layouts and back end. */
+lfft_status lfft_spec_check_options(const lfft_spec *spec);
+
 /* A pass, with what lfft_plan_describe says of it. */
 typedef struct {
     lfft_pass pass;

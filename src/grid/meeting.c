@@ -1,0 +1,123 @@
+#include "grid/meeting.h"
+
+#include "plan/layout.h"
+
+#include <string.h>
+
+/* A few terms are solved at once. With more, the largest takes each value that the others can make
+ * up for, of which there are at most two where axes nest. */
+static bool can_add_up_to(const lfft_term *terms, int count, int64_t target) {
+    if (count <= LFFT_SUM_TERMS) {
+        lfft_sum sum = {.least = -target, .count = count};
+        memcpy(sum.terms, terms, (size_t)count * sizeof *terms);
+        return lfft_sum_can_be_zero(&sum);
+    }
+    const lfft_term largest = terms[count - 1];
+    const int64_t excess = target - lfft_terms_reach(terms, count - 1);
+    for (int64_t x = excess > 0 ? (excess - 1) / largest.step + 1 : 0;
+         x <= largest.most && x * largest.step <= target; x++) {
+        if (can_add_up_to(terms, count - 1, target - x * largest.step)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The axes of one array, by rising step. */
+typedef struct {
+    int count;
+    lfft_term terms[LFFT_MAX_RANK + 1];
+} lattice;
+
+static void add_axis(lattice *axes, ptrdiff_t step, size_t n) {
+    if (n > 1) {
+        const lfft_term term = {(int64_t)lfft_magnitude(step), (int64_t)n - 1};
+        lfft_terms_insert(axes->terms, axes->count++, term);
+    }
+}
+
+/* Spares a long search where there are more points than addresses. */
+static bool is_overfull(const lattice *axes) {
+    double points = 1;
+    for (int i = 0; i < axes->count; i++) {
+        points *= (double)axes->terms[i].most + 1;
+    }
+    return points > 2 * ((double)lfft_terms_reach(axes->terms, axes->count) + 1);
+}
+
+/* Of two points at one address, one is further along the last axis on which they differ. On each
+ * axis before that, they differ by anything from -most to most. */
+static bool collides(lattice *axes) {
+    if (is_overfull(axes)) {
+        return true;
+    }
+    int64_t reach = 0;
+    for (int last = 0; last < axes->count; last++) {
+        const lfft_term axis = axes->terms[last];
+        axes->terms[last].most--;
+        if (reach >= axis.step &&
+            can_add_up_to(axes->terms, axis.most > 1 ? last + 1 : last, reach - axis.step)) {
+            return true;
+        }
+        axes->terms[last].most = 2 * axis.most;
+        reach += axis.step * axis.most;
+    }
+    return false;
+}
+
+bool lfft_outputs_collide(const lfft_shape *shape) {
+    lattice axes = {0};
+    for (int i = 0; i < shape->count; i++) {
+        add_axis(&axes, shape->axes[i].steps[LFFT_AT_OUT],
+                 lfft_shape_length(shape, i, LFFT_AT_OUT));
+    }
+    return collides(&axes);
+}
+
+/* Adds what one signal covers on either side: the same elements, or else a run of bytes. */
+static bool add_signal(lattice *axes, const lfft_shape *shape, int axis) {
+    const ptrdiff_t *steps = shape->axes[axis].steps;
+    const bool alike = steps[LFFT_AT_IN] == steps[LFFT_AT_OUT] &&
+                       shape->elements[LFFT_AT_IN] == shape->elements[LFFT_AT_OUT];
+    size_t most = 0;
+    for (lfft_place side = LFFT_AT_IN; side <= LFFT_AT_OUT; side++) {
+        if (!alike && steps[side] < 0) {
+            return false;
+        }
+        const size_t n = lfft_shape_length(shape, axis, side);
+        const size_t extent = alike ? n : (n - 1) * (size_t)steps[side] + shape->elements[side];
+        most = extent > most ? extent : most;
+    }
+    add_axis(axes, alike ? steps[LFFT_AT_IN] : 1, most);
+    return true;
+}
+
+bool lfft_signals_replace_themselves(const lfft_shape *shape) {
+    const int along = shape->halved >= 0 ? shape->halved : 0;
+    lattice axes = {0};
+    for (int i = 0; i < shape->count; i++) {
+        const lfft_loop *axis = &shape->axes[i];
+        if (i == along) {
+            continue;
+        }
+        if (axis->steps[LFFT_AT_IN] != axis->steps[LFFT_AT_OUT]) {
+            return false;
+        }
+        add_axis(&axes, axis->steps[LFFT_AT_IN], axis->n);
+    }
+    return add_signal(&axes, shape, along) && !collides(&axes);
+}
+
+/* Counting b's bytes down from its highest turns the difference of two sums into one sum. */
+bool lfft_footprints_meet(const void *a, const lfft_footprint *a_bytes, const void *b,
+                          const lfft_footprint *b_bytes) {
+    lfft_term terms[2 * (LFFT_MAX_RANK + 1)];
+    int count = a_bytes->count;
+    memcpy(terms, a_bytes->terms, (size_t)count * sizeof *terms);
+    for (int i = 0; i < b_bytes->count; i++) {
+        lfft_terms_insert(terms, count++, b_bytes->terms[i]);
+    }
+    const int64_t distance = (ptrdiff_t)((uintptr_t)b - (uintptr_t)a) + b_bytes->least;
+    return can_add_up_to(terms, lfft_terms_merge(terms, count),
+                         distance - a_bytes->least + (int64_t)lfft_footprint_span(b_bytes) - 1);
+}

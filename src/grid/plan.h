@@ -1,0 +1,66 @@
+/* A grid plan: nested loops around one-dimensional plans. Nothing in it changes once it is made.
+ *
+ *     for each slice        the batch axes that lie outside all the transformed ones
+ *       for each sweep      one visit to the slice's memory
+ *         for each tile     a piece that stays in cache, such as a plane
+ *           for each pass   the transforms along one axis
+ *             for each run  a batch of evenly spaced signals */
+#ifndef LFFT_GRID_PLAN_H
+#define LFFT_GRID_PLAN_H
+
+#include "grid/shape.h"
+
+/* Loops within one another, the innermost first. */
+typedef struct {
+    const lfft_loop *loops;
+    int count;
+    size_t turns; /* of them all */
+} lfft_nest;
+
+typedef struct {
+    lfft_plan *plan;
+    lfft_place from, to;
+    size_t signals; /* in a run */
+    lfft_nest runs;
+} lfft_grid_pass;
+
+typedef struct {
+    const lfft_grid_pass *passes;
+    int count;
+    lfft_nest tiles;
+} lfft_sweep;
+
+/* The bytes that one array of a side occupies, and how far they reach from its pointer. */
+typedef struct {
+    size_t below, above;
+    lfft_footprint bytes;
+} lfft_grid_side;
+
+struct lfft_grid_plan {
+    /* If the grid is an ordinary batch, the plan that does it all, and its count; or NULL. */
+    const lfft_plan *batch;
+    size_t batch_count;
+
+    lfft_precision precision;
+    bool split, is_empty;
+    bool works_in_place; /* with no copy of the input */
+    int threads;
+    size_t real_bytes;
+    int arrays[LFFT_PLACES];
+    size_t bytes; /* that a call reads and writes */
+
+    /* Scratch, in whole lines: for one array of a slice and of a tile, and for any pass. */
+    size_t slice_bytes, tile_bytes, pass_bytes;
+
+    lfft_nest slices;
+    int sweep_count, pass_count;
+    lfft_sweep *sweeps;
+    lfft_grid_pass *passes;
+    lfft_loop *loops; /* of every nest */
+    lfft_grid_side sides[2];
+};
+
+/* Decides on the loops and makes the passes' plans, which are like `model` but for their axis. */
+lfft_status lfft_grid_schedule(lfft_grid_plan *plan, lfft_shape *shape, const lfft_spec *model);
+
+#endif

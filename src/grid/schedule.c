@@ -1,0 +1,247 @@
+/* Cuts a grid into slices, sweeps, tiles and passes. The order of the passes is given, since it
+ * decides the bits. All that is chosen here is how they meet the memory. */
+#include "execute/execute.h"
+#include "grid/plan.h"
+#include "plan/draft.h"
+
+#include <stdlib.h>
+
+/* A tile, with what streams through it, must fit the second-level cache. One that has two passes
+ * and the smaller size gains nothing by growing. */
+enum { MOST_TILE_BYTES = 320 * 1024, AMPLE_TILE_BYTES = 2048 };
+
+/* So many signals are worth a run: they fill a vector. */
+enum { FEWEST_SIGNALS = 4 };
+
+/* Bit i stands for the shape's axis i. No grid that fits the address space has more. */
+typedef uint64_t axis_set;
+
+typedef struct {
+    lfft_grid_plan *plan;
+    lfft_shape *shape;
+    const lfft_spec *model;
+    lfft_place model_side;    /* the caller's complex side, whose order of axes scratch follows */
+    lfft_place home;          /* where values rest between sweeps */
+    int order[LFFT_MAX_RANK]; /* the axes, by rising step on that side */
+    lfft_loop *free_loops;
+} scheduler;
+
+static bool has(axis_set axes, int axis) {
+    return (axes >> axis & 1) != 0;
+}
+
+static axis_set axes_between(int first, int end) {
+    return ((axis_set)1 << end) - ((axis_set)1 << first);
+}
+
+static size_t spacing(const scheduler *s, int axis) {
+    return lfft_magnitude(s->shape->axes[axis].steps[s->model_side]);
+}
+
+static void sort_axes(scheduler *s) {
+    for (int axis = 0; axis < s->shape->count; axis++) {
+        int at = axis;
+        for (; at > 0 && spacing(s, s->order[at - 1]) > spacing(s, axis); at--) {
+            s->order[at] = s->order[at - 1];
+        }
+        s->order[at] = axis;
+    }
+}
+
+/* These axes, and every other that lies within one of them. */
+static axis_set enclosed_by(const scheduler *s, axis_set axes) {
+    axis_set inner = 0;
+    for (int i = 0; (axes & ~inner) != 0; i++) {
+        inner |= (axis_set)1 << s->order[i];
+    }
+    return inner;
+}
+
+static size_t bytes_of(const scheduler *s, axis_set axes) {
+    size_t bytes = 2 * s->shape->real_bytes;
+    for (int axis = 0; axis < s->shape->count; axis++) {
+        bytes *= has(axes, axis) ? s->shape->axes[axis].n : 1;
+    }
+    return bytes;
+}
+
+/* Gives the axes their steps in scratch, and returns the bytes of one array. */
+static size_t lay_out(const scheduler *s, lfft_place place, axis_set axes) {
+    size_t bytes = s->shape->elements[place];
+    int level = 0;
+    for (int i = 0; i < s->shape->count; i++) {
+        lfft_loop *axis = &s->shape->axes[s->order[i]];
+        axis->steps[place] = 0;
+        if (has(axes, s->order[i])) {
+            if (place == LFFT_AT_TILE ? level == 1 && bytes >= 256 : level == 2 && bytes >= 256) {
+                bytes = lfft_odd_lines(bytes);
+            }
+            level++;
+            axis->steps[place] = (ptrdiff_t)bytes;
+            bytes *= axis->n;
+        }
+    }
+    return lfft_odd_lines(bytes);
+}
+
+/* Whether `outer` goes on where `inner` ends, in each of a set of places. */
+static bool continues(const lfft_loop *outer, const lfft_loop *inner, unsigned places) {
+    for (int place = 0; place < LFFT_PLACES; place++) {
+        if (has(places, place) &&
+            outer->steps[place] != inner->steps[place] * (ptrdiff_t)inner->n) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* As few loops as will walk these axes in those places. */
+static lfft_nest add_nest(scheduler *s, axis_set axes, unsigned places) {
+    lfft_loop *loops = s->free_loops;
+    lfft_nest nest = {loops, 0, 1};
+    for (int i = 0; i < s->shape->count; i++) {
+        const lfft_loop *axis = &s->shape->axes[s->order[i]];
+        if (!has(axes, s->order[i]) || axis->n == 1) {
+            continue;
+        }
+        nest.turns *= axis->n;
+        if (nest.count > 0 && continues(axis, &loops[nest.count - 1], places)) {
+            loops[nest.count - 1].n *= axis->n;
+        } else {
+            loops[nest.count++] = *axis;
+        }
+    }
+    s->free_loops += nest.count;
+    return nest;
+}
+
+/* Takes one loop out of the nest that was added last, for a plan's own batch: the innermost that is
+ * worth it, or else the longest. */
+static lfft_loop take_run(scheduler *s, lfft_nest *nest) {
+    if (nest->count == 0) {
+        return (lfft_loop){.n = 1};
+    }
+    lfft_loop *loops = s->free_loops - nest->count;
+    int best = 0;
+    for (int i = 1; i < nest->count && loops[best].n < FEWEST_SIGNALS; i++) {
+        best = loops[i].n > loops[best].n ? i : best;
+    }
+    const lfft_loop run = loops[best];
+    nest->count--;
+    nest->turns /= run.n;
+    for (int i = best; i < nest->count; i++) {
+        loops[i] = loops[i + 1];
+    }
+    return run;
+}
+
+static lfft_layout layout_of(const scheduler *s, int axis, const lfft_loop *run, lfft_place place) {
+    const ptrdiff_t element = (ptrdiff_t)s->shape->elements[place];
+    return (lfft_layout){.stride = s->shape->axes[axis].steps[place] / element,
+                         .dist = run->steps[place] / element};
+}
+
+/* The transforms along one axis, for every index of the `others`. Only the last pass scales. */
+static lfft_status add_pass(scheduler *s, int axis, axis_set others, lfft_place from,
+                            lfft_place to) {
+    const lfft_shape *shape = s->shape;
+    lfft_grid_pass *pass = &s->plan->passes[s->plan->pass_count++];
+    *pass = (lfft_grid_pass){
+        .from = from, .to = to, .runs = add_nest(s, others, 1U << from | 1U << to)};
+    const lfft_loop run = take_run(s, &pass->runs);
+    pass->signals = run.n;
+
+    lfft_spec spec = *s->model;
+    spec.n = axis == shape->halved ? shape->length : shape->axes[axis].n;
+    if (shape->halved >= 0 && axis != shape->halved) {
+        spec.kind = shape->kind == LFFT_R2C ? LFFT_C2C_FORWARD : LFFT_C2C_BACKWARD;
+    }
+    spec.scale = axis == shape->passes - 1 ? spec.scale : 1;
+    spec.in = layout_of(s, axis, &run, from);
+    spec.out = layout_of(s, axis, &run, to);
+    const lfft_status status = lfft_plan_create(&pass->plan, &spec);
+    if (status == LFFT_OK && lfft_scratch_bytes(pass->plan) > s->plan->pass_bytes) {
+        s->plan->pass_bytes = lfft_scratch_bytes(pass->plan);
+    }
+    return status;
+}
+
+/* The pass after the last that can share a tile with the pass `first`. */
+static int end_of_sweep(const scheduler *s, int first) {
+    int end = first + 1;
+    while (end < s->shape->passes &&
+           bytes_of(s, enclosed_by(s, axes_between(first, end + 1))) <= MOST_TILE_BYTES &&
+           (end == first + 1 ||
+            bytes_of(s, enclosed_by(s, axes_between(first, end))) < AMPLE_TILE_BYTES)) {
+        end++;
+    }
+    return end;
+}
+
+/* A sweep of one pass has no tiles: its runs cover the slice. */
+static lfft_status add_sweep(scheduler *s, axis_set slice, int first, int end) {
+    lfft_grid_plan *plan = s->plan;
+    const lfft_place from = first == 0 ? LFFT_AT_IN : s->home;
+    const lfft_place to = end == s->shape->passes ? LFFT_AT_OUT : s->home;
+    const axis_set tile = end - first > 1 ? enclosed_by(s, axes_between(first, end)) : slice;
+    if (end - first > 1) {
+        const size_t bytes = lay_out(s, LFFT_AT_TILE, tile);
+        plan->tile_bytes = bytes > plan->tile_bytes ? bytes : plan->tile_bytes;
+    }
+    plan->sweeps[plan->sweep_count++] =
+        (lfft_sweep){.passes = plan->passes + first,
+                     .count = end - first,
+                     .tiles = add_nest(s, slice & ~tile, 1U << from | 1U << to)};
+    lfft_status status = LFFT_OK;
+    for (int axis = first; axis < end && status == LFFT_OK; axis++) {
+        status = add_pass(s, axis, tile & ~axes_between(axis, axis + 1),
+                          axis == first ? from : LFFT_AT_TILE, axis == end - 1 ? to : LFFT_AT_TILE);
+    }
+    return status;
+}
+
+static bool allocate(lfft_grid_plan *plan, const lfft_shape *shape) {
+    const size_t passes = (size_t)shape->passes;
+    plan->sweeps = malloc(passes * sizeof *plan->sweeps);
+    plan->passes = malloc(passes * sizeof *plan->passes);
+    /* For each pass, an axis is a loop of the slices, of the tiles or of the runs. */
+    plan->loops = malloc(passes * (size_t)shape->count * sizeof *plan->loops);
+    return plan->sweeps != NULL && plan->passes != NULL && plan->loops != NULL;
+}
+
+/* The complex passes of c2r have no room in its output, and must leave its input alone. */
+lfft_status lfft_grid_schedule(lfft_grid_plan *plan, lfft_shape *shape, const lfft_spec *model) {
+    if (!allocate(plan, shape)) {
+        return LFFT_ERROR_MEMORY;
+    }
+    const bool c2r = shape->kind == LFFT_C2R;
+    scheduler s = {.plan = plan,
+                   .shape = shape,
+                   .model = model,
+                   .model_side = c2r ? LFFT_AT_IN : LFFT_AT_OUT,
+                   .home = c2r ? LFFT_AT_SLICE : LFFT_AT_OUT,
+                   .free_loops = plan->loops};
+    sort_axes(&s);
+    const axis_set all = axes_between(0, shape->count);
+    const bool one_sweep = end_of_sweep(&s, 0) == shape->passes;
+    const axis_set slice = one_sweep ? all : enclosed_by(&s, axes_between(0, shape->passes));
+    if (c2r && !one_sweep) {
+        plan->slice_bytes = lay_out(&s, LFFT_AT_SLICE, slice);
+    }
+    plan->slices = add_nest(&s, all & ~slice, 1U << LFFT_AT_IN | 1U << LFFT_AT_OUT);
+    lfft_status status = LFFT_OK;
+    for (int first = 0; first < shape->passes && status == LFFT_OK; first = plan->pass_count) {
+        status = add_sweep(&s, slice, first, end_of_sweep(&s, first));
+    }
+    if (status != LFFT_OK) {
+        return status;
+    }
+    /* All that goes through scratch at once is read before any of it is written. */
+    plan->works_in_place |= one_sweep ? shape->passes > 1 && plan->sweeps->tiles.turns == 1
+                                      : c2r && plan->slices.turns == 1;
+    if (shape->passes == 1 && plan->passes->runs.count == 0) {
+        plan->batch = plan->passes->plan;
+        plan->batch_count = plan->passes->signals;
+    }
+    return LFFT_OK;
+}

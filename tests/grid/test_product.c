@@ -1,0 +1,94 @@
+/* Packed grids are checked against the definition. Every other layout, placement and team must then
+ * give their bits. The linker gives small grids teams. */
+#include "grid/calls.h"
+#include "grid/exact.h"
+#include "support/effort.h"
+#include "support/test.h"
+#include "transform/harness/forced_teams.h"
+
+/* Beyond the pairs of layouts, both sides alike in each layout. */
+enum { LAYOUT_PAIRS = GRID_LAYOUTS * GRID_LAYOUTS, LAYOUT_CASES = LAYOUT_PAIRS + GRID_LAYOUTS };
+
+static void check_variant(grid g, size_t variant, const double *input, const double *expected,
+                          rng *random) {
+    const size_t layouts = variant % LAYOUT_CASES, rest = variant / LAYOUT_CASES;
+    const team_mode mode = (team_mode)(rest / 4);
+    g.spec.split = rest % 2 != 0;
+    g.spec.threads = mode == TEAM_UNFORCED ? 1 : mode == TEAM_OF_THREADS ? 2 : 3;
+    if (layouts < LAYOUT_PAIRS) {
+        lay_out_grid(&g, INPUT, (grid_layout)(layouts / GRID_LAYOUTS), random);
+        lay_out_grid(&g, OUTPUT, (grid_layout)(layouts % GRID_LAYOUTS), random);
+    } else {
+        lay_out_alike(&g, (grid_layout)(layouts - LAYOUT_PAIRS), random);
+    }
+    const grid_placement place = rest / 2 % 2 == 0       ? APART
+                                 : rng_one_in(random, 3) ? CROSSED
+                                                         : IN_PLACE;
+    force_teams(mode);
+    assert_grid(&g, place, input, expected, random);
+    force_teams(TEAM_UNFORCED);
+}
+
+static lfft_isa any_isa(rng *random) {
+    const lfft_isa isa = (lfft_isa)rng_below(random, LFFT_ISA_NEON + 1);
+    return lfft_isa_available(isa) ? isa : LFFT_ISA_AUTO;
+}
+
+/* Layouts x split x placement x team, or one in `thinning` of them. Real threads are slow to wake,
+ * and show only what a played team cannot. */
+static void check_grid(grid g, size_t thinning, rng *random) {
+    g.spec.scale = rng_one_in(random, 2) ? 0 : -1.0 / 3;
+    g.spec.isa = any_isa(random);
+    double *input = random_values(&g, random);
+    double *expected = transform_grid(&g, APART, input, random);
+    assert_grid_is_exact(&g, input, expected);
+    for (size_t variant = 0; variant < LAYOUT_CASES * 4 * (TEAM_PLAYED + 1); variant++) {
+        const bool wakes = variant / LAYOUT_CASES / 4 == TEAM_OF_THREADS;
+        if (rng_one_in(random, wakes ? 4 * thinning : thinning) && effort_includes(random)) {
+            check_variant(g, variant, input, expected, random);
+        }
+    }
+    free(input);
+    free(expected);
+}
+
+static void check_shapes(const char *const *shapes, size_t count, size_t thinning) {
+    for (size_t i = 0; i < count * 8; i++) {
+        rng random = rng_stream(i + 1000 * thinning + count);
+        if (i % 8 == i / 8 % 8 || effort_includes(&random)) {
+            check_grid(grid_of(shapes[i / 8], (lfft_kind)(i % 4), (lfft_precision)(i / 4 % 2)),
+                       thinning, &random);
+        }
+    }
+}
+
+static void small_grids_of_every_rank(void **state) {
+    (void)state;
+    static const char *const shapes[] = {
+        "12",    "5b 9",        "3b 8 5b",    "2b 3b 6 2b",           "6 10", "4 3b 7", "5b 4 6 3b",
+        "3 4 5", "1 6 1b 4b 2", "2 3 2b 2 3", "2 2 2 2b 2 2 2 2 2b 2"};
+    check_shapes(shapes, COUNT_OF(shapes), 1);
+    assert_true(divided_batches(TEAM_PLAYED) > 0);
+}
+
+/* Planes of their own, and slices that a team shares or deals out. */
+static void grids_of_several_sweeps(void **state) {
+    (void)state;
+    static const char *const shapes[] = {"5 16 36", "2b 3 18 33", "13b 2 20 26", "3 72 8 5b",
+                                         "4 3 2b 16 32"};
+    check_shapes(shapes, COUNT_OF(shapes), 4);
+}
+
+static void planes_that_outgrow_a_tile(void **state) {
+    (void)state;
+    static const char *const shapes[] = {"2 20 21 100b", "2b 160 1 36 16"};
+    check_shapes(shapes, COUNT_OF(shapes), 40);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(small_grids_of_every_rank),
+                                       cmocka_unit_test(grids_of_several_sweeps),
+                                       cmocka_unit_test(planes_that_outgrow_a_tile)};
+    force_teams(TEAM_UNFORCED);
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
