@@ -1,5 +1,6 @@
 /* The full product of a spectrum's choices, against the bits of packed rows on one thread. Faults
- * hide in combinations of routes, which a sample of the choices can miss. */
+ * hide in combinations of routes, which a sample of the choices can miss. The choices are class of
+ * length, back end, sample type, precision, both layouts, scale, result, count and threads. */
 #include "spectrum/definitions.h"
 #include "support/effort.h"
 #include "transform/harness/forced_teams.h"
@@ -79,19 +80,30 @@ static void fail_at(const lfft_spectrum_spec *spec, size_t rows, size_t row, siz
              spec->out.stride, spec->out.dist, bin, row, rows);
 }
 
-/* Compares the rows in words, and puts canaries back in their place. */
+/* Compares a row, and puts canaries back in its place. Returns a bin that differs, or `bins`.
+ * Inlined for each size of bin, it is plain moves. */
+__attribute__((always_inline)) static inline size_t
+take_row(size_t bytes, char *row, ptrdiff_t stride, const char *right, size_t bins) {
+    for (size_t k = 0; k < bins; k++) {
+        char *bin = row + (ptrdiff_t)(k * bytes) * stride;
+        if (memcmp(bin, right + k * bytes, bytes) != 0) {
+            return k;
+        }
+        memset(bin, CANARY, bytes);
+    }
+    return bins;
+}
+
 static void take_rows(const lfft_spectrum_spec *spec, char *out, const char *right, size_t rows) {
     const size_t bins = bin_count(spec), bytes = bin_bytes(spec);
-    for (size_t row = 0; row < rows; row++) {
+    const ptrdiff_t stride = spec->out.stride;
+    for (size_t row = 0; row < rows; row++, right += bins * bytes) {
         char *first = out + index_of(&spec->out, row, 0) * (ptrdiff_t)bytes;
-        for (size_t k = 0; k < bins; k++, right += bytes) {
-            char *bin = first + (ptrdiff_t)(k * bytes) * spec->out.stride;
-            for (size_t at = 0; at < bytes; at += sizeof(uint32_t)) {
-                if (memcmp(bin + at, right + at, sizeof(uint32_t)) != 0) {
-                    fail_at(spec, rows, row, k);
-                }
-                memset(bin + at, CANARY, sizeof(uint32_t));
-            }
+        const size_t wrong = bytes == 4   ? take_row(4, first, stride, right, bins)
+                             : bytes == 8 ? take_row(8, first, stride, right, bins)
+                                          : take_row(16, first, stride, right, bins);
+        if (wrong != bins) {
+            fail_at(spec, rows, row, wrong);
         }
     }
 }
@@ -135,32 +147,40 @@ static void check_outputs(job *work, const char *packed, rng *random) {
 static char *packed_frames(const job *work) {
     const size_t length = work->spec.frame_length, bytes = sample_bytes(&work->spec);
     char *packed = must_allocate(work->frames * length, bytes);
-    for (size_t e = 0; e < work->frames * length; e++) {
-        memcpy(packed + e * bytes, sample_at(work, e / length, e % length), bytes);
+    const ptrdiff_t step = work->spec.in.stride * (ptrdiff_t)bytes;
+    for (size_t j = 0; j < work->frames; j++) {
+        const char *frame = sample_at(work, j, 0);
+        for (size_t i = 0; i < length; i++) {
+            memcpy(packed + (j * length + i) * bytes, frame + (ptrdiff_t)i * step, bytes);
+        }
     }
     return packed;
 }
 
 /* Reductions come last, and get bad frames: the bits of a NaN in the output are not promised. */
 static void check_results(job *work, rng *random) {
-    job_fill(work, random);
     for (size_t r = 0; r < COUNT_OF(results); r++) {
+        if (!effort_includes(random)) {
+            continue;
+        }
+        if (work->in == NULL) {
+            job_fill(work, random);
+        }
         work->spec.output = results[r].output;
         work->spec.reduction = results[r].reduction;
         work->spec.frames_per_row = results[r].frames_per_row;
         job_spoil(work, random, results[r].reduction != LFFT_REDUCE_NONE);
-        if (effort_includes(random)) {
-            char *packed = packed_frames(work);
-            check_outputs(work, packed, random);
-            free(packed);
-        }
+        char *packed = packed_frames(work);
+        check_outputs(work, packed, random);
+        free(packed);
     }
     job_destroy(work);
 }
 
-/* The steps before the transform go by turns, so that each meets every type and layout. */
+/* Each layout is tried bare, and then scaled and with every step that precedes the transform. */
 static void check_inputs(lfft_spectrum_spec spec, rng *random) {
     for (size_t i = 0; i < 2 * SHAPES; i++) {
+        spec.scaling = i % 2 ? LFFT_SCALING_SPECTRUM : LFFT_SCALING_NONE;
         spec.remove_mean = spec.swap_iq = spec.centered = i % 2;
         spec.frame_length = spec.n - (i % 2 ? rng_below(random, spec.n / 2) : 0);
         spec.in = layout_of((shape)(i / 2), spec.frame_length);
@@ -168,30 +188,43 @@ static void check_inputs(lfft_spectrum_spec spec, rng *random) {
     }
 }
 
-static void check_length(void **state) {
-    lfft_spectrum_spec spec = {.n = *(size_t *)*state, .threads = 2};
-    rng random = rng_stream(spec.n);
-    arena = guarded_create((size_t)2 * (MAX_FRAMES + 1) * spec.n * 16, GUARD_END, 0);
+/* A length for complex samples and one for real ones. Doubles go along rows at any length, so
+ * the class that makes floats do so means nothing to them. */
+typedef struct {
+    size_t complex_n, real_n;
+    bool is_for_floats;
+} length_class;
+
+static void check_class(void **state) {
+    const length_class *class = *state;
+    const size_t divided = divided_batches(TEAM_PLAYED);
+    lfft_spectrum_spec spec = {.threads = 2};
+    rng random = rng_stream(class->real_n);
+    arena = guarded_create((size_t)2 * (MAX_FRAMES + 1) * class->real_n * 16, GUARD_END, 0);
     for (spec.isa = LFFT_ISA_SCALAR; spec.isa <= LFFT_ISA_NEON; spec.isa++) {
         for (int i = 0; lfft_isa_available(spec.isa) && i < 2 * (LFFT_SAMPLE_RF64 + 1); i++) {
             spec.sample_type = (lfft_sample_type)(i / 2);
             spec.precision = i % 2 ? LFFT_F64 : LFFT_F32;
-            if (spec.precision == LFFT_F64 || spec.sample_type < LFFT_SAMPLE_CF64) {
+            spec.n = part_count(&spec) == 2 ? class->complex_n : class->real_n;
+            if (spec.precision == LFFT_F64 ? !class->is_for_floats
+                                           : spec.sample_type < LFFT_SAMPLE_CF64) {
                 check_inputs(spec, &random);
             }
         }
     }
-    assert_true(divided_batches(TEAM_PLAYED) > 0);
+    assert_true(divided_batches(TEAM_PLAYED) > divided);
     guarded_destroy(&arena);
 }
 
+#define CLASS(name, ...)                                                                           \
+    { name, check_class, NULL, NULL, &(length_class){__VA_ARGS__}, }
+
 int main(void) {
-    /* Below a vector; with kernels made for tiles; staged, on the stack; rows, on the heap. */
-    static size_t lengths[] = {3, 12, 21, 256};
+    /* The shortest member of each class. */
     const struct CMUnitTest tests[] = {
-        {"a_tiny_length", check_length, NULL, NULL, &lengths[0]},
-        {"a_tile_length", check_length, NULL, NULL, &lengths[1]},
-        {"a_short_odd_length", check_length, NULL, NULL, &lengths[2]},
-        {"a_long_length", check_length, NULL, NULL, &lengths[3]}};
+        CLASS("below_a_vector", 3, 3, false),        CLASS("kernels_made_for_tiles", 12, 12, false),
+        CLASS("staged_on_the_stack", 21, 21, false), CLASS("staged_on_the_heap", 65, 65, false),
+        CLASS("floats_along_rows", 128, 256, true),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,7 @@
 /* The product of every choice that can change a call's route, against the bits of packed rows:
  * class of length, kind, precision, back end, split, both layouts, scale, placement, threads and
- * count. An argument names the tests to run, and may hold wildcards. */
+ * count. No length is spared any of them. An argument names the tests to run, and may hold
+ * wildcards. */
 #include "support/effort.h"
 #include "support/test.h"
 #include "transform/harness/arena.h"
@@ -11,12 +12,15 @@
 
 static const double scale = 1.0 / 3;
 
-/* Falling, so that no later call hides a write past the last signal. */
+/* One, two, and around each vector's width. They fall, so that no later call hides a write past the
+ * last signal. */
 static const size_t counts[] = {ARENA_SIGNALS, 17, 16, 15, 9, 8, 7, 5, 4, 3, 2, 1};
 
-/* Longer lengths skip the last two shapes, and then the groups, which only cut a batch into runs.
- */
-enum { LONGEST_IN_FULL = 260, LONGEST_IN_GROUPS = 512 };
+/* The scalar back end takes two signals at a time, so its counts begin at 5. */
+static size_t first_count(const lfft_spec *spec) {
+    return spec->isa == LFFT_ISA_SCALAR ? COUNT_OF(counts) - 5 : 0;
+}
+
 typedef enum { ROW, COLUMN, PAGE_COLUMN, STRIDE, GROUP, ROW_WITH_GAP, REVERSED, SHAPES } shape;
 
 static lfft_layout layout_of(shape name, ptrdiff_t length, ptrdiff_t element) {
@@ -56,7 +60,7 @@ static void lay_out_in_place(lfft_spec *spec, shape name) {
 typedef struct {
     arena *spaces; /* by side; in place uses the output's */
     char *input, *expected[2] /* unscaled and scaled */;
-    size_t most_signals, shapes;
+    size_t most_signals;
     size_t reach; /* the bytes of the output's arena that have been in use */
     rng *random;
 } sweep;
@@ -97,29 +101,20 @@ static void check_one_thread(const sweep *s, const lfft_spec *spec, const site *
                              const site *in_place) {
     force_teams(TEAM_UNFORCED);
     lfft_plan *plan = must_plan(spec);
-    for (size_t i = 0; i < COUNT_OF(counts); i++) {
-        if (counts[i] <= s->most_signals) {
-            check_call(s, spec, plan, at, counts[i]);
-        }
+    for (size_t i = first_count(spec); i < COUNT_OF(counts); i++) {
+        check_call(s, spec, plan, at, counts[i]);
     }
     check_call(s, spec, plan, in_place, 1);
     lfft_plan_destroy(plan);
 }
 
-/* Waking a thread costs more than most of these calls, so only the largest batch does it. The
- * counts end with the first that is too small to divide. */
+/* Waking a thread costs more than most of these calls, so only the largest batch does it. */
 static void check_two_threads(const sweep *s, const lfft_spec *spec, const site *at) {
     force_teams(TEAM_OF_THREADS);
     lfft_plan *plan = must_plan(spec);
-    check_call(s, spec, plan, at, s->most_signals);
-    force_teams(TEAM_PLAYED);
-    bool divides = true;
-    for (size_t i = 0; i < COUNT_OF(counts) && divides; i++) {
-        if (counts[i] < s->most_signals) {
-            size_t before = divided_batches(TEAM_PLAYED);
-            check_call(s, spec, plan, at, counts[i]);
-            divides = divided_batches(TEAM_PLAYED) > before;
-        }
+    for (size_t i = first_count(spec); i < COUNT_OF(counts); i++) {
+        check_call(s, spec, plan, at, counts[i]);
+        force_teams(TEAM_PLAYED);
     }
     lfft_plan_destroy(plan);
 }
@@ -164,7 +159,7 @@ static void check_layouts(sweep *s, lfft_spec spec, bool in_place) {
 static void check_output_shape(sweep *s, lfft_spec spec, shape out) {
     s->reach = 0;
     spec.out = side_layout(&spec, OUTPUT, out);
-    for (shape in = ROW; in < s->shapes; in++) {
+    for (shape in = ROW; in < SHAPES; in++) {
         spec.in = side_layout(&spec, INPUT, in);
         check_layouts(s, spec, false);
     }
@@ -176,29 +171,17 @@ static void check_output_shape(sweep *s, lfft_spec spec, shape out) {
     }
 }
 
-/* One signal past the widest vector at least, and more where they are cheap. */
-static size_t most_signals_of(const lfft_spec *spec) {
-    static const size_t vector_bytes[] = {
-        [LFFT_ISA_SCALAR] = 8, [LFFT_ISA_AVX2] = 32, [LFFT_ISA_AVX512] = 64, [LFFT_ISA_NEON] = 16};
-    size_t vectors = spec->n <= SHORT_LENGTH ? 8 : spec->n <= LONGEST_IN_FULL ? 2 : 1;
-    size_t most = vectors * vector_bytes[spec->isa] / scalar_bytes(spec) + 1;
-    return most < 3 ? 3 : most < ARENA_SIGNALS ? most : ARENA_SIGNALS;
-}
-
 static arena spaces[2];
 
 static void check_spec(const lfft_spec *spec, rng *random) {
     force_teams(TEAM_UNFORCED);
-    sweep s = {.spaces = spaces, .most_signals = most_signals_of(spec), .random = random};
-    s.shapes = spec->n <= LONGEST_IN_FULL     ? SHAPES
-               : spec->n <= LONGEST_IN_GROUPS ? ROW_WITH_GAP
-                                              : GROUP;
+    sweep s = {.spaces = spaces, .most_signals = counts[first_count(spec)], .random = random};
     signals input = random_input(spec, s.most_signals, random);
     signals output = transform_rows(spec, input);
     s.input = pack(spec, input, 1);
     s.expected[false] = pack(spec, output, 1);
     s.expected[true] = pack(spec, output, scale);
-    for (size_t i = 0; i < 2 * s.shapes; i++) {
+    for (size_t i = 0; i < 2 * SHAPES; i++) {
         lfft_spec variant = *spec;
         variant.split = i % 2;
         check_output_shape(&s, variant, (shape)(i / 2));
@@ -234,6 +217,40 @@ static void check_class(void **state) {
     assert_true(divided_batches(TEAM_OF_THREADS) > threaded);
 }
 
+/* Signal j is j + 1 throughout, so its bin 0 is n times that and its other bins are zero. */
+static void check_constants(lfft_spec spec, size_t count) {
+    signals input = zero_signals(&spec, INPUT, count), right = zero_signals(&spec, OUTPUT, count);
+    for (size_t j = 0; j < count; j++) {
+        for (size_t i = 0; i < spec.n; i++) {
+            signal_at(input, j)[2 * i] = (double)(j + 1);
+        }
+        signal_at(right, j)[0] = (double)(spec.n * (j + 1));
+    }
+    for (spec.isa = LFFT_ISA_SCALAR; spec.isa <= LFFT_ISA_NEON; spec.isa++) {
+        if (lfft_isa_available(spec.isa)) {
+            signals output = transform_at(&spec, (placement){0}, input);
+            for (size_t i = 0; i < count * right.width; i++) {
+                assert_true(output.values[i] == right.values[i]);
+            }
+            free(output.values);
+        }
+    }
+    free(input.values);
+    free(right.values);
+}
+
+/* A signal that is gathered alone, and stored as a row, once came out as zeros. */
+static void known_values_of_a_gathered_signal(void **state) {
+    (void)state;
+    const lfft_spec columns = {
+        .n = 4096, .precision = LFFT_F64, .in = {.stride = 9, .dist = 1}, .threads = 2};
+    for (team_mode mode = TEAM_UNFORCED; mode <= TEAM_PLAYED; mode++) {
+        force_teams(mode);
+        check_constants((lfft_spec){.n = 128, .in.stride = 2, .threads = 1}, 1);
+        check_constants(columns, 9);
+    }
+}
+
 static int create_spaces(void **state) {
     (void)state;
     spaces[INPUT] = arena_create();
@@ -252,14 +269,17 @@ static int destroy_spaces(void **state) {
     { name, check_class, create_spaces, destroy_spaces, &(length_class){__VA_ARGS__}, }
 
 int main(int argc, char **argv) {
+    /* The shortest lengths that between them take each sequence of passes that a class has. */
     const struct CMUnitTest tests[] = {
         CLASS("one_kernel_small", {7, 15}, {14, 30}),
-        CLASS("one_kernel_direct", {12, 28}, {24, 56}),
+        CLASS("one_kernel_direct", {12}, {24}),
         CLASS("one_kernel_nested", {36, 60}, {120}),
-        CLASS("one_kernel_along_rows", {16, 32, 48, 64}, {96}),
-        CLASS("two_passes", {18, 45, 72, 108, 130, 512}, {90, 180, 256, 260}),
-        CLASS("three_passes", {405, 1001, 4096}, {810}),
-        CLASS("four_passes", {2187}, {0}),
+        CLASS("one_kernel_along_rows", {16, 32, 64}, {96}),
+        CLASS("two_passes", {18, 21, 25, 65}, {42, 50}),
+        CLASS("two_passes_joined", {72, 84}, {105, 144}),
+        CLASS("three_passes", {125}, {250}),
+        CLASS("four_passes", {625}, {0}),
+        cmocka_unit_test(known_values_of_a_gathered_signal),
     };
     if (argc > 1) {
         cmocka_set_test_filter(argv[1]);

@@ -69,10 +69,21 @@ typedef enum { FILL, WIPE, COMPARE } action;
 /* The functions below are inlined for each action and size, which leaves plain moves. */
 #define SPECIALISED __attribute__((always_inline)) static inline
 
+/* Not zero if they differ. Unlike memcmp, it has no branch for a short element. */
+SPECIALISED uint64_t difference(const char *a, const char *b, size_t bytes) {
+    if (bytes > 2 * sizeof(uint64_t)) {
+        return memcmp(a, b, bytes) != 0;
+    }
+    uint64_t x[2] = {0}, y[2] = {0};
+    memcpy(x, a, bytes);
+    memcpy(y, b, bytes);
+    return (x[0] ^ y[0]) | (x[1] ^ y[1]);
+}
+
 /* Acts on `count` evenly spaced elements. Returns whether any differed. */
 SPECIALISED bool act(action what, size_t bytes, size_t count, char *at, ptrdiff_t step,
                      const char *packed, size_t packed_step) {
-    bool differs = false;
+    uint64_t differences = 0;
     for (size_t i = 0; i < count; i++) {
         char *element = at + (ptrdiff_t)i * step;
         if (what == FILL) {
@@ -80,11 +91,11 @@ SPECIALISED bool act(action what, size_t bytes, size_t count, char *at, ptrdiff_
             continue;
         }
         if (what == COMPARE) {
-            differs |= memcmp(element, packed + i * packed_step, bytes) != 0;
+            differences |= difference(element, packed + i * packed_step, bytes);
         }
         memset(element, CANARY, bytes);
     }
-    return differs;
+    return differences != 0;
 }
 
 /* Goes down columns a few samples at a time, so that their cache lines are fetched once. */
