@@ -18,11 +18,11 @@ set(LFFT_SOURCES
   machine/backoff.c machine/claims.c machine/forks.c machine/silence.c
   plan/congruence.c execute/sums.c
 
-  plan/across.c plan/along.c plan/describe.c plan/draft.c plan/layout.c plan/lengths.c
-  plan/native.c plan/plan.c plan/radices.c plan/roots.c plan/routes.c plan/shortcuts.c
-  plan/stages.c plan/status.c plan/twiddles.c
+  plan/across.c plan/along.c plan/describe.c plan/draft.c plan/inner.c plan/layout.c plan/lengths.c
+  plan/matrix.c plan/matrix_tiles.c plan/methods.c plan/native.c plan/plan.c plan/primes.c plan/rader.c plan/radices.c
+  plan/roots.c plan/routes.c plan/shortcuts.c plan/stages.c plan/status.c plan/twiddles.c
 
-  execute/walk.c
+  execute/inner.c execute/walk.c
   execute/execute.c execute/overlap.c
 
   execute/footprint.c execute/mirror.c
@@ -32,8 +32,9 @@ set(LFFT_SOURCES
   spectrum/total.c spectrum/window.c)
 
 # Compiled for each back end: in both precisions, and in single precision alone.
-set(LFFT_TEMPLATES kernels/backend.c kernels/gathers.c kernels/real_rows.c kernels/real_steps.c
-                   kernels/spans.c kernels/tiles.c)
+set(LFFT_TEMPLATES kernels/backend.c kernels/gathers.c kernels/loops.c kernels/matrices.c
+                   kernels/rader.c kernels/real_rows.c kernels/real_steps.c kernels/spans.c
+                   kernels/tiles.c)
 set(LFFT_TEMPLATES_32 spectrum/tiles.c)
 list(APPEND LFFT_TEMPLATES spectrum/rows.c)
 

@@ -33,7 +33,7 @@ module lfft
     implicit none
     private :: c_isa_name, c_status_string, c_version, c_length, copy_text
 
-    integer(c_int), parameter :: LFFT_MAX_LENGTH = 4096
+    integer(c_int), parameter :: LFFT_MAX_LENGTH = 16777216
 
     enum, bind(c) ! lfft_status
         enumerator :: LFFT_OK = 0

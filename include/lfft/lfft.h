@@ -21,14 +21,14 @@ extern "C" {
 #endif
 
 /* The longest supported transform. */
-#define LFFT_MAX_LENGTH 4096
+#define LFFT_MAX_LENGTH 16777216
 
 /* What a call came to. After any status but LFFT_OK the output is untouched. */
 typedef enum lfft_status {
     LFFT_OK = 0,
     LFFT_ERROR_NULL_POINTER = 1,
-    LFFT_ERROR_LENGTH_RANGE = 2,  /* n is below 2 or above LFFT_MAX_LENGTH */
-    LFFT_ERROR_LENGTH_FACTOR = 3, /* n has a prime factor above 13 */
+    LFFT_ERROR_LENGTH_RANGE = 2,  /* n is 0, or above LFFT_MAX_LENGTH */
+    LFFT_ERROR_LENGTH_FACTOR = 3, /* no longer returned */
     LFFT_ERROR_LENGTH_DIRECT = 4, /* LFFT_ALGORITHM_DIRECT needs n = 4, 8, ... 64 */
     LFFT_ERROR_KIND = 5,
     LFFT_ERROR_PRECISION = 6,
@@ -87,7 +87,7 @@ typedef enum lfft_isa {
 typedef enum lfft_form {
     LFFT_FORM_DIRECT = 0, /* the paper's single-level network */
     LFFT_FORM_NESTED = 1, /* smaller Laurent networks, joined in one kernel */
-    LFFT_FORM_STAGED = 2  /* not a length of the paper's: one or more passes of small networks */
+    LFFT_FORM_STAGED = 2  /* not a length of the paper's: one or more passes of small transforms */
 } lfft_form;
 
 /* Where one side's signals lie, counted in that side's elements: reals on a real or split side,
@@ -105,7 +105,7 @@ typedef struct lfft_layout {
 
 /* What to compute. Start from all zeros, as a designated initialiser does. */
 typedef struct lfft_spec {
-    size_t n; /* 2 to LFFT_MAX_LENGTH, with no prime factor above 13 */
+    size_t n; /* 1 to LFFT_MAX_LENGTH */
     lfft_kind kind;
     lfft_precision precision;
     lfft_layout in;
@@ -181,7 +181,8 @@ LFFT_API bool lfft_isa_available(lfft_isa isa);
 /* "auto", "scalar", "avx2", "avx512", "neon", or "unknown". */
 LFFT_API const char *lfft_isa_name(lfft_isa isa);
 
-/* The smallest supported length that is at least n, or 0 if there is none. */
+/* The smallest fast length that is at least n: one from 2 on, with no prime factor above 13. It is
+ * 0 if that would exceed LFFT_MAX_LENGTH. */
 LFFT_API size_t lfft_next_length(size_t n);
 
 /* A static sentence that names the cause. Never NULL. */

@@ -7,6 +7,7 @@
 #include "machine/threads.h"
 
 #include <stdlib.h>
+#include <sys/mman.h>
 
 typedef struct {
     const lfft_plan *plan;
@@ -56,6 +57,28 @@ static void run_team(batch *b, int team) {
     lfft_run_ranges(team, b->all.count, first < grain ? first : 0, grain, run_range, b);
 }
 
+/* A team works on one long signal at a time if there are too few to share out evenly, or if a
+ * scratch for each thread would be too much. */
+static bool shares_signals(const batch *b, int team) {
+    enum { LEAST_SMALL_BATCHES = 4, SIGNALS_EACH = 4, MOST_SCRATCH_BYTES = 32 << 20 };
+    return b->plan->helper_bytes > 0 &&
+           b->plan->signal_bytes >= LEAST_SMALL_BATCHES * LFFT_SMALL_BATCH_BYTES &&
+           (b->all.count < SIGNALS_EACH * (size_t)team ||
+            b->route->scratch_bytes > MOST_SCRATCH_BYTES);
+}
+
+/* The C library maps a block this large afresh each time. Huge pages spare most of its faults. */
+char *lfft_scratch_allocate(size_t bytes) {
+    enum { HUGE_PAGE_BYTES = 2 << 20, MAPPED_BYTES = 32 << 20 };
+    char *memory = malloc(bytes + LFFT_LINE_BYTES);
+    if (memory != NULL && bytes >= MAPPED_BYTES) {
+        const size_t head = (0 - (uintptr_t)memory) % HUGE_PAGE_BYTES;
+        (void)madvise(memory + head, (bytes - head) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES,
+                      MADV_HUGEPAGE);
+    }
+    return memory;
+}
+
 __attribute__((noinline)) static lfft_status run_batch(const lfft_plan *plan, const lfft_block *all,
                                                        bool in_place) {
     /* Distinct outputs span at most 2^62 bytes, and their inputs at most twice that. */
@@ -65,15 +88,18 @@ __attribute__((noinline)) static lfft_status run_batch(const lfft_plan *plan, co
                in_place};
     b.all.batch_bytes = bytes;
     const int team = lfft_team_size(plan->threads, bytes);
+    b.all.helpers = shares_signals(&b, team) ? team - 1 : 0;
     char *heap = NULL;
-    if (b.route->scratch_bytes > LFFT_STACK_SCRATCH_BYTES) {
-        heap = malloc(team * b.route->scratch_bytes + LFFT_LINE_BYTES);
+    if (b.route->scratch_bytes > LFFT_STACK_SCRATCH_BYTES || b.all.helpers > 0) {
+        heap = lfft_scratch_allocate(
+            b.route->scratch_bytes +
+            (team - 1) * (b.all.helpers > 0 ? plan->helper_bytes : b.route->scratch_bytes));
         if (heap == NULL) {
             return LFFT_ERROR_MEMORY;
         }
         b.all.arrays[LFFT_SCRATCH] = lfft_align_to_line(heap);
     }
-    if (team > 1) {
+    if (team > 1 && b.all.helpers == 0) {
         run_team(&b, team);
     } else {
         run_range(&b, 0, all->count, 0);

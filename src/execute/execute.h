@@ -13,6 +13,9 @@ static inline char *lfft_align_to_line(char *memory) {
     return memory + (0 - (uintptr_t)memory) % LFFT_LINE_BYTES;
 }
 
+/* Memory to free(), with room for so many bytes from the start of a line; or NULL. */
+char *lfft_scratch_allocate(size_t bytes);
+
 /* A multiple of LFFT_LINE_BYTES, and enough for any count. */
 size_t lfft_scratch_bytes(const lfft_plan *plan);
 

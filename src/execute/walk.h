@@ -4,14 +4,6 @@
 
 #include "plan/plan.h"
 
-/* The first of the routes, from this one on, that `count` signals can take. */
-static inline const lfft_route *lfft_route_for(const lfft_route *route, size_t count) {
-    while (count < route->least) {
-        route = route->next;
-    }
-    return route;
-}
-
 /* Whether the walk would be one call of the route's first pass. A route with no scratch has no
  * other.
  */

@@ -11,7 +11,7 @@
 
 extern const lfft_backend NARROWEST(backend);
 extern const lfft_kernel INSTANCE(complex_kernels)[], INSTANCE(real_kernels)[],
-    INSTANCE(stages_kernels)[], NARROWEST(few_kernels)[];
+    INSTANCE(stages_kernels)[], NARROWEST(few_kernels)[], INSTANCE(loop_kernels)[];
 
 const lfft_backend INSTANCE(backend) = {
     .name = NAME_OF(LFFT_BACKEND),
@@ -24,19 +24,24 @@ const lfft_backend INSTANCE(backend) = {
                  [LFFT_FAMILY_REAL] = INSTANCE(real_kernels),
                  [LFFT_FAMILY_STAGES] = INSTANCE(stages_kernels),
                  [LFFT_FAMILY_FEW] = NARROWEST(few_kernels)},
+    .loops = INSTANCE(loop_kernels),
     .operations = {[LFFT_INTO_TILES] = INSTANCE(into_tiles),
                    [LFFT_OUT_OF_TILES] = INSTANCE(out_of_tiles),
-                   [LFFT_BEFORE_R2C] = INSTANCE(before_r2c),
                    [LFFT_AFTER_R2C] = INSTANCE(after_r2c),
                    [LFFT_BEFORE_C2R] = INSTANCE(before_c2r),
                    [LFFT_GATHER_PAIRS] = INSTANCE(gather_pairs),
-                   [LFFT_GATHER_REALS] = INSTANCE(gather_reals),
                    [LFFT_SCATTER_PAIRS] = INSTANCE(scatter_pairs),
-                   [LFFT_SCATTER_REALS] = INSTANCE(scatter_reals),
                    [LFFT_UNTANGLE] = INSTANCE(untangle),
                    [LFFT_TANGLE] = INSTANCE(tangle),
-                   [LFFT_MIRROR] = INSTANCE(mirror),
                    [LFFT_COPY_IN] = INSTANCE(copy_in),
                    [LFFT_COPY_OUT] = INSTANCE(copy_out),
-                   [LFFT_STREAM_OUT] = INSTANCE(stream_out)},
+                   [LFFT_STREAM_OUT] = INSTANCE(stream_out),
+                   [LFFT_TURN] = INSTANCE(turn),
+                   [LFFT_TURN_TILE] = INSTANCE(turn_tile),
+                   [LFFT_MIRROR_TILE] = INSTANCE(mirror_tile),
+                   [LFFT_FOLD] = INSTANCE(fold),
+                   [LFFT_UNFOLD] = INSTANCE(unfold),
+                   [LFFT_GATHER_POWERS] = INSTANCE(gather_powers),
+                   [LFFT_FILTER] = INSTANCE(filter),
+                   [LFFT_SCATTER_POWERS] = INSTANCE(scatter_powers)},
 };

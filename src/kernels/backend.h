@@ -21,22 +21,30 @@ typedef enum {
     LFFT_INTO_TILES,
     LFFT_OUT_OF_TILES,
     /* Around the complex transform that computes a real one, in tiles of parts. */
-    LFFT_BEFORE_R2C,
     LFFT_AFTER_R2C,
     LFFT_BEFORE_C2R,
-    /* Between any layout and rows of pairs. A real has an imaginary part of zero. */
+    /* Between any layout and rows of pairs. */
     LFFT_GATHER_PAIRS,
-    LFFT_GATHER_REALS,
     LFFT_SCATTER_PAIRS,
-    LFFT_SCATTER_REALS,
-    /* Around such a complex transform, along rows: for an even length, and in place for an odd. */
+    /* Around such a complex transform, along rows. */
     LFFT_UNTANGLE,
     LFFT_TANGLE,
-    LFFT_MIRROR,
     /* Between the caller's rows or columns and a buffer. Streaming goes past the cache. */
     LFFT_COPY_IN,
     LFFT_COPY_OUT,
     LFFT_STREAM_OUT,
+    /* For a signal as a matrix: the twiddles and transpose between its two sets of transforms, and
+     * the moves between a real signal's bins and the half of the matrix that holds them. */
+    LFFT_TURN,
+    LFFT_FOLD,
+    LFFT_UNFOLD,
+    /* The same with a signal to a lane. */
+    LFFT_TURN_TILE,
+    LFFT_MIRROR_TILE,
+    /* Around and within the convolution of Rader's method. */
+    LFFT_GATHER_POWERS,
+    LFFT_FILTER,
+    LFFT_SCATTER_POWERS,
     LFFT_OPERATIONS
 } lfft_operation;
 
@@ -46,6 +54,7 @@ typedef struct lfft_backend {
     size_t real_bytes;
     const struct lfft_backend *narrower; /* one with the same bits and half the lanes, or NULL */
     const lfft_kernel *families[LFFT_FAMILIES];
+    const lfft_kernel *loops; /* for any length that has them, in any role; ends with no .run */
     lfft_pass_fn *operations[LFFT_OPERATIONS];
 } lfft_backend;
 

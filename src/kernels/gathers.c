@@ -1,24 +1,21 @@
 /* Moves signals of any layout into rows of pairs, and back. Each routine is written once for both
- * directions: `store` and `parts` (that memory has of a pair) are constants where it is inlined. */
+ * directions: `store` is a constant where it is inlined. */
 #include "kernels/operations.h"
 
 #include <string.h>
 
 /* Arrays of adjacent parts. Returns how many pairs it has moved. */
-LFFT_INLINE int move_zipped(real *row, real *re, real *im, int length, real scale, int parts,
-                            bool store) {
+LFFT_INLINE int move_zipped(real *row, real *re, real *im, int length, real scale, bool store) {
     int i = 0;
     for (; i + VEC_LANES <= length; i += VEC_LANES) {
         vec v[2];
         if (store) {
             vec_load_unzipped(v, row + 2 * i);
             vec_store(re + i, vec_scaled(v[0], scale));
-            if (parts == 2) {
-                vec_store(im + i, vec_scaled(v[1], scale));
-            }
+            vec_store(im + i, vec_scaled(v[1], scale));
         } else {
             v[0] = vec_load(re + i);
-            v[1] = parts == 2 ? vec_load(im + i) : vec_zero();
+            v[1] = vec_load(im + i);
             vec_store_zipped(v, row + 2 * i);
         }
     }
@@ -33,53 +30,44 @@ LFFT_INLINE void move_pairs(real *row, char *pairs, ptrdiff_t stride, int length
 }
 
 LFFT_INLINE void move_signal(real *row, char *re, char *im, const lfft_pass *pass, ptrdiff_t stride,
-                             int parts, bool store) {
+                             bool store) {
     const int length = pass->length;
     const real scale = store ? scale_of(pass) : 1;
-    if (parts == 2 && im == re + sizeof(real) && !must_scale(scale)) {
+    if (im == re + sizeof(real) && !must_scale(scale)) {
         move_pairs(row, re, stride, length, store);
         return;
     }
-    int i = stride == sizeof(real)
-                ? move_zipped(row, (real *)re, (real *)im, length, scale, parts, store)
-                : 0;
+    int i =
+        stride == sizeof(real) ? move_zipped(row, (real *)re, (real *)im, length, scale, store) : 0;
     for (; i < length; i++) {
         real *places[2] = {(real *)(re + i * stride), (real *)(im + i * stride)};
 #pragma GCC unroll 2
         for (int part = 0; part < 2; part++) {
             real *value = &row[2 * i + part];
             if (!store) {
-                *value = part < parts ? *places[part] : 0;
-            } else if (part < parts) {
+                *value = *places[part];
+            } else {
                 *places[part] = must_scale(scale) ? *value * scale : *value;
             }
         }
     }
 }
 
-LFFT_INLINE void move(const lfft_pass *pass, const lfft_block *block, int parts, bool store) {
+LFFT_INLINE void move(const lfft_pass *pass, const lfft_block *block, bool store) {
     const lfft_view *memory = store ? &pass->out : &pass->in;
     const lfft_view *rows = store ? &pass->in : &pass->out;
     for (ptrdiff_t signal = 0; signal < (ptrdiff_t)block->count; signal++) {
         move_signal((real *)(lfft_view_start(rows, block, 0) + signal * rows->dist),
                     lfft_view_start(memory, block, 0) + signal * memory->dist,
-                    lfft_view_start(memory, block, parts - 1) + signal * memory->dist, pass,
-                    memory->stride, parts, store);
+                    lfft_view_start(memory, block, 1) + signal * memory->dist, pass, memory->stride,
+                    store);
     }
 }
 
 void INSTANCE(gather_pairs)(const lfft_pass *pass, const lfft_block *block) {
-    move(pass, block, 2, false);
-}
-
-void INSTANCE(gather_reals)(const lfft_pass *pass, const lfft_block *block) {
-    move(pass, block, 1, false);
+    move(pass, block, false);
 }
 
 void INSTANCE(scatter_pairs)(const lfft_pass *pass, const lfft_block *block) {
-    move(pass, block, 2, true);
-}
-
-void INSTANCE(scatter_reals)(const lfft_pass *pass, const lfft_block *block) {
-    move(pass, block, 1, true);
+    move(pass, block, true);
 }

@@ -3,15 +3,6 @@
 
 enum { PAIRS = VEC_LANES / 2 };
 
-LFFT_INLINE vec conjugating(real x) {
-    real pairs[VEC_LANES];
-#pragma GCC unroll 16
-    for (int lane = 0; lane < VEC_LANES; lane++) {
-        pairs[lane] = lane % 2 == 0 ? x : -x;
-    }
-    return vec_load(pairs);
-}
-
 typedef struct {
     const real *from;
     real *to;
@@ -84,18 +75,4 @@ void INSTANCE(untangle)(const lfft_pass *pass, const lfft_block *block) {
 
 void INSTANCE(tangle)(const lfft_pass *pass, const lfft_block *block) {
     untangle_rows(pass, block, false, false);
-}
-
-/* Makes DC real. Before a backward transform, it also fills in the upper half of the spectrum. */
-void INSTANCE(mirror)(const lfft_pass *pass, const lfft_block *block) {
-    const int n = pass->length;
-    char *start = lfft_view_start(&pass->in, block, 0);
-    for (size_t left = block->count; left > 0; left--, start += pass->in.dist) {
-        real *bins = (real *)start;
-        bins[1] = 0;
-        for (int k = 1; pass->backward && 2 * k < n; k++) {
-            bins[2 * (n - k)] = bins[2 * k];
-            bins[2 * (n - k) + 1] = 0 - bins[2 * k + 1];
-        }
-    }
 }

@@ -1,12 +1,11 @@
-/* Staged real transforms, on complex ones. An even length packs its even and odd samples into one
- * signal of half the length. An odd length takes a zero imaginary part: packing two signals into
- * one would be quicker, but would let a NaN in one spoil the other. */
+/* Real transforms of even length, on complex ones: the even and odd samples are packed into one
+ * signal of half the length. */
 #include "kernels/operations.h"
 
 typedef struct {
     int n;
     const uint32_t *bins; /* offsets of Re and Im */
-    const real *twiddles; /* for even n, a pair for each of the bins 1 ... n/4 */
+    const real *twiddles; /* a pair for each of the bins 1 ... n/4 */
 } real_step;
 
 LFFT_INLINE vec *part_of(const real_step *step, char *tile, int bin, int part) {
@@ -34,39 +33,21 @@ LFFT_INLINE void untangle(real_step step, char *tile, real weight) {
     }
 }
 
-/* For an odd length. The map covers the samples, whose order does not matter here. */
-LFFT_INLINE void before_r2c(const real_step *step, char *tile) {
-    for (int i = 0; i < step->n; i++) {
-        *part_of(step, tile, i, 1) = vec_zero();
-    }
-}
-
 LFFT_INLINE void after_r2c(const real_step *step, char *tile) {
-    if (step->n % 2 == 0) {
-        const vec evens = *part_of(step, tile, 0, 0);
-        const vec odds = *part_of(step, tile, 0, 1);
-        *part_of(step, tile, 0, 0) = vec_add(evens, odds);
-        *part_of(step, tile, step->n / 2, 0) = vec_sub(evens, odds);
-        *part_of(step, tile, step->n / 2, 1) = vec_zero();
-        untangle(*step, tile, (real)0.5);
-    }
-    *part_of(step, tile, 0, 1) = vec_zero();
+    const vec evens = *part_of(step, tile, 0, 0);
+    const vec odds = *part_of(step, tile, 0, 1);
+    *part_of(step, tile, 0, 0) = vec_add(evens, odds);
+    *part_of(step, tile, step->n / 2, 0) = vec_sub(evens, odds);
+    *part_of(step, tile, 0, 1) = *part_of(step, tile, step->n / 2, 1) = vec_zero();
+    untangle(*step, tile, (real)0.5);
 }
 
 LFFT_INLINE void before_c2r(const real_step *step, char *tile) {
-    if (step->n % 2 == 0) {
-        const vec dc = *part_of(step, tile, 0, 0);
-        const vec nyquist = *part_of(step, tile, step->n / 2, 0);
-        *part_of(step, tile, 0, 0) = vec_add(dc, nyquist);
-        *part_of(step, tile, 0, 1) = vec_sub(dc, nyquist);
-        untangle(*step, tile, 1);
-        return;
-    }
-    *part_of(step, tile, 0, 1) = vec_zero();
-    for (int k = 1; 2 * k < step->n; k++) {
-        *part_of(step, tile, step->n - k, 0) = *part_of(step, tile, k, 0);
-        *part_of(step, tile, step->n - k, 1) = vec_sub(vec_zero(), *part_of(step, tile, k, 1));
-    }
+    const vec dc = *part_of(step, tile, 0, 0);
+    const vec nyquist = *part_of(step, tile, step->n / 2, 0);
+    *part_of(step, tile, 0, 0) = vec_add(dc, nyquist);
+    *part_of(step, tile, 0, 1) = vec_sub(dc, nyquist);
+    untangle(*step, tile, 1);
 }
 
 LFFT_INLINE void on_each_tile(const lfft_pass *pass, const lfft_block *block,
@@ -76,10 +57,6 @@ LFFT_INLINE void on_each_tile(const lfft_pass *pass, const lfft_block *block,
     for (size_t done = 0; done < block->count; done += VEC_LANES) {
         apply(&step, tiles + (ptrdiff_t)done * pass->in.dist);
     }
-}
-
-void INSTANCE(before_r2c)(const lfft_pass *pass, const lfft_block *block) {
-    on_each_tile(pass, block, before_r2c);
 }
 
 void INSTANCE(after_r2c)(const lfft_pass *pass, const lfft_block *block) {

@@ -18,7 +18,7 @@ typedef struct {
 /* A real kernel's tile has the more slots on its complex side. */
 static int slot_count(const across *a) {
     const lfft_planner *planner = a->draft.planner;
-    if (!planner->staged) {
+    if (!lfft_is_staged(planner)) {
         return planner->kind == LFFT_KERNEL_C2C ? planner->n : planner->n / 2 + 1;
     }
     return lfft_stages_slots(&a->stages) + planner->packed; /* for the Nyquist bin */
@@ -41,10 +41,11 @@ static void reserve_tiles(across *a) {
 }
 
 /* Where each vector of the complex transform's samples, or bins, lies in the tile. */
-static uint32_t *make_map(across *a, bool bins, bool real_parts_only) {
+static uint32_t *make_map(across *a, bool bins) {
     lfft_planner *planner = a->draft.planner;
-    const int parts = a->paired || real_parts_only ? 1 : 2;
-    const int count = planner->staged ? planner->radices.n + planner->packed : slot_count(a);
+    const int parts = a->paired ? 1 : 2;
+    const int count =
+        lfft_is_staged(planner) ? planner->radices.n + planner->packed : slot_count(a);
     uint32_t *map = lfft_planner_allocate(planner, (size_t)count * parts * sizeof *map);
     for (int i = 0; map != NULL && i < count; i++) {
         const int slot = a->kernel != NULL         ? i
@@ -59,27 +60,12 @@ static uint32_t *make_map(across *a, bool bins, bool real_parts_only) {
     return map;
 }
 
-static void add_move(across *a, bool output, const uint32_t *map) {
-    const lfft_planner *planner = a->draft.planner;
-    const lfft_plan *plan = planner->plan;
-    const lfft_side *side = output ? &plan->out : &plan->in;
-    lfft_pass *pass = output ? lfft_draft_operation(&a->draft, LFFT_OUT_OF_TILES, a->stages.tile,
-                                                    planner->out, side->length)
-                             : lfft_draft_operation(&a->draft, LFFT_INTO_TILES, planner->in,
-                                                    a->stages.tile, side->length);
-    pass->shape = side->element == plan->real_bytes ? LFFT_TILE_REALS
-                  : a->paired                       ? LFFT_TILE_PAIRS
-                                                    : LFFT_TILE_PARTS;
-    pass->map = map;
-    pass->map_step = output ? plan->out_arrays : plan->in_arrays;
-}
-
 static void add_real_step(across *a, lfft_operation operation, const uint32_t *bins) {
     lfft_planner *planner = a->draft.planner;
     lfft_pass *pass = lfft_draft_operation(&a->draft, operation, a->stages.tile, a->stages.tile,
                                            (size_t)planner->n);
     pass->map = bins;
-    pass->twiddles = planner->packed ? lfft_real_twiddles(planner) : NULL;
+    pass->twiddles = lfft_real_twiddles(planner);
 }
 
 /* A real kernel has its real samples where a complex one has parts. */
@@ -106,26 +92,25 @@ static void add_transform(across *a) {
                                                 : a->stages.tile);
 }
 
-/* Packed real samples are the parts of the complex ones. Others are their real parts alone. */
+/* Packed real samples are the parts of the complex ones. */
 static void add_passes(across *a) {
     const lfft_planner *planner = a->draft.planner;
-    const bool odd = planner->staged && !planner->packed;
     const bool r2c = planner->kind == LFFT_KERNEL_R2C;
     const bool c2r = planner->kind == LFFT_KERNEL_C2R;
-    const uint32_t *in_map = a->reads_columns ? NULL : make_map(a, false, odd && r2c);
-    const uint32_t *out_map = a->writes_columns ? NULL : make_map(a, true, odd && c2r);
+    const uint32_t *in_map = a->reads_columns ? NULL : make_map(a, false);
+    const uint32_t *out_map = a->writes_columns ? NULL : make_map(a, true);
     if (!a->reads_columns) {
-        add_move(a, false, in_map);
+        lfft_draft_move(&a->draft, a->stages.tile, false, a->paired, in_map);
     }
-    if (planner->staged && (c2r || (r2c && odd))) {
-        add_real_step(a, r2c ? LFFT_BEFORE_R2C : LFFT_BEFORE_C2R, r2c ? out_map : in_map);
+    if (planner->packed && c2r) {
+        add_real_step(a, LFFT_BEFORE_C2R, in_map);
     }
     add_transform(a);
-    if (planner->staged && r2c) {
+    if (planner->packed && r2c) {
         add_real_step(a, LFFT_AFTER_R2C, out_map);
     }
     if (!a->writes_columns) {
-        add_move(a, true, out_map);
+        lfft_draft_move(&a->draft, a->stages.tile, true, a->paired, out_map);
     }
 }
 
@@ -133,8 +118,7 @@ static void add_passes(across *a) {
  * of its own in the tile, except between packed reals and the complex transform. */
 static bool is_in_reach(const across *a, const lfft_side *side, lfft_kernel_kind real_kind) {
     const lfft_planner *planner = a->draft.planner;
-    const bool has_step = planner->staged && planner->kind != LFFT_KERNEL_C2C &&
-                          !(planner->packed && planner->kind == real_kind);
+    const bool has_step = planner->packed && planner->kind != real_kind;
     return (lfft_is_columns(side) || a->stages.lanes == 1) && !has_step &&
            (a->paired || side->element == planner->plan->real_bytes);
 }
@@ -152,7 +136,7 @@ bool lfft_route_across(lfft_planner *planner, const lfft_backend *backend, lfft_
     a.writes_columns =
         filling == LFFT_FILL_BY_KERNELS && is_in_reach(&a, &planner->plan->out, LFFT_KERNEL_C2R);
     a.kernel = NULL;
-    if (!planner->staged || planner->radices.count == 1) {
+    if (!lfft_is_staged(planner) || planner->radices.count == 1) {
         if (a.writes_columns) {
             a.kernel =
                 lfft_whole_kernel(planner, backend, a.stages.layout, lfft_is_scaled(planner));

@@ -1,6 +1,6 @@
 /* The route that takes a staged length a signal at a time, with the vectors laid along it. Its
  * complex transform goes from one row of pairs to another: the caller's own where it has such. */
-#include "machine/dispatch.h"
+#include "plan/methods.h"
 #include "plan/routes.h"
 #include "plan/stages.h"
 #include "plan/twiddles.h"
@@ -91,12 +91,19 @@ static void untangle(along *a, lfft_operation operation, lfft_view to) {
     a->draft.backend = backend;
 }
 
+static void compose(lfft_draft *draft, lfft_view in, lfft_view out) {
+    (draft->planner->method == LFFT_BY_MATRIX ? lfft_draft_matrix : lfft_draft_rader)(draft, in,
+                                                                                      out);
+}
+
 static void transform(along *a, lfft_view to) {
     lfft_planner *planner = a->draft.planner;
     const lfft_backend *backend = a->draft.backend;
     const lfft_kernel *whole =
         find_whole(a, to.parts[0].array == LFFT_OUT && lfft_is_scaled(planner));
-    if (whole != NULL) {
+    if (!lfft_is_staged(planner)) {
+        compose(&a->draft, a->signals, to);
+    } else if (whole != NULL) {
         lfft_pass *pass = lfft_draft_kernel(&a->draft, whole, a->signals, to);
         pass->twiddles = planner->radices.count > 1
                              ? lfft_lane_twiddles(planner, whole->lanes, (int)a->draft.width)
@@ -120,15 +127,11 @@ static void add_opening(along *a) {
     const lfft_planner *planner = a->draft.planner;
     const int n = planner->radices.n;
     const bool c2r = planner->kind == LFFT_KERNEL_C2R;
-    const bool odd = planner->kind != LFFT_KERNEL_C2C && !planner->packed;
     a->signals = complex_view(a, planner->in, planner->packed && !c2r);
-    if (odd || !has_pairs(a, &a->signals, a->lone && !c2r)) {
-        go(a, odd && !c2r ? LFFT_GATHER_REALS : LFFT_GATHER_PAIRS, reserve_rows(a, n + 1),
-           c2r ? planner->n / 2 + 1 : n);
+    if (!has_pairs(a, &a->signals, a->lone && !c2r)) {
+        go(a, LFFT_GATHER_PAIRS, reserve_rows(a, n + 1), n + c2r);
     }
-    if (c2r && odd) {
-        go(a, LFFT_MIRROR, a->signals, n);
-    } else if (c2r) {
+    if (c2r) {
         untangle(a, LFFT_TANGLE, reserve_rows(a, n));
     }
 }
@@ -137,20 +140,16 @@ static void add_transform_and_closing(along *a) {
     const lfft_planner *planner = a->draft.planner;
     const int n = planner->radices.n;
     const bool r2c = planner->kind == LFFT_KERNEL_R2C;
-    const bool odd = planner->kind != LFFT_KERNEL_C2C && !planner->packed;
     const lfft_view out = complex_view(a, planner->out, planner->packed && !r2c);
-    const bool can_scale =
-        r2c || planner->radices.count > 1 || find_whole(a, lfft_is_scaled(planner)) != NULL;
-    const bool in_reach = !odd && can_scale && has_pairs(a, &out, a->lone && !r2c);
+    const bool can_scale = r2c || !lfft_is_staged(planner) || planner->radices.count > 1 ||
+                           find_whole(a, lfft_is_scaled(planner)) != NULL;
+    const bool in_reach = can_scale && has_pairs(a, &out, a->lone && !r2c);
     transform(a, in_reach && !r2c ? out : reserve_rows(a, n));
-    if (r2c && odd) {
-        go(a, LFFT_MIRROR, a->signals, n);
-    } else if (r2c) {
+    if (r2c) {
         untangle(a, LFFT_UNTANGLE, in_reach ? out : reserve_rows(a, n + 1));
     }
     if (!in_reach) {
-        go(a, odd && !r2c ? LFFT_SCATTER_REALS : LFFT_SCATTER_PAIRS, out,
-           r2c ? planner->n / 2 + 1 : n);
+        go(a, LFFT_SCATTER_PAIRS, out, n + r2c);
     }
 }
 
@@ -181,4 +180,19 @@ void lfft_route_along(lfft_planner *planner) {
         add_route(planner, planner->backend, 2, false);
     }
     add_route(planner, lone ? planner->backend : backend, 1, lone);
+}
+
+void lfft_route_composed(lfft_planner *planner) {
+    along a;
+    a.pair = 2 * (ptrdiff_t)planner->plan->real_bytes;
+    a.lone = false;
+    lfft_draft_start(&a.draft, planner, planner->backend, 1);
+    a.draft.block = 1;
+    if (lfft_is_odd_real(planner) || (planner->method == LFFT_BY_RADER && !planner->packed)) {
+        compose(&a.draft, planner->in, planner->out);
+    } else {
+        add_opening(&a);
+        add_transform_and_closing(&a);
+    }
+    lfft_draft_finish(&a.draft);
 }

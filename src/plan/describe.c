@@ -1,5 +1,5 @@
 /* What a plan says of itself. */
-#include "plan/plan.h"
+#include "plan/inner.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -15,19 +15,22 @@ lfft_status lfft_plan_get_info(const lfft_plan *plan, lfft_plan_info *info) {
 static const char *const operation_words[LFFT_OPERATIONS] = {
     [LFFT_INTO_TILES] = "move into tiles",
     [LFFT_OUT_OF_TILES] = "move out of tiles",
-    [LFFT_BEFORE_R2C] = "clear the imaginary parts",
     [LFFT_AFTER_R2C] = "make the real signals' bins",
     [LFFT_BEFORE_C2R] = "make a complex signal's bins",
     [LFFT_GATHER_PAIRS] = "gather into a row",
-    [LFFT_GATHER_REALS] = "gather into a complex row",
     [LFFT_SCATTER_PAIRS] = "scatter the row",
-    [LFFT_SCATTER_REALS] = "scatter the row's real parts",
     [LFFT_UNTANGLE] = "untangle the even and odd samples' bins",
     [LFFT_TANGLE] = "tangle the even and odd samples' bins",
-    [LFFT_MIRROR] = "make the bins those of a real signal",
     [LFFT_COPY_IN] = "copy into a buffer",
     [LFFT_COPY_OUT] = "copy out of the buffer",
-    [LFFT_STREAM_OUT] = "stream out of the buffer"};
+    [LFFT_STREAM_OUT] = "stream out of the buffer",
+    [LFFT_TURN_TILE] = "twiddle and transpose",
+    [LFFT_MIRROR_TILE] = "conjugate the upper bins",
+    [LFFT_FOLD] = "put the matrix's bins in order",
+    [LFFT_UNFOLD] = "put the bins into a matrix",
+    [LFFT_GATHER_POWERS] = "gather by the powers of a generator, for Rader's method",
+    [LFFT_FILTER] = "multiply by the roots' transform",
+    [LFFT_SCATTER_POWERS] = "scatter by those powers"};
 
 static const char *const layout_words[] = {
     [LFFT_KERNEL_ROWS] = "across transposed rows",      [LFFT_KERNEL_COLUMNS] = "on columns",
@@ -48,16 +51,36 @@ __attribute__((format(printf, 2, 3))) static void say(writer *w, const char *for
     va_end(arguments);
 }
 
-static void describe_step(writer *w, const lfft_step *step) {
+static void describe_kernel(writer *w, const lfft_step *step) {
     const lfft_kernel *kernel = step->kernel;
-    if (kernel == NULL) {
-        say(w, "  %s\n", operation_words[step->operation]);
+    if (kernel->n == 0) {
+        say(w, "%d points %s, by a loop (%s)\n", step->pass.length, layout_words[kernel->layout],
+            step->backend);
         return;
     }
     const bool twiddled = kernel->role == LFFT_KERNEL_FIRST || kernel->role == LFFT_KERNEL_MIDDLE;
-    say(w, "  %s points %s%s%s (%s)\n", kernel->factors, layout_words[kernel->layout],
+    say(w, "%s points %s%s%s (%s)\n", kernel->factors, layout_words[kernel->layout],
         twiddled ? ", twiddled" : "", kernel->scales ? ", scaled" : "",
         kernel->layout >= LFFT_KERNEL_LONE ? "128 bits" : step->backend);
+}
+
+/* An inner plan shows the route that takes most of its signals. */
+/* NOLINTNEXTLINE(misc-no-recursion): plans nest a few deep. */
+static void describe_route(writer *w, const lfft_route *route, int indent) {
+    for (const lfft_step *step = route->steps; step < route->steps + route->step_count; step++) {
+        say(w, "%*s", indent, "");
+        if (step->kernel != NULL) {
+            describe_kernel(w, step);
+        } else if (step->pass.run != lfft_run_inner) {
+            say(w, "%s\n", operation_words[step->operation]);
+        } else {
+            const lfft_inner *inner = step->pass.details;
+            say(w, "%zu of %zu points%s:\n", inner->count,
+                lfft_most(inner->plan->in.length, inner->plan->out.length),
+                inner->turn.run != NULL ? ", then twiddled and transposed" : "");
+            describe_route(w, lfft_route_for(inner->plan->routes, inner->count), indent + 2);
+        }
+    }
 }
 
 size_t lfft_plan_describe(const lfft_plan *plan, char *text, size_t size) {
@@ -76,9 +99,7 @@ size_t lfft_plan_describe(const lfft_plan *plan, char *text, size_t size) {
             say(&w, route->width == 1 ? "%zu signals or more:\n" : "Each %zu signals:\n",
                 route->least);
         }
-        for (int i = 0; i < route->step_count; i++) {
-            describe_step(&w, &route->steps[i]);
-        }
+        describe_route(&w, route, 2);
     }
     return w.length;
 }

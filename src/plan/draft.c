@@ -1,6 +1,9 @@
 #include "plan/draft.h"
 
 #include "machine/dispatch.h"
+#include "plan/inner.h"
+#include "plan/lengths.h"
+#include "plan/primes.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,6 +25,11 @@ void *lfft_planner_allocate(lfft_planner *planner, size_t bytes) {
 }
 
 void lfft_plan_release(lfft_plan *plan) {
+    while (plan->inner != NULL) {
+        lfft_plan *inner = plan->inner;
+        plan->inner = inner->sibling;
+        lfft_plan_destroy(inner);
+    }
     while (plan->allocations != NULL) {
         void **memory = plan->allocations;
         plan->allocations = *memory;
@@ -29,11 +37,23 @@ void lfft_plan_release(lfft_plan *plan) {
     }
 }
 
+const lfft_kernel *lfft_any_kernel(const lfft_backend *backend, const lfft_kernel *wanted) {
+    if (!lfft_length_has_loop(wanted->n, wanted->kind != LFFT_KERNEL_C2C)) {
+        return lfft_kernel_find(backend, wanted);
+    }
+    for (const lfft_kernel *loop = backend->loops; loop->run != NULL; loop++) {
+        if (loop->kind == wanted->kind && loop->layout == wanted->layout) {
+            return loop;
+        }
+    }
+    return NULL;
+}
+
 const lfft_kernel *lfft_whole_kernel(const lfft_planner *planner, const lfft_backend *backend,
                                      lfft_kernel_layout layout, bool scales) {
-    return lfft_kernel_find(
-        backend, &(lfft_kernel){.n = planner->staged ? planner->radices.n : planner->n,
-                                .kind = planner->staged ? LFFT_KERNEL_C2C : planner->kind,
+    return lfft_any_kernel(
+        backend, &(lfft_kernel){.n = planner->radices.n,
+                                .kind = lfft_is_staged(planner) ? LFFT_KERNEL_C2C : planner->kind,
                                 .layout = layout,
                                 .scales = scales,
                                 .is_direct = planner->direct});
@@ -49,21 +69,26 @@ void lfft_draft_start(lfft_draft *draft, lfft_planner *planner, const lfft_backe
     draft->step_count = 0;
 }
 
-lfft_view lfft_draft_reserve(lfft_draft *draft, ptrdiff_t stride, ptrdiff_t dist) {
+ptrdiff_t lfft_draft_set_aside(lfft_draft *draft, size_t bytes) {
     const ptrdiff_t offset = (ptrdiff_t)draft->scratch_bytes;
-    draft->scratch_bytes += lfft_round_up(draft->block * (size_t)dist, LFFT_LINE_BYTES);
+    draft->scratch_bytes += lfft_round_up(bytes, LFFT_LINE_BYTES);
+    return offset;
+}
+
+lfft_view lfft_draft_reserve(lfft_draft *draft, ptrdiff_t stride, ptrdiff_t dist) {
+    const ptrdiff_t offset = lfft_draft_set_aside(draft, draft->block * (size_t)dist);
     return (lfft_view){.parts = {{LFFT_SCRATCH, offset},
                                  {LFFT_SCRATCH, offset + (ptrdiff_t)draft->backend->real_bytes}},
                        .stride = stride,
                        .dist = dist};
 }
 
-static lfft_step *add_step(lfft_draft *draft, lfft_pass_fn *run, lfft_view in, lfft_view out) {
+lfft_step *lfft_draft_step(lfft_draft *draft, lfft_pass_fn *run, lfft_view in, lfft_view out) {
     const lfft_planner *planner = draft->planner;
     lfft_step *step = &draft->steps[draft->step_count++];
     *step = (lfft_step){.pass = {.run = run, .in = in, .out = out, .backward = planner->backward},
                         .backend = draft->backend->name};
-    const double scale = out.parts[0].array == LFFT_OUT ? planner->scale : 1;
+    const double scale = out.parts[0].array != LFFT_SCRATCH ? planner->scale : 1;
     if (draft->backend->real_bytes == sizeof(float)) {
         step->pass.scale.f32 = (float)scale;
     } else {
@@ -87,22 +112,41 @@ lfft_pass *lfft_draft_kernel(lfft_draft *draft, const lfft_kernel *kernel, lfft_
         in = with_parts_exchanged(in);
         out = with_parts_exchanged(out);
     }
-    lfft_step *step = add_step(draft, kernel->run, in, out);
+    lfft_step *step = lfft_draft_step(draft, kernel->run, in, out);
     step->kernel = kernel;
     step->pass.prefetch_bytes = in.ahead == 0 && out.ahead == 0 ? SIZE_MAX : PREFETCH_BYTES;
+    if (kernel->n == 0) {
+        lfft_equip_loop(draft, &step->pass, kernel->layout);
+    }
     return &step->pass;
 }
 
 lfft_pass *lfft_draft_operation(lfft_draft *draft, lfft_operation operation, lfft_view in,
                                 lfft_view out, size_t length) {
-    lfft_step *step = add_step(draft, draft->backend->operations[operation], in, out);
+    lfft_step *step = lfft_draft_step(draft, draft->backend->operations[operation], in, out);
     step->operation = operation;
     step->pass.length = (int)length;
     return &step->pass;
 }
 
-void lfft_draft_finish(const lfft_draft *draft) {
+void lfft_draft_move(lfft_draft *draft, lfft_view tiles, bool output, bool paired,
+                     const uint32_t *map) {
+    const lfft_planner *planner = draft->planner;
+    const lfft_plan *plan = planner->plan;
+    const lfft_side *side = output ? &plan->out : &plan->in;
+    lfft_pass *pass =
+        output ? lfft_draft_operation(draft, LFFT_OUT_OF_TILES, tiles, planner->out, side->length)
+               : lfft_draft_operation(draft, LFFT_INTO_TILES, planner->in, tiles, side->length);
+    pass->shape = side->element == plan->real_bytes ? LFFT_TILE_REALS
+                  : paired                          ? LFFT_TILE_PAIRS
+                                                    : LFFT_TILE_PARTS;
+    pass->map = map;
+    pass->map_step = output ? plan->out_arrays : plan->in_arrays;
+}
+
+void lfft_draft_finish(lfft_draft *draft) {
     lfft_planner *planner = draft->planner;
+    lfft_place_workers(draft);
     const size_t step_bytes = draft->step_count * sizeof(lfft_step);
     lfft_route *route = lfft_planner_allocate(planner, sizeof *route + step_bytes);
     if (route == NULL) {

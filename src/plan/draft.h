@@ -3,11 +3,19 @@
 #ifndef LFFT_PLAN_DRAFT_H
 #define LFFT_PLAN_DRAFT_H
 
+#include "kernels/primes.h"
 #include "plan/plan.h"
 #include "plan/radices.h"
 #include "plan/roots.h"
 
 enum { LFFT_MAX_STEPS = LFFT_MAX_RADICES + 4, LFFT_MAX_ROUTES = 8 };
+
+typedef enum {
+    LFFT_BY_KERNEL, /* one generated kernel, or one loop */
+    LFFT_BY_STAGES, /* passes of those, through a tile */
+    LFFT_BY_MATRIX, /* two inner plans, for two factors */
+    LFFT_BY_RADER   /* a large prime */
+} lfft_method;
 
 typedef struct {
     lfft_plan *plan;
@@ -19,13 +27,14 @@ typedef struct {
     double scale;
     lfft_view in, out;
 
-    /* A length with no kernel of its own is staged. An even real one is then packed into a complex
-     * transform of half the length. */
-    bool staged, packed;
-    lfft_radices radices; /* of that complex transform */
+    /* An even real length with no kernel of its own is packed into a complex one of half that. */
+    bool packed;
+    lfft_method method;
+    lfft_radices radices; /* of that complex transform, if there is one */
 
     lfft_root *roots; /* of order n, once they are wanted */
-    const void *twiddles[2][LFFT_MAX_RADICES], *real_twiddles;
+    const void *twiddles[2][LFFT_MAX_RADICES], *real_twiddles, *matrix_twiddles;
+    lfft_prime loop;
     lfft_route *routes[LFFT_MAX_ROUTES];
     int route_count;
     bool out_of_memory;
@@ -44,6 +53,9 @@ typedef struct {
 void *lfft_planner_allocate(lfft_planner *planner, size_t bytes);
 void lfft_plan_release(lfft_plan *plan);
 
+/* As lfft_kernel_find(), with the loops. */
+const lfft_kernel *lfft_any_kernel(const lfft_backend *backend, const lfft_kernel *wanted);
+
 /* A kernel for the whole transform, or for the complex one of a staged length; or NULL. */
 const lfft_kernel *lfft_whole_kernel(const lfft_planner *planner, const lfft_backend *backend,
                                      lfft_kernel_layout layout, bool scales);
@@ -52,8 +64,13 @@ const lfft_kernel *lfft_whole_kernel(const lfft_planner *planner, const lfft_bac
 void lfft_draft_start(lfft_draft *draft, lfft_planner *planner, const lfft_backend *backend,
                       size_t width);
 
+/* The offset of so much fresh scratch. */
+ptrdiff_t lfft_draft_set_aside(lfft_draft *draft, size_t bytes);
+
 /* Pairs in fresh scratch, with room for a block of signals `dist` apart. */
 lfft_view lfft_draft_reserve(lfft_draft *draft, ptrdiff_t stride, ptrdiff_t dist);
+
+lfft_step *lfft_draft_step(lfft_draft *draft, lfft_pass_fn *run, lfft_view in, lfft_view out);
 
 /* These return the pass, for its other fields. */
 lfft_pass *lfft_draft_kernel(lfft_draft *draft, const lfft_kernel *kernel, lfft_view in,
@@ -61,11 +78,24 @@ lfft_pass *lfft_draft_kernel(lfft_draft *draft, const lfft_kernel *kernel, lfft_
 lfft_pass *lfft_draft_operation(lfft_draft *draft, lfft_operation operation, lfft_view in,
                                 lfft_view out, size_t length);
 
+/* Between one of the caller's sides and tiles, of pairs or of parts. */
+void lfft_draft_move(lfft_draft *draft, lfft_view tiles, bool output, bool paired,
+                     const uint32_t *map);
+
 /* Puts the route after the plan's others. */
-void lfft_draft_finish(const lfft_draft *draft);
+void lfft_draft_finish(lfft_draft *draft);
 
 static inline bool lfft_is_scaled(const lfft_planner *planner) {
     return planner->scale != 1;
+}
+
+static inline bool lfft_is_staged(const lfft_planner *planner) {
+    return planner->method == LFFT_BY_STAGES;
+}
+
+/* For a length with no kernel of its own. */
+static inline bool lfft_is_odd_real(const lfft_planner *planner) {
+    return planner->kind != LFFT_KERNEL_C2C && !planner->packed;
 }
 
 /* Whether the kernels hold complex samples as pairs when each lane has a signal. */

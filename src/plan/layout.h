@@ -28,6 +28,10 @@ static inline size_t lfft_least(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
+static inline size_t lfft_most(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
 static inline size_t lfft_round_up(size_t value, size_t power_of_two) {
     return (value + power_of_two - 1) & ~(power_of_two - 1);
 }

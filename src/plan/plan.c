@@ -3,6 +3,7 @@
 #include "machine/dispatch.h"
 #include "machine/threads.h"
 #include "plan/lengths.h"
+#include "plan/methods.h"
 #include "plan/reserved.h"
 #include "plan/routes.h"
 #include "plan/shortcuts.h"
@@ -79,19 +80,15 @@ static lfft_planner planner_for(lfft_plan *plan, const lfft_spec *spec) {
                             .backward = spec->kind == LFFT_C2C_BACKWARD || spec->kind == LFFT_C2R,
                             .scale = spec->scale == 0 ? 1 : spec->scale,
                             .in = view_of(plan, &plan->in, LFFT_IN, plan->in_arrays),
-                            .out = view_of(plan, &plan->out, LFFT_OUT, plan->out_arrays),
-                            .staged = !lfft_length_has_kernel(n)};
-    planner.packed = planner.staged && planner.kind != LFFT_KERNEL_C2C && n % 2 == 0;
-    planner.radices = lfft_choose_radices(
-        planner.packed ? n / 2 : n, plan->real_bytes,
-        plan->info.isa == LFFT_ISA_SCALAR ? LFFT_KERNEL_MAX_SMALL : LFFT_KERNEL_MAX_LENGTH);
+                            .out = view_of(plan, &plan->out, LFFT_OUT, plan->out_arrays)};
+    lfft_choose_method(&planner);
     return planner;
 }
 
 static void describe_form(lfft_plan_info *info, const lfft_planner *planner) {
     const lfft_radices *radices = &planner->radices;
     info->form = LFFT_FORM_STAGED;
-    if (!planner->staged) {
+    if (lfft_length_has_kernel(planner->n)) {
         const lfft_kernel *kernel =
             lfft_whole_kernel(planner, planner->backend, LFFT_KERNEL_SPLIT, false);
         (void)snprintf(info->factors, sizeof info->factors, "%s", kernel->factors);
@@ -139,23 +136,24 @@ static lfft_status fill(lfft_plan *plan, const lfft_spec *spec) {
     return LFFT_OK;
 }
 
-lfft_status lfft_plan_create(lfft_plan **plan, const lfft_spec *spec) {
-    if (plan == NULL) {
-        return LFFT_ERROR_NULL_POINTER;
-    }
-    *plan = NULL;
-    lfft_status status = spec == NULL ? LFFT_ERROR_NULL_POINTER : check_spec(spec);
-    if (status != LFFT_OK) {
-        return status;
-    }
+lfft_status lfft_plan_make(lfft_plan **plan, const lfft_spec *spec) {
     lfft_plan *made = calloc(1, sizeof *made);
-    status = made == NULL ? LFFT_ERROR_MEMORY : fill(made, spec);
+    const lfft_status status = made == NULL ? LFFT_ERROR_MEMORY : fill(made, spec);
     if (status == LFFT_OK) {
         *plan = made;
     } else {
         lfft_plan_destroy(made);
     }
     return status;
+}
+
+lfft_status lfft_plan_create(lfft_plan **plan, const lfft_spec *spec) {
+    if (plan == NULL) {
+        return LFFT_ERROR_NULL_POINTER;
+    }
+    *plan = NULL;
+    const lfft_status status = spec == NULL ? LFFT_ERROR_NULL_POINTER : check_spec(spec);
+    return status == LFFT_OK ? lfft_plan_make(plan, spec) : status;
 }
 
 void lfft_plan_destroy(lfft_plan *plan) {

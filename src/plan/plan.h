@@ -11,7 +11,7 @@ lfft_status lfft_spec_check_options(const lfft_spec *spec);
 /* A pass, with what lfft_plan_describe says of it. */
 typedef struct {
     lfft_pass pass;
-    const lfft_kernel *kernel; /* NULL for an operation */
+    const lfft_kernel *kernel; /* NULL for an operation, or an inner plan */
     lfft_operation operation;
     const char *backend;
 } lfft_step;
@@ -29,6 +29,14 @@ typedef struct lfft_route {
     int step_count;
     lfft_step steps[];
 } lfft_route;
+
+/* The first of the routes, from this one on, that `count` signals can take. */
+static inline const lfft_route *lfft_route_for(const lfft_route *route, size_t count) {
+    while (count < route->least) {
+        route = route->next;
+    }
+    return route;
+}
 
 enum { LFFT_SHORTCUTS = 16, LFFT_MAX_LEGS = 2 };
 
@@ -59,8 +67,13 @@ struct lfft_plan {
     size_t signal_bytes;       /* read and written for one signal */
     size_t small_count;        /* so many signals lie in one group, and stay on one thread */
     lfft_plan_info info;
-    void *allocations; /* a list of all that it owns */
+    size_t helper_bytes; /* scratch for each thread that helps with one signal; 0 if none can */
+    void *allocations;   /* a list of all the memory that it owns */
+    lfft_plan *inner, *sibling; /* and a list of the plans */
     lfft_shortcut shortcuts[LFFT_SHORTCUTS];
 };
+
+/* lfft_plan_create() for a spec that needs no check, and whose length may exceed the limit. */
+lfft_status lfft_plan_make(lfft_plan **plan, const lfft_spec *spec);
 
 #endif

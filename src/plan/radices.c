@@ -15,19 +15,16 @@ enum {
     PASS_COST = 15,
     ROUND_COST = 60, /* shared by the samples of a round */
     TWIDDLE_COST = 30,
+    LOOP_COST = 4, /* for each point of its length */
     TRANSPOSE_COST = 22,
     MOVES_COST = 90,      /* from rows into a tile, and back */
     NARROW_PERCENT = 160, /* for vectors of half the width */
     JOINED_PERCENT = 75,
     CACHED_LENGTH = 256,
     UNCACHED_COST = 50,
-    MAX_DIVISORS = 64,
+    MAX_DIVISORS = 128,
     NEVER = 100000
 };
-
-bool lfft_length_has_kernel(int n) {
-    return n <= LFFT_KERNEL_MAX_SMALL || lfft_length_is_direct((size_t)n);
-}
 
 /* The best way found to transform a divisor: one pass, and then a shorter one. */
 typedef struct way {
@@ -36,6 +33,9 @@ typedef struct way {
 } way;
 
 static int pass_cost(int radix, bool twiddled, int longest) {
+    if (!twiddled && lfft_length_has_loop(radix, false)) {
+        return LOOP_COST * radix + ROUND_COST;
+    }
     if (radix > longest || (twiddled && radix > LFFT_KERNEL_MAX_TWIDDLED) ||
         network_costs[radix] == 0) {
         return NEVER;
@@ -65,7 +65,7 @@ static int explore(way *ways, int n, int longest) {
 
 /* Lanes that step back over others are wasted. */
 static int padded(int cost, int count, int lanes) {
-    return cost * lfft_vectors_for(count, lanes) * lanes / count;
+    return (int)((int64_t)cost * lfft_vectors_for(count, lanes) * lanes / count);
 }
 
 static int cost_along(int first, int first_cost, const way *rest, int lanes) {
@@ -116,7 +116,7 @@ static lfft_radices joined_passes(int n, int first, int lanes) {
 lfft_radices lfft_choose_radices(int n, size_t real_bytes, int longest) {
     const int lanes = LFFT_LINE_BYTES / (2 * (int)real_bytes); /* of the widest vectors */
     const int joined = lfft_joined_radix(n, real_bytes == sizeof(double));
-    if (lfft_length_has_kernel(n)) {
+    if (lfft_length_has_kernel(n) || lfft_length_has_loop(n, false)) {
         return one_kernel(n);
     }
     if (joined > 0 && longest == LFFT_KERNEL_MAX_LENGTH) {

@@ -15,11 +15,8 @@ typedef struct {
     int along_cost, across_cost;
 } lfft_radices;
 
-/* Whether whole kernels are made for this length. */
-bool lfft_length_has_kernel(int n);
-
-/* The choice depends on neither layout nor vector width, so that all give the same bits. Only the
- * scalar back end, whose bits are its own, limits the radices to `longest`. */
+/* At most one prime factor is above 13, and that has a loop. Only the scalar back end, whose bits
+ * are its own, limits the other radices to `longest`. */
 lfft_radices lfft_choose_radices(int n, size_t real_bytes, int longest);
 
 #endif

@@ -38,11 +38,15 @@ lfft_root *lfft_roots_of_unity(int n) {
     return roots;
 }
 
-void lfft_root_store(void *table, size_t index, size_t real_bytes, lfft_root root) {
+void lfft_real_store(void *table, size_t index, size_t real_bytes, double value) {
     if (real_bytes == sizeof(float)) {
-        ((float *)table)[2 * index] = (float)root.re;
-        ((float *)table)[2 * index + 1] = (float)root.im;
+        ((float *)table)[index] = (float)value;
     } else {
-        ((lfft_root *)table)[index] = root;
+        ((double *)table)[index] = value;
     }
+}
+
+void lfft_root_store(void *table, size_t index, size_t real_bytes, lfft_root root) {
+    lfft_real_store(table, 2 * index, real_bytes, root.re);
+    lfft_real_store(table, 2 * index + 1, real_bytes, root.im);
 }

@@ -11,7 +11,8 @@ typedef struct {
 /* exp(-2*pi*j*k/n), for 0 <= k < n; or NULL without memory. Release it with free(). */
 lfft_root *lfft_roots_of_unity(int n);
 
-/* Writes a table's pair `index`, in the precision whose reals take `real_bytes`. */
+/* These write a table's real or pair `index`, in the precision whose reals take `real_bytes`. */
+void lfft_real_store(void *table, size_t index, size_t real_bytes, double value);
 void lfft_root_store(void *table, size_t index, size_t real_bytes, lfft_root root);
 
 #endif

@@ -120,13 +120,13 @@ static void plan_whole(lfft_planner *planner) {
 }
 
 /* What the two ways add to the complex transform, in the units of lfft_radices. Parts need no
- * swaps, and so take a sixth less; an odd real signal moves half as much into a tile. */
+ * swaps, and so take a sixth less. */
 static bool batches_go_along(const lfft_planner *planner) {
     enum { MOVES = 90, UNTANGLING = 45, GATHERS = 90 };
     const lfft_radices *radices = &planner->radices;
     const int parts = radices->across_cost * 5 / 6;
     const int gathers = planner->plan->split ? GATHERS : 0;
-    if (!planner->plan->split && (planner->packed || planner->kind == LFFT_KERNEL_C2C) &&
+    if (!planner->plan->split &&
         lfft_whole_kernel(planner, planner->backend, LFFT_KERNEL_ALONG_TWO, false) != NULL) {
         return true;
     }
@@ -134,9 +134,7 @@ static bool batches_go_along(const lfft_planner *planner) {
         return radices->along_cost + gathers <=
                (planner->plan->split ? parts : radices->across_cost) + MOVES;
     }
-    return planner->packed
-               ? radices->along_cost + gathers + UNTANGLING <= parts + MOVES + UNTANGLING * 5 / 6
-               : radices->along_cost + GATHERS <= parts + MOVES / 2;
+    return radices->along_cost + gathers + UNTANGLING <= parts + MOVES + UNTANGLING * 5 / 6;
 }
 
 static void plan_staged(lfft_planner *planner) {
@@ -152,7 +150,8 @@ static void plan_staged(lfft_planner *planner) {
 /* Intel's cores fill the lines of prefetched rows sooner than they stream them. */
 static bool add_streaming_route(lfft_planner *planner) {
     const lfft_plan *plan = planner->plan;
-    return !planner->staged && (has_columns(plan) || (has_rows(plan) && !lfft_cpu_is_intel())) &&
+    return planner->method == LFFT_BY_KERNEL &&
+           (has_columns(plan) || (has_rows(plan) && !lfft_cpu_is_intel())) &&
            lfft_route_buffered(planner, planner->backend, native_layout(planner, planner->backend),
                                LFFT_STREAM_OUT);
 }
@@ -161,7 +160,14 @@ void lfft_plan_routes(lfft_planner *planner) {
     lfft_route *streaming =
         add_streaming_route(planner) && !planner->out_of_memory ? planner->routes[0] : NULL;
     planner->route_count = 0;
-    (planner->staged ? plan_staged : plan_whole)(planner);
+    if (planner->method == LFFT_BY_KERNEL) {
+        plan_whole(planner);
+    } else if (planner->method == LFFT_BY_STAGES) {
+        plan_staged(planner);
+    } else {
+        lfft_route_matrix_tiles(planner);
+        lfft_route_composed(planner);
+    }
     planner->plan->routes = planner->routes[0];
     planner->plan->streaming = streaming;
     if (streaming != NULL && !planner->out_of_memory) {

@@ -32,6 +32,12 @@ bool lfft_route_across(lfft_planner *planner, const lfft_backend *backend, lfft_
 /* Any layout of a staged length, a signal at a time, with the vectors along it. */
 void lfft_route_along(lfft_planner *planner);
 
+/* Likewise for a matrix, or Rader's method. */
+void lfft_route_composed(lfft_planner *planner);
+
+/* A matrix with a signal to a lane, where that is quicker. */
+void lfft_route_matrix_tiles(lfft_planner *planner);
+
 /* Whether columns fall into so few cache sets that a line is evicted between its two halves. */
 bool lfft_is_crowded(const lfft_planner *planner);
 

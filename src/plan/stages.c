@@ -1,6 +1,5 @@
 #include "plan/stages.h"
 
-#include "machine/dispatch.h"
 #include "plan/twiddles.h"
 
 static const lfft_radices *radices_of(const lfft_stages *s) {
@@ -67,7 +66,7 @@ static lfft_view with_stride_times(lfft_view view, int factor) {
 static listing start_pass(const lfft_stages *s, lfft_kernel wanted, lfft_view in, lfft_view out,
                           int rounds) {
     lfft_pass *pass =
-        lfft_draft_kernel(s->draft, lfft_kernel_find(s->draft->backend, &wanted), in, out);
+        lfft_draft_kernel(s->draft, lfft_any_kernel(s->draft->backend, &wanted), in, out);
     lfft_round *table =
         lfft_planner_allocate(s->draft->planner, (size_t)rounds * tile_count(s) * sizeof *table);
     pass->rounds = table;

@@ -4,7 +4,7 @@
 static const char *const messages[] = {
     [LFFT_OK] = "success",
     [LFFT_ERROR_NULL_POINTER] = "a required pointer is null",
-    [LFFT_ERROR_LENGTH_RANGE] = "unsupported length: n must be from 2 to 4096",
+    [LFFT_ERROR_LENGTH_RANGE] = "unsupported length: n must be from 1 to 16777216",
     [LFFT_ERROR_LENGTH_FACTOR] = "unsupported length: n has a prime factor above 13",
     [LFFT_ERROR_LENGTH_DIRECT] =
         "the paper's direct form does not apply to this length: it needs n = 4, 8, ... 64",

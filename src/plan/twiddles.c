@@ -1,19 +1,20 @@
 #include "plan/twiddles.h"
 
-#include <stdlib.h>
+#include <string.h>
 
-/* Makes the roots too. A spare pair lets a vector load start at an imaginary part. */
+/* Makes the roots too. Spare pairs let a vector load start at any entry. */
 static char *new_table(lfft_planner *planner, int pairs) {
     const size_t real_bytes = planner->backend->real_bytes;
     if (planner->roots == NULL) {
         planner->roots = lfft_roots_of_unity(planner->n);
     }
     planner->out_of_memory |= planner->roots == NULL;
-    char *table = planner->out_of_memory
-                      ? NULL
-                      : lfft_planner_allocate(planner, (size_t)(pairs + 1) * 2 * real_bytes);
+    char *table =
+        planner->out_of_memory
+            ? NULL
+            : lfft_planner_allocate(planner, (size_t)pairs * 2 * real_bytes + LFFT_LINE_BYTES);
     if (table != NULL) {
-        lfft_root_store(table, pairs, real_bytes, (lfft_root){0, 0});
+        memset(table + (size_t)pairs * 2 * real_bytes, 0, LFFT_LINE_BYTES);
     }
     return table;
 }
@@ -71,6 +72,23 @@ const char *lfft_stage_twiddles(lfft_planner *planner, int level, bool paired) {
 const char *lfft_lane_twiddles(lfft_planner *planner, int lanes, int rows) {
     return make_twiddles(planner, planner->radices.n, planner->radices.at[0], lanes,
                          planner->backward, rows);
+}
+
+const char *lfft_matrix_twiddles(lfft_planner *planner, int columns, int bins) {
+    const ptrdiff_t step = planner->n / planner->radices.n;
+    if (planner->matrix_twiddles != NULL) {
+        return planner->matrix_twiddles;
+    }
+    char *table = new_table(planner, columns * bins);
+    planner->matrix_twiddles = table;
+    for (ptrdiff_t column = 0; table != NULL && column < columns; column++) {
+        for (ptrdiff_t k = 0; k < bins; k++) {
+            lfft_root w = planner->roots[column * k * step];
+            w.im = planner->backward ? -w.im : w.im;
+            lfft_root_store(table, (size_t)(column * bins + k), planner->backend->real_bytes, w);
+        }
+    }
+    return table;
 }
 
 /* -j/2 * W^k towards the bins, and j * W^-k from them. */

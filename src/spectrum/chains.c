@@ -1,7 +1,7 @@
 #include "spectrum/chains.h"
 
 #include "machine/dispatch.h"
-#include "plan/radices.h"
+#include "plan/lengths.h"
 
 #include <stdlib.h>
 

@@ -16,7 +16,7 @@ void *mock_aligned_alloc(size_t alignment, size_t size) {
 
 _Static_assert(sizeof(void *) != 8 || sizeof(lfft_spectrum_spec) == 224, "programs know the size");
 
-static _Alignas(double) float samples[2 * 40 * LFFT_MAX_LENGTH], out[40 * LFFT_MAX_LENGTH];
+static _Alignas(double) float samples[2 * 40 * 4096], out[40 * 4096];
 
 static int make_noise(void **state) {
     (void)state;
@@ -48,9 +48,9 @@ static void bad_specs_name_their_cause(void **state) {
         lfft_spectrum_spec spec;
         lfft_status status;
     } cases[] = {
-        {{.n = 1}, LFFT_ERROR_LENGTH_RANGE},
+        {{.n = 0}, LFFT_ERROR_LENGTH_RANGE},
         {{.n = SIZE_MAX}, LFFT_ERROR_LENGTH_RANGE},
-        {{.n = 34}, LFFT_ERROR_LENGTH_FACTOR},
+        {{.n = LFFT_MAX_LENGTH + 1}, LFFT_ERROR_LENGTH_RANGE},
         {{.n = 4, .frame_length = 5}, LFFT_ERROR_FRAME_LENGTH},
         {{.n = 4, .in.stride = PTRDIFF_MAX}, LFFT_ERROR_OVERFLOW},
         {{.n = 4, .out.dist = PTRDIFF_MIN}, LFFT_ERROR_OVERFLOW},

@@ -25,7 +25,7 @@ target_link_libraries(test_transform_product PRIVATE transform_parts lfft::lfft_
 foreach(symbol lfft_small_batch_bytes lfft_team_size lfft_run_ranges)
   target_link_options(test_transform_product PRIVATE LINKER:--wrap=${symbol})
 endforeach()
-foreach(class one_kernel two_passes three_passes four_passes known_values)
+foreach(class one_kernel two_passes three_passes four_passes loops rader matrix known_values)
   add_test(NAME transform_product_${class} COMMAND test_transform_product ${class}*)
   set_tests_properties(transform_product_${class} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()

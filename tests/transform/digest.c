@@ -42,7 +42,7 @@ int main(int argc, char **argv) {
     for (lfft_isa isa = LFFT_ISA_SCALAR; argc == 2 && isa <= LFFT_ISA_NEON; isa++) {
         if (strcmp(argv[1], lfft_isa_name(isa)) == 0 && lfft_isa_available(isa)) {
             chosen = isa;
-            for_each_spec(2, LFFT_MAX_LENGTH, print_digest);
+            for_each_spec(2, SWEPT_LENGTH, print_digest);
             return 0;
         }
     }

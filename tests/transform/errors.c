@@ -46,12 +46,10 @@ static void bad_specs_are_refused(void **state) {
 
 static void unsupported_lengths_are_refused(void **state) {
     (void)state;
-    for (size_t n = 0; n <= LFFT_MAX_LENGTH + 200; n++) {
-        if (n < 2 || n > LFFT_MAX_LENGTH) {
-            expect_refusal(&(lfft_spec){.n = n}, LFFT_ERROR_LENGTH_RANGE);
-        } else if (!is_supported_length(n)) {
-            expect_refusal(&(lfft_spec){.n = n}, LFFT_ERROR_LENGTH_FACTOR);
-        } else if (!has_direct_form(n)) {
+    expect_refusal(&(lfft_spec){.n = 0}, LFFT_ERROR_LENGTH_RANGE);
+    expect_refusal(&(lfft_spec){.n = LFFT_MAX_LENGTH + 1}, LFFT_ERROR_LENGTH_RANGE);
+    for (size_t n = 1; n <= SWEPT_LENGTH; n++) {
+        if (!has_direct_form(n)) {
             expect_refusal(&(lfft_spec){.n = n, .algorithm = LFFT_ALGORITHM_DIRECT},
                            LFFT_ERROR_LENGTH_DIRECT);
         }
@@ -173,7 +171,7 @@ static void each_status_has_its_own_sentence(void **state) {
         }
     }
     assert_non_null(lfft_status_string((lfft_status)1000));
-    assert_non_null(strstr(lfft_status_string(LFFT_ERROR_LENGTH_RANGE), "4096"));
+    assert_non_null(strstr(lfft_status_string(LFFT_ERROR_LENGTH_RANGE), "16777216"));
     assert_non_null(strstr(lfft_status_string(LFFT_ERROR_LENGTH_FACTOR), "13"));
     assert_non_null(strstr(lfft_status_string(LFFT_ERROR_LENGTH_DIRECT), "64"));
 }

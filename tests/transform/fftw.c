@@ -1,4 +1,5 @@
-/* Every supported length against FFTW. */
+/* Lengths of every method against FFTW. */
+#include "support/effort.h"
 #include "support/test.h"
 #include "transform/harness/batch.h"
 #include "transform/harness/exact.h"
@@ -50,7 +51,7 @@ static void check_every_layout(const lfft_spec *spec, rng *random) {
 }
 
 static void check_rows_or_columns(const lfft_spec *spec, rng *random) {
-    size_t count = 1 + rng_below(random, spec->n <= 512 ? 20 : 5);
+    size_t count = 1 + rng_below(random, spec->n <= 512 ? 20 : spec->n <= SWEPT_LENGTH ? 5 : 2);
     layout_name name = rng_one_in(random, 2) ? ROWS : COLUMNS;
     lfft_spec laid_out = with_layouts(spec, name, name, count);
     check(&laid_out, count, random);
@@ -58,18 +59,51 @@ static void check_rows_or_columns(const lfft_spec *spec, rng *random) {
 
 static void short_lengths_match_in_every_layout(void **state) {
     (void)state;
-    for_sampled_specs(2, SHORT_LENGTH, check_every_layout);
+    for_sampled_specs(1, SHORT_LENGTH, check_every_layout);
 }
 
-static void every_long_length_matches(void **state) {
+static void every_fast_length_matches(void **state) {
     (void)state;
-    for_sampled_specs(SHORT_LENGTH + 1, LFFT_MAX_LENGTH, check_rows_or_columns);
+    for_sampled_specs(SHORT_LENGTH + 1, SWEPT_LENGTH, check_rows_or_columns);
+}
+
+/* Each takes the next kind, precision and back end that come up. */
+static void every_other_length_matches(void **state) {
+    (void)state;
+    rng random = rng_stream(1);
+    for (size_t n = DENSE_LENGTH; n < 3000; n += 1 + rng_below(&random, 1 + n / 128)) {
+        lfft_spec spec = random_spec(&random, 3);
+        spec.n = n;
+        if (effort_includes(&random)) {
+            check_rows_or_columns(&spec, &random);
+        }
+    }
+}
+
+/* The ends of the staged range, and matrices: of fast sides, of primes on either side or on both,
+ * and of odd real ones; and Rader's method on matrices, with padding and without. */
+static void long_lengths_match(void **state) {
+    (void)state;
+    static const size_t lengths[] = {8192,  16384,  27720,  32768,    35 * 1021, 2 * 32771, 59049,
+                                     65537, 100003, 131072, 17 << 12, 257 * 263, 255255};
+    rng random = rng_stream(2);
+    for (size_t i = 0; i < COUNT_OF(lengths) * 4; i++) {
+        lfft_spec spec = random_spec(&random, 3);
+        spec.n = lengths[i / 4];
+        spec.kind = (lfft_kind)(i % 4);
+        spec.threads = 0;
+        if (effort_includes(&random)) {
+            check_rows_or_columns(&spec, &random);
+        }
+    }
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(short_lengths_match_in_every_layout),
-        cmocka_unit_test(every_long_length_matches),
+        cmocka_unit_test(every_fast_length_matches),
+        cmocka_unit_test(every_other_length_matches),
+        cmocka_unit_test(long_lengths_match),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -91,7 +91,8 @@ static void check_info(const lfft_spec *spec, rng *random) {
 
 static void a_plan_reports_its_form_and_factors(void **state) {
     (void)state;
-    for_sampled_specs(2, LFFT_MAX_LENGTH, check_info);
+    for_sampled_specs(1, SWEPT_LENGTH, check_info);
+    for_typical_specs(check_info);
 }
 
 static void a_plan_keeps_no_pointer_to_its_spec(void **state) {
@@ -109,13 +110,15 @@ static void a_plan_keeps_no_pointer_to_its_spec(void **state) {
     lfft_plan_destroy(plan);
 }
 
-static void next_length_is_the_next_supported_one(void **state) {
+static void next_length_is_the_next_fast_one(void **state) {
     (void)state;
     size_t next = 0;
-    for (size_t n = LFFT_MAX_LENGTH + 10; n-- > 0;) {
-        next = is_supported_length(n) ? n : next;
+    for (size_t n = 2 * SWEPT_LENGTH + 1; n-- > 0;) {
+        next = n >= 2 && is_fast_length(n) ? n : next;
         assert_int_equal(lfft_next_length(n), next);
     }
+    assert_int_equal(lfft_next_length(LFFT_MAX_LENGTH - 1), LFFT_MAX_LENGTH);
+    assert_int_equal(lfft_next_length(LFFT_MAX_LENGTH + 1), 0);
     assert_int_equal(lfft_next_length(SIZE_MAX), 0);
 }
 
@@ -143,7 +146,7 @@ int main(void) {
         cmocka_unit_test_teardown(the_spec_or_the_environment_picks_a_back_end, clear_environment),
         cmocka_unit_test(a_plan_reports_its_form_and_factors),
         cmocka_unit_test(a_plan_keeps_no_pointer_to_its_spec),
-        cmocka_unit_test(next_length_is_the_next_supported_one),
+        cmocka_unit_test(next_length_is_the_next_fast_one),
         cmocka_unit_test(names_and_version),
         cmocka_unit_test(public_structs_keep_their_size),
     };

@@ -279,6 +279,9 @@ int main(int argc, char **argv) {
         CLASS("two_passes_joined", {72, 84}, {105, 144}),
         CLASS("three_passes", {125}, {250}),
         CLASS("four_passes", {625}, {0}),
+        CLASS("loops", {1, 17, 34, 68}, {0}),
+        CLASS("rader", {181}, {362}),
+        CLASS("matrix", {289}, {135}),
         cmocka_unit_test(known_values_of_a_gathered_signal),
     };
     if (argc > 1) {

@@ -95,7 +95,7 @@ static void long_lengths(void **state) {
     (void)state;
     rng random = rng_stream(2);
     for (size_t i = 0; i < effort_scaled(600); i++) {
-        lfft_spec spec = random_spec(&random, i % 4 ? 512 : LFFT_MAX_LENGTH);
+        lfft_spec spec = random_spec(&random, i % 4 ? 512 : SWEPT_LENGTH);
         check_random_layouts(spec, 1 + rng_below(&random, 36), &random);
     }
 }
@@ -125,7 +125,7 @@ static void batches_large_enough_for_threads(void **state) {
     rng random = rng_stream(4);
     size_t threshold = machine_info().threading_bytes;
     for (size_t i = 0; i < effort_scaled(100); i++) {
-        lfft_spec spec = random_spec(&random, i % 4 ? SHORT_LENGTH : LFFT_MAX_LENGTH);
+        lfft_spec spec = random_spec(&random, i % 4 ? SHORT_LENGTH : SWEPT_LENGTH);
         size_t bytes = threshold + rng_below(&random, 3 * threshold);
         check_random_layouts(spec, count_exceeding(&spec, bytes), &random);
     }

@@ -131,7 +131,7 @@ static void executing_reports_a_lack_of_memory(void **state) {
     (void)state;
     rng random = rng_stream(3);
     /* One such signal is 64 KiB. */
-    lfft_spec spec = {.n = LFFT_MAX_LENGTH, .precision = LFFT_F64, .split = true};
+    lfft_spec spec = {.n = SWEPT_LENGTH, .precision = LFFT_F64, .split = true};
     check_executing_without_memory(&spec, 4, &random);
     check_executing_without_memory(&spec, 65, &random);
 }
@@ -164,7 +164,7 @@ static void a_copy_of_the_input_may_be_refused(void **state) {
 static void scratch_is_returned(void **state) {
     (void)state;
     rng random = rng_stream(4);
-    spy_counts cost = cost_of(&(lfft_spec){.n = LFFT_MAX_LENGTH, .threads = 1}, 40, 0, &random);
+    spy_counts cost = cost_of(&(lfft_spec){.n = SWEPT_LENGTH, .threads = 1}, 40, 0, &random);
     assert_in_range(cost.allocations, 0, 1);
     assert_int_equal(cost.frees, cost.allocations);
 }

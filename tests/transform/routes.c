@@ -52,12 +52,12 @@ static void check_noise(const lfft_spec *spec, rng *random) {
 
 static void every_length_has_the_same_bits_on_every_route(void **state) {
     (void)state;
-    for_sampled_specs(2, 256, check_noise);
+    for_sampled_specs(1, 256, check_noise);
     rng random = rng_stream(1);
-    for (size_t n = 257; n <= LFFT_MAX_LENGTH; n++) {
+    for (size_t n = 257; n <= SWEPT_LENGTH; n++) {
         lfft_spec spec = random_spec(&random, 3);
         spec.n = n;
-        if (is_supported_length(n) && effort_includes(&random)) {
+        if ((is_fast_length(n) || n % 41 == 2) && effort_includes(&random)) {
             check_noise(&spec, &random);
         }
     }
@@ -79,7 +79,8 @@ static void check_zeros_and_infinities(const lfft_spec *spec, rng *random) {
 
 static void zeros_and_infinities_have_the_same_bits_too(void **state) {
     (void)state;
-    for_sampled_specs(2, 128, check_zeros_and_infinities);
+    for_sampled_specs(1, 128, check_zeros_and_infinities);
+    for_typical_specs(check_zeros_and_infinities);
 }
 
 /* A few short signals skip the general checks. */

@@ -88,8 +88,13 @@ static void check_any(const lfft_spec *spec, rng *random) {
 static void no_call_needs_over_56_kib(void **state) {
     (void)state;
     for_sampled_specs(52, SHORT_LENGTH, check_any);
-    for (size_t n = 128; n <= LFFT_MAX_LENGTH; n *= 2) {
+    for (size_t n = 128; n <= SWEPT_LENGTH; n *= 2) {
         for_sampled_specs(n, n, check_any);
+    }
+    /* Plans within plans, and the longest loop. */
+    static const size_t others[] = {135, 179, 3 * 179, 719, 17 * 19, 3 * 211};
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        for_sampled_specs(others[i], others[i], check_any);
     }
 }
 
@@ -103,7 +108,7 @@ static void an_overrun_faults_before_it_passes_the_guard_page(void **state) {
     const size_t guard = (size_t)sysconf(_SC_PAGESIZE);
 #endif
     rng random = rng_stream(1);
-    probe p = probe_create(&(lfft_spec){.n = LFFT_MAX_LENGTH, .threads = 1}, 1, &random);
+    probe p = probe_create(&(lfft_spec){.n = SWEPT_LENGTH, .threads = 1}, 1, &random);
     char *below =
         mmap(NULL, (size_t)2 * ROOM, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     assert_ptr_not_equal(below, MAP_FAILED);

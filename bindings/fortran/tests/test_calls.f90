@@ -82,10 +82,10 @@ contains
     subroutine test_errors()
         type(c_ptr) :: plan
         integer(c_int) :: status
-        status = lfft_plan_create(plan, lfft_spec(n=17))
-        call check(status == LFFT_ERROR_LENGTH_FACTOR, "a prime length")
+        status = lfft_plan_create(plan, lfft_spec(n=LFFT_MAX_LENGTH + 1))
+        call check(status == LFFT_ERROR_LENGTH_RANGE, "too long a length")
         call check(.not. c_associated(plan), "the plan after an error")
-        call check(index(lfft_status_string(status), "prime") > 0, "the message")
+        call check(index(lfft_status_string(status), "length") > 0, "the message")
     end subroutine
 
     subroutine test_queries()

@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* Enough for the longest columns with a page between their samples. */
-enum { ARRAY_BYTES = (LFFT_MAX_LENGTH + 1024) * 4096 };
+enum { ARRAY_BYTES = (SWEPT_LENGTH + 1024) * 4096 };
 
 arena arena_create(void) {
     arena space = {0};

@@ -10,7 +10,8 @@ static double unit_roundoff(const lfft_spec *spec) {
 }
 
 static double accuracy_bound(const lfft_spec *spec) {
-    return (2 * sqrt(log2((double)spec->n)) + (spec->scale != 0)) * unit_roundoff(spec);
+    return ((is_fast_length(spec->n) ? 2 : 4) * sqrt(log2((double)spec->n)) + (spec->scale != 0)) *
+           unit_roundoff(spec);
 }
 
 /* The n complex samples that an input signal stands for. `full` starts as zeros. */

@@ -8,11 +8,8 @@
 /* The choices at one length, as the digits of one number. */
 enum { ISAS = LFFT_ISA_NEON, KINDS = 4, PRECISIONS = 2, VARIANTS = ISAS * KINDS * PRECISIONS * 2 };
 
-bool is_supported_length(size_t n) {
-    if (n < 2 || n > LFFT_MAX_LENGTH) {
-        return false;
-    }
-    for (size_t factor = 2; factor <= 13; factor++) {
+bool is_fast_length(size_t n) {
+    for (size_t factor = 2; n > 0 && factor <= 13; factor++) {
         while (n % factor == 0) {
             n /= factor;
         }
@@ -34,7 +31,7 @@ static bool make_spec(lfft_spec *spec, size_t n, size_t variant) {
         .precision = (lfft_precision)(variant / ISAS / KINDS % PRECISIONS),
         .algorithm = (lfft_algorithm)(variant / ISAS / KINDS / PRECISIONS),
     };
-    return is_supported_length(n) && lfft_isa_available(spec->isa) &&
+    return lfft_isa_available(spec->isa) &&
            (spec->algorithm == LFFT_ALGORITHM_AUTO || has_direct_form(n));
 }
 
@@ -44,7 +41,8 @@ static void sweep(size_t shortest, size_t longest, bool sampled, spec_check *che
     for (size_t n = shortest; n <= longest; n++) {
         for (size_t variant = 0; variant < VARIANTS; variant++) {
             lfft_spec spec;
-            if (make_spec(&spec, n, variant) &&
+            if ((n <= DENSE_LENGTH || is_fast_length(n) || shortest == longest) &&
+                make_spec(&spec, n, variant) &&
                 (!sampled || checked == 0 || effort_includes(&sampler))) {
                 rng random = rng_stream(n * VARIANTS + variant / ISAS);
                 check(&spec, &random);
@@ -64,7 +62,7 @@ void for_sampled_specs(size_t shortest, size_t longest, spec_check *check) {
 }
 
 void for_typical_specs(spec_check *check) {
-    static const size_t lengths[] = {3, 12, 45, 60, 64, 130, 1024};
+    static const size_t lengths[] = {3, 12, 31, 45, 60, 64, 130, 185, 211, 289, 1024};
     for (size_t i = 0; i < COUNT_OF(lengths); i++) {
         for_sampled_specs(lengths[i], lengths[i], check);
     }
@@ -74,7 +72,8 @@ lfft_spec random_spec(rng *random, size_t longest) {
     for (;;) {
         lfft_spec spec;
         size_t n = 1 + rng_below(random, longest);
-        if (make_spec(&spec, n, rng_below(random, VARIANTS))) {
+        if ((is_fast_length(n) || rng_one_in(random, 1 + n / 256)) &&
+            make_spec(&spec, n, rng_below(random, VARIANTS))) {
             return spec;
         }
     }

@@ -9,7 +9,11 @@
 /* The longest length that has a direct form, and that must execute without allocating. */
 enum { SHORT_LENGTH = 64 };
 
-bool is_supported_length(size_t n);
+/* Sweeps take every length up to the first, and the fast ones up to the second. */
+enum { DENSE_LENGTH = 80, SWEPT_LENGTH = 4096 };
+
+/* Whether it has no prime factor above 13. */
+bool is_fast_length(size_t n);
 
 static inline bool has_direct_form(size_t n) {
     return n % 4 == 0 && n <= SHORT_LENGTH;
@@ -47,7 +51,7 @@ size_t count_exceeding(const lfft_spec *spec, size_t bytes);
  * apart from its back end. */
 typedef void spec_check(const lfft_spec *spec, rng *random);
 
-/* Every available back end, kind, precision and algorithm, at each supported length in a range. */
+/* Every available back end, kind, precision and algorithm, at one length or those of a sweep. */
 void for_each_spec(size_t shortest, size_t longest, spec_check *check);
 
 /* The share of those that LFFT_TEST_EFFORT asks for, and at least the first. */
@@ -56,7 +60,7 @@ void for_sampled_specs(size_t shortest, size_t longest, spec_check *check);
 /* The same for a handful of lengths that span the forms and the range. */
 void for_typical_specs(spec_check *check);
 
-/* One of the specs of for_each_spec(). */
+/* One of the specs of for_each_spec(), at any length. */
 lfft_spec random_spec(rng *random, size_t longest);
 
 /* These fail the test on an error. */
