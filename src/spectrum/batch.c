@@ -12,6 +12,10 @@ enum { MAX_STACK_LENGTH = 64 };
 /* A round's results take a little of the stack, or on the heap are enough to repay waking a team.
  */
 enum { ROUND_STACK_BYTES_PER_BIN = 384, CHUNKS_PER_WORKER = 16, SAMPLES_PER_WORKER = 2 << 20 };
+enum { RESULT_BYTES_PER_WORKER = 4 << 20 };
+
+/* Long frames get no more workers than have room in so much scratch. */
+enum { MAX_TEAM_BYTES = 1 << 30 };
 
 /* A line-aligned buffer in the calling function's frame. */
 #define ON_STACK(bytes) ((char *)__builtin_alloca_with_align(bytes, 8 * LFFT_LINE_BYTES))
@@ -81,19 +85,31 @@ static worker_space space_at(const lfft_spectrum_plan *plan, char *start) {
                                 ? (batch)->heap + (worker)*worker_bytes((batch)->plan)             \
                                 : ON_STACK(worker_bytes((batch)->plan)))
 
+/* One worker's share of a round. */
+static size_t chunks_per_worker(const lfft_spectrum_plan *plan) {
+    if (plan->frames_per_row <= plan->chunk_frames) {
+        return 0;
+    }
+    const size_t chunks = SAMPLES_PER_WORKER / (plan->chunk_frames * plan->n);
+    return chunks > CHUNKS_PER_WORKER
+               ? chunks
+               : lfft_fit(CHUNKS_PER_WORKER, 1, chunk_bytes(plan), RESULT_BYTES_PER_WORKER);
+}
+
 lfft_status lfft_batch_open(lfft_batch *batch, const lfft_spectrum_plan *plan, size_t frames) {
-    const int team = lfft_team_size(plan->threads, work_bytes(plan, frames));
-    *batch = (lfft_batch){.plan = plan, .team = team};
+    const int wanted = lfft_team_size(plan->threads, work_bytes(plan, frames));
+    *batch = (lfft_batch){.plan = plan, .team = wanted};
     if (plan->n <= MAX_STACK_LENGTH) {
         batch->round_chunks = ROUND_STACK_BYTES_PER_BIN / plan->real_bytes;
         return LFFT_OK;
     }
-    if (team > 1 && plan->frames_per_row > plan->chunk_frames) {
-        const size_t chunks = SAMPLES_PER_WORKER / (plan->chunk_frames * plan->n);
-        batch->round_chunks = team * (chunks > CHUNKS_PER_WORKER ? chunks : CHUNKS_PER_WORKER);
-    }
-    batch->heap = aligned_alloc(LFFT_LINE_BYTES, team * worker_bytes(plan) +
-                                                     batch->round_chunks * chunk_bytes(plan));
+    const size_t chunks = chunks_per_worker(plan);
+    const size_t share = worker_bytes(plan) + chunks * chunk_bytes(plan);
+    const size_t team = lfft_least((size_t)wanted, MAX_TEAM_BYTES / share);
+    const bool alone = team <= 1 || frames <= 1;
+    batch->team = alone ? 1 : (int)team;
+    batch->round_chunks = alone ? 0 : team * chunks;
+    batch->heap = aligned_alloc(LFFT_LINE_BYTES, alone ? worker_bytes(plan) : team * share);
     return batch->heap != NULL ? LFFT_OK : LFFT_ERROR_MEMORY;
 }
 

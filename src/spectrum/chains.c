@@ -20,7 +20,10 @@ static const struct { const lfft_chain *tiles, *rows[2]; } chains[] = {LFFT_BUIL
 /* A chunk is long enough to repay its joining, and short enough for a stream to keep and a team to
  * share. One sum of floats stays accurate only over a few dozen terms. */
 enum { MAX_CHUNK_FRAMES = 512, MAX_FLOAT_TERMS = 64, MIN_CHUNK_FRAMES = 16 };
-enum { CHUNK_SAMPLES = 128 * 1024 };
+enum { CHUNK_SAMPLES = 128 * 1024, MAX_CHUNK_SAMPLES = 1024 * 1024 };
+
+/* A tile or a band holds up to 16 frames, so longer ones go one at a time. */
+enum { MAX_TILE_LENGTH = 4096, MAX_BAND_LENGTH = 16384 };
 
 /* Short transforms go several at a time, as many as suit the first-level cache. */
 enum { MAX_TILES_AT_ONCE = 8, MAX_TILES_BYTES = 12 * 1024 };
@@ -28,14 +31,6 @@ enum { MAX_BLOCK_BYTES = 8 * 1024 };
 
 static size_t parts_of(const lfft_spectrum_plan *plan) {
     return (size_t)lfft_sample_formats[plan->sample_type].parts;
-}
-
-/* Halves `count` until so many items fit the room, or down to `least`. */
-static size_t fit(size_t count, size_t least, size_t item, size_t room) {
-    while (count > least && count * item > room) {
-        count /= 2;
-    }
-    return count;
 }
 
 static size_t lowest_bin(const lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec) {
@@ -122,12 +117,12 @@ static lfft_status prepare_tiles(lfft_spectrum_plan *plan, const lfft_spectrum_s
     lfft_tile_plan *tiles = &plan->tiles;
     const size_t vector_bytes = lfft_vector_bytes(backend);
     plan->chain = chains[plan->isa].tiles;
-    plan->chunk_frames = fit(MAX_CHUNK_FRAMES, MAX_FLOAT_TERMS, plan->n, CHUNK_SAMPLES);
+    plan->chunk_frames = lfft_fit(MAX_CHUNK_FRAMES, MAX_FLOAT_TERMS, plan->n, CHUNK_SAMPLES);
     plan->row_grain = LFFT_SLOTS;
     /* An odd number of lines keeps neighbouring tiles out of one another's cache sets. */
     tiles->bytes =
         lfft_round_up(2 * plan->out.length * vector_bytes, LFFT_LINE_BYTES) | LFFT_LINE_BYTES;
-    tiles->at_once = fit(MAX_TILES_AT_ONCE, 1, tiles->bytes, MAX_TILES_BYTES);
+    tiles->at_once = lfft_fit(MAX_TILES_AT_ONCE, 1, tiles->bytes, MAX_TILES_BYTES);
     /* Prefetching runs straight through memory, so it suits only frames with no gaps between. */
     const size_t frame_bytes = plan->in.length * plan->in.element, hop = (size_t)plan->in.dist;
     if (hop <= frame_bytes) {
@@ -159,20 +154,23 @@ static lfft_status prepare_blocks(lfft_spectrum_plan *plan, const lfft_spectrum_
                                   const lfft_backend *backend) {
     const size_t lanes = (size_t)backend->lanes, width = LFFT_LINE_BYTES / plan->real_bytes;
     const lfft_side *in = &plan->in;
-    const bool banded =
-        in->dist == (ptrdiff_t)in->element && in->stride != in->dist && in->group >= width;
+    const bool fits_band = plan->n <= MAX_BAND_LENGTH;
+    const bool banded = fits_band && in->dist == (ptrdiff_t)in->element && in->stride != in->dist &&
+                        in->group >= width;
     lfft_block_plan *blocks = &plan->blocks;
     blocks->sample_pitch = lfft_round_up(plan->n * parts_of(plan), lanes);
     blocks->bin_pitch = 2 * lfft_round_up(plan->out.length, lanes);
     blocks->frames = banded ? width
-                            : fit(LFFT_MAX_BLOCK_FRAMES, 1, blocks->bin_pitch * plan->real_bytes,
-                                  MAX_BLOCK_BYTES);
+                            : lfft_fit(LFFT_MAX_BLOCK_FRAMES, 1,
+                                       blocks->bin_pitch * plan->real_bytes, MAX_BLOCK_BYTES);
     blocks->lowest_bin = lowest_bin(plan, spec);
     blocks->swap_iq = spec->swap_iq && parts_of(plan) == 2;
+    blocks->holds_rows = fits_band && plan->out.dist == (ptrdiff_t)plan->out.element;
     plan->chain = chains[plan->isa].rows[spec->precision];
-    plan->chunk_frames = fit(spec->precision == LFFT_F32 ? MAX_FLOAT_TERMS : MAX_CHUNK_FRAMES,
-                             MIN_CHUNK_FRAMES, plan->n, CHUNK_SAMPLES);
-    plan->row_grain = plan->out.dist == (ptrdiff_t)plan->out.element ? width : blocks->frames;
+    plan->chunk_frames =
+        lfft_fit(spec->precision == LFFT_F32 ? MAX_FLOAT_TERMS : MAX_CHUNK_FRAMES,
+                 lfft_fit(MIN_CHUNK_FRAMES, 1, plan->n, MAX_CHUNK_SAMPLES), plan->n, CHUNK_SAMPLES);
+    plan->row_grain = blocks->holds_rows ? width : blocks->frames;
     const lfft_status status =
         plan_transform(&blocks->of_rows, plan,
                        (lfft_layout){.dist = (ptrdiff_t)(blocks->sample_pitch / parts_of(plan))},
@@ -185,7 +183,8 @@ static lfft_status prepare_blocks(lfft_spectrum_plan *plan, const lfft_spectrum_
  * depend on neither back end nor layout. */
 static bool suits_tiles(const lfft_spectrum_plan *plan) {
     enum { WHOLE_ROWS = 256 }; /* reals */
-    return plan->real_bytes == sizeof(float) && plan->n * parts_of(plan) % WHOLE_ROWS != 0;
+    return plan->real_bytes == sizeof(float) && plan->n <= MAX_TILE_LENGTH &&
+           plan->n * parts_of(plan) % WHOLE_ROWS != 0;
 }
 
 lfft_status lfft_chain_prepare(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec) {

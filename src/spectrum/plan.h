@@ -1,7 +1,7 @@
 /* A spectrum plan, and what each of the two chains does for it.
  *
- * The tile chain gives each frame a lane. It takes single precision at the lengths that have one
- * generated kernel. The row chain takes all else, with an ordinary plan for its transforms. */
+ * The tile chain gives each frame a lane, and takes most short frames in single precision. The row
+ * chain takes all else, with an ordinary plan for its transforms. */
 #ifndef LFFT_SPECTRUM_PLAN_H
 #define LFFT_SPECTRUM_PLAN_H
 
@@ -22,6 +22,9 @@ enum { LFFT_PIECE_BYTES = 16 };
 
 /* The most frames that the row chain transforms at a time. */
 enum { LFFT_MAX_BLOCK_FRAMES = 16 };
+
+/* A long sum is made of runs of so many samples, so that its error does not grow with the frame. */
+enum { LFFT_SUM_RUN = 4096 };
 
 typedef struct {
     int parts, part_bytes;
@@ -87,10 +90,11 @@ typedef struct {
  * frames stays in columns through its transform: one cache line of reals is the band's width. */
 typedef struct {
     lfft_plan *of_rows;
-    lfft_plan *of_band;             /* NULL unless the frames lie in columns */
+    lfft_plan *of_band;             /* NULL unless frames lie in columns, and are not too long */
     size_t frames;                  /* in a block */
     size_t sample_pitch, bin_pitch; /* reals from row to row: whole vectors of samples or bins */
     size_t lowest_bin;              /* the one that is written first */
+    bool holds_rows;                /* a band of them, on their way out to columns */
     bool swap_iq;
 } lfft_block_plan;
 
@@ -132,6 +136,14 @@ static inline double lfft_row_factor(const lfft_spectrum_plan *plan, uint64_t fr
         return frames == 0 ? NAN : 1;
     }
     return plan->real_bytes == sizeof(float) ? 1 / (float)frames : 1 / (double)frames;
+}
+
+/* Halves `count` until so many items fit the room, or down to `least`. */
+static inline size_t lfft_fit(size_t count, size_t least, size_t item, size_t room) {
+    while (count > least && count * item > room) {
+        count /= 2;
+    }
+    return count;
 }
 
 #endif

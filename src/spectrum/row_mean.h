@@ -1,7 +1,8 @@
 /* The row chain's removal of each frame's mean, with the window that has to follow it.
  *
- * Real i of a frame joins slot i % MEAN_SLOTS, and the upper half of the slots then joins the lower
- * until one sample is left. That order is the same for any vector, along frames or across them. */
+ * In each run of a frame, real i joins slot i % MEAN_SLOTS, and the upper half of the slots then
+ * joins the lower until one sample is left. The runs are joined in turn. That order is the same for
+ * any vector, along frames or across them. */
 #ifndef LFFT_SPECTRUM_ROW_MEAN_H
 #define LFFT_SPECTRUM_ROW_MEAN_H
 
@@ -28,8 +29,18 @@ LFFT_INLINE vec fold_vectors(vec *sums, size_t count) {
     return sums[0];
 }
 
-/* The sum of the distances from `origin`, over a frame of `reals` in whole vectors. */
-LFFT_INLINE vec sum_along(const vec *frame, size_t reals, size_t parts, vec origin) {
+/* Kahan's sum of the runs, which carries what each addition rounds away into the next. */
+typedef struct {
+    vec sum, excess;
+} run_total;
+
+LFFT_INLINE run_total join_run(run_total total, vec run) {
+    const vec term = vec_sub(run, total.excess), sum = vec_add(total.sum, term);
+    return (run_total){sum, vec_sub(vec_sub(sum, total.sum), term)};
+}
+
+/* The sum of the distances from `origin`, over a run of `reals` in whole vectors. */
+LFFT_INLINE vec run_along(const vec *frame, size_t reals, size_t parts, vec origin) {
     vec sums[MEAN_VECTORS];
 #pragma GCC unroll 16
     for (size_t s = 0; s < MEAN_VECTORS; s++) {
@@ -49,6 +60,16 @@ LFFT_INLINE vec sum_along(const vec *frame, size_t reals, size_t parts, vec orig
         }
     }
     return spread_sum(fold_vectors(sums, MEAN_VECTORS), parts);
+}
+
+LFFT_INLINE vec sum_along(const vec *frame, size_t reals, size_t parts, vec origin) {
+    const size_t run = LFFT_SUM_RUN * parts;
+    run_total total = {vec_zero(), vec_zero()};
+    for (size_t done = 0; done < reals; done += run) {
+        total = join_run(total, run_along(frame + done / VEC_LANES, lfft_least(reals - done, run),
+                                          parts, origin));
+    }
+    return total.sum;
 }
 
 /* Each step takes all the frames, so that one's sums hide the latency of another's. It may spoil
@@ -75,8 +96,8 @@ LFFT_INLINE void remove_mean_along(const lfft_spectrum_plan *plan, vec *rows, si
     }
 }
 
-/* As sum_along, with each lane on its own, down one vector of a band. */
-LFFT_INLINE vec sum_across(const vec *column, size_t length, size_t parts, vec origin) {
+/* As run_along, with each lane on its own, down one vector of a band. */
+LFFT_INLINE vec run_across(const vec *column, size_t length, size_t parts, vec origin) {
     const size_t slots = MEAN_SLOTS / parts, step = parts * BAND_VECTORS;
     vec sums[MEAN_SLOTS];
     for (size_t first = 0; first < slots; first += 4) {
@@ -95,6 +116,15 @@ LFFT_INLINE vec sum_across(const vec *column, size_t length, size_t parts, vec o
         }
     }
     return fold_vectors(sums, slots);
+}
+
+LFFT_INLINE vec sum_across(const vec *column, size_t length, size_t parts, vec origin) {
+    run_total total = {vec_zero(), vec_zero()};
+    for (size_t done = 0; done < length; done += LFFT_SUM_RUN) {
+        total = join_run(total, run_across(column + done * parts * BAND_VECTORS,
+                                           lfft_least(length - done, LFFT_SUM_RUN), parts, origin));
+    }
+    return total.sum;
 }
 
 LFFT_INLINE void remove_mean_across(const lfft_spectrum_plan *plan, vec *band, size_t parts) {

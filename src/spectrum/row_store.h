@@ -14,10 +14,6 @@ typedef struct {
     size_t held_rows;
 } row_writer;
 
-LFFT_INLINE bool writes_columns(const lfft_spectrum_plan *plan) {
-    return plan->out.dist == (ptrdiff_t)plan->out.element;
-}
-
 LFFT_INLINE size_t held_pitch(const lfft_spectrum_plan *plan) {
     return plan->padded_bins * plan->out.element;
 }
@@ -57,7 +53,7 @@ LFFT_INLINE void store_columns(const lfft_spectrum_plan *plan, char *to, const c
 
 static void write_row(const lfft_spectrum_plan *plan, row_writer *writer, const real *row) {
     const size_t place = writer->next++;
-    if (!writes_columns(plan)) {
+    if (!plan->blocks.holds_rows) {
         copy_rotated(plan, writer->out + lfft_side_offset(&plan->out, place), plan->out.stride,
                      row);
         return;

@@ -34,7 +34,7 @@ LFFT_INLINE space_offsets offsets_of(const lfft_spectrum_plan *plan) {
     at.transform = at.power + room_for(plan->padded_bins * sizeof(real));
     at.staging = at.transform + room_for(for_rows > for_band ? for_rows : for_band);
     at.held = at.staging + room_for(staged);
-    at.end = at.held + (writes_columns(plan) ? BAND_FRAMES * held_pitch(plan) : 0);
+    at.end = at.held + (plan->blocks.holds_rows ? BAND_FRAMES * held_pitch(plan) : 0);
     return at;
 }
 
@@ -248,7 +248,7 @@ static void write_power_across(const lfft_spectrum_plan *plan, const real *band,
 
 /* A row for each frame of a band, without leaving its columns. */
 static void write_band(const lfft_spectrum_plan *plan, const block_space *space, char *to) {
-    if (plan->output == LFFT_OUTPUT_POWER && writes_columns(plan)) {
+    if (plan->output == LFFT_OUTPUT_POWER && plan->blocks.holds_rows) {
         write_power_across(plan, space->bins, to);
         return;
     }

@@ -29,15 +29,31 @@ static double cosine_sum(const double *coefficients, double half_turns) {
     return sum;
 }
 
-/* The modified Bessel function I0, given its argument's square. No term of the series is negative,
- * so it is accurate all the way to overflow. */
-static double bessel_i0(double square) {
+/* No term of I0's series is negative, so it is accurate, but it needs about x terms. */
+static double bessel_series(double square) {
     double sum = 1, term = 1;
     for (int k = 1; term > sum * DBL_EPSILON; k++) {
         term *= square / (4.0 * k * k);
         sum += term;
     }
     return sum;
+}
+
+/* The asymptotic expansion needs fewer terms as x grows. They diverge only from the 2x-th on. */
+static double bessel_expansion(double x) {
+    double sum = 1, term = 1;
+    for (int k = 1; term > DBL_EPSILON; k++) {
+        term *= (2.0 * k - 1) * (2.0 * k - 1) / (8 * k * x);
+        sum += term;
+    }
+    return Sleef_expd1_u10purec(x) * sum / sqrt(2 * M_PI * x);
+}
+
+/* The modified Bessel function I0, given its argument's square, in at most 45 terms. */
+static double bessel_i0(double square) {
+    enum { EXPANSION_FROM = 25 };
+    return square < EXPANSION_FROM * EXPANSION_FROM ? bessel_series(square)
+                                                    : bessel_expansion(sqrt(square));
 }
 
 static lfft_status copy_custom(double *weights, size_t length, const lfft_spectrum_spec *spec) {
@@ -78,9 +94,14 @@ static lfft_status make_weights(double *weights, size_t length, const lfft_spect
 static double amplitude_scale(const double *weights, size_t length,
                               const lfft_spectrum_spec *spec) {
     double sum = 0, squares = 0;
-    for (size_t i = 0; i < length; i++) {
-        sum += weights[i];
-        squares += weights[i] * weights[i];
+    for (size_t done = 0; done < length; done += LFFT_SUM_RUN) {
+        double run_sum = 0, run_squares = 0;
+        for (size_t i = done, end = lfft_least(done + LFFT_SUM_RUN, length); i < end; i++) {
+            run_sum += weights[i];
+            run_squares += weights[i] * weights[i];
+        }
+        sum += run_sum;
+        squares += run_squares;
     }
     const double rate = spec->sample_rate != 0 ? spec->sample_rate : 1;
     return spec->scaling == LFFT_SCALING_SPECTRUM  ? 1 / fabs(sum)
@@ -117,13 +138,13 @@ static lfft_status keep_weights(lfft_spectrum_plan *plan, const double *weights)
     const bool tiled = lfft_is_tiled(plan);
     const size_t copies = tiled ? 1 : (size_t)lfft_sample_formats[plan->sample_type].parts;
     const size_t used = copies * plan->in.length;
-    const size_t bytes = lfft_round_up(2 * plan->in.length * plan->real_bytes, LFFT_LINE_BYTES);
+    const size_t bytes = lfft_round_up((tiled ? 2 : 1) * used * plan->real_bytes, LFFT_LINE_BYTES);
     plan->window = aligned_alloc(LFFT_LINE_BYTES, bytes);
     if (plan->window == NULL) {
         return LFFT_ERROR_MEMORY;
     }
     for (size_t i = 0; i < bytes / plan->real_bytes; i++) {
-        const double weight = i < used ? weights[i / copies] : 1;
+        const double weight = i < used ? weights[copies == 1 ? i : i / 2] : 1;
         if (plan->real_bytes == sizeof(float)) {
             ((float *)plan->window)[i] = (float)weight;
         } else {

@@ -10,7 +10,7 @@ enum { JOBS = 120 };
 
 /* The options' periods are coprime, so that they meet in many combinations. */
 static lfft_spectrum_spec spec_of(size_t i, lfft_isa isa) {
-    const size_t lengths[] = {4, 12, 15, 16, 21, 28, 44, 60, 64, 90, 256},
+    const size_t lengths[] = {4, 12, 15, 16, 21, 28, 31, 60, 64, 90, 256},
                  per_row[] = {1, 5, 16, 37, 0};
     return (lfft_spectrum_spec){.n = lengths[i % COUNT_OF(lengths)],
                                 .sample_type = (lfft_sample_type)(i % 6),

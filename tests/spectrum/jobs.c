@@ -6,8 +6,8 @@
 static size_t draw_length(rng *random) {
     const size_t kind = rng_below(random, 40);
     return kind < 20   ? 4 * (1 + rng_below(random, 16))
-           : kind < 39 ? lfft_next_length(2 + rng_below(random, kind < 26 ? 14 : 130))
-                       : lfft_next_length(257 + rng_below(random, 100));
+           : kind < 39 ? 1 + rng_below(random, kind < 26 ? 15 : 130)
+                       : 257 + rng_below(random, 100);
 }
 
 /* Rows of one frame, of a few, of a few more than the slots, and of more than a chunk. */

@@ -132,23 +132,70 @@ static void teams_equal_one_thread(void **state) {
     }
 }
 
+/* `moved` is the same job in other layouts, and has no samples yet. */
+static void assert_layouts_match(const job *work, job moved, rng *random) {
+    job_fill(&moved, random);
+    const size_t length = work->spec.frame_length;
+    for (size_t e = 0; e < work->frames * length; e++) {
+        memcpy(sample_at(&moved, e / length, e % length), sample_at(work, e / length, e % length),
+               sample_bytes(&work->spec));
+    }
+    lfft_spectrum_counts counts;
+    double *rows = job_run(&moved, &counts);
+    assert_same_result(work, rows, counts);
+    free(rows);
+    job_destroy(&moved);
+}
+
 static void layouts_equal_rows(void **state) {
     (void)state;
     rng random = rng_stream(3);
     for (size_t i = effort_scaled(300); i > 0; i--) {
         job work = draw_filled(&random), moved = {.spec = work.spec, .frames = work.frames};
         job_scramble(&moved, &random);
-        job_fill(&moved, &random);
-        const size_t length = work.spec.frame_length;
-        for (size_t e = 0; e < work.frames * length; e++) {
-            memcpy(sample_at(&moved, e / length, e % length),
-                   sample_at(&work, e / length, e % length), sample_bytes(&work.spec));
-        }
-        lfft_spectrum_counts counts;
-        double *rows = job_run(&moved, &counts);
-        assert_same_result(&work, rows, counts);
-        free(rows);
-        job_destroy(&moved);
+        assert_layouts_match(&work, moved, &random);
+        job_destroy(&work);
+    }
+}
+
+/* A mean of several runs in a band, the first frames too long for bands, and chunks of 8 and 1. */
+static void long_frames_have_the_same_bits_everywhere(void **state) {
+    (void)state;
+    if (effort_scaled(100) <= 2) {
+        skip(); /* the emulators' effort */
+    }
+    rng random = rng_stream(4);
+    const struct {
+        size_t frames;
+        lfft_spectrum_spec spec;
+    } cases[] = {{17, {.n = 8209, .remove_mean = true}},
+                 {17,
+                  {.n = 16385,
+                   .sample_type = LFFT_SAMPLE_RF64,
+                   .output = LFFT_OUTPUT_COMPLEX,
+                   .remove_mean = true,
+                   .precision = LFFT_F64}},
+                 {29,
+                  {.n = 70000,
+                   .in.dist = 999,
+                   .reduction = LFFT_REDUCE_MEAN,
+                   .frames_per_row = 20,
+                   .centered = true}},
+                 {7,
+                  {.n = 540000,
+                   .in.dist = 5000,
+                   .sample_type = LFFT_SAMPLE_RI16,
+                   .reduction = LFFT_REDUCE_MEAN}}};
+    for (size_t i = 0; i < effort_scaled(COUNT_OF(cases)); i++) {
+        job work = job_from(cases[i].spec, cases[i].frames), moved = work;
+        job_fill(&work, &random);
+        job_spoil(&work, &random, i < 2);
+        moved.spec.in = (lfft_layout){.stride = (ptrdiff_t)work.frames, .dist = 1};
+        moved.spec.out = (lfft_layout){.stride = (ptrdiff_t)row_count(&work), .dist = 1};
+        team = 2;
+        assert_layouts_match(&work, moved, &random);
+        team = 3;
+        assert_stream_matches(&work, &random, work.spec.n);
         job_destroy(&work);
     }
 }
@@ -156,6 +203,7 @@ static void layouts_equal_rows(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(streams_equal_one_call),
                                        cmocka_unit_test(teams_equal_one_thread),
-                                       cmocka_unit_test(layouts_equal_rows)};
+                                       cmocka_unit_test(layouts_equal_rows),
+                                       cmocka_unit_test(long_frames_have_the_same_bits_everywhere)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -187,7 +187,7 @@ static void plans_report_their_back_end(void **state) {
 
 static void only_long_transforms_take_scratch(void **state) {
     (void)state;
-    for (size_t n = 2; n <= 128; n = lfft_next_length(n + 1)) {
+    for (size_t n = 1; n <= 128; n++) {
         for (lfft_precision precision = LFFT_F32; precision <= LFFT_F64; precision++) {
             const lfft_spectrum_spec spec = {.n = n,
                                              .reduction = LFFT_REDUCE_MEAN,

@@ -18,12 +18,14 @@ WRAP(void *, calloc, size_t count, size_t size) {
     return grants() ? real_calloc(count, size) : NULL;
 }
 
-/* One for each chain: a kernel, staged tiles, rows, bands, and groups too narrow for bands. */
+/* One for each chain: a kernel, staged tiles, rows, bands, groups too narrow for bands, and
+ * a long prime. */
 static const lfft_spectrum_spec specs[] = {{.n = 12},
                                            {.n = 45, .sample_type = LFFT_SAMPLE_RI16},
                                            {.n = 128},
                                            {.n = 128, .in = {.stride = 99, .dist = 1}},
-                                           {.n = 128, .in = {.stride = 99, .dist = 1, .group = 3}}};
+                                           {.n = 128, .in = {.stride = 99, .dist = 1, .group = 3}},
+                                           {.n = 4099}};
 
 static void planning_reports_a_lack_of_memory(void **state) {
     (void)state;
@@ -44,7 +46,7 @@ static void planning_reports_a_lack_of_memory(void **state) {
 
 static void a_plan_reports_the_form_of_its_transform(void **state) {
     (void)state;
-    for (size_t n = 2; n <= 128; n = lfft_next_length(n + 1)) {
+    for (size_t n = 1; n <= 128; n++) {
         lfft_spectrum_plan *spectrum;
         lfft_plan *transform;
         lfft_plan_info info, expected;

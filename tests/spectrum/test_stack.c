@@ -78,7 +78,7 @@ static void check_length(size_t n, lfft_precision precision, size_t limit) {
 
 static void short_transforms_need_32_kib(void **state) {
     (void)state;
-    for (size_t n = 2; n <= 16; n++) {
+    for (size_t n = 1; n <= 16; n++) {
         check_length(n, LFFT_F32, SMALL_STACK);
         check_length(n, LFFT_F64, SMALL_STACK);
     }
@@ -86,7 +86,7 @@ static void short_transforms_need_32_kib(void **state) {
 
 static void no_call_needs_over_128_kib(void **state) {
     (void)state;
-    for (size_t n = 63; n <= 64; n++) {
+    for (size_t n = 57; n <= 64; n++) {
         check_length(n, LFFT_F32, ANY_STACK);
         check_length(n, LFFT_F64, ANY_STACK);
     }

@@ -34,7 +34,28 @@ static void long_transforms_match_the_definitions(void **state) {
         {18, {.n = 1001, .sample_type = LFFT_SAMPLE_RI16, .output = LFFT_OUTPUT_COMPLEX}},
         {3,
          {.n = 1024, .sample_type = LFFT_SAMPLE_RF64, .remove_mean = true, .precision = LFFT_F64}},
-        {2, {.n = 4096, .frame_length = 4000, .remove_mean = true, .centered = true}}};
+        {2, {.n = 4096, .frame_length = 4000, .remove_mean = true, .centered = true}},
+        {3, {.n = 4099, .sample_type = LFFT_SAMPLE_RI16, .remove_mean = true}},
+        {18,
+         {.n = 8192,
+          .in.dist = 77,
+          .sample_type = LFFT_SAMPLE_CI8,
+          .reduction = LFFT_REDUCE_MAX,
+          .swap_iq = true}},
+        {2,
+         {.n = 9000,
+          .frame_length = 8999,
+          .window = LFFT_WINDOW_KAISER,
+          .kaiser_beta = 9,
+          .output = LFFT_OUTPUT_DB}},
+        {2,
+         {.n = 70001,
+          .sample_type = LFFT_SAMPLE_CF64,
+          .scaling = LFFT_SCALING_DENSITY,
+          .reduction = LFFT_REDUCE_MEAN,
+          .remove_mean = true,
+          .centered = true,
+          .precision = LFFT_F64}}};
     for (size_t i = 0; i < COUNT_OF(cases) && i < effort_scaled(COUNT_OF(cases)); i++) {
         job work = job_from(cases[i].spec, effort_scaled(cases[i].frames));
         job_fill(&work, &random);
@@ -97,17 +118,47 @@ static void windows_are_scipys(void **state) {
     }
 }
 
+/* Two weights of scipy.signal.get_window(("kaiser", beta), 12), on both sides of the argument at
+ * which the Bessel function changes its method. */
+static void steep_kaiser_windows_are_scipys_in_double(void **state) {
+    (void)state;
+    const double known[][3] = {{24.9, 0.7109509127980523, 0.002045962853712962},
+                               {25.1, 0.708964481873953, 0.0019443439137368955},
+                               {30, 0.6619950737876337, 0.000558145557304262},
+                               {700, 5.636587049116071e-05, 4.472018082357652e-78}};
+    for (size_t i = 0; i < COUNT_OF(known); i++) {
+        double impulses[2][12] = {{[5] = 1}, {[2] = 1}}, bins[2][7][2];
+        analyse((lfft_spectrum_spec){.n = 12,
+                                     .sample_type = LFFT_SAMPLE_RF64,
+                                     .window = LFFT_WINDOW_KAISER,
+                                     .kaiser_beta = known[i][0],
+                                     .output = LFFT_OUTPUT_COMPLEX,
+                                     .scaling = LFFT_SCALING_NONE,
+                                     .precision = LFFT_F64},
+                2, impulses, bins);
+        for (size_t j = 0; j < 2; j++) {
+            assert_true(fabs(bins[j][0][0] / known[i][1 + j] - 1) < 4e-16 * known[i][0]);
+        }
+    }
+}
+
 static void clutter_leaves_no_trace(void **state) {
     (void)state;
-    enum { N = 1000 };
-    static float samples[N], power[N / 2 + 1];
-    for (size_t i = 0; i < N; i++) {
-        samples[i] = 30000.123F + (i % 2 ? 0.25F : -0.25F);
+    const size_t lengths[] = {1000, effort_scaled(256) << 14};
+    for (size_t c = 0; c < COUNT_OF(lengths); c++) {
+        const size_t n = lengths[c];
+        float *samples = must_allocate(n, sizeof *samples),
+              *power = must_allocate(n, sizeof *power);
+        for (size_t i = 0; i < n; i++) {
+            samples[i] = 30000.123F + (i % 2 ? 0.25F : -0.25F);
+        }
+        analyse((lfft_spectrum_spec){.n = n, .sample_type = LFFT_SAMPLE_RF32, .remove_mean = true},
+                1, samples, power);
+        assert_true(power[0] < 1e-12F);
+        assert_true(fabsf(power[n / 2] - 0.0625F) < 1e-6F);
+        free(samples);
+        free(power);
     }
-    analyse((lfft_spectrum_spec){.n = N, .sample_type = LFFT_SAMPLE_RF32, .remove_mean = true}, 1,
-            samples, power);
-    assert_true(power[0] < 1e-12F);
-    assert_true(fabsf(power[N / 2] - 0.0625F) < 1e-6F);
 }
 
 /* An offset, or a scale, that single precision cannot hold. */
@@ -181,6 +232,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_tone_has_its_known_spectrum),
         cmocka_unit_test(windows_are_scipys),
+        cmocka_unit_test(steep_kaiser_windows_are_scipys_in_double),
         cmocka_unit_test(random_jobs_match_the_definitions),
         cmocka_unit_test(long_transforms_match_the_definitions),
         cmocka_unit_test(clutter_leaves_no_trace),
