@@ -17,7 +17,7 @@ static const struct {
 } forms[] = {
     [LFFT_FORM_DIRECT] = {"direct", "one network"},
     [LFFT_FORM_NESTED] = {"nested", "smaller networks joined in one kernel"},
-    [LFFT_FORM_STAGED] = {"staged", "passes of smaller networks"},
+    [LFFT_FORM_STAGED] = {"staged", "one or more passes of small transforms"},
 };
 
 /* What the library's default complex float plan runs. */
@@ -36,23 +36,15 @@ static void print_default_form(FILE *out, const lfft_plan_info *info) {
             info->factors, forms[info->form].description);
 }
 
-static int refuse(long n) {
-    fprintf(stderr, "lfft: the paper's form applies to N = 4, 8, 12, ... %d, and not to %ld.\n",
+static void print_other_length(FILE *out, int n, const lfft_plan_info *info) {
+    fprintf(out, "The paper's form applies to N = 4, 8, 12, ... %d, and not to %d.\n",
             LAURENT_MAX_N, n);
-    size_t length = n < 0 ? 0 : (size_t)n;
-    size_t next = lfft_next_length(length);
-    lfft_plan_info info;
-    lfft_status status = default_form(length, &info);
-    if (status == LFFT_OK) {
-        fputs("That length is supported all the same. ", stderr);
-        print_default_form(stderr, &info);
-        return EXIT_FAILURE;
+    print_default_form(out, info);
+    const size_t fast = lfft_next_length((size_t)n);
+    if (n > 1 && fast != (size_t)n) {
+        fprintf(out, "This length has a prime factor above 13. The next fast one is %zu.\n", fast);
     }
-    fprintf(stderr, "The library cannot plan it either: %s\n", lfft_status_string(status));
-    if (next > length) {
-        fprintf(stderr, "The next supported length is %zu.\n", next);
-    }
-    return EXIT_FAILURE;
+    fputs("--passes lists the passes.\n", out);
 }
 
 /* The pre-additions of a term that reach the real, or the imaginary, parts of the outputs. */
@@ -218,14 +210,16 @@ static json_t *terms_json(const laurent_factors *factors) {
     return terms;
 }
 
-static lfft_status print_json(FILE *out, const laurent_factors *factors,
-                              const lfft_plan_info *info) {
+static json_t *derivation_json(const laurent_factors *factors, const lfft_plan_info *info) {
     int n = factors->n;
-    json_t *root = json_pack("{si si si ss ss so so so}", "n", n, "multiplications",
-                             laurent_multiplications(factors), "heideman_bound",
-                             laurent_heideman_bound(n), "form", forms[info->form].name, "factors",
-                             info->factors, "classes", classes_json(n), "coupled_samples",
-                             coupled_samples_json(factors), "terms", terms_json(factors));
+    return json_pack("{si si si ss ss so so so}", "n", n, "multiplications",
+                     laurent_multiplications(factors), "heideman_bound", laurent_heideman_bound(n),
+                     "form", forms[info->form].name, "factors", info->factors, "classes",
+                     classes_json(n), "coupled_samples", coupled_samples_json(factors), "terms",
+                     terms_json(factors));
+}
+
+static lfft_status print_json(FILE *out, json_t *root) {
     char *text = json_dumps(root, 0);
     json_decref(root);
     if (text == NULL) {
@@ -236,19 +230,29 @@ static lfft_status print_json(FILE *out, const laurent_factors *factors,
     return LFFT_OK;
 }
 
-int explain_length(FILE *out, long n, bool json) {
-    if (n < 0 || n > LAURENT_MAX_N || !laurent_applies((int)n)) {
-        return refuse(n);
-    }
-    lfft_plan_info info;
-    laurent_factors *factors = laurent_factor((int)n);
-    lfft_status status = factors == NULL ? LFFT_ERROR_MEMORY : default_form((size_t)n, &info);
+static lfft_status derive(FILE *out, int n, const lfft_plan_info *info, bool json) {
+    laurent_factors *factors = laurent_factor(n);
+    lfft_status status = factors == NULL ? LFFT_ERROR_MEMORY : LFFT_OK;
     if (status == LFFT_OK && json) {
-        status = print_json(out, factors, &info);
+        status = print_json(out, derivation_json(factors, info));
     } else if (status == LFFT_OK) {
-        print_text(out, factors, &info);
+        print_text(out, factors, info);
     }
     free(factors);
+    return status;
+}
+
+int explain_length(FILE *out, int n, bool json) {
+    lfft_plan_info info;
+    lfft_status status = default_form((size_t)n, &info);
+    if (status == LFFT_OK && n <= LAURENT_MAX_N && laurent_applies(n)) {
+        status = derive(out, n, &info, json);
+    } else if (status == LFFT_OK && json) {
+        status = print_json(out, json_pack("{si ss ss}", "n", n, "form", forms[info.form].name,
+                                           "factors", info.factors));
+    } else if (status == LFFT_OK) {
+        print_other_length(out, n, &info);
+    }
     if (status != LFFT_OK) {
         fprintf(stderr, "lfft: %s\n", lfft_status_string(status));
         return EXIT_FAILURE;

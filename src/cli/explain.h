@@ -5,8 +5,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-/* Returns the exit status. Where the paper's form does not apply, `out` gets nothing and standard
- * error says what the library does with that length. */
-int explain_length(FILE *out, long n, bool json);
+/* Returns the exit status. Where the paper's form does not apply, it says only what the library
+ * runs. The length is one that the library takes. */
+int explain_length(FILE *out, int n, bool json);
 
 #endif

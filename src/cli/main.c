@@ -33,7 +33,7 @@ static const command commands[] = {
     {"transform", TRANSFORM, run_transform, "IN.npy", "[--axis A] [--inverse] -o OUT.npy",
      "as numpy.fft.fft and ifft", "  lfft transform grid.npy --axis 0 -o bins.npy\n"},
     {"explain", EXPLAIN, run_explain, "N", "[--json | --passes]",
-     "derive the Laurent series FFT of length N",
+     "how length N is transformed, with the paper's derivation where it applies",
      "  lfft explain 12\n  lfft explain 1024 --passes\n"},
     {"info", INFO, run_info, NULL, "[--json]", "show the CPU, back ends and topology",
      "  lfft info --json\n"},
@@ -126,6 +126,6 @@ int main(int argc, char **argv) {
         record_error(EXIT_BAD_INPUT, "cannot write standard output: %s", strerror(errno));
     }
     int status = team_finish();
-    /* explain words its own refusals, so it fails without recording an error. */
+    /* explain words its own errors, so it fails without recording an error. */
     return status == 0 && !ok ? EXIT_BAD_INPUT : status;
 }

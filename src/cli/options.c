@@ -28,7 +28,7 @@ typedef struct option_rule {
 #define FIELD(name) offsetof(options, name)
 
 static const option_rule rules[] = {
-    {"length", 'n', FRAMES, "N", parse_index, FIELD(n), "samples in a frame: 2 to 4096"},
+    {"length", 'n', FRAMES, "N", parse_index, FIELD(n), "samples in a frame: 1 to 16777216"},
     {"pulse-axis", 0, DOPPLER, "A", parse_axis, FIELD(pulse_axis), "the axis of pulses or chirps"},
     {"range-axis", 0, DOPPLER, "B", parse_axis, FIELD(range_axis), "the axis of range bins"},
     {"range-fft", 0, DOPPLER, NULL, parse_flag, FIELD(range_fft),
@@ -49,7 +49,7 @@ static const option_rule rules[] = {
     {"count", 0, FRAMES, "SAMPLES", parse_count, FIELD(count), "how many to read (all)"},
     {"start", 0, DOPPLER, "PULSE", parse_index, FIELD(start), "the first pulse to use (0)"},
     {"count", 0, DOPPLER, "PULSES", parse_count, FIELD(count), "how many to use (all)"},
-    {"pad", 0, DOPPLER, NULL, parse_flag, FIELD(pad), "pad with zeros to supported lengths"},
+    {"pad", 0, DOPPLER, NULL, parse_flag, FIELD(pad), "pad with zeros to fast lengths"},
     {"pulse-rate", 0, DOPPLER, "HZ", parse_rate, FIELD(pulse_rate), "label Doppler in Hz"},
     {"shape", 0, DOPPLER, "A,B,...", parse_shape, FIELD(shape),
      "of a raw cube, slowest axis first; one may be -1"},

@@ -1,6 +1,7 @@
 """transform and doppler against NumPy."""
 
 import itertools
+import os
 
 import numpy as np
 import pytest
@@ -55,12 +56,22 @@ def test_transform_larger_than_one_box(shape, axis):
     )
 
 
+@pytest.mark.parametrize(
+    ("shape", "axis"), [((61, 5), 0), ((2, 10007), 1), ((8192, 3), 0)]
+)
+def test_transform_of_any_length(shape, axis):
+    x = noise(*shape)
+    assert_close(
+        compute("transform", save(x), "--axis", axis), np.fft.fft(x, axis=axis)
+    )
+
+
 def test_transform_edge_cases():
     def message(x, *args):
         return refusal("transform", save(x), *args, "-o", "bins.npy")
 
     assert compute("transform", save(np.zeros((0, 8)))).shape == (0, 8)
-    assert "lengths are 16 and 18" in message(noise(17))
+    assert "from 1 to 16777216" in message(np.zeros((0, 2**24 + 1)))
     assert "length 0" in message(noise(0))
     assert "one scalar" in message(1.0)
     assert "has 2 axes" in message(noise(4, 4), "--axis", 2)
@@ -86,6 +97,15 @@ def test_doppler_larger_than_one_box(shape):
         "doppler", save(cube), *axes(pulse_axis, pulse_axis + 1), "--range-fft"
     )
     assert_close(power, range_doppler(cube, pulse_axis, pulse_axis + 1, True))
+
+
+@pytest.mark.parametrize(
+    "shape", [(61, 185), (255, 185), (1, 1), (70000, 2), (2, 70000)]
+)
+def test_doppler_of_any_size(shape):
+    cube = noise(*shape)
+    power = compute("doppler", save(cube), *axes(0, 1), "--range-fft")
+    assert_close(power, range_doppler(cube, 0, 1, True))
 
 
 def test_doppler_places_a_mover():
@@ -121,7 +141,7 @@ def test_doppler_crops_and_pads():
         17,
         "--range-fft",
     ]
-    assert "--pad" in refusal(*args)
+    assert_close(compute(*args), range_doppler(cube[:, 3:20], 1, 2, True))
     assert_close(
         compute(*args, "--pad"), range_doppler(cube[:, 3:20], 1, 2, True, pad=(18, 20))
     )
@@ -160,6 +180,7 @@ def test_doppler_bad_input():
     )
     assert_close(power, range_doppler(cube, 0, 1))
     assert "every range bin" in refusal("doppler", "x.npy", *axes(0, 1), "--range-fft")
-    assert "limit of 4194304" in refusal(
-        "doppler", save(np.zeros((4096, 1025), "i1")), *axes(0, 1)
-    )
+    os.truncate(raw, 2 * (2**24 + 4096))
+    large = ["doppler", raw, *axes(0, 1), "--shape"]
+    assert "limit of 16777216" in refusal(*large, "4096,-1")
+    assert "from 1 to 16777216" in refusal(*large, "-1,1", "--pad")

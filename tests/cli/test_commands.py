@@ -41,9 +41,9 @@ def test_help_has_examples_and_the_manual_has_every_option(command):
         ("spectrum x.cu8 y.cu8 -n 8", "unexpected argument 'y.cu8'"),
         ("spectrum x.cu8 -n", "-n needs a value"),
         ("spectrum x.cu8 -n 8x", "-n needs a whole number"),
-        ("spectrum x.cu8 -n 17", "lengths are 16 and 18"),
-        ("spectrum x.cu8 -n 1", "from 2 to 4096"),
-        ("spectrum x.cu8 -n 8192", "from 2 to 4096"),
+        ("spectrum x.cu8 -n 0", "from 1 to 16777216"),
+        ("spectrum x.cu8 -n 16777217", "from 1 to 16777216"),
+        ("spectrogram x.cu8 -n 1e12", "from 1 to 16777216"),
         ("spectrum x.cu8 -n 8 --hop 0", "--hop needs"),
         ("spectrum x.cu8 -n 8 --hop 1.5", "--hop needs"),
         ("spectrum x.cu8 -n 8 --start -1", "--start needs"),
@@ -60,6 +60,7 @@ def test_help_has_examples_and_the_manual_has_every_option(command):
         ("transform x.npy", "-o OUT.npy"),
         ("transform x.npy -o x.csv", "-o OUT.npy"),
         ("explain twelve", "needs a length"),
+        ("explain -- -4", "needs a length"),
         ("info extra", "unexpected argument"),
         ("demo", "-o FILE"),
     ],
@@ -92,8 +93,19 @@ def test_spectrum_runs_on_the_chosen_back_end():
 def test_explain():
     assert "v1 - v5 - v7 + v11" in run("explain", 12).stdout
     assert json.loads(run("explain", 12, "--json").stdout)["multiplications"] == 8
-    assert "supported all the same" in refusal("explain", 128)
-    assert "next supported length is 18" in refusal("explain", 17)
+    for n in (0, 2**24 + 1, 2**32 + 12):
+        assert "from 1 to 16777216" in refusal("explain", n)
+
+
+@pytest.mark.parametrize(
+    ("n", "fast"), [(1, ""), (17, "18"), (128, ""), (8191, "8192")]
+)
+def test_explain_says_what_runs_at_other_lengths(n, fast):
+    facts = json.loads(run("explain", n, "--json").stdout)
+    assert facts.keys() == {"n", "form", "factors"} and facts["n"] == n
+    text = run("explain", n).stdout
+    assert f"staged form {facts['factors']}" in text
+    assert "".join(re.findall(r"next fast one is (\d+)", text)) == fast
 
 
 def test_explain_lists_the_passes_of_any_length():
@@ -101,7 +113,8 @@ def test_explain_lists_the_passes_of_any_length():
     radices = [int(radix) for radix in re.findall(r"  (\d+)[x ]", rows)]
     assert len(radices) >= 2 and rows.count("twiddled") == len(radices) - 1
     assert "untangle" in run("explain", 128, "--passes").stdout
-    assert "prime factor" in refusal("explain", 17, "--passes")
+    assert "Real float rows" in run("explain", 185, "--passes").stdout
+    assert "from 1 to 16777216" in refusal("explain", 2**24 + 1, "--passes")
     assert "--json" in refusal("explain", 12, "--passes", "--json", status=2)
 
 

@@ -131,12 +131,30 @@ def test_doppler_rises_up_the_picture():
     assert texts["4"][1] < texts["-4"][1]
 
 
+def curve_points():
+    paths = [path.get("d") for path in ElementTree.parse("out.svg").iter(f"{SVG}path")]
+    return np.array(re.findall(r"([\d.]+) ([\d.]+)", max(paths, key=len)), float)
+
+
 def test_spectrum_curve_peaks_over_its_bin():
     texts, _ = draw("spectrum", write("x.cf32", short_burst()), "-n", 64)
     assert {"Frequency (bin)", "Power (dB)"} <= texts.keys()
-    paths = [path.get("d") for path in ElementTree.parse("out.svg").iter(f"{SVG}path")]
-    points = np.array(re.findall(r"([\d.]+) ([\d.]+)", max(paths, key=len)), float)
+    points = curve_points()
     assert points[points[:, 1].argmin(), 0] == pytest.approx(texts["20"][0], abs=0.1)
+
+
+def test_a_long_curve_has_few_points_and_keeps_a_peak_and_a_notch_of_one_bin():
+    n = 1 << 16
+    bins = 1e-2 * np.exp(1j * np.angle(noise(n)))
+    bins[[20000, -10000]] = 1, 1e-4
+    path = write("x.cf32", (n * np.fft.ifft(bins)).astype("c8"))
+    texts, _ = draw("spectrum", path, "-n", n, "--window", "boxcar")
+    points = curve_points()
+    assert len(points) <= 4096
+    peak, notch = points[points[:, 1].argmin()], points[points[:, 1].argmax()]
+    assert peak[0] == pytest.approx(texts["20000"][0], abs=0.1)
+    assert notch[0] == pytest.approx(texts["-10000"][0], abs=0.1)
+    assert notch[1] + 4 == pytest.approx(texts["-80"][1], abs=1)
 
 
 @pytest.mark.parametrize("command", ["spectrum", "spectrogram"])
@@ -149,10 +167,11 @@ def test_terminal_plot(command):
 
 
 @pytest.mark.parametrize("command", ["spectrum", "spectrogram"])
-def test_one_frame_of_silence(command):
-    path = write("x.ci16", bytes(8))
-    assert "Peak: -inf dB" in run(command, path, "-n", 2).stdout
-    assert "Power (dB)" in draw(command, path, "-n", 2)[0]
+@pytest.mark.parametrize("n", [1, 2])
+def test_one_frame_of_silence(command, n):
+    path = write("x.ci16", bytes(4 * n))
+    assert "Peak: -inf dB" in run(command, path, "-n", n).stdout
+    assert "Power (dB)" in draw(command, path, "-n", n)[0]
 
 
 def test_text_from_a_file_stays_text():

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from files import noise, stored_samples, write
 from scipy import signal
-from tool import assert_close, averaged, compute, frames, refusal
+from tool import assert_close, averaged, compute, frames, refusal, run
 
 
-@pytest.mark.parametrize("n", [2, 12, 15, 60, 64, 1001, 4096])
+@pytest.mark.parametrize("n", [1, 2, 12, 15, 60, 61, 64, 185, 1001, 4096, 8192])
 @pytest.mark.parametrize("datatype", ["cf32", "rf32"])
 def test_defaults_are_welch(n, datatype):
     data, x = stored_samples(datatype, 20000)
@@ -70,6 +70,17 @@ def test_a_recording_of_many_blocks(datatype):
         "spectrum", "-", "--format", datatype, "-n", 60, "--hop", 41, stdin=data
     )
     assert_close(power, expected.mean(0))
+
+
+def test_frames_longer_than_a_block_and_than_the_buffer_of_rows():
+    n = 9 << 16
+    data, x = stored_samples("ci8", 2 * n)
+    expected = frames(x, n)
+    assert_close(compute("spectrogram", write("x.ci8", data), "-n", n), expected)
+    power = compute("spectrum", "-", "--format", "ci8", "-n", n, stdin=data)
+    assert_close(power, expected.mean(0))
+    lines = run("spectrum", "x.ci8", "-n", 40000, "-o", "-").stdout.splitlines()
+    assert [int(line.split(",")[0]) for line in lines[1:]] == [*range(-20000, 20000)]
 
 
 def test_remove_mean_and_swap_iq():

@@ -132,7 +132,7 @@ static bool make_stream(analysis *job) {
         .remove_mean = opts->remove_mean,
         .centered = job->rec.format.is_complex,
     };
-    job->capacity = job->whole ? 1 : BUFFERED_BINS / job->frequency.count;
+    job->capacity = job->whole ? 1 : larger(BUFFERED_BINS / job->frequency.count, 1);
     job->rows = allocate(job->capacity * job->frequency.count, sizeof *job->rows);
     return check_status(lfft_spectrum_plan_create(&job->plan, &spec)) &&
            check_status(lfft_spectrum_stream_create(&job->stream, job->plan));
@@ -141,12 +141,12 @@ static bool make_stream(analysis *job) {
 static bool check_usage(const options *opts) {
     form unused;
     if (opts->n == 0) {
-        return fail_usage("-n N is needed: the length of a frame, from 2 to %d", LFFT_MAX_LENGTH);
+        return fail_usage("-n N is needed: the length of a frame, from 1 to %d", LFFT_MAX_LENGTH);
     }
     if (team_size() > 1 && strcmp(opts->operand, "-") == 0) {
         return fail_usage("standard input cannot be split among ranks; name a file");
     }
-    return check_length(opts->n, EXIT_BAD_USAGE, "-n", "") && parse_form(opts->output, &unused);
+    return check_length(opts->n, EXIT_BAD_USAGE, "-n") && parse_form(opts->output, &unused);
 }
 
 bool analysis_open(analysis *job, const options *opts, bool whole) {

@@ -11,8 +11,8 @@
 #include <math.h>
 #include <string.h>
 
-/* A slice and its sums take 16 bytes a cell, which has to stay well under 100 MB. */
-enum { MAX_MAP_CELLS = 1 << 22, SCRATCH_CELLS = 1 << 16 };
+/* A slice and its sums take 16 bytes a cell. The limit leaves room for one axis of any length. */
+enum { MAX_MAP_CELLS = LFFT_MAX_LENGTH, SCRATCH_CELLS = 1 << 16 };
 
 typedef struct doppler {
     const options *opts;
@@ -25,7 +25,8 @@ typedef struct doppler {
     size_t doppler_bins;
     size_t range_length; /* of its transform */
     size_t range_bins;
-    size_t strip; /* range bins transformed at a time */
+    size_t scratch_cells; /* enough for at least one transform along either axis */
+    size_t strip;         /* range bins transformed at a time */
     lfft_spectrum_plan *range_plan;
     lfft_spectrum_plan *doppler_plan;
     float *scratch;
@@ -65,7 +66,7 @@ static bool apply_shape(recording *rec, const shape *given) {
 static bool choose_length(const doppler *job, const char *subject, uint64_t size, size_t *length) {
     bool can_pad = job->opts->pad && size >= 2 && size <= LFFT_MAX_LENGTH;
     *length = can_pad ? lfft_next_length(size) : size;
-    return check_length(*length, EXIT_BAD_INPUT, subject, " (--pad adds zeros to reach it)");
+    return check_length(*length, EXIT_BAD_INPUT, subject);
 }
 
 static bool select_pulses(doppler *job) {
@@ -110,8 +111,10 @@ static bool lay_out(doppler *job) {
     cube_hold(c, job->pulse_axis, job->pulses);
     cube_hold(c, job->range_axis, job->range_length);
     cube_allocate(c);
-    job->strip = smaller(job->range_bins, SCRATCH_CELLS / job->doppler_bins);
-    job->scratch = allocate(SCRATCH_CELLS, 2 * sizeof(float));
+    job->scratch_cells =
+        larger(SCRATCH_CELLS, larger(job->doppler_bins, opts->range_fft ? job->range_length : 0));
+    job->strip = smaller(job->range_bins, job->scratch_cells / job->doppler_bins);
+    job->scratch = allocate(job->scratch_cells, 2 * sizeof(float));
     job->sums = allocate(job->doppler_bins * job->range_bins, sizeof *job->sums);
     return true;
 }
@@ -151,7 +154,7 @@ static bool make_plans(doppler *job) {
 static bool transform_ranges(const doppler *job, float *slice) {
     size_t pulse_stride = 2 * job->cube.stride[job->pulse_axis];
     size_t range_stride = 2 * job->cube.stride[job->range_axis];
-    size_t batch = SCRATCH_CELLS / job->range_length;
+    size_t batch = job->scratch_cells / job->range_length;
     for (size_t first = 0; first < job->pulses; first += batch) {
         size_t count = smaller(batch, job->pulses - first);
         float *pulses = slice + first * pulse_stride;

@@ -26,8 +26,7 @@ static bool print_passes(const char *title, const lfft_spec *spec) {
     return true;
 }
 
-static bool explain_passes(long n) {
-    const size_t length = n < 0 ? 0 : (size_t)n;
+static bool explain_passes(size_t length) {
     const lfft_layout columns = {.stride = 1000, .dist = 1};
     return print_passes("Complex float rows", &(lfft_spec){.n = length}) &&
            print_passes("Complex float columns",
@@ -39,13 +38,15 @@ bool run_explain(const options *opts) {
     char *end;
     errno = 0;
     long n = strtol(opts->operand, &end, 10);
-    if (end == opts->operand || *end || errno != 0) {
+    if (end == opts->operand || *end || errno != 0 || n < 0) {
         return fail_usage("explain needs a length, not '%s'", opts->operand);
     }
     if (opts->passes && opts->json) {
         return fail_usage("--passes prints text, and cannot go with --json");
     }
-    return opts->passes ? explain_passes(n) : explain_length(stdout, n, opts->json) == 0;
+    return check_length((uint64_t)n, EXIT_BAD_INPUT, "explain") &&
+           (opts->passes ? explain_passes((size_t)n)
+                         : explain_length(stdout, (int)n, opts->json) == 0);
 }
 
 /* The model, or the architecture where the kernel names no model. */

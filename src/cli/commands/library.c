@@ -14,23 +14,12 @@ bool check_status(lfft_status status) {
     return status == LFFT_OK || fail("%s", lfft_status_string(status));
 }
 
-bool check_length(uint64_t n, int exit_status, const char *subject, const char *remedy) {
-    if (n < 2 || n > LFFT_MAX_LENGTH) {
-        record_error(exit_status, "%s: unsupported length %" PRIu64 ": lengths run from 2 to %d",
-                     subject, n, LFFT_MAX_LENGTH);
-        return false;
-    }
-    if (lfft_next_length(n) == n) {
+bool check_length(uint64_t n, int exit_status, const char *subject) {
+    if (n >= 1 && n <= LFFT_MAX_LENGTH) {
         return true;
     }
-    uint64_t below = n;
-    while (lfft_next_length(below) != below) {
-        below--;
-    }
-    record_error(exit_status,
-                 "%s: unsupported length %" PRIu64 ", which has a prime factor above 13; the "
-                 "nearest supported lengths are %" PRIu64 " and %zu%s",
-                 subject, n, below, lfft_next_length(n), remedy);
+    record_error(exit_status, "%s: unsupported length %" PRIu64 ": lengths run from 1 to %d",
+                 subject, n, LFFT_MAX_LENGTH);
     return false;
 }
 

@@ -6,8 +6,8 @@
 
 bool check_status(lfft_status status);
 
-/* Fails with `exit_status`, the cause and the nearest lengths. `subject` is what has length n. */
-bool check_length(uint64_t n, int exit_status, const char *subject, const char *remedy);
+/* Fails with `exit_status` if the library refuses n. `subject` is what has length n. */
+bool check_length(uint64_t n, int exit_status, const char *subject);
 
 /* Keeps the library's team off one CPU, or lets it have them all again. A team moves at the pace of
  * its slowest member, so one that shares a CPU with a busy thread is worse than a smaller one. */

@@ -10,7 +10,7 @@ typedef struct transform {
     recording rec;
     cube cube;
     output file;
-    lfft_plan *plan; /* NULL for a length of 1, whose transform changes nothing */
+    lfft_plan *plan;
     size_t n;
 } transform;
 
@@ -27,7 +27,7 @@ static bool prepare(transform *job, const options *opts) {
         return false;
     }
     job->n = c->size[along];
-    if (job->n != 1 && !check_length(job->n, EXIT_BAD_INPUT, job->rec.data.name, "")) {
+    if (!check_length(job->n, EXIT_BAD_INPUT, job->rec.data.name)) {
         return false;
     }
     cube_hold(c, along, job->n);
@@ -41,15 +41,14 @@ static bool prepare(transform *job, const options *opts) {
                             .in = layout,
                             .out = layout,
                             .scale = opts->inverse ? 1 / (double)job->n : 1};
-    return job->n == 1 || check_status(lfft_plan_create(&job->plan, &spec));
+    return check_status(lfft_plan_create(&job->plan, &spec));
 }
 
 /* A box at an edge also transforms cells that it does not fill, and never stores them. */
 static bool transform_box(const transform *job) {
     const cube *c = &job->cube;
     size_t count = c->cell_count / job->n;
-    return !job->plan ||
-           check_status(c->is_double ? lfft_execute_f64(job->plan, count, c->cells, c->cells)
+    return check_status(c->is_double ? lfft_execute_f64(job->plan, count, c->cells, c->cells)
                                      : lfft_execute_f32(job->plan, count, c->cells, c->cells));
 }
 

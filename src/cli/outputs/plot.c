@@ -9,6 +9,9 @@
 enum { TITLE_SIZE = 16, LABEL_SIZE = 14, TICK_SIZE = 12, TICK_LENGTH = 5 };
 enum { X_TICKS = 12, Y_TICKS = 10, SHADES = 128, NAN_COLOUR = 0xC8C8C8, MAX_CURVE_DB = 160 };
 
+/* A curve is drawn in up to so many spans, each less than a pixel wide. */
+enum { CURVE_SPANS = 2048 };
+
 typedef struct box {
     int x;
     int y;
@@ -79,18 +82,63 @@ static void draw_grid(cairo_t *cairo, box area, const ticks *x, const ticks *y) 
 }
 
 ticks curve_level_ticks(const float *power, size_t count, size_t most) {
-    double low = INFINITY;
-    double high = -INFINITY;
+    float weakest = INFINITY;
+    float strongest = 0;
     for (size_t i = 0; i < count; i++) {
-        double level = decibels(power[i]);
-        low = isfinite(level) ? fmin(low, level) : low;
-        high = isfinite(level) ? fmax(high, level) : high;
+        if (power[i] > 0 && isfinite(power[i])) {
+            weakest = power[i] < weakest ? power[i] : weakest;
+            strongest = power[i] > strongest ? power[i] : strongest;
+        }
     }
-    if (!isfinite(high)) {
-        low = high = 0;
-    }
+    double low = strongest > 0 ? decibels(weakest) : 0;
+    double high = strongest > 0 ? decibels(strongest) : 0;
     low = fmax(low, high - MAX_CURVE_DB);
     return choose_ticks(&POWER_AXIS, 5 * floor((low - 1) / 5), 5 * ceil((high + 1) / 5), most);
+}
+
+typedef struct curve {
+    cairo_t *cairo;
+    const ticks *x;
+    const ticks *y;
+    const axis *columns;
+    const float *power;
+} curve;
+
+/* The level of `bin`, over a place that is counted in bins. */
+static void add_point(const curve *c, double place, size_t bin) {
+    const box area = CURVE_BOX;
+    double height = fmin(1, fmax(0, fraction_along(c->y, decibels(c->power[bin]))));
+    cairo_line_to(c->cairo,
+                  area.x + area.width * fraction_along(c->x, axis_value(c->columns, place)),
+                  area.y + area.height * (1 - height));
+}
+
+/* The weakest and the strongest of some bins, in their order, cover all that the others would. */
+static void add_extremes(const curve *c, size_t first, size_t end) {
+    size_t low = first;
+    size_t high = first;
+    for (size_t i = first + 1; i < end; i++) {
+        low = c->power[i] < c->power[low] ? i : low;
+        high = c->power[i] > c->power[high] ? i : high;
+    }
+    add_point(c, (double)smaller(low, high), smaller(low, high));
+    if (low != high) {
+        add_point(c, (double)larger(low, high), larger(low, high));
+    }
+}
+
+/* A path through every one of many bins would take minutes to draw, and megabytes as SVG. */
+static void trace_curve(const curve *c) {
+    size_t count = c->columns->count;
+    if (count == 1) {
+        add_point(c, -0.5, 0);
+        add_point(c, 0.5, 0);
+        return;
+    }
+    size_t step = divide_up(count, CURVE_SPANS);
+    for (size_t first = 0; first < count; first += step) {
+        add_extremes(c, first, smaller(first + step, count));
+    }
 }
 
 bool plot_curve(output *out, bool is_svg, const caption *words, const axis *columns,
@@ -101,12 +149,7 @@ bool plot_curve(output *out, bool is_svg, const caption *words, const axis *colu
     canvas page;
     canvas_open(&page, is_svg);
     draw_grid(page.cairo, area, &x, &y);
-    for (size_t i = 0; i < columns->count; i++) {
-        double height = fmin(1, fmax(0, fraction_along(&y, decibels(power[i]))));
-        cairo_line_to(page.cairo,
-                      area.x + area.width * fraction_along(&x, axis_value(columns, (double)i)),
-                      area.y + area.height * (1 - height));
-    }
+    trace_curve(&(curve){page.cairo, &x, &y, columns, power});
     cairo_set_source_rgb(page.cairo, 0.08, 0.33, 0.62);
     cairo_set_line_width(page.cairo, 1.4);
     cairo_set_line_join(page.cairo, CAIRO_LINE_JOIN_ROUND);

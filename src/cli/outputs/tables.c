@@ -6,7 +6,7 @@
 
 enum { NPY_PREAMBLE = 10, NPY_FIXED_TEXT = 80, NPY_AXIS_TEXT = 18, NPY_ALIGNMENT = 64 };
 
-/* A line of a wide map is written in pieces of this many values. */
+/* A long curve, or a line of a wide map, is written in pieces of this many values. */
 enum { CSV_BATCH = 1 << 15 };
 
 uint64_t npy_header_bytes(size_t rank) {
@@ -28,16 +28,6 @@ bool write_npy_header(output *out, const char *dtype, const shape *dims) {
     return output_write_buffer(out, &header);
 }
 
-bool write_csv_curve(output *out, const axis *columns, const float *power) {
-    buffer text;
-    fprintf(buffer_open(&text), "%s,%s\n", column_name(columns).text,
-            column_name(&POWER_AXIS).text);
-    for (uint64_t i = 0; i < columns->count; i++) {
-        fprintf(text.stream, "%.12g,%.4f\n", axis_value(columns, (double)i), decibels(power[i]));
-    }
-    return output_write_buffer(out, &text);
-}
-
 static bool write_if_full(output *out, buffer *text, uint64_t values) {
     if (values % CSV_BATCH != 0) {
         return true;
@@ -45,6 +35,18 @@ static bool write_if_full(output *out, buffer *text, uint64_t values) {
     bool ok = output_write_buffer(out, text);
     buffer_open(text);
     return ok;
+}
+
+bool write_csv_curve(output *out, const axis *columns, const float *power) {
+    buffer text;
+    fprintf(buffer_open(&text), "%s,%s\n", column_name(columns).text,
+            column_name(&POWER_AXIS).text);
+    bool ok = true;
+    for (uint64_t i = 0; ok && i < columns->count; i++) {
+        fprintf(text.stream, "%.12g,%.4f\n", axis_value(columns, (double)i), decibels(power[i]));
+        ok = write_if_full(out, &text, i + 1);
+    }
+    return output_write_buffer(out, &text) && ok;
 }
 
 bool write_csv_heading(output *out, const axis *rows, const axis *columns) {
