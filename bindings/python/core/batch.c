@@ -16,7 +16,7 @@ typedef struct {
 } loop_nest;
 
 static bool parse_loops(loop_nest *nest, PyObject *loops) {
-    nest->depth = PyTuple_Size(loops);
+    nest->depth = loops != NULL ? PyTuple_Size(loops) : 0;
     if (nest->depth < 0 || nest->depth > MAX_LOOPS) {
         PyErr_SetString(PyExc_ValueError, "loops must be a tuple of at most 64 axes");
         return false;

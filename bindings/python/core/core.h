@@ -1,5 +1,5 @@
-/* lfft._core: plans as capsules, and their execution without the GIL. The Python side works out
- * the layouts and answers for their fitting the arrays. */
+/* lfft._core: plans as capsules, made and executed without the GIL. The Python side works out the
+ * layouts and answers for their fitting the arrays. */
 #ifndef LFFT_PYTHON_CORE_H
 #define LFFT_PYTHON_CORE_H
 
@@ -10,7 +10,7 @@
 typedef lfft_status (*core_call)(void *context, const void *in, void *out);
 
 /* Makes `call` at each offset that `loops`, a tuple of (size, in_bytes, out_bytes), reaches in the
- * two arrays. Returns false with an exception set. */
+ * two arrays, or once if it is NULL. Returns false with an exception set. */
 bool core_run(core_call call, void *context, PyObject *loops, PyObject *in, PyObject *out);
 
 /* A converter for "O&", from (stride, dist, group, group_dist) to an lfft_layout. */
@@ -21,6 +21,8 @@ PyObject *core_raise(lfft_status status);
 
 PyObject *core_plan(PyObject *module, PyObject *args);
 PyObject *core_execute(PyObject *module, PyObject *args);
+PyObject *core_grid_plan(PyObject *module, PyObject *args);
+PyObject *core_grid_execute(PyObject *module, PyObject *args);
 PyObject *core_spectrum_plan(PyObject *module, PyObject *args, PyObject *keywords);
 PyObject *core_spectrum_execute(PyObject *module, PyObject *args);
 

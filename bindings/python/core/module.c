@@ -20,6 +20,10 @@ static PyObject *next_length(PyObject *Py_UNUSED(module), PyObject *number) {
     return PyLong_FromSize_t(lfft_next_length(n < 0 ? 0 : (size_t)n));
 }
 
+static PyObject *max_length(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args)) {
+    return PyLong_FromLong(LFFT_MAX_LENGTH);
+}
+
 static PyObject *isa(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args)) {
     lfft_machine_info info;
     lfft_status status = lfft_get_machine_info(&info);
@@ -33,10 +37,13 @@ static PyObject *version(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args))
 static PyMethodDef methods[] = {
     {"plan", core_plan, METH_VARARGS, NULL},
     {"execute", core_execute, METH_VARARGS, NULL},
+    {"grid_plan", core_grid_plan, METH_VARARGS, NULL},
+    {"grid_execute", core_grid_execute, METH_VARARGS, NULL},
     {"spectrum_plan", (PyCFunction)(void (*)(void))core_spectrum_plan, METH_VARARGS | METH_KEYWORDS,
      NULL},
     {"spectrum_execute", core_spectrum_execute, METH_VARARGS, NULL},
     {"next_length", next_length, METH_O, NULL},
+    {"max_length", max_length, METH_NOARGS, NULL},
     {"isa", isa, METH_NOARGS, NULL},
     {"version", version, METH_NOARGS, NULL},
     {NULL, NULL, 0, NULL},

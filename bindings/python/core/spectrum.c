@@ -50,7 +50,9 @@ PyObject *core_spectrum_plan(PyObject *Py_UNUSED(module), PyObject *args, PyObje
         return NULL;
     }
     lfft_spectrum_plan *plan;
+    PyThreadState *thread = PyEval_SaveThread();
     lfft_status status = lfft_spectrum_plan_create(&plan, &spec);
+    PyEval_RestoreThread(thread);
     if (status != LFFT_OK) {
         return core_raise(status);
     }

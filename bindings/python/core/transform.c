@@ -21,7 +21,9 @@ PyObject *core_plan(PyObject *Py_UNUSED(module), PyObject *args) {
     spec.precision = is_double ? LFFT_F64 : LFFT_F32;
 
     lfft_plan *plan;
+    PyThreadState *thread = PyEval_SaveThread();
     lfft_status status = lfft_plan_create(&plan, &spec);
+    PyEval_RestoreThread(thread);
     if (status != LFFT_OK) {
         return core_raise(status);
     }

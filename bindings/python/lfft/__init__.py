@@ -1,14 +1,42 @@
-"""Many small DFTs at once, with the arguments of numpy.fft and scipy.signal.
+"""The functions of numpy.fft, and the welch and spectrogram of scipy.signal, on lfft.
 
-The package is also a scipy.fft backend: ``with scipy.fft.set_backend(lfft): ...``.
+``import lfft as fft`` takes the place of ``from numpy import fft``. The package is also a
+scipy.fft backend: ``with scipy.fft.set_backend(lfft): ...``.
 """
+
+from numpy.fft import fftfreq, fftshift, ifftshift, rfftfreq
 
 from . import _core
 from ._backend import __ua_domain__ as __ua_domain__
 from ._backend import __ua_function__ as __ua_function__
-from ._fft import fft, ifft, irfft, rfft
+from ._cache import clear_cache
+from ._fft import fft, hfft, ifft, ihfft, irfft, rfft
+from ._fftn import fft2, fftn, ifft2, ifftn, irfft2, irfftn, rfft2, rfftn
 from ._lengths import next_length
 from ._spectrum import spectrogram, welch
 
-__all__ = ["fft", "ifft", "irfft", "next_length", "rfft", "spectrogram", "welch"]
+__all__ = [
+    "clear_cache",
+    "fft",
+    "fft2",
+    "fftfreq",
+    "fftn",
+    "fftshift",
+    "hfft",
+    "ifft",
+    "ifft2",
+    "ifftn",
+    "ifftshift",
+    "ihfft",
+    "irfft",
+    "irfft2",
+    "irfftn",
+    "next_length",
+    "rfft",
+    "rfft2",
+    "rfftfreq",
+    "rfftn",
+    "spectrogram",
+    "welch",
+]
 __version__ = _core.version()

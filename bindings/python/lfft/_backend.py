@@ -1,17 +1,18 @@
 """The scipy.fft backend protocol. What lfft cannot do goes back to SciPy."""
 
-import operator
 import os
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 
-from ._fft import BACKWARD, C2R, FORWARD, R2C, Array, Norm, transform
-from ._layout import normalize_axis
-from ._lengths import check_length
+from ._axes import many_axes, one_axis
+from ._hermitian import Family, hermitian
+from ._problem import BACKWARD, C2R, FORWARD, R2C, Norm
+from ._transform import Array
 
 __ua_domain__ = "numpy.scipy.fft"
 
@@ -30,6 +31,7 @@ def _threads(x: object, workers: int | None, plan: object) -> int:
 
 
 def _one_axis(
+    family: Family,
     kind: int,
     /,
     x: Any,
@@ -41,36 +43,23 @@ def _one_axis(
     *,
     plan: object = None,
 ) -> Array:
-    return transform(kind, x, n, axis, norm, None, _threads(x, workers, plan))
+    return family(kind, x, n, axis, norm, None, _threads(x, workers, plan))
 
 
-def _passes(
-    kind: int, shape: Sequence[int], s: Sequence[int] | None, axes: Sequence[int] | None
-) -> list[tuple[int, int, int]]:
-    """The (kind, n, axis) of each 1-D pass, all checked before any runs."""
-    if axes is None:
-        axes = range(-len(shape if s is None else s), 0)
-    axes = [normalize_axis(axis, len(shape)) for axis in axes]
-    if not axes or len(set(axes)) < len(axes) or 0 in shape:
-        raise ValueError("no axes, repeated axes or no data")
-    lengths = [shape[axis] for axis in axes] if s is None else [*map(operator.index, s)]
-    if s is None and kind == C2R:
-        lengths[-1] = 2 * (lengths[-1] - 1)
-    for n in lengths:
-        check_length("n", n)
-
-    other = FORWARD if kind in (FORWARD, R2C) else BACKWARD
-    kinds = [other] * (len(axes) - 1) + [kind]
-    passes = list(zip(kinds, lengths, axes, strict=True))
-    return passes if kind == C2R else passes[::-1]
+def _listed(numbers: Any) -> tuple[Any, ...] | None:
+    """SciPy takes a number for a list of one."""
+    if numbers is None:
+        return None
+    return (numbers,) if isinstance(numbers, Integral) else tuple(numbers)
 
 
 def _many_axes(
+    family: Family,
     kind: int,
     /,
     x: Any,
-    s: Sequence[int] | None = None,
-    axes: Sequence[int] | None = None,
+    s: Any = None,
+    axes: Any = None,
     norm: Norm = None,
     overwrite_x: bool = False,
     workers: int | None = None,
@@ -78,30 +67,44 @@ def _many_axes(
     plan: object = None,
 ) -> Array:
     threads = _threads(x, workers, plan)
-    result: Array = np.asarray(x)
-    for i, (step, n, axis) in enumerate(_passes(kind, result.shape, s, axes)):
-        in_place = i > 0 and step != C2R and n == result.shape[axis]
-        out = result if in_place else None
-        result = transform(step, result, n, axis, norm, out, threads)
-    return result
+    x, s, axes = np.asarray(x), _listed(s), _listed(axes)
+    if x.size == 0 or x.ndim == 0 or () in (s, axes) or None in (s or ()):
+        raise ValueError("no data, no axes or a missing length")
+    if axes is not None and len({axis % x.ndim for axis in axes}) < len(axes):
+        raise ValueError("repeated axes, which only NumPy takes")
+    return family(kind, x, s, axes, norm, None, threads)
 
 
 def _two_axes(
-    kind: int, /, x: Any, s: Any = None, axes: Any = (-2, -1), *args: Any, **kwargs: Any
+    family: Family,
+    kind: int,
+    /,
+    x: Any,
+    s: Any = None,
+    axes: Any = (-2, -1),
+    *args: Any,
+    **kwargs: Any,
 ) -> Array:
-    return _many_axes(kind, x, s, axes, *args, **kwargs)
+    return _many_axes(family, kind, x, s, axes, *args, **kwargs)
 
 
-_KINDS = {"fft": FORWARD, "ifft": BACKWARD, "rfft": R2C, "irfft": C2R}
-_FAMILIES: dict[str, Callable[..., Array]] = {
-    "": _one_axis,
-    "2": _two_axes,
-    "n": _many_axes,
+_KINDS = {
+    "fft": FORWARD,
+    "ifft": BACKWARD,
+    "rfft": R2C,
+    "irfft": C2R,
+    "hfft": C2R,
+    "ihfft": R2C,
+}
+_FORMS: dict[str, tuple[Callable[..., Array], Family]] = {
+    "": (_one_axis, one_axis),
+    "2": (_two_axes, many_axes),
+    "n": (_many_axes, many_axes),
 }
 _FUNCTIONS = {
-    name + suffix: partial(family, kind)
+    name + suffix: partial(form, hermitian(family) if "hfft" in name else family, kind)
     for name, kind in _KINDS.items()
-    for suffix, family in _FAMILIES.items()
+    for suffix, (form, family) in _FORMS.items()
 }
 
 

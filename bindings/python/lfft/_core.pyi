@@ -2,9 +2,10 @@ from typing import Any, NewType
 
 from numpy.typing import NDArray
 
-from ._layout import Axis, Layout
+from ._layout import Axis, GridAxis, Layout
 
 Plan = NewType("Plan", object)
+GridPlan = NewType("GridPlan", object)
 SpectrumPlan = NewType("SpectrumPlan", object)
 
 def plan(
@@ -25,6 +26,12 @@ def execute(
     source: NDArray[Any],
     target: NDArray[Any],
     /,
+) -> None: ...
+def grid_plan(
+    axes: tuple[GridAxis, ...], kind: int, double: bool, scale: float, threads: int, /
+) -> GridPlan: ...
+def grid_execute(
+    plan: GridPlan, double: bool, source: NDArray[Any], target: NDArray[Any], /
 ) -> None: ...
 def spectrum_plan(
     *,
@@ -53,5 +60,6 @@ def spectrum_execute(
     /,
 ) -> int: ...
 def next_length(n: int, /) -> int: ...
+def max_length() -> int: ...
 def isa() -> str: ...
 def version() -> str: ...

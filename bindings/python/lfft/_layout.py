@@ -31,6 +31,15 @@ class Axis(NamedTuple):
 NO_AXIS = Axis(1, 0, 0)
 
 
+class GridAxis(NamedTuple):
+    """An lfft_axis, in elements."""
+
+    n: int
+    in_stride: int
+    out_stride: int
+    batch: bool
+
+
 def normalize_axis(axis: int, ndim: int) -> int:
     axis = operator.index(axis)
     if not -ndim <= axis < ndim:

@@ -1,21 +1,22 @@
-"""Which lengths the library transforms."""
+"""Which lengths the library transforms, and which it transforms fastest."""
 
 from . import _core
 
-_RULE = "lfft transforms lengths from 2 to 4096 with no prime factor above 13"
+MAX_LENGTH = _core.max_length()
 
 
 def next_length(n: int) -> int:
-    """The smallest supported length that is at least n. ValueError above 4096."""
+    """The smallest fast length from n on: 2 or more, with no prime factor above 13."""
     length = _core.next_length(n)
     if length == 0:
-        raise ValueError(f"no supported length is {n} or more: {_RULE}")
+        raise ValueError(f"no length is {n} or more: the longest is {MAX_LENGTH}")
     return length
 
 
 def check_length(name: str, n: int) -> None:
-    length = _core.next_length(n)
-    if length == 0:
-        raise ValueError(f"{name}={n} is not supported: {_RULE}")
-    if length != n:
-        raise ValueError(f"{name}={n} is not supported (the next is {length}): {_RULE}")
+    if not 1 <= n <= MAX_LENGTH:
+        # Programs written for numpy.fft look for the first six words.
+        raise ValueError(
+            f"Invalid number of FFT data points ({name}={n}): "
+            f"lengths run from 1 to {MAX_LENGTH}"
+        )

@@ -2,16 +2,16 @@
 
 import math
 import operator
+import sys
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any, Literal, SupportsInt
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _core, _windows
+from . import _cache, _core, _windows
 from ._layout import NO_AXIS, Layout, batch_axes, describable, normalize_axis
 from ._lengths import check_length
 from ._windows import WindowLike
@@ -37,7 +37,13 @@ _MODES: dict[str, Callable[[Array], Array]] = {
     "phase": lambda bins: np.unwrap(np.angle(bins)),
 }
 
-_plan = lru_cache(maxsize=16, typed=True)(_core.spectrum_plan)
+
+def _plan(**spec: Any) -> "_core.SpectrumPlan":
+    double = bool(spec["precision"])
+    weights = spec["frame_length"] * (16 if double else 8) + len(spec["custom_window"])
+    # Frames that lie in columns have a second transform.
+    size = weights + _cache.table_bytes([spec["n"]] * 2, double)
+    return _cache.plan(tuple(spec.items()), size, lambda: _core.spectrum_plan(**spec))
 
 
 @dataclass(frozen=True)
@@ -174,6 +180,8 @@ def _analyse(
     signals = axes[0] if axes else NO_AXIS
     stride = x.strides[-1] // x.itemsize
     group = frames.count if axes else 0
+    # With no limit to a row, one plan serves single signals of every duration.
+    frames_per_row = (group or sys.maxsize) if average else 0
     plan = _plan(
         n=frames.nfft,
         frame_length=frames.length,
@@ -185,7 +193,7 @@ def _analyse(
         output=output,
         scaling=_SCALINGS[scaling],
         sample_rate=float(fs),
-        frames_per_row=frames.count if average else 0,
+        frames_per_row=frames_per_row,
         remove_mean=bool(detrend),
         threads=operator.index(threads),
         precision=int(samples.double),

@@ -6,7 +6,7 @@ import scipy.signal
 import lfft
 
 REAL = np.random.default_rng(0).standard_normal((6, 10, 13))
-NAMES = ["fft", "ifft", "rfft", "irfft"]
+NAMES = ["fft", "ifft", "rfft", "irfft", "hfft", "ihfft"]
 
 
 def compare(name, x, *args, **options):
@@ -23,7 +23,7 @@ def compare(name, x, *args, **options):
 
 def signal(name, dtype):
     x = REAL.astype(dtype)
-    return x if name == "rfft" else x + 1j * x[::-1]
+    return x if name in ("rfft", "ihfft") else x + 1j * x[::-1]
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -33,6 +33,8 @@ def test_one_axis_runs_on_lfft(name, dtype):
     compare(name, x)
     compare(name, x, 16, 1, "ortho", False, 2)
     compare(name, x, n=5, axis=0, norm="forward", workers=-1, plan=None)
+    for n in (1, 17, 8192):
+        compare(name, x, n)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -44,18 +46,16 @@ def test_many_axes_run_on_lfft(name, suffix, dtype):
     compare(name + suffix, x, (12, 9))
     compare(name + suffix, x, (4, 14), (2, 0), "ortho")
     compare(name + suffix, x, axes=(1, 0), norm="forward", workers=1)
+    compare(name + suffix, x, (17, -1), (0, -1))
+    compare(name + suffix, x, 5, 1)
 
 
 @pytest.mark.parametrize(
     ("name", "x", "options"),
     [
-        ("fft", REAL, {"n": 17}),
-        ("fft", REAL, {"n": 8192}),
-        ("fft", REAL, {"n": 1}),
+        ("fft", np.empty((0, 1)), {"n": 2**24 + 1}),
         ("fft", REAL.astype(np.longdouble), {}),
-        ("fftn", REAL, {"s": (17, 8)}),
         ("fftn", REAL, {"axes": ()}),
-        ("hfft", REAL, {}),
         ("dct", REAL, {}),
     ],
 )
@@ -68,13 +68,22 @@ def test_the_rest_is_handed_back(name, x, options):
 
 
 @pytest.mark.parametrize(
-    "options", [{"workers": 0}, {"workers": -(10**6)}, {"axis": 3}, {"plan": object()}]
+    ("function", "options"),
+    [
+        (scipy.fft.fft, {"workers": 0}),
+        (scipy.fft.fft, {"workers": -(10**6)}),
+        (scipy.fft.fft, {"axis": 3}),
+        (scipy.fft.fft, {"plan": object()}),
+        (scipy.fft.fftn, {"axes": (0, -3)}),
+        (scipy.fft.fftn, {"s": (4, None)}),
+        (scipy.fft.rfftn, {"axes": ()}),
+    ],
 )
-def test_errors_are_scipys_own(options):
+def test_errors_are_scipys_own(function, options):
     with pytest.raises((ValueError, IndexError, NotImplementedError)) as expected:
-        scipy.fft.fft(REAL, **options)
+        function(REAL, **options)
     with scipy.fft.set_backend(lfft), pytest.raises(expected.type) as actual:
-        scipy.fft.fft(REAL, **options)
+        function(REAL, **options)
     assert str(actual.value) == str(expected.value)
 
 

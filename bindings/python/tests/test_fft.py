@@ -2,11 +2,19 @@ import os
 import subprocess
 import sys
 import threading
-import tracemalloc
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from checks import (
+    assert_close,
+    check,
+    check_out_gets_the_same_bits,
+    natural_type,
+    noise,
+    peak_bytes,
+    random_view,
+    reference,
+)
 from numpy.lib.stride_tricks import as_strided, sliding_window_view
 
 import lfft
@@ -14,50 +22,12 @@ import lfft
 NAMES = ["fft", "ifft", "rfft", "irfft"]
 
 
-def noise(shape, dtype=np.complex64, seed=0):
-    re, im = np.random.default_rng(seed).standard_normal((2, *shape))
-    return (re + 1j * im if np.dtype(dtype).kind == "c" else re).astype(dtype)
-
-
-def natural_type(name, double=False):
-    return ("fd" if name == "rfft" else "FD")[double]
-
-
-def reference(name, x, **options):
-    wide = np.array(x, complex if np.iscomplexobj(x) else float)
-    return getattr(np.fft, name)(wide, **options)
-
-
-def assert_close(actual, expected):
-    assert actual.shape == expected.shape
-    error = np.linalg.norm((actual - expected).ravel())
-    assert error <= 6 * np.finfo(actual.dtype).eps * np.linalg.norm(expected.ravel())
-
-
-def check(name, x, **options):
-    before = np.array(x)
-    result = getattr(lfft, name)(x, **options)
-    assert_close(result, reference(name, before, **options))
-    np.testing.assert_array_equal(x, before)
-    return result
-
-
-def peak_bytes(call):
-    call()
-    tracemalloc.start()
-    try:
-        call()
-        return tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-
-
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [*NAMES, "hfft", "ihfft"])
 @pytest.mark.parametrize("double", [False, True])
 @pytest.mark.parametrize("norm", [None, "backward", "ortho", "forward"])
 def test_n_cuts_or_pads_and_norm_scales_as_in_numpy(name, double, norm):
     x = noise((19, 25), natural_type(name, double))
-    for n in (None, 2, 3, 12, 45, 64, 120, 4096):
+    for n in (None, 1, 2, 3, 12, 17, 45, 64, 120, 185, 4096):
         check(name, x, n=n, norm=norm)
 
 
@@ -73,31 +43,16 @@ def test_single_precision_is_kept_and_the_rest_is_double(name, dtype):
         assert check(name, x).dtype == types[x.dtype.char not in "efF"]
 
 
-def random_view(rng, shape, dtype):
-    """An array with its axes in any order, forwards or backwards, with gaps."""
-    order = rng.permutation(len(shape))
-    steps = rng.choice([1, 1, 1, -1, 2, -2], len(shape))
-    base = noise([shape[i] * abs(steps[i]) for i in order], dtype, rng.integers(99))
-    return base.transpose(np.argsort(order))[tuple(slice(None, None, s) for s in steps)]
-
-
 @pytest.mark.parametrize("seed", range(300))
 def test_any_view_to_any_view(seed):
     rng = np.random.default_rng(seed)
-    name = NAMES[seed % 4]
+    name = [*NAMES, "hfft", "ihfft"][seed % 6]
     shape = list(rng.choice([1, 2, 3, 5], rng.integers(1, 6)))
     axis = int(rng.integers(-len(shape), len(shape)))
-    shape[axis] = rng.choice([4, 9, 12, 21, 66])
+    shape[axis] = rng.choice([4, 9, 12, 21, 37, 66])
     x = random_view(rng, shape, natural_type(name, bool(rng.integers(2))))
     result = check(name, x, axis=axis)
-
-    out = random_view(rng, result.shape, result.dtype)
-    untouched = out.base.copy()
-    old = out.copy()
-    assert getattr(lfft, name)(x, axis=axis, out=out) is out
-    np.testing.assert_array_equal(out, result)
-    out[...] = old
-    np.testing.assert_array_equal(out.base, untouched)
+    check_out_gets_the_same_bits(rng, name, x, result, axis=axis)
 
 
 VIEWS = {
@@ -137,6 +92,7 @@ def awkward_arrays():
 
 def test_what_no_layout_describes_is_copied():
     x = noise((7, 12))
+    lfft.fft(x)  # the unaligned array has this one's shape and strides
     broadcast = [np.broadcast_to(x[0], x.shape), np.broadcast_to(x[:, :1], x.shape)]
     for array in [*awkward_arrays(), *broadcast, x.tolist()]:
         check("fft", array)
@@ -195,12 +151,10 @@ def test_fortran_order_is_kept():
 @pytest.mark.parametrize(
     ("options", "error", "message"),
     [
-        ({"n": 17}, ValueError, "n=17.*next is 18"),
-        ({"n": 4097}, ValueError, "2 to 4096"),
-        ({"n": 10**30}, ValueError, "2 to 4096"),
-        ({"n": 1}, ValueError, "n=1 "),
-        ({"n": 0}, ValueError, "n=0 "),
-        ({"n": -8}, ValueError, "n=-8 "),
+        ({"n": 2**24 + 1}, ValueError, "n=16777217.*1 to 16777216"),
+        ({"n": 10**30}, ValueError, "1 to 16777216"),
+        ({"n": 0}, ValueError, "n=0"),
+        ({"n": -8}, ValueError, "n=-8"),
         ({"n": 8.0}, TypeError, "integer"),
         ({"axis": 2}, IndexError, "axis 2"),
         ({"norm": "unit"}, ValueError, "norm"),
@@ -226,9 +180,16 @@ def test_errors_name_the_cause_and_leave_out_alone(options, error, message):
 
 
 def test_next_length():
-    assert [lfft.next_length(n) for n in (-1, 17, 64, 4096)] == [2, 18, 64, 4096]
-    with pytest.raises(ValueError, match="4097"):
-        lfft.next_length(4097)
+    assert [lfft.next_length(n) for n in (-1, 17, 64, 4097)] == [2, 18, 64, 4116]
+    assert lfft.next_length(2**24 - 1) == 2**24
+    with pytest.raises(ValueError, match="16777217"):
+        lfft.next_length(2**24 + 1)
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("n", [8192, 10007, 65538])
+def test_long_signals(name, n):
+    check(name, noise((2, n), natural_type(name, double=n % 2)), n=n)
 
 
 def test_an_unknown_back_end_is_not_blamed_on_the_arguments():
@@ -240,13 +201,6 @@ def test_an_unknown_back_end_is_not_blamed_on_the_arguments():
         check=False,
     )
     assert "RuntimeError" in result.stderr
-
-
-def test_threads_share_and_evict_plans():
-    lengths = sorted({lfft.next_length(n) for n in range(2, 400)})
-    assert len(lengths) > 2 * lfft._fft._plan.cache_info().maxsize
-    with ThreadPoolExecutor(4) as pool:
-        list(pool.map(lambda n: check("fft", noise((50, n))), lengths * 2))
 
 
 def test_the_gil_is_released():

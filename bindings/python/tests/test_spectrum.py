@@ -15,20 +15,20 @@ COMPLEX = (REAL + 1j * RNG.standard_normal(3000)).astype(np.complex64)
 NOISE = RNG.standard_normal(3000)
 
 
-def assert_same(actual, expected):
+def assert_same(actual, expected, in_double=1e-14):
     for ours, theirs in zip(actual[:-1], expected[:-1], strict=True):
         np.testing.assert_allclose(ours, theirs, rtol=1e-12)
     ours, theirs = actual[-1], expected[-1]
-    tolerance = 3e-6 if ours.dtype.char in "fF" else 1e-14
+    tolerance = 3e-6 if ours.dtype.char in "fF" else in_double
     assert ours.shape == theirs.shape
     np.testing.assert_allclose(ours, theirs, rtol=0, atol=tolerance * abs(theirs).max())
 
 
-def compare(name, x, **options):
+def compare(name, x, in_double=1e-14, **options):
     wide = np.array(x, complex if np.iscomplexobj(x) else float)
     expected = getattr(scipy.signal, name)(wide, **options)
     actual = getattr(lfft, name)(x, **options)
-    assert_same(actual, expected)
+    assert_same(actual, expected, in_double)
     assert actual[-1].dtype == getattr(scipy.signal, name)(x, **options)[-1].dtype
 
 
@@ -44,6 +44,9 @@ def compare(name, x, **options):
         {"nperseg": 64, "noverlap": 0, "return_onesided": False},
         {"nperseg": 37, "nfft": 48},
         {"nperseg": 3000},
+        *({"nperseg": n} for n in (17, 185, 2999)),
+        {"nperseg": 1, "detrend": False},
+        {"nperseg": 2000, "nfft": 8191},
         *({"window": w} for w in ["boxcar", "hann", "hamming", "blackmanharris"]),
         *({"window": w} for w in ["flattop", ("kaiser", 8), ("kaiser", 0.0)]),
         *({"window": ("tukey", a), "nperseg": 33} for a in (0, 0.3, 1, 2)),
@@ -195,10 +198,19 @@ def test_welch_counts_the_segments_that_it_leaves_out():
 
 
 def test_a_short_signal_shortens_the_segment():
-    with pytest.warns(UserWarning, match="using nperseg=100") as caught:
-        actual = lfft.welch(REAL[:100])
+    with pytest.warns(UserWarning, match="using nperseg=101") as caught:
+        actual = lfft.welch(REAL[:101])
     assert caught[0].filename == __file__
-    assert_same(actual, scipy.signal.welch(REAL[:100].astype(float), nperseg=100))
+    assert_same(actual, scipy.signal.welch(REAL[:101].astype(float), nperseg=101))
+
+
+@both
+@pytest.mark.parametrize("dtype", "fD")
+@pytest.mark.parametrize("window", ["hann", ("kaiser", 40)])
+def test_long_segments(name, dtype, window):
+    x = np.random.default_rng(2).standard_normal(150_000).astype(dtype) + 3
+    # SciPy adds up the window in one run, and so loses a digit.
+    compare(name, x, 2e-13, window=window, nperseg=70_000)
 
 
 def test_no_signals_give_no_spectra():
@@ -219,7 +231,7 @@ def test_no_signals_give_no_spectra():
         ({"window": np.ones(8), "nperseg": 16}, ValueError, "window's length"),
         ({"window": np.ones(4000)}, ValueError, "only 3000"),
         ({"window": np.full(8, np.nan)}, ValueError, "window"),
-        ({"nperseg": 17}, ValueError, "nfft=17.*next is 18"),
+        ({"nfft": 2**24 + 1}, ValueError, "nfft=16777217.*1 to 16777216"),
         ({"nperseg": 0}, ValueError, "nperseg"),
         ({"nperseg": 64, "nfft": 32}, ValueError, "nfft"),
         ({"nperseg": 64, "noverlap": 64}, ValueError, "noverlap"),

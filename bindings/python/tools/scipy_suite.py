@@ -4,7 +4,6 @@ Arguments go to pytest. Fails if a test fails, or if none ran on lfft.
 """
 
 import sys
-import tempfile
 from collections import Counter
 from collections.abc import Callable, Generator, Sequence
 from pathlib import Path
@@ -13,6 +12,7 @@ from typing import Any
 import pytest
 import scipy
 import scipy.fft
+from suites import run_installed
 
 import lfft
 
@@ -44,24 +44,13 @@ def main() -> int:
     backend = CountingBackend()
     # Unlike set_backend, this reaches the threads that some tests start.
     scipy.fft.register_backend(backend)
-    tests = Path(scipy.fft.__file__).parent / "tests"
-    with tempfile.TemporaryDirectory() as folder:
-        options = [
-            "-q",
-            "--rootdir",
-            folder,
-            "-c",
-            "/dev/null",
-            "-p",
-            "no:cacheprovider",
-        ]
-        status = pytest.main([*options, str(tests), *sys.argv[1:]], plugins=[backend])
+    status = run_installed(Path(scipy.fft.__file__).parent / "tests", backend)
     print(
         f"SciPy {scipy.__version__}: {backend.tests.total()} tests passed, "
         f"{backend.tests[True]} of them on lfft, which computed {backend.calls[True]} "
         f"calls and handed back {backend.calls[False]}"
     )
-    return int(status) or int(backend.tests[True] == 0)
+    return status or int(backend.tests[True] == 0)
 
 
 if __name__ == "__main__":
