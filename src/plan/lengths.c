@@ -41,7 +41,7 @@ bool lfft_length_has_kernel(int n) {
 }
 
 bool lfft_length_has_loop(int n, bool real) {
-    enum { LONGEST_REAL_LOOP = 63 };
+    enum { LONGEST_REAL_LOOP = 39 };
     return n % 2 != 0 && !lfft_length_has_kernel(n) && n <= LFFT_LONGEST_LOOP &&
            ((real && n <= LONGEST_REAL_LOOP) || lfft_largest_prime(n) == n);
 }
