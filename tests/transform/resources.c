@@ -1,4 +1,5 @@
 /* What a call may take: memory, locks and the topology. */
+#include "support/effort.h"
 #include "support/test.h"
 #include "transform/harness/batch.h"
 #include "transform/harness/layouts.h"
@@ -161,6 +162,27 @@ static void a_copy_of_the_input_may_be_refused(void **state) {
     free(after.values);
 }
 
+/* Rader's method inside a matrix, and the largest tile, take the most. */
+static void scratch_keeps_its_bound(void **state) {
+    (void)state;
+    rng random = rng_stream(6);
+    static const size_t lengths[][2] = {{2 * 65543, 1}, {17 << 11, 16}};
+    for (size_t i = 0; i < COUNT_OF(lengths) && effort_includes(&random); i++) {
+        const lfft_layout columns = {.stride = (ptrdiff_t)lengths[i][1] + 1, .dist = 1};
+        const lfft_spec spec = {
+            .n = lengths[i][0], .precision = LFFT_F64, .in = columns, .out = columns, .threads = 1};
+        const size_t signals_bytes = 9 * spec.n * 2 * sizeof(double);
+        lfft_plan *plan = must_plan(&spec);
+        batch call = random_batch(&spec, lengths[i][1], &random);
+        spy_start_refusing(signals_bytes > 17 << 20 ? signals_bytes : 17 << 20, 0);
+        const lfft_status status = batch_execute(&call, plan);
+        assert_int_equal(spy_stop().allocations, 1);
+        assert_int_equal(status, LFFT_OK);
+        batch_destroy(&call);
+        lfft_plan_destroy(plan);
+    }
+}
+
 static void scratch_is_returned(void **state) {
     (void)state;
     rng random = rng_stream(4);
@@ -177,6 +199,7 @@ int main(void) {
         cmocka_unit_test(planning_reports_a_lack_of_memory),
         cmocka_unit_test(executing_reports_a_lack_of_memory),
         cmocka_unit_test(a_copy_of_the_input_may_be_refused),
+        cmocka_unit_test(scratch_keeps_its_bound),
         cmocka_unit_test(scratch_is_returned),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
