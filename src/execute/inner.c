@@ -2,6 +2,7 @@
 #include "plan/inner.h"
 
 #include "execute/walk.h"
+#include "kernels/matrices.h"
 #include "machine/threads.h"
 
 typedef struct {
@@ -18,7 +19,7 @@ static void transform(const job *j, size_t first, size_t count, char *buffer, ch
                                          buffer != NULL ? buffer : j->out[0] + out, j->out[1] + out,
                                          scratch},
                               .count = count,
-                              .batch_bytes = j->inner->count * plan->signal_bytes,
+                              .batch_bytes = lfft_most(j->inner->count, count) * plan->signal_bytes,
                               .helpers = j->helpers};
     lfft_walk(plan, lfft_route_for(plan->routes, count), &block,
               block.arrays[LFFT_IN] == block.arrays[LFFT_OUT]);
@@ -37,7 +38,8 @@ static void run_bands(void *context, size_t begin, size_t end, int worker) {
     for (; begin < end; begin += band.count) {
         band.count = lfft_least(inner->band, end - begin);
         band.arrays[LFFT_OUT] = j->out[0] + (ptrdiff_t)begin * turn.out.dist;
-        turn.twiddles = (const char *)inner->turn.twiddles + begin * turn.length * turn.element;
+        turn.twiddles = (const char *)inner->turn.twiddles +
+                        begin * lfft_column_twiddles(turn.length) * turn.element;
         transform(j, begin, band.count, buffer, buffer + inner->buffer_bytes);
         turn.run(&turn, &band);
     }
@@ -51,5 +53,6 @@ void lfft_run_inner(const lfft_pass *pass, const lfft_block *block) {
              {lfft_view_start(&pass->out, block, 0), lfft_view_start(&pass->out, block, 1)},
              block->arrays[LFFT_SCRATCH] + inner->scratch,
              shared ? 0 : block->helpers};
-    lfft_run_ranges(shared ? block->helpers + 1 : 1, inner->count, 0, inner->band, run_bands, &j);
+    lfft_run_ranges(shared ? block->helpers + 1 : 1,
+                    inner->count != 0 ? inner->count : block->count, 0, inner->band, run_bands, &j);
 }

@@ -53,9 +53,42 @@ LFFT_INLINE void move_signal(real *row, char *re, char *im, const lfft_pass *pas
     }
 }
 
+/* Visits each line of memory once, for all the signals together. */
+LFFT_INLINE void move_columns(const lfft_pass *pass, const lfft_block *block, bool store) {
+    enum { AHEAD = 16 };
+    const lfft_view memory = store ? pass->out : pass->in, rows = store ? pass->in : pass->out;
+    const ptrdiff_t length = pass->length, count = (ptrdiff_t)block->count;
+    const real scale = store ? scale_of(pass) : 1;
+    const bool scales = must_scale(scale);
+    char *re = lfft_view_start(&memory, block, 0), *im = lfft_view_start(&memory, block, 1);
+    char *start = lfft_view_start(&rows, block, 0);
+    for (ptrdiff_t i = 0; i < length; i++, re += memory.stride, im += memory.stride) {
+        prefetch_far(re + AHEAD * memory.stride);
+        prefetch_far(im + AHEAD * memory.stride + (count - 1) * memory.dist);
+        for (ptrdiff_t signal = 0; signal < count; signal++) {
+            vec_pair *value = (vec_pair *)(start + signal * rows.dist) + i;
+            real *parts[2] = {(real *)(re + signal * memory.dist),
+                              (real *)(im + signal * memory.dist)};
+            if (!store) {
+                *value = pair_load(parts[0], parts[1], false);
+            } else if (scales) {
+                pair_store(parts[0], parts[1], *value * scale, false);
+            } else {
+                pair_store(parts[0], parts[1], *value, false);
+            }
+        }
+    }
+}
+
 LFFT_INLINE void move(const lfft_pass *pass, const lfft_block *block, bool store) {
     const lfft_view *memory = store ? &pass->out : &pass->in;
     const lfft_view *rows = store ? &pass->in : &pass->out;
+    /* The lines of a shorter column stay in cache for the next. */
+    enum { LONG_COLUMN = 4096 };
+    if (pass->length > LONG_COLUMN && block->count > 1) {
+        move_columns(pass, block, store);
+        return;
+    }
     for (ptrdiff_t signal = 0; signal < (ptrdiff_t)block->count; signal++) {
         move_signal((real *)(lfft_view_start(rows, block, 0) + signal * rows->dist),
                     lfft_view_start(memory, block, 0) + signal * memory->dist,

@@ -1,29 +1,43 @@
 /* The steps of a signal that is transformed as a matrix: down its columns, and after a turn, down
  * them again. Bin k of the first transforms and bin l of the second make bin k + l * n1 of the
  * whole. An odd real length keeps only the k up to n1/2, whose other bins are conjugates. */
+#include "kernels/matrices.h"
+
 #include "kernels/operations.h"
 
 enum { PAIRS = VEC_LANES / 2, PAIR_BYTES = 2 * sizeof(real) };
 
 typedef struct {
-    const char *in;
-    char *out;
+    char *in, *out;
     const real *twiddles;
-    ptrdiff_t rows, in_stride, out_dist;
+    ptrdiff_t rows, in_stride, out_dist, twiddle_dist;
 } turning;
 
-/* Out of place, so the last vector may step back over those before. */
-LFFT_INLINE void turn_piece(const turning *t, ptrdiff_t column) {
-    for (ptrdiff_t next = 0; next < t->rows; next += PAIRS) {
-        const ptrdiff_t row = next + PAIRS <= t->rows || next == 0 ? next : t->rows - PAIRS;
-        vec piece[VEC_PAIR_PIECE];
-        vec_load_pair_rows(piece, VEC_PAIR_PIECE, t->in + row * t->in_stride, t->in_stride, column);
+/* A bin's two factors, among its column's. */
+LFFT_INLINE const real *fine(const real *twiddles, size_t bin) {
+    return twiddles + 2 * (bin % LFFT_FINE_TWIDDLES);
+}
+
+LFFT_INLINE const real *coarse(const real *twiddles, size_t bin) {
+    return twiddles + 2 * (LFFT_FINE_TWIDDLES - 1 + bin / LFFT_FINE_TWIDDLES);
+}
+
+LFFT_INLINE void twiddle_parts(vec *product, vec re, vec im, const real *twiddles, size_t bin) {
+    vec_twiddle_parts(product, re, im, fine(twiddles, bin));
+    if (bin >= LFFT_FINE_TWIDDLES) {
+        vec_twiddle_parts(product, product[0], product[1], coarse(twiddles, bin));
+    }
+}
+
+LFFT_INLINE void turn_piece(const turning *t, ptrdiff_t column, ptrdiff_t row, bool has_coarse) {
+    vec piece[VEC_PAIR_PIECE];
+    vec_load_pair_rows(piece, VEC_PAIR_PIECE, t->in + row * t->in_stride, t->in_stride, column);
 #pragma GCC unroll 4
-        for (int i = 0; i < VEC_PAIR_PIECE; i++) {
-            vec_store(
-                (real *)(t->out + (column + i) * t->out_dist) + 2 * row,
-                vec_twiddle_lanes(piece[i], t->twiddles + 2 * ((column + i) * t->rows + row)));
-        }
+    for (int i = 0; i < VEC_PAIR_PIECE; i++) {
+        const real *twiddles = t->twiddles + (column + i) * t->twiddle_dist;
+        const vec v = vec_twiddle_lanes(piece[i], fine(twiddles, row));
+        vec_store((real *)(t->out + (column + i) * t->out_dist) + 2 * row,
+                  has_coarse ? vec_twiddle(v, coarse(twiddles, row)) : v);
     }
 }
 
@@ -33,21 +47,22 @@ LFFT_INLINE void turn_column(const turning *t, ptrdiff_t column) {
     for (ptrdiff_t row = 0; row < t->rows; row++) {
         const real *from = (const real *)(t->in + row * t->in_stride) + 2 * column;
         vec product[2];
-        vec_twiddle_parts(product, vec_splat(from[0]), vec_splat(from[1]),
-                          t->twiddles + 2 * (column * t->rows + row));
+        twiddle_parts(product, vec_splat(from[0]), vec_splat(from[1]),
+                      t->twiddles + column * t->twiddle_dist, row);
         out[row] = (vec_pair){product[0][0], product[1][0]};
     }
 }
 
-/* The block's signals are adjacent columns of pairs, and become rows. Short ones are padded to a
- * vector with zeros, for which both sides have room. */
+/* The block's signals are adjacent columns of pairs, and become rows. Zeros pad them to a vector at
+ * least, and both sides have room for whole vectors. The last piece may step back. */
 void INSTANCE(turn)(const lfft_pass *pass, const lfft_block *block) {
     const turning t = {lfft_view_start(&pass->in, block, 0),
                        lfft_view_start(&pass->out, block, 0),
                        pass->twiddles,
                        pass->length,
                        pass->in.stride,
-                       pass->out.dist};
+                       pass->out.dist,
+                       2 * lfft_column_twiddles(pass->length)};
     const ptrdiff_t columns = (ptrdiff_t)block->count;
     if (columns < VEC_PAIR_PIECE) {
         for (ptrdiff_t column = 0; column < columns; column++) {
@@ -55,13 +70,20 @@ void INSTANCE(turn)(const lfft_pass *pass, const lfft_block *block) {
         }
         return;
     }
-    for (ptrdiff_t row = t.rows; row < PAIRS; row++) {
+    for (ptrdiff_t row = t.rows; row % PAIRS != 0; row++) {
         for (ptrdiff_t column = 0; column < columns; column += PAIRS) {
             vec_store((real *)(t.in + row * t.in_stride) + 2 * column, vec_zero());
         }
     }
     for (ptrdiff_t next = 0; next < columns; next += VEC_PAIR_PIECE) {
-        turn_piece(&t, next + VEC_PAIR_PIECE <= columns ? next : columns - VEC_PAIR_PIECE);
+        const ptrdiff_t column = next + VEC_PAIR_PIECE <= columns ? next : columns - VEC_PAIR_PIECE;
+        ptrdiff_t row = 0;
+        for (; row < t.rows && row < LFFT_FINE_TWIDDLES; row += PAIRS) {
+            turn_piece(&t, column, row, false);
+        }
+        for (; row < t.rows; row += PAIRS) {
+            turn_piece(&t, column, row, true);
+        }
     }
 }
 
@@ -152,11 +174,12 @@ void INSTANCE(turn_tile)(const lfft_pass *pass, const lfft_block *block) {
     const vec *in_im = (const vec *)lfft_view_start(&pass->in, block, 1);
     vec *re = (vec *)lfft_view_start(&pass->out, block, 0);
     vec *im = (vec *)lfft_view_start(&pass->out, block, 1);
-    const real *w = pass->twiddles;
-    for (ptrdiff_t column = 0; column < columns; column++) {
-        for (ptrdiff_t at = column; at < rows * columns; at += columns, w += 2) {
+    const real *twiddles = pass->twiddles;
+    for (ptrdiff_t column = 0; column < columns;
+         column++, twiddles += 2 * lfft_column_twiddles(rows)) {
+        for (ptrdiff_t row = 0, at = column; row < rows; row++, at += columns) {
             vec product[2];
-            vec_twiddle_parts(product, in_re[at], in_im[at], w);
+            twiddle_parts(product, in_re[at], in_im[at], twiddles, row);
             *re++ = product[0];
             *im++ = product[1];
         }

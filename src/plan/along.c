@@ -1,5 +1,6 @@
 /* The route that takes a staged length a signal at a time, with the vectors laid along it. Its
  * complex transform goes from one row of pairs to another: the caller's own where it has such. */
+#include "plan/inner.h"
 #include "plan/methods.h"
 #include "plan/routes.h"
 #include "plan/stages.h"
@@ -96,12 +97,24 @@ static void compose(lfft_draft *draft, lfft_view in, lfft_view out) {
                                                                                       out);
 }
 
+static void compose_each(along *a, lfft_view to) {
+    lfft_planner *planner = a->draft.planner;
+    const lfft_plan *rows = lfft_inner_plan(
+        planner, (lfft_spec){.n = (size_t)planner->radices.n,
+                             .kind = planner->backward ? LFFT_C2C_BACKWARD : LFFT_C2C_FORWARD,
+                             .in.dist = a->signals.dist / a->pair,
+                             .out.dist = to.dist / a->pair});
+    lfft_draft_inner(&a->draft, (lfft_inner){.plan = rows, .band = 1}, a->signals, to);
+}
+
 static void transform(along *a, lfft_view to) {
     lfft_planner *planner = a->draft.planner;
     const lfft_backend *backend = a->draft.backend;
     const lfft_kernel *whole =
         find_whole(a, to.parts[0].array == LFFT_OUT && lfft_is_scaled(planner));
-    if (!lfft_is_staged(planner)) {
+    if (!lfft_is_staged(planner) && a->draft.block > 1) {
+        compose_each(a, to);
+    } else if (!lfft_is_staged(planner)) {
         compose(&a->draft, a->signals, to);
     } else if (whole != NULL) {
         lfft_pass *pass = lfft_draft_kernel(&a->draft, whole, a->signals, to);
@@ -182,6 +195,21 @@ void lfft_route_along(lfft_planner *planner) {
     add_route(planner, lone ? planner->backend : backend, 1, lone);
 }
 
+/* Columns on both sides are gathered a line at a time, as far as three rows for each allow. */
+static size_t columns_at_once(const along *a) {
+    enum { MOST_ROWS_BYTES = 96 << 20 };
+    const lfft_planner *planner = a->draft.planner;
+    const lfft_side *in = &planner->plan->in, *out = &planner->plan->out;
+    size_t count =
+        lfft_is_columns(in) && lfft_is_columns(out) && !lfft_is_rows(in) && !lfft_is_rows(out)
+            ? LFFT_LINE_BYTES / (size_t)a->pair
+            : 1;
+    while (count > 1 && 3 * count * planner->radices.n * a->pair > MOST_ROWS_BYTES) {
+        count /= 2;
+    }
+    return count;
+}
+
 void lfft_route_composed(lfft_planner *planner) {
     along a;
     a.pair = 2 * (ptrdiff_t)planner->plan->real_bytes;
@@ -191,6 +219,7 @@ void lfft_route_composed(lfft_planner *planner) {
     if (lfft_is_odd_real(planner) || (planner->method == LFFT_BY_RADER && !planner->packed)) {
         compose(&a.draft, planner->in, planner->out);
     } else {
+        a.draft.block = columns_at_once(&a);
         add_opening(&a);
         add_transform_and_closing(&a);
     }

@@ -75,10 +75,11 @@ static void describe_route(writer *w, const lfft_route *route, int indent) {
             say(w, "%s\n", operation_words[step->operation]);
         } else {
             const lfft_inner *inner = step->pass.details;
-            say(w, "%zu of %zu points%s:\n", inner->count,
+            const size_t count = lfft_most(inner->count, 1);
+            say(w, "%zu of %zu points%s:\n", count,
                 lfft_most(inner->plan->in.length, inner->plan->out.length),
                 inner->turn.run != NULL ? ", then twiddled and transposed" : "");
-            describe_route(w, lfft_route_for(inner->plan->routes, inner->count), indent + 2);
+            describe_route(w, lfft_route_for(inner->plan->routes, count), indent + 2);
         }
     }
 }

@@ -7,7 +7,7 @@
 /* The `details` of such a pass. */
 typedef struct {
     const lfft_plan *plan;
-    size_t count; /* of that plan's signals */
+    size_t count; /* of that plan's signals; 0 for the block's own */
     size_t band;  /* a worker takes a multiple of so many */
     /* If it has a .run, each band is transformed into a buffer, and turned from there. */
     lfft_pass turn;

@@ -77,7 +77,7 @@ static void add_first(lfft_draft *draft, lfft_columns c, lfft_view in, lfft_view
                      .band = band,
                      .turn = turn,
                      .buffer_bytes =
-                         lfft_most((size_t)c.bins, LFFT_LINE_BYTES / pair) * band * pair},
+                         lfft_round_up((size_t)c.bins, LFFT_LINE_BYTES / pair) * band * pair},
         in, turned);
 }
 

@@ -73,17 +73,14 @@ static void add_passes(lfft_draft *draft) {
     add_move(draft, after, true);
 }
 
-/* Columns are slow to take one at a time, and repay a tile of almost any size. Rows need one that
- * stays in cache, and a matrix whose own sides fill the vectors badly. */
+/* As measured: columns, which are slow to take one at a time, repay a larger tile than rows, and so
+ * do real signals, whose matrices fill their own vectors badly. */
 static bool suits_tiles(const lfft_planner *planner) {
-    enum { COLUMNS_TILE_BYTES = 16 << 20, ROWS_TILE_BYTES = 1 << 20, LONGEST_COMPLEX_ROW = 600 };
+    static const size_t most_bytes[2][2] = {{160 << 10, 1 << 20}, {4 << 20, 16 << 20}};
     const lfft_plan *plan = planner->plan;
-    const size_t bytes = plan->signal_bytes * (size_t)planner->backend->lanes;
-    if (lfft_is_columns(&plan->in) || lfft_is_columns(&plan->out)) {
-        return bytes <= COLUMNS_TILE_BYTES;
-    }
-    return bytes <= ROWS_TILE_BYTES &&
-           (lfft_is_odd_real(planner) || planner->n <= LONGEST_COMPLEX_ROW);
+    const bool columns = lfft_is_columns(&plan->in) || lfft_is_columns(&plan->out);
+    return plan->signal_bytes * planner->backend->lanes <=
+           most_bytes[columns][lfft_is_odd_real(planner)];
 }
 
 void lfft_route_matrix_tiles(lfft_planner *planner) {

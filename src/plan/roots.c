@@ -4,10 +4,11 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
-/* For 2k <= n. Folding the angle into the first octant in integers keeps the rounding of k/n from
+/* Folding the angle into the first octant in integers keeps the rounding of k/n from
  * growing. SLEEF's "cinz" functions give the same bits on every CPU. */
-static lfft_root root_of_unity(int k, int n) {
-    int eighths = 8 * k;
+lfft_root lfft_root_of_unity(int k, int n) {
+    const bool upper = 2 * k > n;
+    int eighths = 8 * (upper ? n - k : k);
     const bool left = eighths > 2 * n;
     eighths = left ? 4 * n - eighths : eighths;
     const bool steep = eighths > n;
@@ -18,7 +19,7 @@ static lfft_root root_of_unity(int k, int n) {
     const double large = Sleef_cinz_sincospid1_u05purec(half_turns).y;
     const double cosine = steep ? small : large;
     const double sine = steep ? large : small;
-    return (lfft_root){left ? -cosine : cosine, -sine};
+    return (lfft_root){left ? -cosine : cosine, upper ? sine : -sine};
 }
 
 /* Where an earlier root has the same angle in the first octant, it gives the same bits. */
@@ -32,7 +33,7 @@ lfft_root *lfft_roots_of_unity(int n) {
         } else if (8 * k > n && n % 4 == 0) {
             roots[k] = (lfft_root){-roots[n / 4 - k].im, -roots[n / 4 - k].re};
         } else {
-            roots[k] = root_of_unity(k, n);
+            roots[k] = lfft_root_of_unity(k, n);
         }
     }
     return roots;

@@ -8,7 +8,10 @@ typedef struct {
     double re, im;
 } lfft_root;
 
-/* exp(-2*pi*j*k/n), for 0 <= k < n; or NULL without memory. Release it with free(). */
+/* exp(-2*pi*j*k/n), for 0 <= k < n. */
+lfft_root lfft_root_of_unity(int k, int n);
+
+/* All of them; or NULL without memory. Release it with free(). */
 lfft_root *lfft_roots_of_unity(int n);
 
 /* These write a table's real or pair `index`, in the precision whose reals take `real_bytes`. */

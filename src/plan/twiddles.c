@@ -1,22 +1,26 @@
 #include "plan/twiddles.h"
 
-#include <string.h>
+#include "kernels/matrices.h"
 
-/* Makes the roots too. Spare pairs let a vector load start at any entry. */
+/* A spare pair lets a vector load start at an imaginary part. */
 static char *new_table(lfft_planner *planner, int pairs) {
     const size_t real_bytes = planner->backend->real_bytes;
+    char *table = planner->out_of_memory
+                      ? NULL
+                      : lfft_planner_allocate(planner, (size_t)(pairs + 1) * 2 * real_bytes);
+    if (table != NULL) {
+        lfft_root_store(table, pairs, real_bytes, (lfft_root){0, 0});
+    }
+    return table;
+}
+
+/* The same, for a table that is filled from the planner's roots. */
+static char *new_table_of_roots(lfft_planner *planner, int pairs) {
     if (planner->roots == NULL) {
         planner->roots = lfft_roots_of_unity(planner->n);
     }
     planner->out_of_memory |= planner->roots == NULL;
-    char *table =
-        planner->out_of_memory
-            ? NULL
-            : lfft_planner_allocate(planner, (size_t)pairs * 2 * real_bytes + LFFT_LINE_BYTES);
-    if (table != NULL) {
-        memset(table + (size_t)pairs * 2 * real_bytes, 0, LFFT_LINE_BYTES);
-    }
-    return table;
+    return new_table(planner, pairs);
 }
 
 /* A vector of twiddles, spread for `rows` rows unless that is 0. Returns the pairs written. */
@@ -40,7 +44,8 @@ static const char *make_twiddles(lfft_planner *planner, int length, int radix, i
     const int places = length / radix;
     const int vectors = lfft_vectors_for(places, lanes);
     const int step = planner->n / length;
-    char *table = new_table(planner, vectors * (radix - 1) * lanes * (rows == 0 ? 1 : 2 * rows));
+    char *table =
+        new_table_of_roots(planner, vectors * (radix - 1) * lanes * (rows == 0 ? 1 : 2 * rows));
     size_t at = 0;
     for (int vector = 0; table != NULL && vector < vectors; vector++) {
         const int start = lfft_vector_start(vector, places, lanes);
@@ -75,26 +80,26 @@ const char *lfft_lane_twiddles(lfft_planner *planner, int lanes, int rows) {
 }
 
 const char *lfft_matrix_twiddles(lfft_planner *planner, int columns, int bins) {
-    const ptrdiff_t step = planner->n / planner->radices.n;
-    if (planner->matrix_twiddles != NULL) {
-        return planner->matrix_twiddles;
-    }
-    char *table = new_table(planner, columns * bins);
-    planner->matrix_twiddles = table;
-    for (ptrdiff_t column = 0; table != NULL && column < columns; column++) {
-        for (ptrdiff_t k = 0; k < bins; k++) {
-            lfft_root w = planner->roots[column * k * step];
+    if (planner->matrix_twiddles == NULL) {
+        const int each = (int)lfft_column_twiddles(bins), n = planner->radices.n;
+        char *table = new_table(planner, columns * each);
+        for (int i = 0; table != NULL && i < columns * each; i++) {
+            const int j = i % each;
+            const int bin =
+                j < LFFT_FINE_TWIDDLES ? j : (j + 1 - LFFT_FINE_TWIDDLES) * LFFT_FINE_TWIDDLES;
+            lfft_root w = lfft_root_of_unity(i / each * bin % n, n);
             w.im = planner->backward ? -w.im : w.im;
-            lfft_root_store(table, (size_t)(column * bins + k), planner->backend->real_bytes, w);
+            lfft_root_store(table, i, planner->backend->real_bytes, w);
         }
+        planner->matrix_twiddles = table;
     }
-    return table;
+    return planner->matrix_twiddles;
 }
 
 /* -j/2 * W^k towards the bins, and j * W^-k from them. */
 const char *lfft_real_twiddles(lfft_planner *planner) {
     if (planner->real_twiddles == NULL) {
-        char *table = new_table(planner, planner->n / 4);
+        char *table = new_table_of_roots(planner, planner->n / 4);
         for (int k = 1; table != NULL && 4 * k <= planner->n; k++) {
             const lfft_root w = planner->roots[k];
             lfft_root_store(table, k - 1, planner->backend->real_bytes,

@@ -13,7 +13,7 @@ const char *lfft_stage_twiddles(lfft_planner *planner, int level, bool paired);
  * then its imaginary parts likewise. Otherwise `rows` is 0. */
 const char *lfft_lane_twiddles(lfft_planner *planner, int lanes, int rows);
 
-/* For a matrix: a row of them for each of its columns. */
+/* For a matrix: as kernels/matrices.h lays them out. */
 const char *lfft_matrix_twiddles(lfft_planner *planner, int columns, int bins);
 
 /* For a packed real transform: one for each of the bins 1 ... n/4. */

@@ -281,7 +281,7 @@ int main(int argc, char **argv) {
         CLASS("four_passes", {625}, {0}),
         CLASS("loops", {1, 17, 34, 68}, {0}),
         CLASS("rader", {181}, {362}),
-        CLASS("matrix", {289}, {135}),
+        CLASS("matrix", {289}, {135, 578}),
         cmocka_unit_test(known_values_of_a_gathered_signal),
     };
     if (argc > 1) {

@@ -162,11 +162,11 @@ static void a_copy_of_the_input_may_be_refused(void **state) {
     free(after.values);
 }
 
-/* Rader's method inside a matrix, and the largest tile, take the most. */
+/* Rader's method inside a matrix, and a block of long columns, take the most. */
 static void scratch_keeps_its_bound(void **state) {
     (void)state;
     rng random = rng_stream(6);
-    static const size_t lengths[][2] = {{2 * 65543, 1}, {17 << 11, 16}};
+    static const size_t lengths[][2] = {{2 * 400009, 2}, {1 << 19, 2}};
     for (size_t i = 0; i < COUNT_OF(lengths) && effort_includes(&random); i++) {
         const lfft_layout columns = {.stride = (ptrdiff_t)lengths[i][1] + 1, .dist = 1};
         const lfft_spec spec = {
@@ -174,7 +174,7 @@ static void scratch_keeps_its_bound(void **state) {
         const size_t signals_bytes = 9 * spec.n * 2 * sizeof(double);
         lfft_plan *plan = must_plan(&spec);
         batch call = random_batch(&spec, lengths[i][1], &random);
-        spy_start_refusing(signals_bytes > 17 << 20 ? signals_bytes : 17 << 20, 0);
+        spy_start_refusing(signals_bytes > 100 << 20 ? signals_bytes : 100 << 20, 0);
         const lfft_status status = batch_execute(&call, plan);
         assert_int_equal(spy_stop().allocations, 1);
         assert_int_equal(status, LFFT_OK);

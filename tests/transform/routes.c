@@ -63,6 +63,27 @@ static void every_length_has_the_same_bits_on_every_route(void **state) {
     }
 }
 
+/* Beyond product.c's reach: matrices in several bands, and columns that are gathered together. */
+static void long_lengths_have_the_same_bits_on_every_route(void **state) {
+    (void)state;
+    static const lfft_spec cases[] = {{.n = 36864},
+                                      {.n = 36864, .kind = LFFT_C2C_BACKWARD},
+                                      {.n = 2 * 17 * 17 * 19, .kind = LFFT_R2C},
+                                      {.n = 2 * 17 * 17 * 19, .kind = LFFT_C2R},
+                                      {.n = 9 * 9 * 11 * 13, .kind = LFFT_R2C},
+                                      {.n = 9 * 9 * 11 * 13, .kind = LFFT_C2R},
+                                      {.n = 2 * 4099}};
+    rng random = rng_stream(2);
+    for (size_t i = 0; i < 2 * COUNT_OF(cases); i++) {
+        lfft_spec spec = random_spec(&random, 3);
+        spec.n = cases[i / 2].n;
+        spec.kind = cases[i / 2].kind;
+        if (effort_includes(&random)) {
+            check_noise(&spec, &random);
+        }
+    }
+}
+
 /* A product by 1 or -j that one route makes and another spares shows only in these. */
 static void check_zeros_and_infinities(const lfft_spec *spec, rng *random) {
     for (size_t negative_one_in = 1; negative_one_in <= 2; negative_one_in++) {
@@ -151,6 +172,7 @@ static void a_plan_describes_its_passes_as_snprintf_would(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_length_has_the_same_bits_on_every_route),
+        cmocka_unit_test(long_lengths_have_the_same_bits_on_every_route),
         cmocka_unit_test(zeros_and_infinities_have_the_same_bits_too),
         cmocka_unit_test(few_signals_are_refused_just_where_they_overlap),
         cmocka_unit_test(the_shortest_real_signal_works_in_place),
