@@ -4,7 +4,7 @@
 
 #include "avx512/quarters.h"
 
-enum { VEC_LANES = 8, VEC_REAL_PIECE = 4, VEC_PAIR_PIECE = 2 };
+enum { VEC_LANES = 8, VEC_REAL_PIECE = 4, VEC_PAIR_PIECE = 4 };
 
 LFFT_INLINE vec vec_zero(void) {
     return _mm512_setzero_pd();
@@ -113,14 +113,43 @@ LFFT_INLINE void vec_store_real_rows(const vec *v, int width, char *rows, ptrdif
     store_eight_rows(v, width, rows, pitch, at);
 }
 
+/* Transposes four vectors of four pairs. */
+LFFT_INLINE void transpose_pairs(vec *v, vec a, vec b, vec c, vec d) {
+    const vec low_ab = _mm512_shuffle_f64x2(a, b, 0x44);
+    const vec high_ab = _mm512_shuffle_f64x2(a, b, 0xee);
+    const vec low_cd = _mm512_shuffle_f64x2(c, d, 0x44);
+    const vec high_cd = _mm512_shuffle_f64x2(c, d, 0xee);
+    v[0] = _mm512_shuffle_f64x2(low_ab, low_cd, 0x88);
+    v[1] = _mm512_shuffle_f64x2(low_ab, low_cd, 0xdd);
+    v[2] = _mm512_shuffle_f64x2(high_ab, high_cd, 0x88);
+    v[3] = _mm512_shuffle_f64x2(high_ab, high_cd, 0xdd);
+}
+
+/* Here whole vectors measured 8% quicker than halves. In single precision they were no quicker. */
 LFFT_INLINE void vec_load_pair_rows(vec *v, int width, const char *rows, ptrdiff_t pitch,
                                     ptrdiff_t at) {
-    load_quarters(v, width, rows_from(rows, pitch, 0, 1, 2 * at));
+    const four_rows from = rows_from(rows, pitch, 0, 1, 2 * at);
+    if (width < 4) {
+        load_quarters(v, width, from);
+        return;
+    }
+    transpose_pairs(v, vec_load(from.at[0]), vec_load(from.at[1]), vec_load(from.at[2]),
+                    vec_load(from.at[3]));
 }
 
 LFFT_INLINE void vec_store_pair_rows(const vec *v, int width, char *rows, ptrdiff_t pitch,
                                      ptrdiff_t at) {
-    store_quarters(v[0], v[width - 1], width, rows_from(rows, pitch, 0, 1, 2 * at));
+    const four_rows to = rows_from(rows, pitch, 0, 1, 2 * at);
+    if (width < 4) {
+        store_quarters(v[0], v[width - 1], width, to);
+        return;
+    }
+    vec turned[4];
+    transpose_pairs(turned, v[0], v[1], v[2], v[3]);
+    vec_store(to.at[0], turned[0]);
+    vec_store(to.at[1], turned[1]);
+    vec_store(to.at[2], turned[2]);
+    vec_store(to.at[3], turned[3]);
 }
 
 #endif
