@@ -59,12 +59,13 @@ static void run_team(batch *b, int team) {
 
 /* A team works on one long signal at a time if there are too few to share out evenly, or if a
  * scratch for each thread would be too much. */
-static bool shares_signals(const batch *b, int team) {
+int lfft_helpers_for(const lfft_plan *plan, size_t count, int team) {
     enum { LEAST_SMALL_BATCHES = 4, SIGNALS_EACH = 4, MOST_SCRATCH_BYTES = 32 << 20 };
-    return b->plan->helper_bytes > 0 &&
-           b->plan->signal_bytes >= LEAST_SMALL_BATCHES * LFFT_SMALL_BATCH_BYTES &&
-           (b->all.count < SIGNALS_EACH * (size_t)team ||
-            b->route->scratch_bytes > MOST_SCRATCH_BYTES);
+    const bool shares = plan->helper_bytes > 0 &&
+                        plan->signal_bytes >= LEAST_SMALL_BATCHES * LFFT_SMALL_BATCH_BYTES &&
+                        (count < SIGNALS_EACH * (size_t)team ||
+                         lfft_route_for(plan->routes, count)->scratch_bytes > MOST_SCRATCH_BYTES);
+    return shares ? team - 1 : 0;
 }
 
 /* The C library maps a block this large afresh each time. Huge pages spare most of its faults. */
@@ -88,7 +89,7 @@ __attribute__((noinline)) static lfft_status run_batch(const lfft_plan *plan, co
                in_place};
     b.all.batch_bytes = bytes;
     const int team = lfft_team_size(plan->threads, bytes);
-    b.all.helpers = shares_signals(&b, team) ? team - 1 : 0;
+    b.all.helpers = lfft_helpers_for(plan, all->count, team);
     char *heap = NULL;
     if (b.route->scratch_bytes > LFFT_STACK_SCRATCH_BYTES || b.all.helpers > 0) {
         heap = lfft_scratch_allocate(

@@ -16,6 +16,10 @@ static inline char *lfft_align_to_line(char *memory) {
 /* Memory to free(), with room for so many bytes from the start of a line; or NULL. */
 char *lfft_scratch_allocate(size_t bytes);
 
+/* How many of a team join its first thread on each of `count` signals, each with the plan's
+ * helper_bytes after that thread's scratch. With 0, each thread takes signals of its own. */
+int lfft_helpers_for(const lfft_plan *plan, size_t count, int team);
+
 /* A multiple of LFFT_LINE_BYTES, and enough for any count. */
 size_t lfft_scratch_bytes(const lfft_plan *plan);
 
