@@ -1,5 +1,6 @@
 #include "grid/plan.h"
 
+#include "execute/execute.h"
 #include "grid/meeting.h"
 #include "machine/dispatch.h"
 #include "plan/plan.h"
@@ -43,25 +44,38 @@ static void add_side(lfft_grid_plan *plan, const lfft_shape *shape, lfft_place p
     plan->bytes += bytes;
 }
 
-static lfft_status fill(lfft_grid_plan *plan, const lfft_grid_spec *spec, const lfft_spec *model) {
-    lfft_shape shape;
-    const lfft_status status = lfft_shape_resolve(&shape, spec);
-    plan->precision = spec->precision;
-    plan->split = spec->split;
-    plan->is_empty = shape.is_empty;
-    if (status != LFFT_OK || shape.is_empty) {
-        return status;
+static lfft_status fill(lfft_grid_plan *plan, lfft_shape *shape, const lfft_spec *model,
+                        lfft_place home) {
+    plan->works_in_place = lfft_signals_replace_themselves(shape);
+    plan->threads = model->threads;
+    plan->real_bytes = shape->real_bytes;
+    memcpy(plan->arrays, shape->arrays, sizeof plan->arrays);
+    add_side(plan, shape, LFFT_AT_IN);
+    add_side(plan, shape, LFFT_AT_OUT);
+    return lfft_grid_schedule(plan, shape, model, home);
+}
+
+/* What it leaves in *plan is for lfft_grid_plan_destroy(), also after an error. */
+static lfft_status make(lfft_grid_plan **plan, lfft_shape *shape, const lfft_spec *model,
+                        lfft_place home) {
+    *plan = calloc(1, sizeof **plan);
+    if (*plan == NULL) {
+        return LFFT_ERROR_MEMORY;
     }
-    if (lfft_outputs_collide(&shape)) {
-        return LFFT_ERROR_COLLISION;
-    }
-    plan->works_in_place = lfft_signals_replace_themselves(&shape);
-    plan->threads = spec->threads;
-    plan->real_bytes = shape.real_bytes;
-    memcpy(plan->arrays, shape.arrays, sizeof plan->arrays);
-    add_side(plan, &shape, LFFT_AT_IN);
-    add_side(plan, &shape, LFFT_AT_OUT);
-    return lfft_grid_schedule(plan, &shape, model);
+    (*plan)->precision = model->precision;
+    (*plan)->split = model->split;
+    (*plan)->is_empty = shape->is_empty;
+    return shape->is_empty ? LFFT_OK : fill(*plan, shape, model, home);
+}
+
+/* The complex passes of c2r have no room in its output. Only in place may they use its input, which
+ * is worth a second plan where it saves an allocation. */
+static lfft_status make_all(lfft_grid_plan **plan, lfft_shape *shape, const lfft_spec *model) {
+    const lfft_status status =
+        make(plan, shape, model, shape->kind == LFFT_C2R ? LFFT_AT_SCRATCH : LFFT_AT_OUT);
+    const bool wants_twin = status == LFFT_OK && (*plan)->slice_bytes > LFFT_STACK_SCRATCH_BYTES &&
+                            !model->split && lfft_signals_replace_themselves(shape);
+    return wants_twin ? make(&(*plan)->twin, shape, model, LFFT_AT_IN) : status;
 }
 
 lfft_status lfft_grid_plan_create(lfft_grid_plan **plan, const lfft_grid_spec *spec) {
@@ -72,10 +86,14 @@ lfft_status lfft_grid_plan_create(lfft_grid_plan **plan, const lfft_grid_spec *s
         return LFFT_ERROR_NULL_POINTER;
     }
     lfft_spec model = model_of(spec);
+    lfft_shape shape;
     lfft_status status = check_spec(spec, &model);
     if (status == LFFT_OK) {
-        *plan = calloc(1, sizeof **plan);
-        status = *plan == NULL ? LFFT_ERROR_MEMORY : fill(*plan, spec, &model);
+        status = lfft_shape_resolve(&shape, spec);
+    }
+    if (status == LFFT_OK) {
+        status =
+            lfft_outputs_collide(&shape) ? LFFT_ERROR_COLLISION : make_all(plan, &shape, &model);
     }
     if (status != LFFT_OK) {
         lfft_grid_plan_destroy(*plan);
@@ -91,6 +109,7 @@ void lfft_grid_plan_destroy(lfft_grid_plan *plan) {
     for (int pass = 0; pass < plan->pass_count; pass++) {
         lfft_plan_destroy(plan->passes[pass].plan);
     }
+    lfft_grid_plan_destroy(plan->twin);
     free(plan->loops);
     free(plan->passes);
     free(plan->sweeps);

@@ -20,7 +20,8 @@ typedef struct {
 typedef struct {
     lfft_plan *plan;
     lfft_place from, to;
-    size_t signals; /* in a run */
+    size_t signals;     /* in a run */
+    size_t batch_bytes; /* see lfft_block */
     lfft_nest runs;
 } lfft_grid_pass;
 
@@ -49,8 +50,11 @@ struct lfft_grid_plan {
     int arrays[LFFT_PLACES];
     size_t bytes; /* that a call reads and writes */
 
-    /* Scratch, in whole lines: for one array of a slice and of a tile, and for any pass. */
-    size_t slice_bytes, tile_bytes, pass_bytes;
+    /* Scratch, in whole lines: for one array of a slice, and for any pass. */
+    size_t slice_bytes, pass_bytes;
+
+    /* A plan for calls in place that needs no scratch for its slices, or NULL. */
+    lfft_grid_plan *twin;
 
     lfft_nest slices;
     int sweep_count, pass_count;
@@ -60,7 +64,9 @@ struct lfft_grid_plan {
     lfft_grid_side sides[2];
 };
 
-/* Decides on the loops and makes the passes' plans, which are like `model` but for their axis. */
-lfft_status lfft_grid_schedule(lfft_grid_plan *plan, lfft_shape *shape, const lfft_spec *model);
+/* Decides on the loops and makes the passes' plans, which are like `model` but for their axis. The
+ * values rest at `home` between passes. */
+lfft_status lfft_grid_schedule(lfft_grid_plan *plan, lfft_shape *shape, const lfft_spec *model,
+                               lfft_place home);
 
 #endif

@@ -10,6 +10,9 @@
  * and the smaller size gains nothing by growing. */
 enum { MOST_TILE_BYTES = 320 * 1024, AMPLE_TILE_BYTES = 2048 };
 
+/* Padding a smaller plane would waste too much of the scratch. */
+enum { PADDED_PLANE_BYTES = 1024 };
+
 /* So many signals are worth a run: they fill a vector. */
 enum { FEWEST_SIGNALS = 4 };
 
@@ -21,7 +24,7 @@ typedef struct {
     lfft_shape *shape;
     const lfft_spec *model;
     lfft_place model_side;    /* the caller's complex side, whose order of axes scratch follows */
-    lfft_place home;          /* where values rest between sweeps */
+    lfft_place home;          /* where values rest between passes */
     int order[LFFT_MAX_RANK]; /* the axes, by rising step on that side */
     lfft_loop *free_loops;
 } scheduler;
@@ -65,21 +68,15 @@ static size_t bytes_of(const scheduler *s, axis_set axes) {
     return bytes;
 }
 
-/* Gives the axes their steps in scratch, and returns the bytes of one array. */
-static size_t lay_out(const scheduler *s, lfft_place place, axis_set axes) {
-    size_t bytes = s->shape->elements[place];
-    int level = 0;
-    for (int i = 0; i < s->shape->count; i++) {
+/* Gives a slice's axes their steps in scratch, and returns the bytes of one array. Rows are packed,
+ * so that a plane is one run of columns. Planes start lines of different cache sets. */
+static size_t lay_out_scratch(const scheduler *s, axis_set slice) {
+    size_t bytes = s->shape->elements[LFFT_AT_SCRATCH];
+    for (int i = 0; i < s->shape->count && has(slice, s->order[i]); i++) {
         lfft_loop *axis = &s->shape->axes[s->order[i]];
-        axis->steps[place] = 0;
-        if (has(axes, s->order[i])) {
-            if (place == LFFT_AT_TILE ? level == 1 && bytes >= 256 : level == 2 && bytes >= 256) {
-                bytes = lfft_odd_lines(bytes);
-            }
-            level++;
-            axis->steps[place] = (ptrdiff_t)bytes;
-            bytes *= axis->n;
-        }
+        bytes = i == 2 && bytes >= PADDED_PLANE_BYTES ? lfft_odd_lines(bytes) : bytes;
+        axis->steps[LFFT_AT_SCRATCH] = (ptrdiff_t)bytes;
+        bytes *= axis->n;
     }
     return lfft_odd_lines(bytes);
 }
@@ -142,12 +139,15 @@ static lfft_layout layout_of(const scheduler *s, int axis, const lfft_loop *run,
 }
 
 /* The transforms along one axis, for every index of the `others`. Only the last pass scales. */
-static lfft_status add_pass(scheduler *s, int axis, axis_set others, lfft_place from,
-                            lfft_place to) {
+static lfft_status add_pass(scheduler *s, int axis, axis_set others, bool opens_sweep) {
     const lfft_shape *shape = s->shape;
+    const lfft_place from = axis == 0 ? LFFT_AT_IN : s->home;
+    const lfft_place to = axis == shape->passes - 1 ? LFFT_AT_OUT : s->home;
     lfft_grid_pass *pass = &s->plan->passes[s->plan->pass_count++];
-    *pass = (lfft_grid_pass){
-        .from = from, .to = to, .runs = add_nest(s, others, 1U << from | 1U << to)};
+    *pass = (lfft_grid_pass){.from = from,
+                             .to = to,
+                             .batch_bytes = opens_sweep || from != to ? s->plan->bytes : 0,
+                             .runs = add_nest(s, others, 1U << from | 1U << to)};
     const lfft_loop run = take_run(s, &pass->runs);
     pass->signals = run.n;
 
@@ -160,8 +160,8 @@ static lfft_status add_pass(scheduler *s, int axis, axis_set others, lfft_place 
     spec.in = layout_of(s, axis, &run, from);
     spec.out = layout_of(s, axis, &run, to);
     const lfft_status status = lfft_plan_create(&pass->plan, &spec);
-    if (status == LFFT_OK && lfft_scratch_bytes(pass->plan) > s->plan->pass_bytes) {
-        s->plan->pass_bytes = lfft_scratch_bytes(pass->plan);
+    if (status == LFFT_OK) {
+        s->plan->pass_bytes = lfft_most(s->plan->pass_bytes, lfft_scratch_bytes(pass->plan));
     }
     return status;
 }
@@ -181,21 +181,15 @@ static int end_of_sweep(const scheduler *s, int first) {
 /* A sweep of one pass has no tiles: its runs cover the slice. */
 static lfft_status add_sweep(scheduler *s, axis_set slice, int first, int end) {
     lfft_grid_plan *plan = s->plan;
-    const lfft_place from = first == 0 ? LFFT_AT_IN : s->home;
-    const lfft_place to = end == s->shape->passes ? LFFT_AT_OUT : s->home;
     const axis_set tile = end - first > 1 ? enclosed_by(s, axes_between(first, end)) : slice;
-    if (end - first > 1) {
-        const size_t bytes = lay_out(s, LFFT_AT_TILE, tile);
-        plan->tile_bytes = bytes > plan->tile_bytes ? bytes : plan->tile_bytes;
-    }
-    plan->sweeps[plan->sweep_count++] =
-        (lfft_sweep){.passes = plan->passes + first,
-                     .count = end - first,
-                     .tiles = add_nest(s, slice & ~tile, 1U << from | 1U << to)};
+    const unsigned places = (first == 0 ? 1U << LFFT_AT_IN : 0) | 1U << s->home |
+                            (end == s->shape->passes ? 1U << LFFT_AT_OUT : 0);
+    plan->sweeps[plan->sweep_count++] = (lfft_sweep){.passes = plan->passes + first,
+                                                     .count = end - first,
+                                                     .tiles = add_nest(s, slice & ~tile, places)};
     lfft_status status = LFFT_OK;
     for (int axis = first; axis < end && status == LFFT_OK; axis++) {
-        status = add_pass(s, axis, tile & ~axes_between(axis, axis + 1),
-                          axis == first ? from : LFFT_AT_TILE, axis == end - 1 ? to : LFFT_AT_TILE);
+        status = add_pass(s, axis, tile & ~axes_between(axis, axis + 1), axis == first);
     }
     return status;
 }
@@ -209,39 +203,40 @@ static bool allocate(lfft_grid_plan *plan, const lfft_shape *shape) {
     return plan->sweeps != NULL && plan->passes != NULL && plan->loops != NULL;
 }
 
-/* The complex passes of c2r have no room in its output, and must leave its input alone. */
-lfft_status lfft_grid_schedule(lfft_grid_plan *plan, lfft_shape *shape, const lfft_spec *model) {
+/* A single pass gains nothing from slices, and would lose its long runs. */
+static lfft_status add_slices(scheduler *s) {
+    lfft_grid_plan *plan = s->plan;
+    const int passes = s->shape->passes;
+    const axis_set all = axes_between(0, s->shape->count);
+    const axis_set slice = passes == 1 ? all : enclosed_by(s, axes_between(0, passes));
+    plan->slices = add_nest(s, all & ~slice, 1U << LFFT_AT_IN | 1U << LFFT_AT_OUT);
+    if (s->home == LFFT_AT_SCRATCH && passes > 1) {
+        plan->slice_bytes = lay_out_scratch(s, slice);
+        plan->works_in_place |= plan->slices.turns == 1; /* it is all read before any is written */
+    }
+    lfft_status status = LFFT_OK;
+    while (plan->pass_count < passes && status == LFFT_OK) {
+        status = add_sweep(s, slice, plan->pass_count, end_of_sweep(s, plan->pass_count));
+    }
+    return status;
+}
+
+lfft_status lfft_grid_schedule(lfft_grid_plan *plan, lfft_shape *shape, const lfft_spec *model,
+                               lfft_place home) {
     if (!allocate(plan, shape)) {
         return LFFT_ERROR_MEMORY;
     }
-    const bool c2r = shape->kind == LFFT_C2R;
     scheduler s = {.plan = plan,
                    .shape = shape,
                    .model = model,
-                   .model_side = c2r ? LFFT_AT_IN : LFFT_AT_OUT,
-                   .home = c2r ? LFFT_AT_SLICE : LFFT_AT_OUT,
+                   .model_side = shape->kind == LFFT_C2R ? LFFT_AT_IN : LFFT_AT_OUT,
+                   .home = home,
                    .free_loops = plan->loops};
     sort_axes(&s);
-    const axis_set all = axes_between(0, shape->count);
-    const bool one_sweep = end_of_sweep(&s, 0) == shape->passes;
-    const axis_set slice = one_sweep ? all : enclosed_by(&s, axes_between(0, shape->passes));
-    if (c2r && !one_sweep) {
-        plan->slice_bytes = lay_out(&s, LFFT_AT_SLICE, slice);
-    }
-    plan->slices = add_nest(&s, all & ~slice, 1U << LFFT_AT_IN | 1U << LFFT_AT_OUT);
-    lfft_status status = LFFT_OK;
-    for (int first = 0; first < shape->passes && status == LFFT_OK; first = plan->pass_count) {
-        status = add_sweep(&s, slice, first, end_of_sweep(&s, first));
-    }
-    if (status != LFFT_OK) {
-        return status;
-    }
-    /* All that goes through scratch at once is read before any of it is written. */
-    plan->works_in_place |= one_sweep ? shape->passes > 1 && plan->sweeps->tiles.turns == 1
-                                      : c2r && plan->slices.turns == 1;
+    const lfft_status status = add_slices(&s);
     if (shape->passes == 1 && plan->passes->runs.count == 0) {
         plan->batch = plan->passes->plan;
         plan->batch_count = plan->passes->signals;
     }
-    return LFFT_OK;
+    return status;
 }

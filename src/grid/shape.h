@@ -4,9 +4,8 @@
 
 #include "execute/footprint.h"
 
-/* Where a grid's values can lie: the caller's two sides, scratch for a whole slice, and a worker's
- * scratch for one tile of it. */
-typedef enum { LFFT_AT_IN, LFFT_AT_OUT, LFFT_AT_SLICE, LFFT_AT_TILE, LFFT_PLACES } lfft_place;
+/* Where a grid's values can lie: the caller's two sides, and scratch for one slice of it. */
+typedef enum { LFFT_AT_IN, LFFT_AT_OUT, LFFT_AT_SCRATCH, LFFT_PLACES } lfft_place;
 
 typedef struct {
     size_t n;

@@ -8,3 +8,20 @@ foreach(symbol lfft_small_batch_bytes lfft_team_size lfft_run_ranges)
   target_link_options(test_grid_product PRIVATE LINKER:--wrap=${symbol})
 endforeach()
 set_tests_properties(grid_product PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
+
+foreach(name errors strides)
+  lfft_add_test(grid_${name} SOURCES test_${name}.c LIBRARIES grid_parts lfft::lfft)
+endforeach()
+
+if(NOT CMAKE_CROSSCOMPILING)
+  pkg_check_modules(FFTW_DOUBLE REQUIRED IMPORTED_TARGET fftw3)
+  lfft_add_test(grid_fftw SOURCES test_fftw.c LIBRARIES grid_parts lfft::lfft PkgConfig::FFTW_DOUBLE)
+endif()
+
+# Sanitizers bring their own allocator.
+if(NOT CMAKE_C_FLAGS MATCHES "-fsanitize")
+  lfft_add_test(grid_resources SOURCES test_resources.c ../transform/harness/spy.c
+                LIBRARIES grid_parts lfft::lfft ${CMAKE_DL_LIBS})
+  target_compile_definitions(test_grid_resources PRIVATE _GNU_SOURCE)
+  set_target_properties(test_grid_resources PROPERTIES ENABLE_EXPORTS ON)
+endif()

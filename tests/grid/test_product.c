@@ -9,6 +9,8 @@
 /* Beyond the pairs of layouts, both sides alike in each layout. */
 enum { LAYOUT_PAIRS = GRID_LAYOUTS * GRID_LAYOUTS, LAYOUT_CASES = LAYOUT_PAIRS + GRID_LAYOUTS };
 
+enum { VARIANTS = LAYOUT_CASES * 4 * (TEAM_PLAYED + 1) };
+
 static void check_variant(grid g, size_t variant, const double *input, const double *expected,
                           rng *random) {
     const size_t layouts = variant % LAYOUT_CASES, rest = variant / LAYOUT_CASES;
@@ -42,7 +44,7 @@ static void check_grid(grid g, size_t thinning, rng *random) {
     double *input = random_values(&g, random);
     double *expected = transform_grid(&g, APART, input, random);
     assert_grid_is_exact(&g, input, expected);
-    for (size_t variant = 0; variant < LAYOUT_CASES * 4 * (TEAM_PLAYED + 1); variant++) {
+    for (size_t variant = 0; variant < VARIANTS; variant++) {
         const bool wakes = variant / LAYOUT_CASES / 4 == TEAM_OF_THREADS;
         if (rng_one_in(random, wakes ? 4 * thinning : thinning) && effort_includes(random)) {
             check_variant(g, variant, input, expected, random);
@@ -65,30 +67,55 @@ static void check_shapes(const char *const *shapes, size_t count, size_t thinnin
 static void small_grids_of_every_rank(void **state) {
     (void)state;
     static const char *const shapes[] = {
-        "12",    "5b 9",        "3b 8 5b",    "2b 3b 6 2b",           "6 10", "4 3b 7", "5b 4 6 3b",
-        "3 4 5", "1 6 1b 4b 2", "2 3 2b 2 3", "2 2 2 2b 2 2 2 2 2b 2"};
-    check_shapes(shapes, COUNT_OF(shapes), 1);
+        "",          "4b 3b",   "1 5b 1",      "7 1",        "12",
+        "5b 17",     "3b 8 5b", "2b 3b 6 2b",  "6 19",       "4 3b 7",
+        "5b 4 6 3b", "3 4 5",   "1 6 1b 4b 2", "2 3 2b 2 3", "2 2 2 2b 2 2 2 2 2b 2"};
+    check_shapes(shapes, COUNT_OF(shapes), 2);
     assert_true(divided_batches(TEAM_PLAYED) > 0);
 }
 
 /* Planes of their own, and slices that a team shares or deals out. */
 static void grids_of_several_sweeps(void **state) {
     (void)state;
-    static const char *const shapes[] = {"5 16 36", "2b 3 18 33", "13b 2 20 26", "3 72 8 5b",
-                                         "4 3 2b 16 32"};
-    check_shapes(shapes, COUNT_OF(shapes), 4);
+    static const char *const shapes[] = {"5 16 36",   "2b 3 18 33",   "13b 2 20 26",
+                                         "3 67 8 5b", "4 3 2b 16 32", "16 12 32"};
+    check_shapes(shapes, COUNT_OF(shapes), 8);
 }
 
 static void planes_that_outgrow_a_tile(void **state) {
     (void)state;
-    static const char *const shapes[] = {"2 20 21 100b", "2b 160 1 36 16"};
-    check_shapes(shapes, COUNT_OF(shapes), 40);
+    static const char *const shapes[] = {"2 20 21 100b", "2b 80 1 36 16"};
+    check_shapes(shapes, COUNT_OF(shapes), 60);
+}
+
+/* Too long for the definition, so the reference is a plain batch along each axis. A team works on
+ * each long signal together. */
+static void long_axes(void **state) {
+    (void)state;
+    static const char *const shapes[][3] = {{"2 32768", "2b 32768", "2 32768b"},
+                                            {"32771 2", "32771b 2", "32771 2b"}};
+    rng random = rng_stream(1);
+    for (size_t i = 0; i < COUNT_OF(shapes); i++) {
+        const grid rows = grid_of(shapes[i][1], LFFT_C2C_FORWARD, LFFT_F64);
+        const grid columns = grid_of(shapes[i][2], LFFT_C2C_FORWARD, LFFT_F64);
+        double *input = random_values(&rows, &random);
+        double *halfway = transform_grid(&rows, APART, input, &random);
+        double *expected = transform_grid(&columns, APART, halfway, &random);
+        for (size_t turn = 0; turn < effort_scaled(6); turn++) {
+            const size_t variant = VARIANTS - 1 - rng_below(&random, VARIANTS * 2 / 3);
+            check_variant(grid_of(shapes[i][0], LFFT_C2C_FORWARD, LFFT_F64), variant, input,
+                          expected, &random);
+        }
+        free(input);
+        free(halfway);
+        free(expected);
+    }
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(small_grids_of_every_rank),
-                                       cmocka_unit_test(grids_of_several_sweeps),
-                                       cmocka_unit_test(planes_that_outgrow_a_tile)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(small_grids_of_every_rank), cmocka_unit_test(grids_of_several_sweeps),
+        cmocka_unit_test(planes_that_outgrow_a_tile), cmocka_unit_test(long_axes)};
     force_teams(TEAM_UNFORCED);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,200 @@
+#include "grid/run.h"
+
+#include "execute/execute.h"
+#include "execute/walk.h"
+#include "machine/threads.h"
+
+#include <stdlib.h>
+
+/* With so many slices for each worker, it takes whole ones, unless that needs more scratch each. */
+enum { SLICES_PER_WORKER = 4, MOST_WORKER_BYTES = 4 << 20 };
+
+/* With so many signals for each worker, it takes whole vectors and lines of them. */
+enum { SIGNAL_GRAIN = 16 };
+
+/* The offset that the loops have come to in each place. */
+typedef struct {
+    ptrdiff_t at[LFFT_PLACES];
+} cursor;
+
+typedef struct {
+    const lfft_grid_plan *plan;
+    bool in_place;
+    uintptr_t arrays[LFFT_PLACES][2]; /* as numbers, since an absent one takes offsets too */
+    char *scratch;                    /* for the passes of the first worker */
+    size_t worker_bytes;              /* from there to the next worker's */
+} job;
+
+/* One sweep of one slice, for a team. */
+typedef struct {
+    const job *job;
+    const lfft_sweep *sweep;
+    cursor slice;
+    int helpers; /* on each long signal, if the team does not share them out */
+} shared_sweep;
+
+static inline cursor stepped(cursor c, const lfft_loop *loop, size_t index) {
+    for (int place = 0; place < LFFT_PLACES; place++) {
+        c.at[place] += (ptrdiff_t)index * loop->steps[place];
+    }
+    return c;
+}
+
+/* The outermost loop needs no division, and is usually the only one. */
+static inline cursor turned(cursor c, const lfft_nest *nest, size_t turn) {
+    const lfft_loop *loop = nest->loops;
+    for (; loop + 1 < nest->loops + nest->count; turn /= loop++->n) {
+        c = stepped(c, loop, turn % loop->n);
+    }
+    return turn > 0 ? stepped(c, loop, turn) : c;
+}
+
+static inline void run_signals(const job *j, const lfft_grid_pass *pass, ptrdiff_t from,
+                               ptrdiff_t to, size_t count, char *scratch, int helpers) {
+    lfft_block block = {.count = count, .batch_bytes = pass->batch_bytes, .helpers = helpers};
+    for (int part = 0; part < 2; part++) {
+        /* NOLINTBEGIN(performance-no-int-to-ptr): C forbids an offset from NULL. */
+        block.arrays[LFFT_IN + part] = (char *)(j->arrays[pass->from][part] + from);
+        block.arrays[LFFT_OUT + part] = (char *)(j->arrays[pass->to][part] + to);
+        /* NOLINTEND(performance-no-int-to-ptr) */
+    }
+    block.arrays[LFFT_SCRATCH] = scratch;
+    const lfft_route *route = lfft_route_for(pass->plan->routes, count);
+    if (lfft_is_one_kernel(route, &block)) {
+        route->steps->pass.run(&route->steps->pass, &block);
+        return;
+    }
+    const bool stays_with_caller = pass->from != LFFT_AT_SCRATCH && pass->to != LFFT_AT_SCRATCH;
+    lfft_walk(pass->plan, route, &block,
+              pass->from == pass->to || (j->in_place && stays_with_caller));
+}
+
+static inline void run_tile(const job *j, const lfft_sweep *sweep, cursor tile, char *scratch) {
+    for (const lfft_grid_pass *pass = sweep->passes; pass < sweep->passes + sweep->count; pass++) {
+        for (size_t run = 0; run < pass->runs.turns; run++) {
+            const cursor c = turned(tile, &pass->runs, run);
+            run_signals(j, pass, c.at[pass->from], c.at[pass->to], pass->signals, scratch, 0);
+        }
+    }
+}
+
+static size_t signals_of(const lfft_grid_pass *pass) {
+    return pass->runs.turns * pass->signals;
+}
+
+static size_t slice_bytes(const lfft_grid_plan *plan) {
+    return (size_t)plan->arrays[LFFT_AT_SCRATCH] * plan->slice_bytes;
+}
+
+static char *scratch_of(const job *j, int worker) {
+    return j->scratch + (size_t)worker * j->worker_bytes;
+}
+
+static void run_own_slices(void *context, size_t begin, size_t end, int worker) {
+    const job *j = context;
+    const lfft_grid_plan *plan = j->plan;
+    const cursor start = {.at[LFFT_AT_SCRATCH] = (ptrdiff_t)((size_t)worker * slice_bytes(plan))};
+    for (size_t index = begin; index < end; index++) {
+        const cursor slice = turned(start, &plan->slices, index);
+        for (const lfft_sweep *s = plan->sweeps; s < plan->sweeps + plan->sweep_count; s++) {
+            for (size_t tile = 0; tile < s->tiles.turns; tile++) {
+                run_tile(j, s, turned(slice, &s->tiles, tile), scratch_of(j, worker));
+            }
+        }
+    }
+}
+
+static void run_some_tiles(void *context, size_t begin, size_t end, int worker) {
+    const shared_sweep *s = context;
+    for (size_t tile = begin; tile < end; tile++) {
+        run_tile(s->job, s->sweep, turned(s->slice, &s->sweep->tiles, tile),
+                 scratch_of(s->job, worker));
+    }
+}
+
+/* Of a sweep's only pass, counted through all its runs. */
+static void run_some_signals(void *context, size_t begin, size_t end, int worker) {
+    const shared_sweep *s = context;
+    const lfft_grid_pass *pass = s->sweep->passes;
+    for (size_t count; begin < end; begin += count) {
+        const cursor c = turned(s->slice, &pass->runs, begin / pass->signals);
+        const size_t first = begin % pass->signals;
+        count = lfft_least(end - begin, pass->signals - first);
+        run_signals(s->job, pass, c.at[pass->from] + (ptrdiff_t)first * pass->plan->in.dist,
+                    c.at[pass->to] + (ptrdiff_t)first * pass->plan->out.dist, count,
+                    scratch_of(s->job, worker), s->helpers);
+    }
+}
+
+static void share_sweep(shared_sweep *s, int team) {
+    const lfft_grid_pass *pass = s->sweep->passes;
+    if (s->sweep->count > 1) {
+        lfft_run_ranges(team, s->sweep->tiles.turns, 0, 1, run_some_tiles, s);
+        return;
+    }
+    const size_t signals = signals_of(pass);
+    const size_t grain = signals >= (size_t)team * SIGNAL_GRAIN ? SIGNAL_GRAIN : 1;
+    s->helpers = lfft_helpers_for(pass->plan, signals, team);
+    lfft_run_ranges(team - s->helpers, signals, 0, grain, run_some_signals, s);
+}
+
+static void share_slices(const job *j, int team) {
+    const lfft_grid_plan *plan = j->plan;
+    for (size_t index = 0; index < plan->slices.turns; index++) {
+        shared_sweep s = {j, plan->sweeps, turned((cursor){{0}}, &plan->slices, index), 0};
+        for (; s.sweep < plan->sweeps + plan->sweep_count; s.sweep++) {
+            share_sweep(&s, team);
+        }
+    }
+}
+
+/* The scratch for all the passes of a team that shares slices. A pass with helpers takes it as one
+ * piece, and so has no say in *worker_bytes. */
+static size_t shared_bytes(const lfft_grid_plan *plan, int team, size_t *worker_bytes) {
+    size_t helped_bytes = 0;
+    *worker_bytes = 0;
+    for (const lfft_sweep *s = plan->sweeps; s < plan->sweeps + plan->sweep_count; s++) {
+        const int helpers =
+            s->count > 1 ? 0 : lfft_helpers_for(s->passes->plan, signals_of(s->passes), team);
+        size_t *most = helpers > 0 ? &helped_bytes : worker_bytes;
+        for (const lfft_grid_pass *pass = s->passes; pass < s->passes + s->count; pass++) {
+            *most = lfft_most(*most, lfft_scratch_bytes(pass->plan) +
+                                         (size_t)helpers * pass->plan->helper_bytes);
+        }
+    }
+    return lfft_round_up(lfft_most(helped_bytes, (size_t)team * *worker_bytes), LFFT_LINE_BYTES);
+}
+
+lfft_status lfft_grid_run(const lfft_grid_plan *plan, const lfft_buffers *buffers, bool in_place) {
+    const int team = lfft_team_size(plan->threads, plan->bytes);
+    const bool shares = team > 1 && (plan->slices.turns < (size_t)team * SLICES_PER_WORKER ||
+                                     plan->pass_bytes + slice_bytes(plan) > MOST_WORKER_BYTES);
+    size_t worker_bytes = plan->pass_bytes;
+    const size_t pass_bytes =
+        shares ? shared_bytes(plan, team, &worker_bytes) : (size_t)team * worker_bytes;
+    const size_t bytes = pass_bytes + (shares ? 1 : (size_t)team) * slice_bytes(plan);
+    const bool fits_stack = bytes <= LFFT_STACK_SCRATCH_BYTES;
+    char *memory =
+        fits_stack ? __builtin_alloca(bytes + LFFT_LINE_BYTES) : lfft_scratch_allocate(bytes);
+    if (memory == NULL) {
+        return LFFT_ERROR_MEMORY;
+    }
+    char *scratch = lfft_align_to_line(memory);
+    const uintptr_t slice = (uintptr_t)scratch + pass_bytes;
+    job j = {.plan = plan,
+             .in_place = in_place,
+             .arrays = {{(uintptr_t)buffers->in[0], (uintptr_t)buffers->in[1]},
+                        {(uintptr_t)buffers->out[0], (uintptr_t)buffers->out[1]},
+                        {slice, slice + plan->slice_bytes}},
+             .scratch = scratch,
+             .worker_bytes = worker_bytes};
+    if (shares) {
+        share_slices(&j, team);
+    } else {
+        lfft_run_ranges(team, plan->slices.turns, 0, 1, run_own_slices, &j);
+    }
+    if (!fits_stack) {
+        free(memory);
+    }
+    return LFFT_OK;
+}
