@@ -25,8 +25,8 @@ module lfft_c_strings
     end interface
 end module
 
-! The transform API of <lfft/lfft.h>, which is the reference, under the same names. A plan is a
-! type(c_ptr). Needs the C interoperability of Fortran 2018.
+! The API of <lfft/lfft.h> and <lfft/grid.h>, which are the reference, under the same names. A plan
+! is a type(c_ptr). Needs the C interoperability of Fortran 2018.
 module lfft
     use, intrinsic :: iso_c_binding
     use lfft_c_strings
@@ -34,6 +34,7 @@ module lfft
     private :: c_isa_name, c_status_string, c_version, c_length, copy_text
 
     integer(c_int), parameter :: LFFT_MAX_LENGTH = 16777216
+    integer(c_int), parameter :: LFFT_MAX_RANK = 64
 
     enum, bind(c) ! lfft_status
         enumerator :: LFFT_OK = 0
@@ -115,6 +116,26 @@ module lfft
         real(c_double) :: scale = 0
         integer(c_int) :: threads = 0
         integer(c_int) :: algorithm = LFFT_ALGORITHM_AUTO
+        integer(c_int) :: isa = LFFT_ISA_AUTO
+        logical(c_bool) :: split = .false.
+        integer(c_int64_t) :: reserved(8) = 0
+    end type
+
+    type, bind(c) :: lfft_axis
+        integer(c_size_t) :: n = 0
+        integer(c_ptrdiff_t) :: in_stride = 0
+        integer(c_ptrdiff_t) :: out_stride = 0
+        logical(c_bool) :: batch = .false.
+    end type
+
+    ! The axes are an argument of lfft_grid_plan_create.
+    type, bind(c) :: lfft_grid_spec
+        integer(c_int), private :: rank = 0
+        type(c_ptr), private :: axes = c_null_ptr
+        integer(c_int) :: kind = LFFT_C2C_FORWARD
+        integer(c_int) :: precision = LFFT_F32
+        real(c_double) :: scale = 0
+        integer(c_int) :: threads = 0
         integer(c_int) :: isa = LFFT_ISA_AUTO
         logical(c_bool) :: split = .false.
         integer(c_int64_t) :: reserved(8) = 0
@@ -222,7 +243,78 @@ module lfft
         end function
     end interface
 
+    interface
+        subroutine lfft_grid_plan_destroy(plan) bind(c)
+            import
+            type(c_ptr), value :: plan
+        end subroutine
+
+        integer(c_int) function lfft_grid_execute_f32(plan, in, out) bind(c)
+            import
+            type(c_ptr), value :: plan
+            type(*), intent(in) :: in(*)
+            type(*), intent(inout) :: out(*)
+        end function
+
+        integer(c_int) function lfft_grid_execute_f64(plan, in, out) bind(c)
+            import
+            type(c_ptr), value :: plan
+            type(*), intent(in) :: in(*)
+            type(*), intent(inout) :: out(*)
+        end function
+
+        integer(c_int) function lfft_grid_execute_split_f32(plan, in_re, in_im, &
+                                                            out_re, out_im) bind(c)
+            import
+            type(c_ptr), value :: plan
+            real(c_float), intent(in) :: in_re(*)
+            real(c_float), intent(in), optional :: in_im(*)
+            real(c_float), intent(inout) :: out_re(*)
+            real(c_float), intent(inout), optional :: out_im(*)
+        end function
+
+        integer(c_int) function lfft_grid_execute_split_f64(plan, in_re, in_im, &
+                                                            out_re, out_im) bind(c)
+            import
+            type(c_ptr), value :: plan
+            real(c_double), intent(in) :: in_re(*)
+            real(c_double), intent(in), optional :: in_im(*)
+            real(c_double), intent(inout) :: out_re(*)
+            real(c_double), intent(inout), optional :: out_im(*)
+        end function
+    end interface
+
 contains
+
+    ! Packed axes that are all transformed, as in lfft_axes(shape(x)).
+    pure function lfft_axes(lengths) result(axes)
+        integer, intent(in) :: lengths(:)
+        type(lfft_axis) :: axes(size(lengths))
+        axes%n = lengths
+    end function
+
+    ! The axes are in the order of an array's subscripts, which is the reverse of C's. So a stride of
+    ! 0 follows from the axis before, and a real transform halves the first axis that it takes.
+    function lfft_grid_plan_create(plan, axes, spec) result(status)
+        integer(c_int) :: status
+        type(c_ptr), intent(out) :: plan
+        type(lfft_axis), intent(in) :: axes(:)
+        type(lfft_grid_spec), intent(in) :: spec
+        type(lfft_axis), target :: reversed(size(axes))
+        type(lfft_grid_spec) :: whole
+        interface
+            integer(c_int) function create(plan, spec) bind(c, name="lfft_grid_plan_create")
+                import
+                type(c_ptr), intent(out) :: plan
+                type(lfft_grid_spec), intent(in) :: spec
+            end function
+        end interface
+        reversed = axes(size(axes):1:-1)
+        whole = spec
+        whole%rank = size(axes)
+        if (size(axes) > 0) whole%axes = c_loc(reversed)
+        status = create(plan, whole)
+    end function
 
     ! These results have computed lengths, not deferred ones, which gfortran keeps in a static
     ! variable that threads would share.

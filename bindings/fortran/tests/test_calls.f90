@@ -1,4 +1,4 @@
-! Every function of the module, called as a Fortran user would.
+! Every function of the module but the grids', called as a Fortran user would.
 program test_calls
     use lfft
     implicit none

@@ -1,4 +1,4 @@
-! The example's three passes over a 36 x 48 x 60 grid give what FFTW's 3-D plan gives.
+! The example's transform of a 36 x 48 x 60 grid gives what FFTW's 3-D plan gives.
 program test_grid
     use, intrinsic :: iso_c_binding
     use grid_transform

@@ -4,10 +4,12 @@ program test_types
     implicit none
 
     type, bind(c) :: numbered_structs
-        integer(c_size_t) :: sizes(4)
+        integer(c_size_t) :: sizes(6)
         type(lfft_spec) :: spec
         type(lfft_plan_info) :: plan
         type(lfft_machine_info) :: machine
+        type(lfft_axis) :: axis
+        type(lfft_grid_spec) :: grid
     end type
 
     interface
@@ -20,7 +22,8 @@ program test_types
     call c_f_pointer(numbered_address(), c)
 
     if (any(c%sizes /= [c_sizeof(c%spec%in), c_sizeof(c%spec), c_sizeof(c%plan), &
-                        c_sizeof(c%machine)])) error stop "sizes differ"
+                        c_sizeof(c%machine), c_sizeof(c%axis), c_sizeof(c%grid)])) &
+        error stop "sizes differ"
 
     associate (s => c%spec)
         call check_order("lfft_spec", [integer(c_int64_t) :: s%n, s%kind, s%precision, &
@@ -40,6 +43,13 @@ program test_types
         call check_order("lfft_machine_info", [integer(c_int64_t) :: m%isa, m%cores, m%threads, &
                          m%l1_bytes, m%l2_bytes, m%l3_bytes, m%threading_bytes, &
                          m%streaming_bytes, m%reserved(1), m%reserved(8)])
+    end associate
+
+    associate (a => c%axis, g => c%grid)
+        call check_order("lfft_axis", [integer(c_int64_t) :: a%n, a%in_stride, a%out_stride])
+        call check_order("lfft_grid_spec", [integer(c_int64_t) :: g%kind, g%precision, &
+                         nint(g%scale), g%threads, g%isa, g%reserved(1), g%reserved(8)])
+        if (.not. (a%batch .and. g%split)) error stop "lfft_axis%batch or lfft_grid_spec%split"
     end associate
 
 contains
