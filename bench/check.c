@@ -53,10 +53,13 @@ static void check_transform(race *r, contender *c) {
     } else {
         memset(c->out.data, 0xff, c->out.bytes); /* NaNs, wherever nothing gets written */
     }
+    if (is_grid(p)) {
+        fill_scalars(c->in.data, c->in.bytes, p->precision); /* FFTW's c2r overwrites them */
+    }
     c->run(c);
     /* The outputs are of the order of sqrt(n). */
     const double epsilon = p->precision == LFFT_F32 ? FLT_EPSILON : DBL_EPSILON;
-    const double tolerance = 32 * epsilon * sqrt((double)p->n);
+    const double tolerance = 32 * epsilon * sqrt((double)problem_points(p));
     const double factor = p->scaled ? (double)p->n : 1;
     const double difference = largest_difference(c->out.data, factor, buffer(BUFFER_EXPECTED),
                                                  c->out.bytes, p->precision);

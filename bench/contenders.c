@@ -40,13 +40,11 @@ static void label_race(race *r, const lfft_plan *plan) {
 }
 
 static void run_f32(contender *c) {
-    c->status =
-        c->build->execute_f32(c->plans[0], c->items, (void *)c->in.data, (void *)c->out.data);
+    c->status = c->build->execute_f32(c->plan, c->items, (void *)c->in.data, (void *)c->out.data);
 }
 
 static void run_f64(contender *c) {
-    c->status =
-        c->build->execute_f64(c->plans[0], c->items, (void *)c->in.data, (void *)c->out.data);
+    c->status = c->build->execute_f64(c->plan, c->items, (void *)c->in.data, (void *)c->out.data);
 }
 
 static void repeat_f32(contender *c, size_t runs) {
@@ -66,54 +64,43 @@ static void run_split(contender *c) {
     const void *in_im = c->in.imaginary;
     void *out_re = c->out.data;
     void *out_im = c->out.imaginary;
-    c->status =
-        c->problem.precision == LFFT_F32
-            ? c->build->execute_split_f32(c->plans[0], c->items, in_re, in_im, out_re, out_im)
-            : c->build->execute_split_f64(c->plans[0], c->items, in_re, in_im, out_re, out_im);
+    c->status = c->problem.precision == LFFT_F32
+                    ? c->build->execute_split_f32(c->plan, c->items, in_re, in_im, out_re, out_im)
+                    : c->build->execute_split_f64(c->plan, c->items, in_re, in_im, out_re, out_im);
 }
 
-/* The first axis goes from input to output, and the other two are done in place there. */
 static void run_grid(contender *c) {
-    const problem *p = &c->problem;
-    c->status = LFFT_OK;
-    for (int axis = 0; axis < 3 && c->status == LFFT_OK; axis++) {
-        const size_t count = p->n / grid_edges[axis];
-        void *out = c->out.data;
-        const void *in = axis == 0 ? c->in.data : out;
-        c->status = p->precision == LFFT_F32
-                        ? c->build->execute_f32(c->plans[axis], count, in, out)
-                        : c->build->execute_f64(c->plans[axis], count, in, out);
-    }
+    const void *in = c->in.data;
+    void *out = c->out.data;
+    c->status = c->problem.precision == LFFT_F32 ? lfft_grid_execute_f32(c->state, in, out)
+                                                 : lfft_grid_execute_f64(c->state, in, out);
 }
 
-static void plan_grid(race *r, contender *c, lfft_spec spec) {
-    const ptrdiff_t line = (ptrdiff_t)grid_edges[0];
-    const ptrdiff_t plane = line * (ptrdiff_t)grid_edges[1];
-    const lfft_layout layouts[3] = {
-        {.stride = 1, .dist = line},
-        {.stride = line, .dist = 1, .group = grid_edges[0], .group_dist = plane},
-        {.stride = plane, .dist = 1},
-    };
-    for (int axis = 0; axis < 3; axis++) {
-        spec.n = grid_edges[axis];
-        spec.in = spec.out = layouts[axis];
-        race_expect_ok(r, c, c->build->plan_create(&c->plans[axis], &spec));
-    }
+static void release_grid(contender *c) {
+    lfft_grid_plan_destroy(c->state);
+}
+
+void add_lfft_grid(race *r, const problem *p) {
+    lfft_axis axes[GRID_RANK];
+    problem_axes(p, axes);
+    const lfft_grid_spec spec = {
+        .rank = GRID_RANK, .axes = axes, .kind = p->kind, .precision = p->precision, .threads = 1};
+    contender *c = add_transform(r, this_build.name, p);
+    lfft_grid_plan *plan;
+    race_expect_ok(r, c, lfft_grid_plan_create(&plan, &spec));
+    c->state = plan;
     c->run = run_grid;
+    c->release = release_grid;
 }
 
 static void add_build(race *r, const char *name, const build *b, const problem *p,
                       const lfft_spec *spec) {
     contender *c = add_transform(r, name, p);
     c->build = b;
-    if (p->layout == LAYOUT_GRID) {
-        plan_grid(r, c, *spec);
-        return;
-    }
     c->run = spec->split ? run_split : p->precision == LFFT_F32 ? run_f32 : run_f64;
     c->repeat = spec->split ? NULL : p->precision == LFFT_F32 ? repeat_f32 : repeat_f64;
-    if (race_expect_ok(r, c, b->plan_create(&c->plans[0], spec)) && c == r->contenders) {
-        label_race(r, c->plans[0]);
+    if (race_expect_ok(r, c, b->plan_create(&c->plan, spec)) && c == r->contenders) {
+        label_race(r, c->plan);
     }
 }
 

@@ -11,7 +11,7 @@
 extern const size_t headline_lengths[];
 
 /* Gives every table the lengths of a list such as "64,128,200-300", in place of its own. A range
- * means the supported lengths in it. Prints why it fails. */
+ * means the fast lengths in it. Prints why it fails. */
 bool lengths_choose(const char *list);
 
 /* The user's choice if there is one, and otherwise `usual`. */

@@ -23,31 +23,27 @@ typedef struct fftw_api {
     const char *version;
 } fftw_api;
 
-static void *plan_grid(const fftw_api *api, side in, side out, unsigned flags) {
-    fftw_iodim axes[3];
-    int stride = 1;
-    for (int axis = 0; axis < 3; axis++) {
-        axes[2 - axis] = (fftw_iodim){(int)grid_edges[axis], stride, stride};
-        stride *= (int)grid_edges[axis];
-    }
-    return api->plan_guru_dft(3, axes, 0, NULL, in.data, out.data, FFTW_FORWARD, flags);
-}
-
+/* FFTW has no 3-D c2r that spares its input. */
 static void *plan_with_flags(const fftw_api *api, const problem *p, size_t count, side in, side out,
                              unsigned flags) {
-    if (p->layout == LAYOUT_GRID) {
-        return plan_grid(api, in, out, flags);
+    const int rank = is_grid(p) ? GRID_RANK : 1;
+    lfft_axis axes[GRID_RANK] = {{p->n, (ptrdiff_t)in.stride, (ptrdiff_t)out.stride, false}};
+    if (is_grid(p)) {
+        problem_axes(p, axes);
     }
-    const fftw_iodim signal = {(int)p->n, (int)in.stride, (int)out.stride};
+    fftw_iodim dims[GRID_RANK];
+    for (int i = 0; i < rank; i++) {
+        dims[i] = (fftw_iodim){(int)axes[i].n, (int)axes[i].in_stride, (int)axes[i].out_stride};
+    }
     const fftw_iodim batch = {(int)count, (int)in.dist, (int)out.dist};
     if (p->kind == LFFT_R2C) {
-        return api->plan_guru_dft_r2c(1, &signal, 1, &batch, in.data, out.data, flags);
+        return api->plan_guru_dft_r2c(rank, dims, 1, &batch, in.data, out.data, flags);
     }
     if (p->kind == LFFT_C2R) {
-        return api->plan_guru_dft_c2r(1, &signal, 1, &batch, in.data, out.data,
-                                      flags | FFTW_PRESERVE_INPUT);
+        return api->plan_guru_dft_c2r(rank, dims, 1, &batch, in.data, out.data,
+                                      is_grid(p) ? flags : flags | FFTW_PRESERVE_INPUT);
     }
-    return api->plan_guru_dft(1, &signal, 1, &batch, in.data, out.data,
+    return api->plan_guru_dft(rank, dims, 1, &batch, in.data, out.data,
                               p->kind == LFFT_C2C_FORWARD ? FFTW_FORWARD : FFTW_BACKWARD, flags);
 }
 

@@ -43,19 +43,38 @@ static void free_descriptor(void *descriptor) {
     mkl.FreeDescriptor(&descriptor);
 }
 
+static bool is_real(const problem *p) {
+    return p->kind == LFFT_R2C || p->kind == LFFT_C2R;
+}
+
+/* Each list of strides starts with an offset. */
+static bool set_strides(void *descriptor, const problem *p, const long *in, const long *out) {
+    return !((is_real(p) &&
+              mkl.SetValue(descriptor, DFTI_CONJUGATE_EVEN_STORAGE, DFTI_COMPLEX_COMPLEX)) ||
+             mkl.SetValue(descriptor, DFTI_INPUT_STRIDES, in) ||
+             mkl.SetValue(descriptor, DFTI_OUTPUT_STRIDES, out));
+}
+
 static bool describe_grid(void **descriptor, const problem *p) {
-    const long edges[3] = {(long)grid_edges[2], (long)grid_edges[1], (long)grid_edges[0]};
-    return !mkl.create_md[p->precision](descriptor, DFTI_COMPLEX, 3, edges);
+    lfft_axis axes[GRID_RANK];
+    problem_axes(p, axes);
+    long edges[GRID_RANK], in_strides[1 + GRID_RANK] = {0}, out_strides[1 + GRID_RANK] = {0};
+    for (int i = 0; i < GRID_RANK; i++) {
+        edges[i] = (long)axes[i].n;
+        in_strides[1 + i] = axes[i].in_stride;
+        out_strides[1 + i] = axes[i].out_stride;
+    }
+    return !mkl.create_md[p->precision](descriptor, is_real(p) ? DFTI_REAL : DFTI_COMPLEX,
+                                        GRID_RANK, edges) &&
+           set_strides(*descriptor, p, in_strides, out_strides);
 }
 
 static bool describe_batch(void **descriptor, const problem *p, size_t count, side in, side out) {
-    const bool real = p->kind == LFFT_R2C || p->kind == LFFT_C2R;
     const long in_strides[2] = {0, (long)in.stride};
     const long out_strides[2] = {0, (long)out.stride};
-    if (mkl.create_1d[p->precision](descriptor, real ? DFTI_REAL : DFTI_COMPLEX, (long)p->n) ||
-        (real && mkl.SetValue(*descriptor, DFTI_CONJUGATE_EVEN_STORAGE, DFTI_COMPLEX_COMPLEX)) ||
-        mkl.SetValue(*descriptor, DFTI_INPUT_STRIDES, in_strides) ||
-        mkl.SetValue(*descriptor, DFTI_OUTPUT_STRIDES, out_strides)) {
+    if (mkl.create_1d[p->precision](descriptor, is_real(p) ? DFTI_REAL : DFTI_COMPLEX,
+                                    (long)p->n) ||
+        !set_strides(*descriptor, p, in_strides, out_strides)) {
         return false;
     }
     return count == 1 || !(mkl.SetValue(*descriptor, DFTI_NUMBER_OF_TRANSFORMS, (long)count) ||
@@ -70,9 +89,8 @@ static peer_plan plan_mkl(const peer *self, const problem *p, size_t count, side
     const bool forward = p->kind == LFFT_C2C_FORWARD || p->kind == LFFT_R2C;
     peer_plan plan = {.compute = forward ? mkl.ComputeForward : mkl.ComputeBackward,
                       .destroy = free_descriptor};
-    const bool described = p->layout == LAYOUT_GRID
-                               ? describe_grid(&plan.handle, p)
-                               : describe_batch(&plan.handle, p, count, in, out);
+    const bool described = is_grid(p) ? describe_grid(&plan.handle, p)
+                                      : describe_batch(&plan.handle, p, count, in, out);
     if (!described ||
         mkl.SetValue(plan.handle, DFTI_PLACEMENT, p->in_place ? DFTI_INPLACE : DFTI_NOT_INPLACE) ||
         mkl.CommitDescriptor(plan.handle)) {

@@ -5,8 +5,6 @@
 
 enum { CACHE_LINE = 64, PAGE = 4096, CUBE_PLANE = 36 * 36 };
 
-const size_t grid_edges[3] = {36, 48, 60};
-
 static char *buffers[BUFFER_ROLES];
 
 bool buffers_create(void) {
@@ -37,6 +35,21 @@ const char *precision_name(lfft_precision precision) {
     return precision == LFFT_F32 ? "f32" : "f64";
 }
 
+void problem_axes(const problem *p, lfft_axis axes[GRID_RANK]) {
+    static const size_t edges[GRID_RANK] = {60, 48, 36};
+    size_t in = 1, out = 1;
+    for (int axis = GRID_RANK - 1; axis >= 0; axis--) {
+        const size_t n = p->layout == LAYOUT_CUBE ? p->n : edges[axis];
+        axes[axis] = (lfft_axis){.n = n, .in_stride = (ptrdiff_t)in, .out_stride = (ptrdiff_t)out};
+        in *= axis == GRID_RANK - 1 && p->kind == LFFT_C2R ? n / 2 + 1 : n;
+        out *= axis == GRID_RANK - 1 && p->kind == LFFT_R2C ? n / 2 + 1 : n;
+    }
+}
+
+size_t problem_points(const problem *p) {
+    return p->layout == LAYOUT_CUBE ? p->n * p->n * p->n : p->n;
+}
+
 static side problem_side(const problem *p, bool real, buffer_role role) {
     const size_t bins = p->kind == LFFT_R2C || p->kind == LFFT_C2R ? p->n / 2 + 1 : p->n;
     const size_t scalars = real && !p->in_place ? p->n : 2 * bins;
@@ -53,6 +66,8 @@ static side problem_side(const problem *p, bool real, buffer_role role) {
     } else if (p->layout == LAYOUT_STRIDED) {
         s.stride = CUBE_PLANE;
         s.bytes *= CUBE_PLANE;
+    } else if (p->layout == LAYOUT_CUBE) {
+        s.bytes *= p->n * p->n;
     }
     return s;
 }

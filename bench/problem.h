@@ -2,7 +2,7 @@
 #ifndef BENCH_PROBLEM_H
 #define BENCH_PROBLEM_H
 
-#include <lfft/lfft.h>
+#include <lfft/grid.h>
 
 #define KIB ((size_t)1024)
 #define MIB (1024 * KIB)
@@ -12,11 +12,11 @@ typedef enum layout {
     LAYOUT_COLUMNS,
     LAYOUT_SPLIT,   /* columns, with the plane of imaginary parts after that of real parts */
     LAYOUT_STRIDED, /* one complex signal along the last axis of a cube of 36 */
-    LAYOUT_GRID     /* one 3-D transform of grid_edges, whose product is n */
+    LAYOUT_GRID,    /* one 3-D transform of x[60][48][36], whose product is n */
+    LAYOUT_CUBE     /* one 3-D transform of x[n][n][n] */
 } layout;
 
-/* From the contiguous axis outwards, as Fortran declares them. */
-extern const size_t grid_edges[3];
+enum { GRID_RANK = 3, GRID_POINTS = 60 * 48 * 36 };
 
 typedef struct problem {
     size_t n;
@@ -38,6 +38,16 @@ typedef struct side {
     size_t stride; /* in elements */
     size_t dist;
 } side;
+
+static inline bool is_grid(const problem *p) {
+    return p->layout == LAYOUT_GRID || p->layout == LAYOUT_CUBE;
+}
+
+/* A packed grid's axes, in C order, with their strides spelt out. */
+void problem_axes(const problem *p, lfft_axis axes[GRID_RANK]);
+
+/* The samples of one transform, of any rank. */
+size_t problem_points(const problem *p);
 
 side problem_input(const problem *p);
 side problem_output(const problem *p);

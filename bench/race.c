@@ -133,8 +133,8 @@ void race_time(race *r, shim_state *state, slice length) {
 }
 
 void contender_destroy(contender *c) {
-    for (int pass = 0; pass < MAX_PASSES && c->plans[pass]; pass++) {
-        c->build->plan_destroy(c->plans[pass]);
+    if (c->plan) {
+        c->build->plan_destroy(c->plan);
     }
     peer_plan_destroy(c->peer_plan);
     if (c->release) {

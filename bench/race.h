@@ -6,7 +6,7 @@
 #include "peers.h"
 #include "shim.h"
 
-enum { MAX_CONTENDERS = 4 + 2 * MAX_PEERS, MAX_PASSES = 3, MAX_ROUNDS = 21, NAME_BYTES = 48 };
+enum { MAX_CONTENDERS = 4 + 2 * MAX_PEERS, MAX_ROUNDS = 21, NAME_BYTES = 48 };
 
 typedef struct contender contender;
 struct contender {
@@ -26,7 +26,7 @@ struct contender {
     problem problem;
     side in, out;
     const build *build;
-    lfft_plan *plans[MAX_PASSES];
+    lfft_plan *plan;
     peer_plan peer_plan;
     size_t block; /* the signals of the peer's plan, if it loops over the batch */
     lfft_status status;

@@ -7,38 +7,56 @@
 /* Enough values in a case for two good digits, at any length. */
 enum { SAMPLES = 4096 };
 
+/* The most terms that a case sums. A long transform is judged by a few hundred of its bins. */
+#define MOST_TERMS (128 * MIB)
+
 typedef struct exact {
     long double re, im;
 } exact;
 
+static size_t judged_bins(const problem *p) {
+    const size_t affordable = affordable_bytes(MOST_TERMS) / p->n;
+    return affordable < p->n * p->count ? affordable : p->n * p->count;
+}
+
+/* A large prime step visits every bin once, and favours none with simple twiddles. */
+static size_t judged_bin(const problem *p, size_t index) {
+    return index * 2654435761U % (p->n * p->count);
+}
+
+static exact exact_bin(const problem *p, const void *in, const exact *roots, size_t bin) {
+    const size_t n = p->n, k = bin % n;
+    exact sum = {0, 0};
+    for (size_t i = bin - k, m = 0; i < bin - k + n; i++, m += m + k < n ? k : k - n) {
+        const long double re = scalar_at(in, 2 * i, p->precision);
+        const long double im = scalar_at(in, 2 * i + 1, p->precision);
+        sum.re += re * roots[m].re - im * roots[m].im;
+        sum.im += re * roots[m].im + im * roots[m].re;
+    }
+    return sum;
+}
+
+/* The roots of unity are kept after the judged bins. */
 static void exact_dft(const problem *p, const void *in, exact *out) {
-    static exact roots[SAMPLES];
-    const size_t n = p->n;
-    for (size_t m = 0; m < n; m++) {
-        const long double angle = -2 * acosl(-1) * (long double)m / (long double)n;
+    exact *roots = out + judged_bins(p);
+    for (size_t m = 0; m < p->n; m++) {
+        const long double angle = -2 * acosl(-1) * (long double)m / (long double)p->n;
         roots[m] = (exact){cosl(angle), sinl(angle)};
     }
-    for (size_t bin = 0; bin < n * p->count; bin++) {
-        const size_t k = bin % n;
-        exact sum = {0, 0};
-        for (size_t i = bin - k, m = 0; i < bin - k + n; i++, m += m + k < n ? k : k - n) {
-            const long double re = scalar_at(in, 2 * i, p->precision);
-            const long double im = scalar_at(in, 2 * i + 1, p->precision);
-            sum.re += re * roots[m].re - im * roots[m].im;
-            sum.im += re * roots[m].im + im * roots[m].re;
-        }
-        out[bin] = sum;
+    for (size_t i = 0; i < judged_bins(p); i++) {
+        out[i] = exact_bin(p, in, roots, judged_bin(p, i));
     }
 }
 
 static double relative_error(const problem *p, const void *out, const exact *truth) {
     long double error = 0;
     long double norm = 0;
-    for (size_t bin = 0; bin < p->n * p->count; bin++) {
-        const long double re = scalar_at(out, 2 * bin, p->precision) - truth[bin].re;
-        const long double im = scalar_at(out, 2 * bin + 1, p->precision) - truth[bin].im;
+    for (size_t i = 0; i < judged_bins(p); i++) {
+        const size_t bin = judged_bin(p, i);
+        const long double re = scalar_at(out, 2 * bin, p->precision) - truth[i].re;
+        const long double im = scalar_at(out, 2 * bin + 1, p->precision) - truth[i].im;
         error += re * re + im * im;
-        norm += truth[bin].re * truth[bin].re + truth[bin].im * truth[bin].im;
+        norm += truth[i].re * truth[i].re + truth[i].im * truth[i].im;
     }
     return (double)sqrtl(error / norm);
 }
@@ -65,11 +83,13 @@ static void enter_accuracy(race *r, const problem *p) {
 
 void suite_accuracy(void) {
     const size_t *lengths =
-        lengths_or(LENGTHS(12, 16, 32, 44, 60, 64, 120, 256, 1000, 1024, 1331, 4096));
+        lengths_or(LENGTHS(12, 16, 17, 32, 44, 60, 61, 64, 120, 127, 185, 256, 1000, 1009, 1024,
+                           1331, 4096, 8192, 10007, 65536, 100003, 262144));
     bench_case c = {.enter = enter_accuracy, .unit = "relative error"};
     for (lfft_precision precision = LFFT_F32; precision <= LFFT_F64; precision++) {
         for (const size_t *n = lengths; *n; n++) {
-            c.problem = (problem){.n = *n, .count = SAMPLES / *n, .precision = precision};
+            c.problem = (problem){
+                .n = *n, .count = *n < SAMPLES ? SAMPLES / *n : 1, .precision = precision};
             add_case(c, precision == LFFT_F32 ? "accuracy/f32" : "accuracy/f64");
         }
     }

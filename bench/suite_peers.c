@@ -101,6 +101,21 @@ void suite_long(void) {
                 LENGTHS(72, 96, 120, 128, 180, 240, 256, 512, 1024));
 }
 
+static void enter_without_baseline(race *r, const problem *p) {
+    add_lfft(r, this_build.name, p);
+    add_peers(r, p);
+    check_transforms(r);
+}
+
+/* Lengths that a baseline may refuse. */
+void suite_any(void) {
+    bench_case c = {.problem = {.count = LONG_BATCH, .layout = LAYOUT_COLUMNS},
+                    .enter = enter_without_baseline};
+    add_table(c, "any/columns", LENGTHS(17, 31, 61, 127, 185, 255));
+    c.problem = (problem){.count = 1};
+    add_table(c, "any/one-row", LENGTHS(8192, 16384, 32768, 65536, 131072, 262144));
+}
+
 /* Every sample of a column falls in one set of the L1 cache. A complex float is 8 bytes. */
 void suite_apart(void) {
     add_batches("apart/4096", (problem){.count = 512, .layout = LAYOUT_COLUMNS}, headline_lengths);
@@ -118,15 +133,4 @@ void suite_range(void) {
               "range/rows",
               LENGTHS(2, 3, 4, 5, 7, 8, 10, 13, 15, 18, 25, 40, 45, 56, 63, 80, 100, 125, 144, 160,
                       192, 243, 286, 343, 384, 400, 625, 768, 1000, 1331, 1536, 3072));
-}
-
-void suite_grid(void) {
-    bench_case c = {.problem = {.n = grid_edges[0] * grid_edges[1] * grid_edges[2],
-                                .count = 1,
-                                .layout = LAYOUT_GRID},
-                    .enter = enter_peers,
-                    .unit = "ns a grid"};
-    add_case(c, "grid/f32");
-    c.problem.precision = LFFT_F64;
-    add_case(c, "grid/f64");
 }

@@ -40,6 +40,7 @@ SECTIONS = {
     "overview": Section("Against the peers", sections.overview),
     "losses": Section("Where lfft loses", sections.losses),
     "lengths": Section("Longer lengths", sections.lengths),
+    "cubes": Section("Cubes", sections.cubes),
     "spectrum": Section("Fused spectra", sections.spectrum),
     "threads": Section("Threads", sections.threads),
     "variants": Section("Options and back ends", sections.variants),

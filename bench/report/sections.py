@@ -114,6 +114,28 @@ def losses(results: Results) -> str:
     return "lfft is behind in none of these cases." if raced else NOT_MEASURED
 
 
+def by_length(
+    results: Results, suite: str, titles: dict[str, str], unit: str = "ns"
+) -> str:
+    """Each of a suite's tables, with lfft's time in ns or µs and its lead."""
+
+    def time(case: Case) -> str:
+        value = case.best("lfft")
+        return number(value / 1000 if value and unit == "µs" else value)
+
+    measured = lengths_of(results.select(f"{suite}/({'|'.join(titles)})"))
+    rows = []
+    for name, title in titles.items():
+        cases = [results.find(f"{suite}/{name}", n) for n in measured]
+        rows.append([f"{title}, {unit}", *map(time, cases)])
+        rows.append(["× fastest peer", *(number(case.ratio(*PEERS)) for case in cases)])
+    return table(["N", *map(str, measured)], rows)
+
+
+def measured_tables(*tables: str) -> str:
+    return "\n\n".join(text for text in tables if text != NOT_MEASURED) or NOT_MEASURED
+
+
 def lengths(results: Results) -> str:
     titles = {
         "one-row": "One row",
@@ -121,13 +143,16 @@ def lengths(results: Results) -> str:
         "columns": "80 columns",
         "r2c-rows": "80 real rows",
     }
-    measured = lengths_of(results.select("long/.*"))
-    rows = []
-    for name, title in titles.items():
-        cases = [results.find(f"long/{name}", n) for n in measured]
-        rows.append([f"{title}, ns", *(number(case.best("lfft")) for case in cases)])
-        rows.append(["× fastest peer", *(number(case.ratio(*PEERS)) for case in cases)])
-    return table(["N", *map(str, measured)], rows)
+    return measured_tables(
+        by_length(results, "long", titles),
+        by_length(results, "any", {"columns": "80 columns"}),
+        by_length(results, "any", {"one-row": "One row"}, "µs"),
+    )
+
+
+def cubes(results: Results) -> str:
+    titles = {"c2c": "Complex", "r2c": "r2c", "c2r": "c2r"}
+    return by_length(results, "cubes", titles, "µs")
 
 
 def spectrum(results: Results) -> str:
@@ -184,12 +209,15 @@ def variants(results: Results) -> str:
     return table(("Change in time", "Rows", "Columns"), rows)
 
 
-def accuracy(results: Results) -> str:
+def is_short_and_smooth(n: int) -> bool:
+    return n <= 4096 and (2 * 3 * 5 * 7 * 11 * 13) ** 12 % n == 0
+
+
+def errors(results: Results, measured: Sequence[int]) -> str:
     def error(precision: str, name: str, n: int) -> str:
         value = results.find(f"accuracy/{precision}", n).best(name)
         return number(value / UNIT_ROUNDOFF[precision] if value else None)
 
-    measured = lengths_of(results.select("accuracy/.*"))
     contenders = {"lfft": "lfft", "direct": "Direct form", "fftw": "FFTW"}
     rows = [
         [f"{title}, {name}", *(error(precision, who, n) for n in measured)]
@@ -197,6 +225,14 @@ def accuracy(results: Results) -> str:
         for who, title in contenders.items()
     ]
     return table(["Error in u at N", *map(str, measured)], rows)
+
+
+def accuracy(results: Results) -> str:
+    measured = lengths_of(results.select("accuracy/.*"))
+    return measured_tables(
+        errors(results, [n for n in measured if is_short_and_smooth(n)]),
+        errors(results, [n for n in measured if not is_short_and_smooth(n)]),
+    )
 
 
 def every_case(results: Results) -> str:

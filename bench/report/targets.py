@@ -182,6 +182,24 @@ TARGETS = (
         long_lengths(72, 1024),
     ),
     Target(
+        "80 columns, N = 17 to 255",
+        ["any/columns"],
+        [peers(1.5, 1)],
+        (17, 31, 61, 127, 185, 255),
+    ),
+    Target(
+        "One row, N = 8192 to 262144",
+        ["any/one-row"],
+        [peers(1, 0.8)],
+        [2**power for power in range(13, 19)],
+    ),
+    Target(
+        "Cubes, complex and real",
+        ["cubes/c2c", "cubes/r2c", "cubes/c2r"],
+        [peers(1.4, 1)],
+        (20, 36, 48, 60, 64, 72, 128),
+    ),
+    Target(
         "Columns 4096 or 8192 bytes apart",
         ["apart/4096", "apart/8192"],
         [peers(1.3, 1), baseline(1.25)],

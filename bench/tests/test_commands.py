@@ -31,13 +31,13 @@ class CommandTest(unittest.TestCase):
         return self.run_command(BENCH, "--check", *arguments, status=status)
 
     def test_a_peer_that_computes_nothing_fails_every_case(self):
-        tables = "few/(rows-1|strided.*)/|cache/(split|c2r).*/|memory/"
+        tables = "few/(rows-1|strided.*)/|cache/(split|c2r).*/|memory/|any/|cubes/"
         peer = f"idle={os.environ['IDLE_PEER']}"
         text = self.check(
             "--peer", peer, "--filter", tables, "--lengths", "12", status=1
         )
         self.assertRegex(text, "fftw:idle.* disagrees with FFTW")
-        self.assertIn("6 cases, 6 failed", text)
+        self.assertIn("11 cases, 11 failed", text)
 
     def test_a_peer_without_the_widest_instructions_is_warned_of(self):
         flags = Path("/proc/cpuinfo").read_text("utf-8").split()
@@ -51,6 +51,11 @@ class CommandTest(unittest.TestCase):
         text = self.check("--baseline", os.environ["MOCK_BASELINE"], status=1)
         self.assertIn("lfft mock", text)
         self.assertRegex(text, "baseline: .*memory")
+
+    def test_a_baseline_is_left_out_of_the_cases_that_it_may_lack(self):
+        baseline = os.environ["MOCK_BASELINE"]
+        text = self.check("--baseline", baseline, "--lengths", "17", "any", "cubes")
+        self.assertIn("5 cases, 0 failed", text)
 
     def test_lengths_replace_those_of_the_table(self):
         path = self.folder / "run.json"

@@ -84,7 +84,7 @@ class ReportTest(unittest.TestCase):
             "(either) | met | best peer | MISSED |",
             "N = 1024 | MISSED | N = 64 | MISSED | +50% | +40% |",
             "| Columns | not measured |",
-            "1 of 20 targets are met",
+            "1 of 23 targets are met",
         ):
             self.assertIn(line, text)
 
@@ -133,6 +133,8 @@ class ReportTest(unittest.TestCase):
         for image in re.findall(r"\]\((images/.*)\)", page):
             self.assertIn("<svg", (self.root / "report" / image).read_text("utf-8"))
         self.assertIn("## Targets", page)
+        self.assertRegex(page, r"\| c2r, µs( +\| +0.00){7} \|")
+        self.assertRegex(page, r"Error in u at N +\| +17 \|.* 262144 \|")
         self.assertIn("| ci16 to mean power", page)
 
     def test_a_real_run_fills_the_pages_and_keeps_their_prose(self):
