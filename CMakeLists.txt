@@ -29,6 +29,7 @@ find_package(PkgConfig REQUIRED)
 
 add_subdirectory(src/laurent)
 add_subdirectory(src)
+add_subdirectory(src/fftw)
 if(LFFT_BUILD_CLI)
   add_subdirectory(src/cli)
 endif()

@@ -1,0 +1,83 @@
+/* FFTW 3's interface in double and float, as liblfft_fftw provides it. This header is for machines
+ * without FFTW: a program that was compiled with FFTW's own runs on the library just the same.
+ * FFTW's manual is the reference, and docs/from-fftw.md says what differs. */
+#ifndef FFTW3_H
+#define FFTW3_H
+
+#include <stddef.h>
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The sign of the exponent. */
+#define FFTW_FORWARD (-1)
+#define FFTW_BACKWARD 1
+
+/* These flags matter only to a plan that is passed on to FFTW. */
+#define FFTW_MEASURE 0x0U
+#define FFTW_ESTIMATE 0x40U
+#define FFTW_PATIENT 0x20U
+#define FFTW_EXHAUSTIVE 0x8U
+#define FFTW_WISDOM_ONLY 0x200000U
+#define FFTW_DESTROY_INPUT 0x1U
+#define FFTW_PRESERVE_INPUT 0x10U
+#define FFTW_UNALIGNED 0x2U
+#define FFTW_CONSERVE_MEMORY 0x4U
+
+#define FFTW_NO_TIMELIMIT (-1.0)
+
+/* An axis for the guru planners: its length, and its strides in the input and in the output. */
+typedef struct {
+    int n, is, os;
+} fftw_iodim, fftwf_iodim;
+
+typedef struct {
+    ptrdiff_t n, is, os;
+} fftw_iodim64, fftwf_iodim64;
+
+typedef enum {
+    FFTW_R2HC,
+    FFTW_HC2R,
+    FFTW_DHT,
+    FFTW_REDFT00,
+    FFTW_REDFT01,
+    FFTW_REDFT10,
+    FFTW_REDFT11,
+    FFTW_RODFT00,
+    FFTW_RODFT01,
+    FFTW_RODFT10,
+    FFTW_RODFT11
+} fftw_r2r_kind,
+    fftwf_r2r_kind;
+
+/* A C program that has included <complex.h> gets the language's own complex numbers. */
+#if defined(_Complex_I) && !defined(__cplusplus) && !defined(FFTW_NO_Complex)
+typedef double _Complex fftw_complex;
+typedef float _Complex fftwf_complex;
+#else
+typedef double fftw_complex[2];
+typedef float fftwf_complex[2];
+#endif
+
+typedef struct fftw_plan_s *fftw_plan;
+typedef struct fftwf_plan_s *fftwf_plan;
+
+#define LFFT_FFTW(name) fftw_##name
+#define LFFT_FFTW_REAL double
+#define LFFT_FFTW_COMPLEX fftw_complex
+#define LFFT_FFTW_PLAN fftw_plan
+#include "fftw3_functions.h"
+
+#define LFFT_FFTW(name) fftwf_##name
+#define LFFT_FFTW_REAL float
+#define LFFT_FFTW_COMPLEX fftwf_complex
+#define LFFT_FFTW_PLAN fftwf_plan
+#include "fftw3_functions.h"
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

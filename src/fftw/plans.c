@@ -1,0 +1,163 @@
+/* Every C function that takes a plan. Each gives FFTW's plans back to FFTW, and never one of ours.
+ */
+#include "instance.h"
+#include "report.h"
+#include "run.h"
+
+#include <stdlib.h>
+
+static lfft_host_function for_foreign(handle plan, lfft_host_function function) {
+    if (plan == NULL) {
+        lfft_report_fatal("the plan is NULL; LFFT_FFTW_LOG=1 shows what could not be planned");
+    }
+    if (function == NULL) {
+        lfft_report_fatal("the plan is not lfft's, and no FFTW is loaded");
+    }
+    return function;
+}
+
+/* FFTW's function of that name, for `plan`, which is not ours. */
+#define FOREIGN(name) ((__typeof__(&API(name)))for_foreign(plan, (lfft_host_function)THEIRS(name)))
+
+static const lfft_served *served(handle plan) {
+    return (const lfft_served *)plan;
+}
+
+/* A short transform takes tens of nanoseconds, so the usual one goes straight to lfft. If lfft
+ * refuses the arrays it has written nothing, and the long way finds out why. */
+static inline void run_interleaved(handle plan, lfft_kind kind, void *in, void *out) {
+    const lfft_served *own = served(plan);
+    const unsigned call = lfft_call_bit(PRECISION, kind);
+    if (own->direct != call || EXECUTE(own->line, own->count, in, out) != LFFT_OK) {
+        lfft_run_interleaved(own, call, in, out);
+    }
+}
+
+static void run_split(handle plan, lfft_kind kind, lfft_arrays arrays) {
+    lfft_run_split(served(plan), lfft_call_bit(PRECISION, kind), &arrays);
+}
+
+void API(execute)(handle plan) {
+    if (!lfft_is_served(plan)) {
+        FOREIGN(execute)(plan);
+        return;
+    }
+    const lfft_served *own = served(plan);
+    const lfft_arrays *arrays = &own->problem.arrays;
+    if (own->direct == 0 ||
+        EXECUTE(own->line, own->count, arrays->in[0], arrays->out[0]) != LFFT_OK) {
+        lfft_run(own, arrays);
+    }
+}
+
+void API(execute_dft)(handle plan, pair *in, pair *out) {
+    if (lfft_is_served(plan)) {
+        run_interleaved(plan, LFFT_C2C_FORWARD, in, out);
+    } else {
+        FOREIGN(execute_dft)(plan, in, out);
+    }
+}
+
+void API(execute_dft_r2c)(handle plan, real *in, pair *out) {
+    if (lfft_is_served(plan)) {
+        run_interleaved(plan, LFFT_R2C, in, out);
+    } else {
+        FOREIGN(execute_dft_r2c)(plan, in, out);
+    }
+}
+
+void API(execute_dft_c2r)(handle plan, pair *in, real *out) {
+    if (lfft_is_served(plan)) {
+        run_interleaved(plan, LFFT_C2R, in, out);
+    } else {
+        FOREIGN(execute_dft_c2r)(plan, in, out);
+    }
+}
+
+void API(execute_split_dft)(handle plan, real *ri, real *ii, real *ro, real *io) {
+    if (lfft_is_served(plan)) {
+        run_split(plan, LFFT_C2C_FORWARD, (lfft_arrays){{ri, ii}, {ro, io}});
+    } else {
+        FOREIGN(execute_split_dft)(plan, ri, ii, ro, io);
+    }
+}
+
+void API(execute_split_dft_r2c)(handle plan, real *in, real *ro, real *io) {
+    if (lfft_is_served(plan)) {
+        run_split(plan, LFFT_R2C, (lfft_arrays){{in}, {ro, io}});
+    } else {
+        FOREIGN(execute_split_dft_r2c)(plan, in, ro, io);
+    }
+}
+
+void API(execute_split_dft_c2r)(handle plan, real *ri, real *ii, real *out) {
+    if (lfft_is_served(plan)) {
+        run_split(plan, LFFT_C2R, (lfft_arrays){{ri, ii}, {out}});
+    } else {
+        FOREIGN(execute_split_dft_c2r)(plan, ri, ii, out);
+    }
+}
+
+/* FFTW's MPI library executes its plans of every kind through this one. */
+void API(execute_r2r)(handle plan, real *in, real *out) {
+    if (lfft_is_served(plan)) {
+        lfft_report_fatal("the plan is neither real-to-real nor distributed");
+    }
+    FOREIGN(execute_r2r)(plan, in, out);
+}
+
+void API(destroy_plan)(handle plan) {
+    if (lfft_is_served(plan)) {
+        lfft_served_destroy((lfft_served *)plan);
+    } else if (plan != NULL) {
+        ALONE(FOREIGN(destroy_plan)(plan));
+    }
+}
+
+void API(flops)(handle plan, double *add, double *mul, double *fma) {
+    if (lfft_is_served(plan)) {
+        *add = lfft_problem_flops(&served(plan)->problem);
+        *mul = *fma = 0;
+    } else {
+        FOREIGN(flops)(plan, add, mul, fma);
+    }
+}
+
+/* The manual gives a cost of 0 to a plan that took no measurement. */
+double API(cost)(handle plan) {
+    return lfft_is_served(plan) ? 0 : FOREIGN(cost)(plan);
+}
+
+double API(estimate_cost)(handle plan) {
+    if (lfft_is_served(plan)) {
+        return lfft_problem_flops(&served(plan)->problem);
+    }
+    double cost;
+    ALONE(cost = FOREIGN(estimate_cost)(plan));
+    return cost;
+}
+
+#define PLAN_FORMAT "(lfft %s)"
+
+char *API(sprint_plan)(handle plan) {
+    if (!lfft_is_served(plan)) {
+        return FOREIGN(sprint_plan)(plan);
+    }
+    char problem[LFFT_PROBLEM_TEXT_SIZE], *text;
+    lfft_problem_describe(&served(plan)->problem, problem);
+    return asprintf(&text, PLAN_FORMAT, problem) < 0 ? NULL : text;
+}
+
+void API(fprint_plan)(handle plan, FILE *file) {
+    if (!lfft_is_served(plan)) {
+        FOREIGN(fprint_plan)(plan, file);
+        return;
+    }
+    char problem[LFFT_PROBLEM_TEXT_SIZE];
+    lfft_problem_describe(&served(plan)->problem, problem);
+    fprintf(file, PLAN_FORMAT, problem);
+}
+
+void API(print_plan)(handle plan) {
+    API(fprint_plan)(plan, stdout);
+}

@@ -1,0 +1,109 @@
+#include "problem.h"
+
+#include <math.h>
+
+/* Axes come innermost first: the transform's, and then the loops. */
+static void add_axis(lfft_problem *problem, fftw_iodim64 axis, bool loop) {
+    const bool halved = !loop && problem->rank == 0 && lfft_problem_is_real(problem);
+    if (axis.n == 1 && !halved) {
+        return;
+    }
+    if (axis.n == 0 && loop) {
+        problem->empty = true;
+    } else if (axis.n <= 0 || lfft_problem_axis_count(problem) == LFFT_MAX_RANK) {
+        problem->invalid = true;
+        return;
+    }
+    ++*(loop ? &problem->loops : &problem->rank);
+    problem->room[LFFT_MAX_RANK - lfft_problem_axis_count(problem)] =
+        axis.n == 1 ? (fftw_iodim64){1, 1, 1} : axis;
+}
+
+/* How many elements a side has along its innermost axis, if no larger array is named. */
+static ptrdiff_t row_length(const lfft_problem *problem, ptrdiff_t n, bool real_side) {
+    if (!lfft_problem_is_real(problem)) {
+        return n;
+    }
+    if (!real_side) {
+        return n / 2 + 1;
+    }
+    return problem->arrays.in[0] == problem->arrays.out[0] ? 2 * (n / 2 + 1) : n;
+}
+
+static void widen(lfft_problem *problem, ptrdiff_t *stride, ptrdiff_t length) {
+    problem->invalid |= __builtin_mul_overflow(*stride, length, stride);
+}
+
+void lfft_problem_set_many(lfft_problem *problem, lfft_order order, int rank, const int *n,
+                           int howmany, lfft_embedding in, lfft_embedding out) {
+    problem->invalid |= rank < 0;
+    fftw_iodim64 axis = {.is = in.stride, .os = out.stride};
+    for (int k = 0; k < rank; k++) {
+        const int i = order == LFFT_COLUMN_MAJOR ? k : rank - 1 - k;
+        axis.n = n[i];
+        add_axis(problem, axis, false);
+        if (k < rank - 1) {
+            const ptrdiff_t read = k ? n[i] : row_length(problem, n[i], problem->kind == LFFT_R2C);
+            const ptrdiff_t written =
+                k ? n[i] : row_length(problem, n[i], problem->kind == LFFT_C2R);
+            widen(problem, &axis.is, in.embed != NULL ? in.embed[i] : read);
+            widen(problem, &axis.os, out.embed != NULL ? out.embed[i] : written);
+        }
+    }
+    add_axis(problem, (fftw_iodim64){howmany, in.dist, out.dist}, true);
+}
+
+static fftw_iodim64 dim_at(lfft_dims dims, int i) {
+    if (dims.wide != NULL) {
+        return dims.wide[i];
+    }
+    if (dims.narrow != NULL) {
+        return (fftw_iodim64){dims.narrow[i].n, dims.narrow[i].is, dims.narrow[i].os};
+    }
+    return (fftw_iodim64){dims.n[i], dims.is[i], dims.os[i]};
+}
+
+static void add_dims(lfft_problem *problem, lfft_dims dims, bool loops) {
+    problem->invalid |= dims.count < 0;
+    for (int left = dims.count; left > 0; left--) {
+        add_axis(problem, dim_at(dims, left - 1), loops);
+    }
+}
+
+void lfft_problem_set_guru(lfft_problem *problem, lfft_dims dims, lfft_dims loops) {
+    add_dims(problem, dims, false);
+    add_dims(problem, loops, true);
+}
+
+static char *print_lengths(char *text, const fftw_iodim64 *axes, int count) {
+    text += sprintf(text, "%td", count > 0 ? axes[0].n : 1);
+    for (int i = 1; i < count; i++) {
+        text += sprintf(text, "x%td", axes[i].n);
+    }
+    return text;
+}
+
+void lfft_problem_describe(const lfft_problem *problem, char text[LFFT_PROBLEM_TEXT_SIZE]) {
+    static const char *const kinds[] = {[LFFT_C2C_FORWARD] = "forward",
+                                        [LFFT_C2C_BACKWARD] = "backward",
+                                        [LFFT_R2C] = "r2c",
+                                        [LFFT_C2R] = "c2r"};
+    const fftw_iodim64 *axes = lfft_problem_axes(problem);
+    text += sprintf(text, "%s%s %s ", problem->split ? "split " : "",
+                    problem->precision == LFFT_F32 ? "float" : "double", kinds[problem->kind]);
+    text = print_lengths(text, axes + problem->loops, problem->rank);
+    if (problem->loops > 0) {
+        text += sprintf(text, ", loops ");
+        print_lengths(text, axes, problem->loops);
+    }
+}
+
+double lfft_problem_flops(const lfft_problem *problem) {
+    const fftw_iodim64 *axes = lfft_problem_axes(problem);
+    double elements = 1, levels = 0;
+    for (int i = 0; i < lfft_problem_axis_count(problem); i++) {
+        elements *= (double)axes[i].n;
+        levels += i < problem->loops ? 0 : log2((double)axes[i].n);
+    }
+    return round((lfft_problem_is_real(problem) ? 2.5 : 5) * elements * levels);
+}

@@ -1,0 +1,149 @@
+#include "run.h"
+
+#include "report.h"
+#include "side.h"
+
+#include <stdlib.h>
+
+static lfft_status run_line(const lfft_served *plan, const lfft_arrays *a) {
+    const bool single = plan->problem.precision == LFFT_F32;
+    if (plan->problem.split) {
+        return single ? lfft_execute_split_f32(plan->line, plan->count, a->in[0], a->in[1],
+                                               a->out[0], a->out[1])
+                      : lfft_execute_split_f64(plan->line, plan->count, a->in[0], a->in[1],
+                                               a->out[0], a->out[1]);
+    }
+    return single ? lfft_execute_f32(plan->line, plan->count, a->in[0], a->out[0])
+                  : lfft_execute_f64(plan->line, plan->count, a->in[0], a->out[0]);
+}
+
+static lfft_status run_grid(const lfft_served *plan, const lfft_arrays *a) {
+    const bool single = plan->problem.precision == LFFT_F32;
+    if (plan->problem.split) {
+        return single ? lfft_grid_execute_split_f32(plan->grid, a->in[0], a->in[1], a->out[0],
+                                                    a->out[1])
+                      : lfft_grid_execute_split_f64(plan->grid, a->in[0], a->in[1], a->out[0],
+                                                    a->out[1]);
+    }
+    return single ? lfft_grid_execute_f32(plan->grid, a->in[0], a->out[0])
+                  : lfft_grid_execute_f64(plan->grid, a->in[0], a->out[0]);
+}
+
+static lfft_status run_as_given(const lfft_served *plan, const lfft_arrays *arrays) {
+    return plan->line != NULL ? run_line(plan, arrays) : run_grid(plan, arrays);
+}
+
+static bool lacks_array(void *const arrays[2], const lfft_fftw_side *side) {
+    return arrays[0] == NULL || arrays[side->arrays - 1] == NULL;
+}
+
+/* Points `arrays` into new memory, which is returned for free(). */
+static void *allocate_side(void *arrays[2], const lfft_fftw_side *side) {
+    lfft_extent extent;
+    lfft_side_measure(side, &extent);
+    char *memory = malloc((size_t)extent.size * side->arrays);
+    if (memory == NULL) {
+        lfft_report_fatal(lfft_status_string(LFFT_ERROR_MEMORY));
+    }
+    for (int i = 0; i < side->arrays; i++) {
+        arrays[i] = memory + i * extent.size + extent.origin;
+    }
+    return memory;
+}
+
+/* FFTW accepts what lfft does not: input strides of 0, arrays that overlap, and arrays at any byte.
+ */
+static lfft_status run_on_copies(const lfft_served *plan, const lfft_arrays *arrays) {
+    const lfft_fftw_side in = lfft_input_of(&plan->problem), out = lfft_output_of(&plan->problem);
+    if (lacks_array(arrays->in, &in) || lacks_array(arrays->out, &out)) {
+        return LFFT_ERROR_NULL_POINTER;
+    }
+    const lfft_fftw_side copied = plan->gathers ? lfft_side_packed(&in) : in;
+    lfft_arrays copies = {0};
+    void *input = allocate_side(copies.in, &copied), *output = allocate_side(copies.out, &out);
+    for (int i = 0; i < in.arrays; i++) {
+        lfft_side_copy(copies.in[i], &copied, arrays->in[i], &in);
+    }
+    const lfft_status status = run_as_given(plan, &copies);
+    for (int i = 0; status == LFFT_OK && i < out.arrays; i++) {
+        lfft_side_copy(arrays->out[i], &out, copies.out[i], &out);
+    }
+    free(input);
+    free(output);
+    return status;
+}
+
+void lfft_run(const lfft_served *plan, const lfft_arrays *arrays) {
+    if (plan->problem.empty) {
+        return;
+    }
+    lfft_status status = plan->gathers ? LFFT_OK : run_as_given(plan, arrays);
+    if (plan->gathers || status == LFFT_ERROR_OVERLAP || status == LFFT_ERROR_ALIGNMENT) {
+        status = run_on_copies(plan, arrays);
+    }
+    if (status != LFFT_OK) {
+        lfft_report_fatal(lfft_status_string(status));
+    }
+}
+
+static void check_call(const lfft_problem *problem, unsigned call) {
+    if (call != lfft_call_bit(problem->precision, problem->kind)) {
+        lfft_report_fatal("the plan is for another precision or another kind of transform");
+    }
+}
+
+/* Whether `second` is the scalar after `first`. */
+static bool adjoin(const lfft_problem *problem, const void *first, const void *second) {
+    return (uintptr_t)second - (uintptr_t)first == lfft_problem_scalar_size(problem);
+}
+
+static _Noreturn void refuse_parts(void) {
+    lfft_report_fatal("the real and imaginary parts do not lie as they did for the planner");
+}
+
+/* A split plan serves interleaved arrays if it was made for the parts of such, in either order. */
+static void split_side(const lfft_problem *problem, void *const planned[2], void *arrays[2]) {
+    const bool swapped = adjoin(problem, planned[1], planned[0]);
+    if (arrays[0] == NULL || !(swapped || adjoin(problem, planned[0], planned[1]))) {
+        refuse_parts();
+    }
+    char *first = arrays[0];
+    arrays[swapped] = first;
+    arrays[!swapped] = first + lfft_problem_scalar_size(problem);
+}
+
+/* And the reverse. Split calls are always forward, and swap the parts to go backward. */
+static void join_side(const lfft_problem *problem, void *arrays[2]) {
+    const bool swapped = problem->kind == LFFT_C2C_BACKWARD;
+    if (!adjoin(problem, arrays[swapped], arrays[!swapped])) {
+        refuse_parts();
+    }
+    arrays[0] = arrays[swapped];
+    arrays[1] = NULL;
+}
+
+void lfft_run_interleaved(const lfft_served *plan, unsigned call, void *in, void *out) {
+    const lfft_problem *problem = &plan->problem;
+    check_call(problem, call);
+    lfft_arrays arrays = {{in}, {out}};
+    if (problem->split && problem->kind != LFFT_R2C) {
+        split_side(problem, problem->arrays.in, arrays.in);
+    }
+    if (problem->split && problem->kind != LFFT_C2R) {
+        split_side(problem, problem->arrays.out, arrays.out);
+    }
+    lfft_run(plan, &arrays);
+}
+
+void lfft_run_split(const lfft_served *plan, unsigned call, const lfft_arrays *arrays) {
+    const lfft_problem *problem = &plan->problem;
+    check_call(problem, call);
+    lfft_arrays own = *arrays;
+    if (!problem->split && problem->kind != LFFT_R2C) {
+        join_side(problem, own.in);
+    }
+    if (!problem->split && problem->kind != LFFT_C2R) {
+        join_side(problem, own.out);
+    }
+    lfft_run(plan, &own);
+}

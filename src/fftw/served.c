@@ -1,0 +1,134 @@
+#include "served.h"
+
+#include "side.h"
+
+#include <stdlib.h>
+
+const char lfft_served_mark = 0;
+
+static ptrdiff_t magnitude(ptrdiff_t value) {
+    return value < 0 ? -value : value;
+}
+
+/* Whether this is a batch of 1-D signals that lfft_execute takes as it is. That call costs less
+ * than a grid's, but would find colliding outputs too late, and cannot move signals in place. */
+static bool is_line(const lfft_problem *problem, const lfft_fftw_side *in,
+                    const lfft_fftw_side *out) {
+    if (problem->rank != 1 || problem->loops > 1) {
+        return false;
+    }
+    if (problem->loops == 0) {
+        return true;
+    }
+    const ptrdiff_t dist = magnitude(out->axes[0].stride), stride = magnitude(out->axes[1].stride);
+    const bool distinct =
+        dist > (out->axes[1].n - 1) * stride || stride > (out->axes[0].n - 1) * dist;
+    const bool moves = problem->arrays.in[0] == problem->arrays.out[0] &&
+                       in->axes[0].stride * in->element != out->axes[0].stride * out->element;
+    return distinct && !moves;
+}
+
+static lfft_layout layout_of(const lfft_fftw_side *side) {
+    return (lfft_layout){.stride = side->axes[side->count - 1].stride,
+                         .dist = side->count > 1 ? side->axes[0].stride : 0};
+}
+
+static lfft_status plan_line(lfft_served *plan, const lfft_fftw_side *in, const lfft_fftw_side *out,
+                             int threads) {
+    const lfft_problem *problem = &plan->problem;
+    const fftw_iodim64 *axes = lfft_problem_axes(problem);
+    plan->count = problem->loops > 0 ? axes[0].n : 1;
+    if (!problem->split && !plan->gathers) {
+        plan->direct = lfft_call_bit(problem->precision, problem->kind);
+    }
+    return lfft_plan_create(&plan->line, &(lfft_spec){.n = axes[problem->loops].n,
+                                                      .kind = problem->kind,
+                                                      .precision = problem->precision,
+                                                      .in = layout_of(in),
+                                                      .out = layout_of(out),
+                                                      .threads = threads,
+                                                      .split = problem->split});
+}
+
+static lfft_status plan_grid(lfft_served *plan, const lfft_fftw_side *in, const lfft_fftw_side *out,
+                             int threads) {
+    const lfft_problem *problem = &plan->problem;
+    lfft_axis axes[LFFT_MAX_RANK];
+    for (int i = 0; i < in->count; i++) {
+        axes[i] = (lfft_axis){.n = lfft_problem_axes(problem)[i].n,
+                              .in_stride = in->axes[i].stride,
+                              .out_stride = out->axes[i].stride,
+                              .batch = i < problem->loops};
+    }
+    return lfft_grid_plan_create(&plan->grid, &(lfft_grid_spec){.rank = in->count,
+                                                                .axes = axes,
+                                                                .kind = problem->kind,
+                                                                .precision = problem->precision,
+                                                                .threads = threads,
+                                                                .split = problem->split});
+}
+
+/* lfft would see only at execution that the two parts of a split output collide. So it is asked to
+ * plan a copy that has those parts as one more axis. Arrays that are NULL tell nothing yet. */
+static lfft_status check_parts(const lfft_problem *problem, const lfft_fftw_side *out,
+                               lfft_extent extent) {
+    const uintptr_t re = (uintptr_t)problem->arrays.out[0], im = (uintptr_t)problem->arrays.out[1];
+    const uintptr_t gap = re < im ? im - re : re - im;
+    if (out->arrays == 1 || re == 0 || gap >= (uintptr_t)extent.size) {
+        return LFFT_OK;
+    }
+    if (gap == 0 || gap % out->element != 0) {
+        return LFFT_ERROR_COLLISION;
+    }
+    lfft_axis axes[LFFT_MAX_RANK + 1] = {
+        {.n = 2, .out_stride = (ptrdiff_t)gap / out->element, .batch = true}};
+    for (int i = 0; i < out->count; i++) {
+        axes[i + 1] =
+            (lfft_axis){.n = out->axes[i].n, .out_stride = out->axes[i].stride, .batch = true};
+    }
+    lfft_grid_plan *copy;
+    const lfft_status status =
+        lfft_grid_plan_create(&copy, &(lfft_grid_spec){.rank = out->count + 1, .axes = axes});
+    lfft_grid_plan_destroy(copy);
+    return status;
+}
+
+static lfft_status plan_transform(lfft_served *plan, int threads) {
+    lfft_fftw_side in = lfft_input_of(&plan->problem);
+    const lfft_fftw_side out = lfft_output_of(&plan->problem);
+    lfft_extent read, written;
+    if (!lfft_side_measure(&in, &read) || !lfft_side_measure(&out, &written)) {
+        return LFFT_ERROR_OVERFLOW;
+    }
+    const lfft_status status =
+        lfft_side_repeats(&out) ? LFFT_ERROR_COLLISION : check_parts(&plan->problem, &out, written);
+    if (status != LFFT_OK) {
+        return status;
+    }
+    plan->gathers = lfft_side_repeats(&in);
+    if (plan->gathers) {
+        in = lfft_side_packed(&in);
+    }
+    return is_line(&plan->problem, &in, &out) ? plan_line(plan, &in, &out, threads)
+                                              : plan_grid(plan, &in, &out, threads);
+}
+
+lfft_status lfft_served_create(lfft_served **plan, const lfft_problem *problem, int threads) {
+    *plan = malloc(sizeof **plan);
+    if (*plan == NULL) {
+        return LFFT_ERROR_MEMORY;
+    }
+    **plan = (lfft_served){.mark = &lfft_served_mark, .problem = *problem};
+    const lfft_status status = problem->empty ? LFFT_OK : plan_transform(*plan, threads);
+    if (status != LFFT_OK) {
+        lfft_served_destroy(*plan);
+        *plan = NULL;
+    }
+    return status;
+}
+
+void lfft_served_destroy(lfft_served *plan) {
+    lfft_plan_destroy(plan->line);
+    lfft_grid_plan_destroy(plan->grid);
+    free(plan);
+}

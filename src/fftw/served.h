@@ -1,0 +1,42 @@
+/* A plan that lfft runs. */
+#ifndef LFFT_FFTW_SERVED_H
+#define LFFT_FFTW_SERVED_H
+
+#include "problem.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *mark;
+    unsigned direct; /* the lfft_call_bit() whose arrays can go straight to `line`, or 0 */
+    /* One of the two, or neither for an empty problem. */
+    lfft_plan *line;
+    lfft_grid_plan *grid;
+    size_t count; /* of the line's signals */
+    bool gathers; /* an input stride is 0, so lfft reads a packed copy */
+    lfft_problem problem;
+} lfft_served;
+
+/* FFTW's plans reach the caller unwrapped, since its MPI planners never pass through here. None of
+ * them can begin with the address of this private byte, and all of ours do. */
+extern __attribute__((visibility("hidden"))) const char lfft_served_mark;
+
+static inline bool lfft_is_served(const void *plan) {
+    const char *mark = NULL;
+    if (plan != NULL) {
+        memcpy(&mark, plan, sizeof mark);
+    }
+    return mark == &lfft_served_mark;
+}
+
+/* An execute function takes plans of one precision and kind, but of either sign. */
+static inline unsigned lfft_call_bit(lfft_precision precision, lfft_kind kind) {
+    return 1U << (4 * precision + (kind == LFFT_C2C_BACKWARD ? LFFT_C2C_FORWARD : kind));
+}
+
+/* The problem is not invalid. After LFFT_OK, only a lack of memory or arrays unlike the planned
+ * ones can make an execution fail. */
+lfft_status lfft_served_create(lfft_served **plan, const lfft_problem *problem, int threads);
+void lfft_served_destroy(lfft_served *plan);
+
+#endif
