@@ -25,6 +25,12 @@ endforeach()
 
 install(TARGETS lfft lfft_static EXPORT lfft INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/lfft TYPE INCLUDE)
+
+# The headers with FFTW's names have a folder of their own, so that they hide FFTW's only on request.
+set(fftw_headers ${CMAKE_INSTALL_INCLUDEDIR}/lfft/fftw)
+install(TARGETS lfft_fftw EXPORT lfft INCLUDES DESTINATION ${fftw_headers})
+install(DIRECTORY ${PROJECT_BINARY_DIR}/src/fftw/include/ DESTINATION ${fftw_headers})
+
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/lfft RENAME copyright)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/lfft)
@@ -44,7 +50,9 @@ else()
   set(pc_libs "-llfft ${pc_static_flags}")
 endif()
 configure_file(cmake/lfft.pc.in lfft.pc @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/lfft.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+configure_file(cmake/lfft-fftw.pc.in lfft-fftw.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/lfft.pc ${PROJECT_BINARY_DIR}/lfft-fftw.pc
+        DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

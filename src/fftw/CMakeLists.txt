@@ -22,10 +22,15 @@ foreach(bits 32 64)
   target_sources(lfft_fftw PRIVATE $<TARGET_OBJECTS:lfft_fftw_${bits}>)
 endforeach()
 
-target_include_directories(lfft_fftw INTERFACE $<BUILD_INTERFACE:${headers}>)
+include(FortranIncludes.cmake)
+lfft_write_fortran_includes(${headers} ${CMAKE_CURRENT_BINARY_DIR}/include)
+target_include_directories(lfft_fftw INTERFACE $<BUILD_INTERFACE:${headers}>
+                                               $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/include>)
+
 target_link_libraries(lfft_fftw PRIVATE lfft Threads::Threads ${CMAKE_DL_LIBS} m)
 # Its entry points call its own, whatever else the process has loaded. A plan's mark is an address in
 # it, so it must not be unloaded. And a preloaded library has to find liblfft by itself.
 target_link_options(lfft_fftw PRIVATE LINKER:-Bsymbolic-functions,-z,nodelete,--exclude-libs,ALL)
-set_target_properties(lfft_fftw PROPERTIES EXPORT_NAME fftw INSTALL_RPATH $ORIGIN
-                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+set_target_properties(lfft_fftw PROPERTIES EXPORT_NAME fftw VERSION ${PROJECT_VERSION}
+                                           SOVERSION ${PROJECT_VERSION_MAJOR})
+set_property(TARGET lfft_fftw APPEND PROPERTY INSTALL_RPATH $ORIGIN)

@@ -17,6 +17,7 @@
 #define API_PREFIX "fftwf_"
 #define LEGACY_PREFIX "sfftw_"
 #define PRECISION LFFT_F32
+#define PRECISION_NAME "float"
 #define EXECUTE lfft_execute_f32
 typedef float real;
 #else
@@ -24,6 +25,7 @@ typedef float real;
 #define API_PREFIX "fftw_"
 #define LEGACY_PREFIX "dfftw_"
 #define PRECISION LFFT_F64
+#define PRECISION_NAME "double"
 #define EXECUTE lfft_execute_f64
 typedef double real;
 #endif

@@ -7,7 +7,7 @@
     __extension__({                                                                                \
         __typeof__(&API(planner)) theirs = THEIRS(planner);                                        \
         handle plan = NULL;                                                                        \
-        lfft_report_passed_on(API_PREFIX "plan_r2r", "lfft has no real-to-real transforms",        \
+        lfft_report_passed_on("a " PRECISION_NAME " r2r plan", "lfft has no such transforms",      \
                               theirs != NULL);                                                     \
         if (theirs != NULL) {                                                                      \
             ALONE(plan = theirs(__VA_ARGS__));                                                     \

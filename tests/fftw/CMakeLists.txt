@@ -1,0 +1,55 @@
+# liblfft_fftw, seen only through FFTW's interface.
+add_compile_definitions(_GNU_SOURCE)
+find_package(Threads REQUIRED)
+set(headers ${PROJECT_SOURCE_DIR}/include/lfft/fftw)
+
+# add_fftw_test(<name> <source> <bits> [<library of FFTW's>...])
+function(add_fftw_test name source bits)
+  set(name fftw_${name}_${bits})
+  lfft_add_test(${name} SOURCES ${source} child.c
+                        LIBRARIES lfft::fftw lfft::lfft Threads::Threads ${ARGN})
+  target_compile_definitions(test_${name} PRIVATE LFFT_BITS=${bits} $<$<BOOL:${ARGN}>:WITH_FFTW>)
+  # Nothing is taken from FFTW at link time, so the linker would drop it.
+  target_link_options(test_${name} PRIVATE LINKER:--no-as-needed)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT ASAN_OPTIONS=allocator_may_return_null=1)
+endfunction()
+
+foreach(bits 32 64)
+  foreach(name alone messages wisdom)
+    add_fftw_test(${name} ${name}.c ${bits})
+  endforeach()
+endforeach()
+
+if(CMAKE_CROSSCOMPILING)
+  return()
+endif()
+
+pkg_check_modules(REAL_FFTW REQUIRED IMPORTED_TARGET fftw3 fftw3f)
+foreach(name fftw3_threads fftw3f_threads fftw3f_omp)
+  find_library(LIBRARY_${name} ${name} HINTS ${REAL_FFTW_LIBRARY_DIRS} REQUIRED)
+endforeach()
+add_fftw_test(beside beside.c 32 ${LIBRARY_fftw3f_omp} PkgConfig::REAL_FFTW)
+add_fftw_test(beside beside.c 64 ${LIBRARY_fftw3_threads} PkgConfig::REAL_FFTW)
+foreach(bits 32 64)
+  add_fftw_test(wisdom_beside wisdom.c ${bits} PkgConfig::REAL_FFTW)
+endforeach()
+
+lfft_add_test(fftw_differential SOURCES differential.c driver.c job.c LIBRARIES ${CMAKE_DL_LIBS})
+target_include_directories(test_fftw_differential PRIVATE ${headers})
+target_compile_definitions(test_fftw_differential PRIVATE LIBRARY_PATH="$<TARGET_FILE:lfft::fftw>")
+add_dependencies(test_fftw_differential lfft_fftw)
+
+add_library(fftw_prototypes OBJECT prototypes.c)
+target_include_directories(fftw_prototypes PRIVATE ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(fftw_prototypes PRIVATE PkgConfig::REAL_FFTW)
+add_test(NAME header_fftw3_c++ COMMAND ${CMAKE_C_COMPILER} -x c++ -std=c++11 -Wall -Wextra -Wpedantic
+                                       -Werror -fsyntax-only ${headers}/fftw3.h)
+
+# A sanitizer brings symbols of its own, and has to be loaded first.
+if(NOT CMAKE_C_FLAGS MATCHES "-fsanitize")
+  add_test(NAME symbols_fftw
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_symbols.sh ${CMAKE_C_COMPILER}
+                   $<TARGET_FILE:lfft::fftw> ${REAL_FFTW_LINK_LIBRARIES} ${LIBRARY_fftw3_threads}
+                   ${LIBRARY_fftw3f_threads})
+  add_subdirectory(clients)
+endif()

@@ -1,0 +1,33 @@
+# Unchanged FFTW programs, each built for FFTW and for lfft.
+set(clients client.c)
+if(LFFT_BUILD_FORTRAN)
+  enable_language(Fortran)
+  list(APPEND clients legacy.f90 modern.f90)
+endif()
+pkg_get_variable(fftw_includes fftw3 includedir)
+
+foreach(source IN LISTS clients)
+  cmake_path(GET source STEM name)
+  foreach(target ${name}_for_fftw ${name}_for_lfft)
+    add_executable(${target} ${source})
+    set_target_properties(${target} PROPERTIES Fortran_MODULE_DIRECTORY ${target}_modules)
+  endforeach()
+  target_link_libraries(${name}_for_fftw PRIVATE PkgConfig::REAL_FFTW)
+  target_compile_options(${name}_for_fftw PRIVATE $<$<COMPILE_LANGUAGE:Fortran>:-I${fftw_includes}>)
+  target_link_libraries(${name}_for_lfft PRIVATE lfft::fftw)
+  target_compile_options(${name}_for_lfft PRIVATE $<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-std=f2003>)
+  add_test(NAME fftw_client_${name}
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/compare.sh $<TARGET_FILE:lfft::fftw>
+                   $<TARGET_FILE:${name}_for_fftw> $<TARGET_FILE:${name}_for_lfft>)
+endforeach()
+
+find_library(FFTW_MPI fftw3_mpi)
+if(TARGET lfft_mpi AND FFTW_MPI)
+  find_package(MPI REQUIRED COMPONENTS C)
+  add_executable(distributed distributed.c)
+  target_link_libraries(distributed PRIVATE ${FFTW_MPI} PkgConfig::REAL_FFTW MPI::MPI_C m)
+  add_test(NAME fftw_client_distributed
+           COMMAND ${MPIEXEC_EXECUTABLE} -n 2 --allow-run-as-root --oversubscribe --bind-to none
+                   --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo
+                   -x LD_PRELOAD=$<TARGET_FILE:lfft::fftw> $<TARGET_FILE:distributed>)
+endif()

@@ -1,0 +1,157 @@
+/* Wisdom survives each way in and out. This runs without FFTW, and WITH_FFTW. */
+#include "precision.h"
+
+#include <string.h>
+#include <unistd.h>
+
+static char path[] = "wisdom-XXXXXX";
+static char *wisdom; /* of one plan */
+
+static int make_wisdom(void **state) {
+    (void)state;
+#ifdef WITH_FFTW
+    real data[8];
+    API(destroy_plan)(API(plan_r2r_1d)(2, data, data + 4, FFTW_R2HC, FFTW_ESTIMATE));
+    wisdom = API(export_wisdom_to_string)();
+#else
+    wisdom = strdup("(fftw-3.3.10 anything\n  (a plan 0 #x1)\n)\n");
+#endif
+    return close(mkstemp(path));
+}
+
+static int clear_up(void **state) {
+    (void)state;
+    free(wisdom);
+    API(cleanup)();
+    return remove(path);
+}
+
+static int forget(void **state) {
+    (void)state;
+    LEGACY(forget_wisdom)();
+    FILE *file = fopen(path, "w");
+    fputs(wisdom, file);
+    return fclose(file);
+}
+
+static bool is_known(void) {
+    char *text = API(export_wisdom_to_string)();
+    const bool known = strcmp(text, wisdom) == 0;
+    free(text);
+    return known;
+}
+
+static bool is_on_file(void) {
+    char text[4096] = {0};
+    FILE *file = fopen(path, "r");
+    const size_t size = fread(text, 1, sizeof text - 1, file);
+    fclose(file);
+    return size > 0 && strcmp(text, wisdom) == 0;
+}
+
+/* As GNU Radio does around each plan. */
+static void a_file_that_is_read_and_rewritten_stays_whole(void **state) {
+    (void)state;
+    FILE *file = fopen(path, "r");
+    assert_int_equal(API(import_wisdom_from_file)(file), 1);
+    fclose(file);
+    API(destroy_plan)(API(plan_dft_1d)(64, NULL, NULL, FFTW_FORWARD, FFTW_MEASURE));
+    file = fopen(path, "w");
+    API(export_wisdom_to_file)(file);
+    fclose(file);
+    assert_true(is_on_file());
+}
+
+static void so_does_one_that_is_named(void **state) {
+    (void)state;
+    assert_int_equal(API(import_wisdom_from_filename)(path), 1);
+    assert_int_equal(truncate(path, 5), 0);
+    assert_int_equal(API(export_wisdom_to_filename)(path), 1);
+    assert_true(is_on_file());
+    assert_int_equal(API(import_wisdom_from_filename)("no such folder/wisdom"), 0);
+    assert_int_equal(API(export_wisdom_to_filename)("no such folder/wisdom"), 0);
+}
+
+static void write_char(char *c, void *file) {
+    fputc(*c, file);
+}
+
+static void read_char(int *c, void *file) {
+    *c = fgetc(file);
+}
+
+static void fortran_moves_it_a_character_at_a_time(void **state) {
+    (void)state;
+    int imported = 0;
+    FILE *file = fopen(path, "r");
+    LEGACY(import_wisdom)(&imported, read_char, file);
+    assert_int_equal(imported, 1);
+    LEGACY(import_wisdom)(&imported, read_char, file);
+    assert_int_equal(imported, 0);
+    fclose(file);
+    file = fopen(path, "w");
+    LEGACY(export_wisdom)(write_char, file);
+    fclose(file);
+    assert_true(is_on_file());
+}
+
+static void bad_text_is_refused_and_costs_nothing(void **state) {
+    (void)state;
+    assert_false(is_known());
+    assert_int_equal(API(import_wisdom_from_string)(wisdom), 1);
+    const char *const texts[] = {"", " \n", "wisdom", "(cut (short)"};
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        assert_int_equal(API(import_wisdom_from_string)(texts[i]), 0);
+        assert_true(is_known());
+    }
+}
+
+static void no_wisdom_can_be_imported_too(void **state) {
+    (void)state;
+    char *nothing = API(export_wisdom_to_string)();
+    assert_int_equal(API(import_wisdom_from_string)(wisdom), 1);
+    assert_int_equal(API(import_wisdom_from_string)(nothing), 1);
+    assert_true(is_known());
+    free(nothing);
+    API(cleanup)();
+    assert_false(is_known());
+}
+
+static void the_systems_wisdom_is_fftws_business(void **state) {
+    (void)state;
+    int imported = -1;
+    LEGACY(import_system_wisdom)(&imported);
+#ifdef WITH_FFTW
+    assert_in_range(imported, 0, access("/etc/fftw", F_OK) == 0);
+#else
+    assert_int_equal(imported, 1);
+#endif
+}
+
+#ifndef WITH_FFTW
+static void no_wisdom_overwrites_no_file(void **state) {
+    (void)state;
+    assert_int_equal(API(export_wisdom_to_filename)(path), 1);
+    assert_true(is_on_file());
+    remove(path);
+    assert_int_equal(API(export_wisdom_to_filename)(path), 1);
+    assert_int_equal(API(import_wisdom_from_filename)(path), 1);
+}
+#endif
+
+#define CASE(name) cmocka_unit_test_setup(name, forget)
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        CASE(a_file_that_is_read_and_rewritten_stays_whole),
+        CASE(so_does_one_that_is_named),
+        CASE(fortran_moves_it_a_character_at_a_time),
+        CASE(bad_text_is_refused_and_costs_nothing),
+        CASE(no_wisdom_can_be_imported_too),
+#ifndef WITH_FFTW
+        CASE(no_wisdom_overwrites_no_file),
+#endif
+        CASE(the_systems_wisdom_is_fftws_business),
+    };
+    return cmocka_run_group_tests(tests, make_wisdom, clear_up);
+}
