@@ -29,14 +29,15 @@ set(LFFT_SOURCES
   grid/execute.c grid/meeting.c grid/plan.c grid/run.c grid/schedule.c grid/shape.c
 
   spectrum/batch.c spectrum/chains.c spectrum/execute.c spectrum/plan.c spectrum/stream.c
-  spectrum/total.c spectrum/window.c)
+  spectrum/total.c spectrum/window.c spectrum/buffers.c spectrum/channel_plan.c
+  spectrum/channel_push.c spectrum/radar_frames.c spectrum/radar_plan.c)
 
 # Compiled for each back end: in both precisions, and in single precision alone.
 set(LFFT_TEMPLATES kernels/backend.c kernels/gathers.c kernels/loops.c kernels/matrices.c
                    kernels/rader.c kernels/real_rows.c kernels/real_steps.c kernels/spans.c
                    kernels/tiles.c)
-set(LFFT_TEMPLATES_32 spectrum/tiles.c)
-list(APPEND LFFT_TEMPLATES spectrum/rows.c)
+set(LFFT_TEMPLATES_32 spectrum/radar_chain.c spectrum/tiles.c)
+list(APPEND LFFT_TEMPLATES spectrum/channel_chain.c spectrum/rows.c)
 
 # Without these options the compiler would fuse what it likes, so that back ends differed, and a
 # parent project's -ffast-math would remove the checks for NaN. Probing each page of a large frame

@@ -67,6 +67,10 @@ module lfft
         enumerator :: LFFT_ERROR_STREAM_LAYOUT = 27
         enumerator :: LFFT_ERROR_CAPACITY = 28
         enumerator :: LFFT_ERROR_RANK = 29
+        enumerator :: LFFT_ERROR_HOP = 30
+        enumerator :: LFFT_ERROR_TAPS = 31
+        enumerator :: LFFT_ERROR_CHANNEL = 32
+        enumerator :: LFFT_ERROR_SAMPLE_ORDER = 33
     end enum
 
     enum, bind(c) ! lfft_kind

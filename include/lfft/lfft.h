@@ -56,7 +56,12 @@ typedef enum lfft_status {
     LFFT_ERROR_STREAM_LAYOUT = 27,
     LFFT_ERROR_CAPACITY = 28,
     /* From <lfft/grid.h>. */
-    LFFT_ERROR_RANK = 29 /* .rank is negative or above LFFT_MAX_RANK */
+    LFFT_ERROR_RANK = 29, /* .rank is negative or above LFFT_MAX_RANK */
+    /* From <lfft/channelizer.h> and <lfft/radar.h>. */
+    LFFT_ERROR_HOP = 30,
+    LFFT_ERROR_TAPS = 31,
+    LFFT_ERROR_CHANNEL = 32,
+    LFFT_ERROR_SAMPLE_ORDER = 33
 } lfft_status;
 
 typedef enum lfft_kind {

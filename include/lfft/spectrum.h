@@ -78,7 +78,10 @@ typedef struct lfft_spectrum_spec {
     bool centered;    /* complex samples' bins come lowest frequency first, as after fftshift */
     const double *custom_window_f64; /* in place of .custom_window, at either precision */
     lfft_precision precision;        /* of the arithmetic and the output */
-    uint32_t reserved[15 - sizeof(void *) / 4]; /* zeros: room for later fields */
+    /* P above 1 makes a polyphase filter bank: a frame has P * n samples, and the hop is n unless
+     * .in.dist says otherwise. Any window but a custom one is multiplied by a sinc a bin wide. */
+    uint32_t taps_per_bin;
+    uint32_t reserved[14 - sizeof(void *) / 4]; /* zeros: room for later fields */
 } lfft_spectrum_spec;
 
 /* Read-only, like lfft_plan. */

@@ -20,6 +20,10 @@ typedef struct {
 lfft_status lfft_side_resolve(lfft_side *side, const lfft_layout *layout, size_t length,
                               size_t element);
 
+static inline size_t lfft_real_bytes(lfft_precision precision) {
+    return precision == LFFT_F32 ? sizeof(float) : sizeof(double);
+}
+
 static inline size_t lfft_magnitude(ptrdiff_t step) {
     return step < 0 ? 0 - (size_t)step : (size_t)step;
 }

@@ -46,17 +46,13 @@ static lfft_status check_spec(const lfft_spec *spec) {
     return status;
 }
 
-static size_t real_bytes_of(const lfft_spec *spec) {
-    return spec->precision == LFFT_F32 ? sizeof(float) : sizeof(double);
-}
-
 /* `real_kind` is the kind in which this side is real; in its inverse the side is half a spectrum.
  */
 static lfft_status resolve_side(lfft_side *side, int *arrays, const lfft_spec *spec,
                                 const lfft_layout *layout, lfft_kind real_kind) {
     const bool real = spec->kind == real_kind;
     const bool half = !real && (spec->kind == LFFT_R2C || spec->kind == LFFT_C2R);
-    const size_t real_bytes = real_bytes_of(spec);
+    const size_t real_bytes = lfft_real_bytes(spec->precision);
     *arrays = spec->split && !real ? 2 : 1;
     return lfft_side_resolve(side, layout, half ? spec->n / 2 + 1 : spec->n,
                              real || spec->split ? real_bytes : 2 * real_bytes);
@@ -118,7 +114,7 @@ static lfft_status fill(lfft_plan *plan, const lfft_spec *spec) {
         return status;
     }
     plan->precision = spec->precision;
-    plan->real_bytes = real_bytes_of(spec);
+    plan->real_bytes = lfft_real_bytes(spec->precision);
     plan->split = spec->split;
     plan->threads = spec->threads;
     plan->signal_bytes = plan->in_arrays * plan->in.length * plan->in.element +

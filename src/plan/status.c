@@ -31,17 +31,25 @@ static const char *const messages[] = {
     [LFFT_ERROR_SAMPLE_TYPE] =
         ("unknown sample type, double samples without .precision = LFFT_F64, "
          "or a zero level outside 0 to 255"),
-    [LFFT_ERROR_FRAME_LENGTH] = "the frame length exceeds the transform's length",
+    [LFFT_ERROR_FRAME_LENGTH] =
+        "the frame length exceeds the transform's length, or compressed pulses are padded",
     [LFFT_ERROR_WINDOW] =
         "the window is unknown, missing or not finite, or its beta or values do not suit it",
     [LFFT_ERROR_OUTPUT] = "unknown output",
     [LFFT_ERROR_SCALING] = "unknown scaling, a bad sample rate, or a window that sums to zero",
     [LFFT_ERROR_REDUCTION] =
         "unknown reduction, a reduction of complex bins, or frames per row without a reduction",
-    [LFFT_ERROR_STREAM_LAYOUT] =
-        "a stream needs an input stride of 1, a positive hop and no groups",
-    [LFFT_ERROR_CAPACITY] = "the output has capacity for fewer rows than the block completes",
+    [LFFT_ERROR_STREAM_LAYOUT] = "a stream needs an input stride of 1, a positive hop and no "
+                                 "groups; a radar's frames may not overlap",
+    [LFFT_ERROR_CAPACITY] =
+        "the output has capacity for fewer rows, steps or frames than the block completes",
     [LFFT_ERROR_RANK] = "unsupported rank: a grid has from 0 to 64 axes",
+    [LFFT_ERROR_HOP] = "the hop exceeds the number of channels",
+    [LFFT_ERROR_TAPS] = ("the taps are none, too many or not finite, "
+                         "or a filter bank was given a frame length"),
+    [LFFT_ERROR_CHANNEL] = "a channel to keep does not exist, or the list and its length disagree",
+    [LFFT_ERROR_SAMPLE_ORDER] =
+        "the order I, I, Q, Q needs an even number of adjacent complex samples in a chirp",
 };
 
 const char *lfft_status_string(lfft_status status) {

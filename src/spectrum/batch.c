@@ -99,7 +99,7 @@ static size_t chunks_per_worker(const lfft_spectrum_plan *plan) {
 lfft_status lfft_batch_open(lfft_batch *batch, const lfft_spectrum_plan *plan, size_t frames) {
     const int wanted = lfft_team_size(plan->threads, work_bytes(plan, frames));
     *batch = (lfft_batch){.plan = plan, .team = wanted};
-    if (plan->n <= MAX_STACK_LENGTH) {
+    if (plan->n <= MAX_STACK_LENGTH && plan->taps_per_bin == 1) {
         batch->round_chunks = ROUND_STACK_BYTES_PER_BIN / plan->real_bytes;
         return LFFT_OK;
     }

@@ -155,21 +155,25 @@ static lfft_status prepare_blocks(lfft_spectrum_plan *plan, const lfft_spectrum_
     const size_t lanes = (size_t)backend->lanes, width = LFFT_LINE_BYTES / plan->real_bytes;
     const lfft_side *in = &plan->in;
     const bool fits_band = plan->n <= MAX_BAND_LENGTH;
-    const bool banded = fits_band && in->dist == (ptrdiff_t)in->element && in->stride != in->dist &&
+    const bool banded = fits_band && plan->taps_per_bin == 1 &&
+                        in->dist == (ptrdiff_t)in->element && in->stride != in->dist &&
                         in->group >= width;
     lfft_block_plan *blocks = &plan->blocks;
-    blocks->sample_pitch = lfft_round_up(plan->n * parts_of(plan), lanes);
+    blocks->sample_pitch = lfft_round_up(plan->n * plan->taps_per_bin * parts_of(plan), lanes);
     blocks->bin_pitch = 2 * lfft_round_up(plan->out.length, lanes);
-    blocks->frames = banded ? width
-                            : lfft_fit(LFFT_MAX_BLOCK_FRAMES, 1,
-                                       blocks->bin_pitch * plan->real_bytes, MAX_BLOCK_BYTES);
+    blocks->frames =
+        banded ? width
+               : lfft_fit(LFFT_MAX_BLOCK_FRAMES, 1,
+                          lfft_most(blocks->bin_pitch, blocks->sample_pitch) * plan->real_bytes,
+                          MAX_BLOCK_BYTES);
     blocks->lowest_bin = lowest_bin(plan, spec);
     blocks->swap_iq = spec->swap_iq && parts_of(plan) == 2;
     blocks->holds_rows = fits_band && plan->out.dist == (ptrdiff_t)plan->out.element;
     plan->chain = chains[plan->isa].rows[spec->precision];
+    const size_t samples = plan->n * plan->taps_per_bin;
     plan->chunk_frames =
         lfft_fit(spec->precision == LFFT_F32 ? MAX_FLOAT_TERMS : MAX_CHUNK_FRAMES,
-                 lfft_fit(MIN_CHUNK_FRAMES, 1, plan->n, MAX_CHUNK_SAMPLES), plan->n, CHUNK_SAMPLES);
+                 lfft_fit(MIN_CHUNK_FRAMES, 1, samples, MAX_CHUNK_SAMPLES), samples, CHUNK_SAMPLES);
     plan->row_grain = blocks->holds_rows ? width : blocks->frames;
     const lfft_status status =
         plan_transform(&blocks->of_rows, plan,
@@ -184,7 +188,7 @@ static lfft_status prepare_blocks(lfft_spectrum_plan *plan, const lfft_spectrum_
 static bool suits_tiles(const lfft_spectrum_plan *plan) {
     enum { WHOLE_ROWS = 256 }; /* reals */
     return plan->real_bytes == sizeof(float) && plan->n <= MAX_TILE_LENGTH &&
-           plan->n * parts_of(plan) % WHOLE_ROWS != 0;
+           plan->taps_per_bin == 1 && plan->n * parts_of(plan) % WHOLE_ROWS != 0;
 }
 
 lfft_status lfft_chain_prepare(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec) {

@@ -9,20 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_TAPS = 1 << 26 };
+
 static bool is_real(const lfft_spectrum_spec *spec) {
     return lfft_sample_formats[spec->sample_type].parts == 1;
-}
-
-static size_t real_bytes_of(const lfft_spectrum_spec *spec) {
-    return spec->precision == LFFT_F32 ? sizeof(float) : sizeof(double);
-}
-
-/* Double samples in a single-precision plan mean that the caller forgot .precision. */
-static bool takes_samples(const lfft_spectrum_spec *spec) {
-    return (unsigned)spec->sample_type <= LFFT_SAMPLE_RF64 &&
-           (size_t)lfft_sample_formats[spec->sample_type].part_bytes <= real_bytes_of(spec) &&
-           (spec->sample_type != LFFT_SAMPLE_CU8 ||
-            (spec->zero_level >= 0 && spec->zero_level <= UINT8_MAX));
 }
 
 static lfft_status check_spec(const lfft_spectrum_spec *spec) {
@@ -33,7 +23,8 @@ static lfft_status check_spec(const lfft_spectrum_spec *spec) {
     if ((unsigned)spec->precision > LFFT_F64) {
         return LFFT_ERROR_PRECISION;
     }
-    if (!takes_samples(spec)) {
+    if (!lfft_takes_samples(spec->sample_type, spec->zero_level,
+                            lfft_real_bytes(spec->precision))) {
         return LFFT_ERROR_SAMPLE_TYPE;
     }
     if ((unsigned)spec->output > LFFT_OUTPUT_COMPLEX) {
@@ -57,19 +48,29 @@ static lfft_status set_layouts(lfft_spectrum_plan *plan, const lfft_spectrum_spe
     if (spec->frame_length > spec->n) {
         return LFFT_ERROR_FRAME_LENGTH;
     }
-    const size_t length = spec->frame_length != 0 ? spec->frame_length : spec->n;
+    lfft_layout frames = spec->in;
+    if (plan->taps_per_bin > 1) {
+        if (spec->frame_length != 0 || plan->taps_per_bin > MOST_TAPS / spec->n) {
+            return LFFT_ERROR_TAPS;
+        }
+        /* A stride that this could overflow is refused below. */
+        const size_t stride = frames.stride != 0 ? (size_t)frames.stride : 1;
+        frames.dist = frames.dist != 0 ? frames.dist : (ptrdiff_t)(spec->n * stride);
+    }
+    const size_t length =
+        spec->frame_length != 0 ? spec->frame_length : spec->n * plan->taps_per_bin;
     const size_t bins = is_real(spec) ? spec->n / 2 + 1 : spec->n;
     const size_t bin_bytes = (spec->output == LFFT_OUTPUT_COMPLEX ? 2 : 1) * plan->real_bytes;
     plan->padded_bins = lfft_round_up(bins, LFFT_SLOTS);
     plan->doubled_end = is_real(spec) && spec->scaling != LFFT_SCALING_NONE ? (spec->n + 1) / 2 : 0;
     lfft_status status =
-        lfft_side_resolve(&plan->in, &spec->in, length, lfft_sample_bytes(spec->sample_type));
+        lfft_side_resolve(&plan->in, &frames, length, lfft_sample_bytes(spec->sample_type));
     return status != LFFT_OK ? status : lfft_side_resolve(&plan->out, &spec->out, bins, bin_bytes);
 }
 
 static void set_options(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec) {
     plan->n = spec->n;
-    plan->real_bytes = real_bytes_of(spec);
+    plan->real_bytes = lfft_real_bytes(spec->precision);
     plan->isa = spec->isa;
     plan->sample_type = spec->sample_type;
     plan->output = spec->output;
@@ -79,9 +80,8 @@ static void set_options(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec
                                                                : SIZE_MAX;
     plan->threads = spec->threads;
     plan->remove_mean = spec->remove_mean;
-    if (spec->sample_type == LFFT_SAMPLE_CU8) {
-        plan->zero_level = spec->zero_level != 0 ? spec->zero_level : 127.5;
-    }
+    plan->zero_level = lfft_zero_level(spec->sample_type, spec->zero_level);
+    plan->taps_per_bin = spec->taps_per_bin != 0 ? spec->taps_per_bin : 1;
 }
 
 static lfft_status fill(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec) {

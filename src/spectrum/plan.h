@@ -7,8 +7,8 @@
 
 #include "kernels/backend.h"
 #include "plan/layout.h"
+#include "spectrum/formats.h"
 
-#include <lfft/spectrum.h>
 #include <math.h>
 
 /* The order of a reduction is fixed by each frame's number within its row, so that no thread count,
@@ -25,25 +25,6 @@ enum { LFFT_MAX_BLOCK_FRAMES = 16 };
 
 /* A long sum is made of runs of so many samples, so that its error does not grow with the frame. */
 enum { LFFT_SUM_RUN = 4096 };
-
-typedef struct {
-    int parts, part_bytes;
-    double unit; /* the value of a stored 1 */
-} lfft_sample_format;
-
-static const lfft_sample_format lfft_sample_formats[] = {
-    [LFFT_SAMPLE_CF32] = {2, 4, 1},     [LFFT_SAMPLE_CI16] = {2, 2, 0x1p-15},
-    [LFFT_SAMPLE_CI8] = {2, 1, 0x1p-7}, [LFFT_SAMPLE_CU8] = {2, 1, 0x1p-7},
-    [LFFT_SAMPLE_RF32] = {1, 4, 1},     [LFFT_SAMPLE_RI16] = {1, 2, 0x1p-15},
-    [LFFT_SAMPLE_CF64] = {2, 8, 1},     [LFFT_SAMPLE_RF64] = {1, 8, 1}};
-
-static inline int lfft_sample_bytes(lfft_sample_type type) {
-    return lfft_sample_formats[type].parts * lfft_sample_formats[type].part_bytes;
-}
-
-static inline bool lfft_sample_is_integer(lfft_sample_type type) {
-    return lfft_sample_formats[type].part_bytes < (int)sizeof(float);
-}
 
 /* Frames in memory: the caller's, or those that a stream has kept. */
 typedef struct {
@@ -104,6 +85,7 @@ struct lfft_spectrum_plan {
     lfft_block_plan blocks;
     lfft_isa isa;
     size_t n;
+    size_t taps_per_bin; /* a frame is folded so many times */
     size_t real_bytes;
     lfft_side in, out;
     size_t padded_bins;    /* rounded up to whole vectors of any back end */

@@ -6,15 +6,6 @@
 
 #include <string.h>
 
-/* A vector of adjacent scalars. The real types go by the names of the complex ones. */
-LFFT_INLINE vec widen(const char *from, vec zero_level, lfft_sample_type type) {
-    return type == LFFT_SAMPLE_CU8    ? vec_sub(vec_from_uint8(from), zero_level)
-           : type == LFFT_SAMPLE_CI8  ? vec_from_int8(from)
-           : type == LFFT_SAMPLE_CI16 ? vec_from_int16(from)
-           : type == LFFT_SAMPLE_CF32 ? vec_from_floats(from)
-                                      : vec_load((const real *)from);
-}
-
 /* One frame of adjacent samples, under the window unless that is NULL. The last vector steps back
  * to end with the frame, unless the frame is shorter, and so has been staged. */
 LFFT_INLINE void convert_frame(real *to, const char *from, const char *ahead, size_t reals,
@@ -130,6 +121,23 @@ static void convert_staged(const lfft_spectrum_plan *plan, real *to, char *stagi
     converters[plan->sample_type].along(plan, to, staging, 0, 1);
 }
 
+/* A filter bank's frame is added up in pieces of one transform's length, onto the first. */
+static void fold_frame(real *frame, size_t period, size_t pieces) {
+    for (size_t i = 0; i < period; i += VEC_LANES) {
+        const int lanes = (int)lfft_least(period - i, VEC_LANES);
+        vec sum = vec_load(frame + i);
+        for (size_t piece = 1; piece < pieces; piece++) {
+            const real *next = frame + piece * period + i;
+            sum = vec_add(sum, lanes == VEC_LANES ? vec_load(next) : vec_load_first(next, lanes));
+        }
+        if (lanes == VEC_LANES) {
+            vec_store(frame + i, sum);
+        } else {
+            vec_store_first(frame + i, sum, lanes);
+        }
+    }
+}
+
 /* Any layout. `staging` holds a frame, and at least a vector. */
 static void load_rows(const lfft_spectrum_plan *plan, real *rows, char *staging,
                       const lfft_frames *frames, size_t first, size_t count) {
@@ -149,6 +157,9 @@ static void load_rows(const lfft_spectrum_plan *plan, real *rows, char *staging,
         remove_mean_along(plan, (vec *)rows, count, 1);
     } else if (plan->remove_mean) {
         remove_mean_along(plan, (vec *)rows, count, 2);
+    }
+    for (size_t frame = 0; plan->taps_per_bin > 1 && frame < count; frame++) {
+        fold_frame(rows + frame * pitch, plan->n * parts_of(plan), plan->taps_per_bin);
     }
     for (size_t frame = 0; side->length < plan->n && frame < count; frame++) {
         memset(rows + frame * pitch + reals, 0, (pitch - reals) * sizeof(real));

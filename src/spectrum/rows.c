@@ -28,8 +28,8 @@ LFFT_INLINE space_offsets offsets_of(const lfft_spectrum_plan *plan) {
     const size_t for_rows = lfft_scratch_bytes(blocks->of_rows);
     const size_t for_band = blocks->of_band != NULL ? lfft_scratch_bytes(blocks->of_band) : 0;
     const size_t staged = needs_staging(plan, &plan->in) ? plan->in.length * plan->in.element : 0;
-    /* Bins take at least the room of their samples. */
-    space_offsets at = {.bins = room_for(blocks->frames * blocks->bin_pitch * sizeof(real))};
+    const size_t pitch = lfft_most(blocks->sample_pitch, blocks->bin_pitch);
+    space_offsets at = {.bins = room_for(blocks->frames * pitch * sizeof(real))};
     at.power = 2 * at.bins;
     at.transform = at.power + room_for(plan->padded_bins * sizeof(real));
     at.staging = at.transform + room_for(for_rows > for_band ? for_rows : for_band);

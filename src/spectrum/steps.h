@@ -1,4 +1,4 @@
-/* The steps that both chains take. */
+/* The steps that the chains share. */
 #ifndef LFFT_SPECTRUM_STEPS_H
 #define LFFT_SPECTRUM_STEPS_H
 
@@ -16,6 +16,15 @@ LFFT_INLINE size_t parts_of(const lfft_spectrum_plan *plan) {
 
 LFFT_INLINE size_t vectors_for(size_t reals) {
     return (reals + VEC_LANES - 1) / VEC_LANES;
+}
+
+/* A vector of adjacent scalars. The real types go by the names of the complex ones. */
+LFFT_INLINE vec widen(const char *from, vec zero_level, lfft_sample_type type) {
+    return type == LFFT_SAMPLE_CU8    ? vec_sub(vec_from_uint8(from), zero_level)
+           : type == LFFT_SAMPLE_CI8  ? vec_from_int8(from)
+           : type == LFFT_SAMPLE_CI16 ? vec_from_int16(from)
+           : type == LFFT_SAMPLE_CF32 ? vec_from_floats(from)
+                                      : vec_load((const real *)from);
 }
 
 LFFT_INLINE void copy_each(char *to, ptrdiff_t to_stride, const char *from, ptrdiff_t from_stride,
@@ -62,7 +71,7 @@ LFFT_INLINE vec join_power(vec joined, const vec *bin, join_method method) {
                                     : power;
 }
 
-static void to_decibels(void *power, size_t count) {
+static inline void to_decibels(void *power, size_t count) {
     for (real *at = power; at < (real *)power + count; at += VEC_LANES) {
         vec_store(at, vec_mul(vec_log10(vec_load(at)), vec_splat(10)));
     }

@@ -67,7 +67,7 @@ static lfft_status copy_custom(double *weights, size_t length, const lfft_spectr
     return LFFT_OK;
 }
 
-static lfft_status make_weights(double *weights, size_t length, const lfft_spectrum_spec *spec) {
+lfft_status lfft_window_weights(double *weights, size_t length, const lfft_spectrum_spec *spec) {
     const int given = (spec->custom_window != NULL) + (spec->custom_window_f64 != NULL);
     const bool custom = spec->window == LFFT_WINDOW_CUSTOM,
                kaiser = spec->window == LFFT_WINDOW_KAISER;
@@ -88,6 +88,13 @@ static lfft_status make_weights(double *weights, size_t length, const lfft_spect
         weights[(length - i) % length] = weights[i];
     }
     return LFFT_OK;
+}
+
+void lfft_apply_sinc(double *weights, size_t length, double middle, size_t bins) {
+    for (size_t i = 0; i < length; i++) {
+        const double x = ((double)i - middle) / (double)bins;
+        weights[i] *= x == 0 ? 1 : Sleef_sinpid1_u05purec(x) / (M_PI * x);
+    }
 }
 
 /* What multiplies the amplitudes, so that the scaling divides the power. */
@@ -157,7 +164,10 @@ static lfft_status keep_weights(lfft_spectrum_plan *plan, const double *weights)
 lfft_status lfft_window_prepare(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec) {
     double *weights = calloc(plan->in.length, sizeof *weights);
     lfft_status status =
-        weights != NULL ? make_weights(weights, plan->in.length, spec) : LFFT_ERROR_MEMORY;
+        weights != NULL ? lfft_window_weights(weights, plan->in.length, spec) : LFFT_ERROR_MEMORY;
+    if (status == LFFT_OK && plan->taps_per_bin > 1 && spec->window != LFFT_WINDOW_CUSTOM) {
+        lfft_apply_sinc(weights, plan->in.length, (double)plan->in.length / 2, plan->n);
+    }
     if (status == LFFT_OK) {
         status = scale_weights(weights, plan, spec);
     }

@@ -1,17 +1,17 @@
 find_package(Threads REQUIRED)
 add_compile_definitions(_GNU_SOURCE)
 
-add_library(lfft_spectrum_jobs STATIC definitions.c jobs.c)
+add_library(lfft_spectrum_jobs STATIC definitions.c jobs.c stored.c)
 target_include_directories(lfft_spectrum_jobs PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(lfft_spectrum_jobs PUBLIC lfft_test_support lfft::lfft_static)
 
 # Sanitizers bring their own stack frames.
-set(forced product)
+set(forced product channelizer radar)
 if(NOT CMAKE_C_FLAGS MATCHES "-fsanitize")
   list(APPEND forced stack)
 endif()
 
-foreach(name values bits calls planning memory ${forced})
+foreach(name values bits calls planning memory filter_bank ${forced})
   lfft_add_test(spectrum_${name} SOURCES test_${name}.c LIBRARIES lfft_spectrum_jobs Threads::Threads)
   set_tests_properties(spectrum_${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()

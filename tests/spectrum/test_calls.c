@@ -90,7 +90,7 @@ static void bad_specs_name_their_cause(void **state) {
         {{.n = 4, .isa = lfft_isa_available(LFFT_ISA_NEON) ? LFFT_ISA_AVX2 : LFFT_ISA_NEON},
          LFFT_ERROR_ISA_UNAVAILABLE},
         {{.n = 4, .reserved[0] = 1}, LFFT_ERROR_RESERVED},
-        {{.n = 4, .reserved[12] = 1}, LFFT_ERROR_RESERVED},
+        {{.n = 4, .reserved[11] = 1}, LFFT_ERROR_RESERVED},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         lfft_spectrum_plan *plan = (lfft_spectrum_plan *)out;

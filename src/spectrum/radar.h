@@ -1,0 +1,40 @@
+/* A radar plan, and the template that does its work.
+ *
+ * Both transforms are linear, so the clutter is removed, and both windows are applied, before
+ * either. One antenna's range bins then fill a plane, whose strips are transformed in the
+ * first-level cache and squared straight into the sums. */
+#ifndef LFFT_SPECTRUM_RADAR_H
+#define LFFT_SPECTRUM_RADAR_H
+
+#include "spectrum/formats.h"
+
+#include <lfft/radar.h>
+
+/* Range bins in a strip: a line of powers. */
+enum { LFFT_STRIP_BINS = 16 };
+
+/* `cube` may be NULL. `scratch` is a worker's. */
+typedef void lfft_map_fn(const lfft_radar_plan *plan, char *scratch, const char *frame, float *map,
+                         float *cube);
+
+struct lfft_radar_plan {
+    lfft_map_fn *write_map;
+    lfft_conversion conversion;
+    size_t samples, chirps, antennas, range_length, range_bins, doppler_bins;
+    size_t sample_stride, antenna_stride, chirp_stride, frame_stride; /* bytes */
+    size_t frame_bytes;                                               /* that are read of a frame */
+    size_t parts;                                                     /* of a converted sample */
+    bool remove_offset, remove_clutter, in_decibels;
+    int threads;
+    lfft_plan *along, *across; /* the first is NULL for compressed pulses */
+    float *range_weights;      /* one for each part, times the samples' unit; then zeros */
+    float *chirp_weights;
+
+    size_t block;                  /* chirps that are converted at a time */
+    size_t row_pitch, plane_pitch; /* reals from chirp to chirp */
+    struct {                       /* where these start in a worker's scratch, after the block */
+        size_t clutter, plane, strip, sums, staging, transform, end;
+    } offsets;
+};
+
+#endif

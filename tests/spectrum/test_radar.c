@@ -1,0 +1,300 @@
+/* Range-Doppler maps against their definition, in any blocks and on any team, and their refusals.
+ */
+#include "spectrum/stored.h"
+#include "support/effort.h"
+#include "support/test.h"
+#include "transform/harness/forced_teams.h"
+
+#include <complex.h>
+#include <lfft/radar.h>
+#include <math.h>
+#include <string.h>
+
+/* Its spec leaves nothing to a default. */
+typedef struct {
+    lfft_radar_spec spec;
+    size_t frames, bins, cells;
+    stored in;
+} job;
+
+/* The three axes in any order, with gaps. */
+static void draw_strides(lfft_radar_spec *spec, rng *random) {
+    size_t *const strides[] = {&spec->sample_stride, &spec->antenna_stride, &spec->chirp_stride};
+    const size_t sizes[] = {spec->samples, spec->antennas, spec->chirps};
+    const size_t first = spec->iiqq || rng_one_in(random, 2) ? 0 : rng_below(random, 3);
+    const size_t turn = 1 + rng_below(random, 2);
+    spec->frame_stride = 1;
+    for (size_t i = 0, axis = first; i < 3; i++, axis = (axis + turn) % 3) {
+        *strides[axis] = spec->frame_stride;
+        spec->frame_stride = spec->frame_stride * sizes[axis] + 2 * rng_below(random, 2);
+    }
+}
+
+static job draw(rng *random) {
+    lfft_radar_spec spec = {.samples = 1 + rng_below(random, rng_one_in(random, 9) ? 200 : 40),
+                            .threads = 1};
+    spec.chirps = 1 + rng_below(random, rng_one_in(random, 9) ? 80 : 20);
+    spec.antennas = 1 + rng_below(random, 3);
+    spec.sample_type = (lfft_sample_type)rng_below(random, LFFT_SAMPLE_RI16 + 1);
+    spec.compressed = rng_one_in(random, 4);
+    spec.range_length =
+        spec.samples + (spec.compressed ? 0 : rng_below(random, 2) * rng_below(random, 40));
+    spec.doppler_length = spec.chirps + rng_below(random, 2) * rng_below(random, 9);
+    spec.range_window = rng_one_in(random, 2) ? LFFT_WINDOW_HAMMING : LFFT_WINDOW_RECTANGULAR;
+    spec.doppler_window = rng_one_in(random, 2) ? LFFT_WINDOW_HAMMING : LFFT_WINDOW_KAISER;
+    spec.output = rng_one_in(random, 3) ? LFFT_OUTPUT_DB : LFFT_OUTPUT_POWER;
+    spec.isa = random_isa(random);
+    spec.iiqq =
+        spec.sample_type < LFFT_SAMPLE_RF32 && spec.samples % 2 == 0 && rng_one_in(random, 2);
+    spec.swap_iq = rng_one_in(random, 3);
+    spec.remove_offset = rng_one_in(random, 3);
+    spec.remove_clutter = rng_one_in(random, 2);
+    draw_strides(&spec, random);
+    job j = {.spec = spec, .frames = 1 + rng_below(random, 3)};
+    j.in = stored_noise(spec.sample_type, 0, j.frames * spec.frame_stride, random);
+    j.bins = j.in.parts == 1 && !spec.compressed ? spec.range_length / 2 + 1 : spec.range_length;
+    j.cells = j.bins * spec.doppler_length;
+    return j;
+}
+
+static double complex sample_of(const job *j, size_t start, size_t i) {
+    const lfft_radar_spec *spec = &j->spec;
+    const double *x = j->in.values + (start + i * spec->sample_stride) * j->in.parts;
+    if (j->in.parts == 1) {
+        return x[0];
+    }
+    const double parts[] = {spec->iiqq ? *(x - i % 2) : x[0], spec->iiqq ? x[2 - i % 2] : x[1]};
+    return parts[spec->swap_iq] + I * parts[!spec->swap_iq];
+}
+
+/* Bin k of `length`, with the mean removed if asked. A Kaiser window's beta is 0 here. */
+static double complex windowed_bin(const double complex *x, size_t count, lfft_window window,
+                                   bool remove_mean, size_t k, size_t length) {
+    double complex sum = 0, mean = 0;
+    double weights = 0;
+    for (size_t i = 0; remove_mean && i < count; i++) {
+        mean += x[i] / (double)count;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const double weight = window == LFFT_WINDOW_HAMMING && count > 1
+                                  ? 0.54 - 0.46 * cos(2 * M_PI * (double)i / (double)count)
+                                  : 1;
+        sum += weight * (x[i] - mean) *
+               cexp(-2 * M_PI * I * (double)(i * k % length) / (double)length);
+        weights += weight;
+    }
+    return sum / weights;
+}
+
+/* In the textbook's order: range first, and then the clutter of each range bin. */
+static double complex by_definition(const job *j, size_t start, size_t cell) {
+    const lfft_radar_spec *spec = &j->spec;
+    const size_t n = spec->doppler_length, bin = cell % j->bins;
+    double complex chirp[200], ranges[80];
+    for (size_t c = 0; c < spec->chirps; c++) {
+        for (size_t i = 0; i < spec->samples; i++) {
+            chirp[i] = sample_of(j, start + c * spec->chirp_stride, i);
+        }
+        ranges[c] = !spec->compressed ? windowed_bin(chirp, spec->samples, spec->range_window,
+                                                     spec->remove_offset, bin, spec->range_length)
+                    : spec->remove_offset
+                        ? chirp[bin] - windowed_bin(chirp, spec->samples, LFFT_WINDOW_RECTANGULAR,
+                                                    false, 0, 1)
+                        : chirp[bin];
+    }
+    return windowed_bin(ranges, spec->chirps, spec->doppler_window, spec->remove_clutter,
+                        (cell / j->bins + (n + 1) / 2) % n, n);
+}
+
+static void check_cell(const job *j, const float *maps, const float *cubes, size_t frame,
+                       size_t cell) {
+    const lfft_radar_spec *spec = &j->spec;
+    const double tolerance =
+        1e-6 / sqrt((double)(spec->chirps * (spec->compressed ? 1 : spec->samples)));
+    double power = 0;
+    for (size_t a = 0; a < spec->antennas; a++) {
+        const float *got = cubes + 2 * ((frame * spec->antennas + a) * j->cells + cell);
+        const double complex bin =
+            by_definition(j, frame * spec->frame_stride + a * spec->antenna_stride, cell);
+        assert_true(cabs(got[0] + I * got[1] - bin) <= tolerance);
+        power += (double)got[0] * got[0] + (double)got[1] * got[1];
+    }
+    const double got = maps[frame * j->cells + cell];
+    assert_true(fabs((spec->output == LFFT_OUTPUT_DB ? pow(10, got / 10) : got) - power) <=
+                1e-5 * power);
+}
+
+static lfft_radar_plan *must_plan(const lfft_radar_spec *spec) {
+    lfft_radar_plan *plan = NULL;
+    assert_int_equal(lfft_radar_plan_create(&plan, spec), LFFT_OK);
+    return plan;
+}
+
+static void stream_all(const job *j, const lfft_radar_plan *plan, float *maps, float *cubes,
+                       rng *random) {
+    lfft_radar_stream *stream;
+    assert_int_equal(lfft_radar_stream_create(&stream, plan), LFFT_OK);
+    const size_t total = j->frames * j->spec.frame_stride;
+    size_t frames = 0, written;
+    for (size_t done = 0, count; done < total; done += count, frames += written) {
+        count = rng_below(random, total - done + 1);
+        const size_t due = lfft_radar_stream_frames(stream, count);
+        assert_int_equal(
+            lfft_radar_stream_push(stream, count, j->in.memory.data + done * j->in.sample_bytes,
+                                   maps + frames * j->cells,
+                                   cubes + frames * 2 * j->spec.antennas * j->cells, due, &written),
+            LFFT_OK);
+        assert_int_equal(written, due);
+    }
+    assert_int_equal(frames, j->frames);
+    lfft_radar_stream_destroy(stream);
+}
+
+static void check_job(job j, team_mode mode, rng *random) {
+    const size_t map_bytes = j.frames * j.cells * sizeof(float);
+    guarded maps[2], cubes[2];
+    for (size_t i = 0; i < 2; i++) {
+        maps[i] = guarded_create(map_bytes, (guard_edge)i, 0);
+        cubes[i] = guarded_create(2 * j.spec.antennas * map_bytes, (guard_edge)i, 0);
+    }
+    force_teams(TEAM_UNFORCED);
+    lfft_radar_plan *plan = must_plan(&j.spec);
+    assert_int_equal(lfft_radar_range_bins(plan), j.bins);
+    assert_int_equal(lfft_radar_execute(plan, j.frames, j.in.memory.data, (float *)maps[0].data,
+                                        (float *)cubes[0].data),
+                     LFFT_OK);
+    for (size_t trial = 0; trial < 5; trial++) {
+        check_cell(&j, (float *)maps[0].data, (float *)cubes[0].data, rng_below(random, j.frames),
+                   trial < 2 ? trial * (j.cells - 1) : rng_below(random, j.cells));
+    }
+    stream_all(&j, plan, (float *)maps[1].data, (float *)cubes[1].data, random);
+    assert_memory_equal(maps[0].data, maps[1].data, map_bytes);
+    assert_memory_equal(cubes[0].data, cubes[1].data, cubes[0].size);
+    lfft_radar_plan_destroy(plan);
+
+    j.spec.threads = 2;
+    j.spec.isa = j.spec.isa == LFFT_ISA_SCALAR ? j.spec.isa : LFFT_ISA_AUTO;
+    force_teams(mode);
+    plan = must_plan(&j.spec);
+    memset(maps[1].data, CANARY, map_bytes);
+    assert_int_equal(
+        lfft_radar_execute(plan, j.frames, j.in.memory.data, (float *)maps[1].data, NULL), LFFT_OK);
+    assert_memory_equal(maps[0].data, maps[1].data, map_bytes);
+    lfft_radar_plan_destroy(plan);
+    for (size_t i = 0; i < 2; i++) {
+        guarded_destroy(&maps[i]);
+        guarded_destroy(&cubes[i]);
+    }
+    stored_destroy(&j.in);
+}
+
+static void any_job_follows_the_definition_with_the_same_bits(void **state) {
+    (void)state;
+    rng random = rng_stream(1);
+    for (size_t trial = 0; trial < 10 + effort_scaled(500); trial++) {
+        check_job(draw(&random), trial % 2 ? TEAM_PLAYED : TEAM_OF_THREADS, &random);
+    }
+    assert_true(divided_batches(TEAM_PLAYED) + divided_batches(TEAM_OF_THREADS) > 0);
+    force_teams(TEAM_UNFORCED);
+}
+
+/* With every default: Hann windows, and [chirp][antenna][sample]. */
+static void a_weak_target_stands_out_of_strong_clutter(void **state) {
+    (void)state;
+    enum { SAMPLES = 32, CHIRPS = 16, ANTENNAS = 2, RANGE = 5, SPEED = 3 };
+    static float complex frame[CHIRPS][ANTENNAS][SAMPLES];
+    for (int i = 0; i < CHIRPS * ANTENNAS * SAMPLES; i++) {
+        const int chirp = i / (ANTENNAS * SAMPLES), sample = i % SAMPLES;
+        const double complex echo = cexp(2 * M_PI * I * RANGE * sample / SAMPLES);
+        frame[chirp][i / SAMPLES % ANTENNAS][sample] =
+            (float complex)(echo * (1000 + 0.5 * cexp(2 * M_PI * I * SPEED * chirp / CHIRPS)));
+    }
+    lfft_radar_plan *plan = must_plan(&(lfft_radar_spec){
+        .samples = SAMPLES, .chirps = CHIRPS, .antennas = ANTENNAS, .remove_clutter = true});
+    float map[CHIRPS][SAMPLES];
+    assert_int_equal(lfft_radar_execute(plan, 1, frame, map[0], NULL), LFFT_OK);
+    assert_true(fabs(map[CHIRPS / 2 + SPEED][RANGE] - ANTENNAS * 0.25) < 1e-4);
+    assert_true(map[CHIRPS / 2][RANGE] < 1e-9);
+    lfft_radar_plan_destroy(plan);
+}
+
+static void bad_specs_are_refused(void **state) {
+    (void)state;
+    static const struct {
+        lfft_radar_spec spec;
+        lfft_status status;
+    } cases[] = {
+        {{.samples = 0, .chirps = 4, .threads = 1}, LFFT_ERROR_LENGTH_RANGE},
+        {{.samples = 4, .chirps = 0, .threads = 1}, LFFT_ERROR_LENGTH_RANGE},
+        {{.samples = 4, .chirps = 4, .antennas = SIZE_MAX}, LFFT_ERROR_LENGTH_RANGE},
+        {{.samples = 4, .chirps = 4, .range_length = 3}, LFFT_ERROR_FRAME_LENGTH},
+        {{.samples = 4, .chirps = 4, .doppler_length = 3}, LFFT_ERROR_FRAME_LENGTH},
+        {{.samples = 4, .chirps = 4, .range_length = 8, .compressed = true},
+         LFFT_ERROR_FRAME_LENGTH},
+        {{.samples = 4, .chirps = 4, .sample_type = LFFT_SAMPLE_CF64}, LFFT_ERROR_SAMPLE_TYPE},
+        {{.samples = 3, .chirps = 4, .iiqq = true}, LFFT_ERROR_SAMPLE_ORDER},
+        {{.samples = 4, .chirps = 4, .iiqq = true, .sample_stride = 2}, LFFT_ERROR_SAMPLE_ORDER},
+        {{.samples = 4, .chirps = 4, .iiqq = true, .sample_type = LFFT_SAMPLE_RI16},
+         LFFT_ERROR_SAMPLE_ORDER},
+        {{.samples = 4, .chirps = 4, .output = LFFT_OUTPUT_COMPLEX}, LFFT_ERROR_OUTPUT},
+        {{.samples = 4, .chirps = 4, .kaiser_beta = 3}, LFFT_ERROR_WINDOW},
+        {{.samples = 4, .chirps = 4, .range_window = LFFT_WINDOW_CUSTOM}, LFFT_ERROR_WINDOW},
+        {{.samples = 4, .chirps = 4, .range_window = LFFT_WINDOW_KAISER, .kaiser_beta = -1},
+         LFFT_ERROR_WINDOW},
+        {{.samples = 4, .chirps = 4, .doppler_window = LFFT_WINDOW_KAISER, .kaiser_beta = -1},
+         LFFT_ERROR_WINDOW},
+        {{.samples = 4, .chirps = 4, .chirp_stride = SIZE_MAX}, LFFT_ERROR_OVERFLOW},
+        {{.samples = 4, .chirps = 4, .frame_stride = SIZE_MAX / 16}, LFFT_ERROR_OVERFLOW},
+        {{.samples = 4, .chirps = 4, .threads = -1}, LFFT_ERROR_THREADS},
+        {{.samples = 4, .chirps = 4, .isa = (lfft_isa)9}, LFFT_ERROR_ISA_UNKNOWN},
+        {{.samples = 4, .chirps = 4, .reserved[0] = 1}, LFFT_ERROR_RESERVED}};
+    lfft_radar_plan *plan;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        plan = (lfft_radar_plan *)&plan;
+        assert_int_equal(lfft_radar_plan_create(&plan, &cases[i].spec), cases[i].status);
+        assert_null(plan);
+    }
+    assert_int_equal(lfft_radar_plan_create(&plan, NULL), LFFT_ERROR_NULL_POINTER);
+    assert_int_equal(lfft_radar_plan_create(NULL, &cases[0].spec), LFFT_ERROR_NULL_POINTER);
+    assert_int_equal(lfft_radar_range_bins(NULL) + lfft_radar_stream_frames(NULL, 9), 0);
+    assert_int_equal(sizeof(lfft_radar_spec), 184);
+}
+
+static void bad_calls_are_refused(void **state) {
+    (void)state;
+    static float in[16], out[64];
+    lfft_radar_plan *plan = must_plan(&(lfft_radar_spec){.samples = 2, .chirps = 2});
+    assert_int_equal(lfft_radar_execute(NULL, 1, in, out, NULL), LFFT_ERROR_NULL_POINTER);
+    assert_int_equal(lfft_radar_execute(plan, 1, in, NULL, out), LFFT_ERROR_NULL_POINTER);
+    assert_int_equal(lfft_radar_execute(plan, 1, in, out, out + 3), LFFT_ERROR_OVERLAP);
+    assert_int_equal(lfft_radar_execute(plan, 1, in, in + 7, NULL), LFFT_ERROR_OVERLAP);
+    assert_int_equal(lfft_radar_execute(plan, 0, NULL, NULL, NULL), LFFT_OK);
+    lfft_radar_stream *stream;
+    size_t frames = 9;
+    assert_int_equal(lfft_radar_stream_create(NULL, plan), LFFT_ERROR_NULL_POINTER);
+    assert_int_equal(lfft_radar_stream_create(&stream, NULL), LFFT_ERROR_NULL_POINTER);
+    assert_int_equal(lfft_radar_stream_push(NULL, 1, in, out, NULL, 1, &frames),
+                     LFFT_ERROR_NULL_POINTER);
+    assert_int_equal(lfft_radar_stream_create(&stream, plan), LFFT_OK);
+    assert_int_equal(lfft_radar_stream_push(stream, 1, in, out, NULL, 1, NULL),
+                     LFFT_ERROR_NULL_POINTER);
+    assert_int_equal(lfft_radar_stream_push(stream, 3, in, NULL, NULL, 0, &frames), LFFT_OK);
+    assert_int_equal(lfft_radar_stream_push(stream, 5, in, out, NULL, 1, &frames),
+                     LFFT_ERROR_CAPACITY);
+    assert_int_equal(lfft_radar_stream_frames(stream, 5), 2);
+    lfft_radar_stream_destroy(stream);
+    lfft_radar_plan_destroy(plan);
+    plan = must_plan(&(lfft_radar_spec){.samples = 2, .chirps = 2, .frame_stride = 2});
+    assert_int_equal(lfft_radar_stream_create(&stream, plan), LFFT_ERROR_STREAM_LAYOUT);
+    lfft_radar_plan_destroy(plan);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(any_job_follows_the_definition_with_the_same_bits),
+        cmocka_unit_test(a_weak_target_stands_out_of_strong_clutter),
+        cmocka_unit_test(bad_specs_are_refused),
+        cmocka_unit_test(bad_calls_are_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
