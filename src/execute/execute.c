@@ -153,7 +153,7 @@ static inline lfft_status run(const lfft_plan *plan, lfft_block *all, bool in_pl
 __attribute__((noinline, cold)) static lfft_status
 run_mirrored(const lfft_plan *plan, lfft_buffers buffers, size_t count) {
     void *mirror = NULL;
-    lfft_status status = lfft_mirror_batch(&mirror, &buffers, &plan->in, &plan->out, count);
+    lfft_status status = lfft_mirror_batch(&mirror, &buffers, &plan->in, count);
     if (status == LFFT_OK) {
         lfft_block all = block_of(&buffers, count, NULL);
         status = run_batch(plan, &all, false);

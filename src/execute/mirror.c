@@ -35,18 +35,11 @@ static void find_footprint(lfft_footprint *footprint, const lfft_side *side, siz
     footprint->least += lfft_side_offset(side, first);
 }
 
-static bool is_addressable(const void *array, const lfft_side *side, size_t count) {
-    lfft_hull hull;
-    return array == NULL || lfft_hull_find(&hull, array, side, count);
-}
-
 lfft_status lfft_mirror_batch(void **memory, lfft_buffers *buffers, const lfft_side *in,
-                              const lfft_side *out, size_t count) {
-    for (int array = 0; array < 2; array++) {
-        if (!is_addressable(buffers->in[array], in, count) ||
-            !is_addressable(buffers->out[array], out, count)) {
-            return LFFT_ERROR_OVERFLOW;
-        }
+                              size_t count) {
+    lfft_hull hull;
+    if (buffers->in[1] != NULL && !lfft_hull_find(&hull, buffers->in[1], in, count)) {
+        return LFFT_ERROR_OVERFLOW;
     }
     const size_t groups = count / in->group, rest = count % in->group;
     lfft_footprint footprints[2];

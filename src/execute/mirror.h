@@ -10,8 +10,9 @@
  * Returns the memory to free, or NULL if there is none to be had. */
 void *lfft_mirror(lfft_buffers *buffers, const lfft_footprint *footprints, int count);
 
-/* The same for a batch of signals. It first refuses arrays that leave the address space. */
+/* The same for a batch of signals that lfft_buffers_check() found to overlap. It stopped there, so
+ * the input's second array may yet leave the address space. */
 lfft_status lfft_mirror_batch(void **memory, lfft_buffers *buffers, const lfft_side *in,
-                              const lfft_side *out, size_t count);
+                              size_t count);
 
 #endif

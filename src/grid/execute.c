@@ -24,7 +24,7 @@ static inline lfft_hull hull_of(const void *array, const lfft_grid_side *side) {
 
 static inline bool meet(const void *a, const lfft_grid_side *a_side, const void *b,
                         const lfft_grid_side *b_side) {
-    return a != NULL && b != NULL && lfft_hulls_meet(hull_of(a, a_side), hull_of(b, b_side)) &&
+    return lfft_hulls_meet(hull_of(a, a_side), hull_of(b, b_side)) &&
            lfft_footprints_meet(a, &a_side->bytes, b, &b_side->bytes);
 }
 
@@ -36,11 +36,11 @@ static inline lfft_status check_buffers(const lfft_grid_plan *plan, const lfft_b
             return LFFT_ERROR_OVERFLOW;
         }
     }
-    if (meet(b->out[0], out, b->out[1], out)) {
+    if (b->out[1] != NULL && meet(b->out[0], out, b->out[1], out)) {
         return LFFT_ERROR_COLLISION;
     }
-    for (int i = 0; i < plan->arrays[LFFT_AT_IN]; i++) {
-        for (int o = 0; o < plan->arrays[LFFT_AT_OUT]; o++) {
+    for (int i = 0; i < 2 && b->in[i] != NULL; i++) {
+        for (int o = 0; o < 2 && b->out[o] != NULL; o++) {
             if (b->in[i] == b->out[o] ? !plan->works_in_place
                                       : meet(b->in[i], in, b->out[o], out)) {
                 return LFFT_ERROR_OVERLAP;

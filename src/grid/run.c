@@ -6,11 +6,9 @@
 
 #include <stdlib.h>
 
-/* With so many slices for each worker, it takes whole ones, unless that needs more scratch each. */
-enum { SLICES_PER_WORKER = 4, MOST_WORKER_BYTES = 4 << 20 };
-
-/* With so many signals for each worker, it takes whole vectors and lines of them. */
-enum { SIGNAL_GRAIN = 16 };
+/* With so many slices for each worker, it takes whole ones. With so many signals for each, it takes
+ * whole vectors and lines of them. */
+enum { SLICES_PER_WORKER = 4, SIGNAL_GRAIN = 16 };
 
 /* The offset that the loops have come to in each place. */
 typedef struct {
@@ -167,8 +165,7 @@ static size_t shared_bytes(const lfft_grid_plan *plan, int team, size_t *worker_
 
 lfft_status lfft_grid_run(const lfft_grid_plan *plan, const lfft_buffers *buffers, bool in_place) {
     const int team = lfft_team_size(plan->threads, plan->bytes);
-    const bool shares = team > 1 && (plan->slices.turns < (size_t)team * SLICES_PER_WORKER ||
-                                     plan->pass_bytes + slice_bytes(plan) > MOST_WORKER_BYTES);
+    const bool shares = team > 1 && plan->slices.turns < (size_t)team * SLICES_PER_WORKER;
     size_t worker_bytes = plan->pass_bytes;
     const size_t pass_bytes =
         shares ? shared_bytes(plan, team, &worker_bytes) : (size_t)team * worker_bytes;

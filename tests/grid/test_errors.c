@@ -49,6 +49,7 @@ static void bad_axes_are_refused(void **state) {
         {LFFT_ERROR_OVERFLOW, {{.n = SIZE_MAX / 1024, .batch = true}, {.n = 4}, {.n = 4}}},
         {LFFT_ERROR_OVERFLOW, {{.n = 4}, {.n = 4, .in_stride = PTRDIFF_MAX / 4 + 2}, {.n = 4}}},
         {LFFT_ERROR_OVERFLOW, {{.n = 2}, {.n = 1, .out_stride = PTRDIFF_MIN}, {.n = 4}}},
+        {LFFT_ERROR_COLLISION, {{.n = 9, .out_stride = 1}, {.n = 9, .out_stride = 1}, {.n = 9}}},
         {LFFT_ERROR_COLLISION, {{.n = 4}, {.n = 4, .out_stride = 3}, {.n = 4}}},
         {LFFT_ERROR_COLLISION, {{.n = 2, .out_stride = -12, .batch = true}, {.n = 4}, {.n = 4}}},
     };

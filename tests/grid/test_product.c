@@ -84,8 +84,25 @@ static void grids_of_several_sweeps(void **state) {
 
 static void planes_that_outgrow_a_tile(void **state) {
     (void)state;
-    static const char *const shapes[] = {"2 20 21 100b", "2b 80 1 36 16"};
+    static const char *const shapes[] = {"2 4 5 2200b", "2b 4 1 5 6 400b"};
     check_shapes(shapes, COUNT_OF(shapes), 60);
+}
+
+/* Whatever the effort: c2r's scratch for one team, for each of its workers, and not at all. */
+static void c2r_in_each_kind_of_scratch(void **state) {
+    (void)state;
+    static const char *const shapes[] = {"2b 24 16 32", "13b 3 10"};
+    rng random = rng_stream(2);
+    for (size_t i = 0; i < COUNT_OF(shapes); i++) {
+        const grid g = grid_of(shapes[i], LFFT_C2R, LFFT_F64);
+        double *input = random_values(&g, &random);
+        double *expected = transform_grid(&g, APART, input, &random);
+        for (size_t rest = 0; rest < VARIANTS / LAYOUT_CASES; rest++) {
+            check_variant(g, rest * LAYOUT_CASES + LAYOUT_PAIRS + PADDED, input, expected, &random);
+        }
+        free(input);
+        free(expected);
+    }
 }
 
 /* Too long for the definition, so the reference is a plain batch along each axis. A team works on
@@ -115,7 +132,8 @@ static void long_axes(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_grids_of_every_rank), cmocka_unit_test(grids_of_several_sweeps),
-        cmocka_unit_test(planes_that_outgrow_a_tile), cmocka_unit_test(long_axes)};
+        cmocka_unit_test(planes_that_outgrow_a_tile), cmocka_unit_test(c2r_in_each_kind_of_scratch),
+        cmocka_unit_test(long_axes)};
     force_teams(TEAM_UNFORCED);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -76,7 +76,7 @@ static void only_outputs_that_collide_are_refused(void **state) {
     (void)state;
     rng random = rng_stream(1);
     size_t seen[2] = {0};
-    for (size_t i = 0; i < 40 + effort_scaled(1500); i++) {
+    for (size_t i = 0; i < 300 + effort_scaled(1500); i++) {
         const grid g = any_grid(&random);
         const bool collide = outputs_collide(&g);
         seen[collide]++;
@@ -107,7 +107,7 @@ static void only_sides_that_share_a_byte_are_refused(void **state) {
     (void)state;
     rng random = rng_stream(2);
     size_t seen[2] = {0};
-    for (size_t i = 0; i < 40 + effort_scaled(1000); i++) {
+    for (size_t i = 0; i < 300 + effort_scaled(1000); i++) {
         grid g = any_grid(&random);
         g.spec.split = false;
         lfft_grid_plan *plan;
@@ -119,6 +119,31 @@ static void only_sides_that_share_a_byte_are_refused(void **state) {
         }
     }
     assert_true(seen[false] > 0 && seen[true] > 0);
+}
+
+/* No axis continues another, so ten of them are too many to solve at once. Odd offsets miss
+ * their points, which are all even. */
+static void many_axes_may_interleave(void **state) {
+    (void)state;
+    rng random = rng_stream(6);
+    grid g = grid_of("2 2 2 2 2 2 2 2 2 2", LFFT_R2C, LFFT_F32);
+    for (int i = 0; i < g.spec.rank; i++) {
+        g.axes[i].in_stride = 4 * ((2 << i) - 1);
+        g.axes[i].out_stride = 2 * ((2 << i) - 1);
+    }
+    lfft_grid_plan *plan = must_plan_grid(&g);
+    size_t seen[2] = {0};
+    for (ptrdiff_t shift = 1; shift <= 40; shift++) {
+        seen[check_overlap(&g, plan, shift)]++;
+    }
+    assert_true(seen[false] > 0 && seen[true] > 0);
+    lfft_grid_plan_destroy(plan);
+
+    g.axes[9].out_stride = g.axes[8].out_stride + 1;
+    check_results(&g, &random);
+    g.axes[9].out_stride++;
+    assert_true(outputs_collide(&g));
+    assert_int_equal(plan_grid(&plan, &g), LFFT_ERROR_COLLISION);
 }
 
 /* FFTW's split interface is often given the two halves of pairs. */
@@ -188,6 +213,7 @@ static void all_64_axes_may_be_used(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(only_outputs_that_collide_are_refused),
                                        cmocka_unit_test(only_sides_that_share_a_byte_are_refused),
+                                       cmocka_unit_test(many_axes_may_interleave),
                                        cmocka_unit_test(split_arrays_may_be_the_halves_of_pairs),
                                        cmocka_unit_test(offsets_may_pass_32_bits),
                                        cmocka_unit_test(all_64_axes_may_be_used)};

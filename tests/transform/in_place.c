@@ -36,10 +36,13 @@ static void every_pair_of_layouts_works(void **state) {
     }
 }
 
-static void overlapping_frames_and_large_batches_work(void **state) {
+static void frames_groups_and_large_batches_work(void **state) {
     (void)state;
     rng random = rng_stream(2);
     check_in_place(&(lfft_spec){.n = 16, .in.dist = 4}, 9, &random);
+    const lfft_spec falling_groups = {.n = 12, .in = {.group = 3, .group_dist = -40}};
+    check_in_place(&falling_groups, 6, &random);
+    check_in_place(&falling_groups, 7, &random);
     check_in_place(&(lfft_spec){.n = 64, .out = {.stride = 3000, .dist = 1}}, 3000, &random);
 }
 
@@ -79,7 +82,7 @@ static void an_array_past_the_address_space_is_not_copied(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_pair_of_layouts_works),
-        cmocka_unit_test(overlapping_frames_and_large_batches_work),
+        cmocka_unit_test(frames_groups_and_large_batches_work),
         cmocka_unit_test(split_bins_may_interleave_over_their_samples),
         cmocka_unit_test(an_array_past_the_address_space_is_not_copied),
     };
