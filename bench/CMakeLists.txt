@@ -4,7 +4,9 @@ pkg_check_modules(BENCH_LIBS IMPORTED_TARGET benchmark volk)
 find_path(FFTW_INCLUDE_DIR fftw3.h)
 find_library(FFTW_F32 fftw3f)
 find_library(FFTW_F64 fftw3)
-if(NOT (CMAKE_CXX_COMPILER AND BENCH_LIBS_FOUND AND FFTW_INCLUDE_DIR AND FFTW_F32 AND FFTW_F64))
+find_library(FFTW_LONG fftw3l)
+if(NOT (CMAKE_CXX_COMPILER AND BENCH_LIBS_FOUND AND FFTW_INCLUDE_DIR AND FFTW_F32 AND FFTW_F64
+        AND FFTW_LONG))
   message(WARNING "lfft-bench is left out: it needs a C++ compiler, Google Benchmark, VOLK and "
                   "FFTW. LFFT_BUILD_BENCH=OFF silences this.")
   return()
@@ -21,13 +23,15 @@ target_compile_features(lfft-bench PRIVATE cxx_std_11)
 target_compile_options(lfft-bench PRIVATE $<$<C_COMPILER_ID:Clang>:-Wno-gnu-complex-integer>)
 target_include_directories(lfft-bench SYSTEM PRIVATE ${FFTW_INCLUDE_DIR})
 # FFTW is loaded like any other peer, not linked, so that its symbols cannot stand in for theirs.
+# Only its long double is linked, which no peer is asked for.
 target_compile_definitions(lfft-bench PRIVATE
   _GNU_SOURCE
   LFFT_TOOL="$<$<TARGET_EXISTS:lfft_cli>:$<TARGET_FILE:lfft_cli>>"
   SYSTEM_FFTW_F32="${FFTW_F32}"
   SYSTEM_FFTW_F64="${FFTW_F64}"
   BUILD_DESCRIPTION="${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}, $<CONFIG>")
-target_link_libraries(lfft-bench PRIVATE lfft::lfft PkgConfig::BENCH_LIBS ${CMAKE_DL_LIBS} m)
+target_link_libraries(lfft-bench PRIVATE lfft::lfft PkgConfig::BENCH_LIBS ${FFTW_LONG}
+                                         ${CMAKE_DL_LIBS} m)
 if(TARGET lfft_cli)
   add_dependencies(lfft-bench lfft_cli)
 endif()

@@ -2,61 +2,37 @@
 #include "cases.h"
 #include "contenders.h"
 
+#include <fftw3.h>
 #include <math.h>
 
 /* Enough values in a case for two good digits, at any length. */
 enum { SAMPLES = 4096 };
 
-/* The most terms that a case sums. A long transform is judged by a few hundred of its bins. */
-#define MOST_TERMS (128 * MIB)
-
-typedef struct exact {
-    long double re, im;
-} exact;
-
-static size_t judged_bins(const problem *p) {
-    const size_t affordable = affordable_bytes(MOST_TERMS) / p->n;
-    return affordable < p->n * p->count ? affordable : p->n * p->count;
-}
-
-/* A large prime step visits every bin once, and favours none with simple twiddles. */
-static size_t judged_bin(const problem *p, size_t index) {
-    return index * 2654435761U % (p->n * p->count);
-}
-
-static exact exact_bin(const problem *p, const void *in, const exact *roots, size_t bin) {
-    const size_t n = p->n, k = bin % n;
-    exact sum = {0, 0};
-    for (size_t i = bin - k, m = 0; i < bin - k + n; i++, m += m + k < n ? k : k - n) {
-        const long double re = scalar_at(in, 2 * i, p->precision);
-        const long double im = scalar_at(in, 2 * i + 1, p->precision);
-        sum.re += re * roots[m].re - im * roots[m].im;
-        sum.im += re * roots[m].im + im * roots[m].re;
+/* FFTW's long double has at least 11 bits to spare, and reaches lengths that the definition cannot.
+ */
+static bool exact_dft(const problem *p, const void *in, long double *out) {
+    const int n = (int)p->n;
+    fftwl_complex *pairs = (fftwl_complex *)out;
+    fftwl_plan plan = fftwl_plan_many_dft(1, &n, (int)p->count, pairs, NULL, 1, n, pairs, NULL, 1,
+                                          n, FFTW_FORWARD, FFTW_ESTIMATE);
+    if (!plan) {
+        return false;
     }
-    return sum;
+    for (size_t i = 0; i < 2 * p->n * p->count; i++) {
+        out[i] = scalar_at(in, i, p->precision);
+    }
+    fftwl_execute(plan);
+    fftwl_destroy_plan(plan);
+    return true;
 }
 
-/* The roots of unity are kept after the judged bins. */
-static void exact_dft(const problem *p, const void *in, exact *out) {
-    exact *roots = out + judged_bins(p);
-    for (size_t m = 0; m < p->n; m++) {
-        const long double angle = -2 * acosl(-1) * (long double)m / (long double)p->n;
-        roots[m] = (exact){cosl(angle), sinl(angle)};
-    }
-    for (size_t i = 0; i < judged_bins(p); i++) {
-        out[i] = exact_bin(p, in, roots, judged_bin(p, i));
-    }
-}
-
-static double relative_error(const problem *p, const void *out, const exact *truth) {
+static double relative_error(const problem *p, const void *out, const long double *truth) {
     long double error = 0;
     long double norm = 0;
-    for (size_t i = 0; i < judged_bins(p); i++) {
-        const size_t bin = judged_bin(p, i);
-        const long double re = scalar_at(out, 2 * bin, p->precision) - truth[i].re;
-        const long double im = scalar_at(out, 2 * bin + 1, p->precision) - truth[i].im;
-        error += re * re + im * im;
-        norm += truth[i].re * truth[i].re + truth[i].im * truth[i].im;
+    for (size_t i = 0; i < 2 * p->n * p->count; i++) {
+        const long double difference = scalar_at(out, i, p->precision) - truth[i];
+        error += difference * difference;
+        norm += truth[i] * truth[i];
     }
     return (double)sqrtl(error / norm);
 }
@@ -67,11 +43,11 @@ static void enter_accuracy(race *r, const problem *p) {
     r->planning.measure = false; /* the same plan, and so the same error, at every run */
     add_peer(r, peer_at(0), p);
     check_transforms(r);
-    if (r->error[0]) {
+    long double *truth = (void *)buffer(BUFFER_EXPECTED);
+    if (r->error[0] || !exact_dft(p, buffer(BUFFER_INPUT), truth)) {
+        race_fail(r, "FFTW has no plan in long double");
         return;
     }
-    exact *truth = (void *)buffer(BUFFER_EXPECTED);
-    exact_dft(p, buffer(BUFFER_INPUT), truth);
     for (contender *c = r->contenders; c < r->contenders + r->count; c++) {
         if (c->run) {
             c->run(c);
