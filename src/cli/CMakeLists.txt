@@ -10,8 +10,8 @@ add_library(lfft_readers STATIC
   readers/channel.c readers/cube.c readers/feed.c readers/input.c readers/json.c
   readers/json_dialect.c readers/mapping.c readers/npy.c readers/open.c readers/recording.c
   readers/riff.c readers/ring.c readers/samples.c readers/sigmf.c readers/sigmf_archive.c
-  readers/sigmf_extensions.c readers/sigmf_pair.c readers/signature.c readers/wav.c
-  readers/wav_codec.c
+  readers/sigmf_extensions.c readers/sigmf_pair.c readers/signature.c readers/sound.c
+  readers/wav.c
   support/files.c support/memory.c support/message.c support/signals.c support/text.c)
 target_compile_definitions(lfft_readers PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)
 target_include_directories(lfft_readers PUBLIC . ${PROJECT_SOURCE_DIR}/include)

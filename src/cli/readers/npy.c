@@ -1,5 +1,5 @@
-#include "readers/npy.h"
-
+/* NPY. Integers keep their face values, as in NumPy. */
+#include "readers/reader.h"
 #include "support/memory.h"
 #include "support/message.h"
 

@@ -1,9 +1,8 @@
 #include "readers/open.h"
 
-#include "readers/npy.h"
+#include "readers/reader.h"
 #include "readers/sigmf.h"
 #include "readers/signature.h"
-#include "readers/wav.h"
 #include "support/memory.h"
 #include "support/message.h"
 #include "support/text.h"
@@ -12,16 +11,19 @@
 #include <string.h>
 #include <strings.h>
 
-/* The containers that are one file. */
+/* The options that only some formats take. */
+enum { TAKES_MEMBER = 1, TAKES_LENGTH = 2 };
+
 typedef struct container {
-    const char *name;
-    bool (*read)(recording *rec, const reading *request);
+    const char *name; /* for --format, as an extension, and in a signature */
+    reader *read;
+    unsigned takes;
 } container;
 
 static const container containers[] = {
-    {"wav", wav_read},
-    {"npy", npy_read},
-    {"sigmf", sigmf_read_archive},
+    {"wav", wav_read, TAKES_LENGTH},
+    {"npy", npy_read, 0},
+    {"sigmf", sigmf_read_archive, TAKES_MEMBER},
 };
 
 static const container *container_named(const char *name) {
@@ -47,6 +49,11 @@ static bool read_raw(recording *rec) {
     return recording_measure(rec);
 }
 
+static bool read_container(recording *rec, const reading *request, const container *kind) {
+    rec->options_taken |= kind->takes;
+    return kind->read(rec, request);
+}
+
 static bool read_unnamed(recording *rec, const reading *request, const signature *found) {
     if (!found) {
         return fail("cannot tell how %s stores its samples: give --format, such as cu8, ci16 or "
@@ -54,7 +61,7 @@ static bool read_unnamed(recording *rec, const reading *request, const signature
                     "--swap-iq if the range comes out mirrored)",
                     rec->data.name);
     }
-    return found->format ? container_named(found->format)->read(rec, request)
+    return found->format ? read_container(rec, request, container_named(found->format))
                          : refuse_signature(&rec->data, found);
 }
 
@@ -69,7 +76,7 @@ static bool read_single_file(recording *rec, const reading *request) {
     }
     if (named) {
         bool agrees = !found || (found->format && strcmp(found->format, named->name) == 0);
-        return agrees ? named->read(rec, request) : refuse_signature(&rec->data, found);
+        return agrees ? read_container(rec, request, named) : refuse_signature(&rec->data, found);
     }
     if (!parse_raw_format(name, &rec->format)) {
         return read_unnamed(rec, request, found);
@@ -104,10 +111,10 @@ static bool apply_overrides(recording *rec, const reading *request) {
         }
         rec->format.zero_level = request->zero_level;
     }
-    if (request->member && strcmp(rec->container, SIGMF_ARCHIVE) != 0) {
+    if (request->member && !(rec->options_taken & TAKES_MEMBER)) {
         return fail("--recording needs a SigMF archive, which %s is not", rec->data.name);
     }
-    if (request->ignore_length && strcmp(rec->container, WAV_CONTAINER) != 0) {
+    if (request->ignore_length && !(rec->options_taken & TAKES_LENGTH)) {
         return fail("--ignore-length needs a WAV file, which %s is not", rec->data.name);
     }
     if (request->rate > 0) {

@@ -1,7 +1,5 @@
 #include "readers/recording.h"
 
-#include "readers/riff.h"
-#include "readers/wav.h"
 #include "support/memory.h"
 #include "support/message.h"
 #include "support/signals.h"
@@ -25,7 +23,7 @@ static bool seek_cursor(recording *rec, uint64_t offset, bool *found) {
         *found = rec->cursor.index + 1 < rec->extent_count;
         if (*found) {
             next = rec->extents[rec->cursor.index + 1];
-        } else if (rec->find_extent && !rec->find_extent(rec, &next, found)) {
+        } else if (rec->finder && !rec->finder->find_next(rec, &next, found)) {
             return false;
         }
         if (*found) {
@@ -84,14 +82,14 @@ static bool read_some(recording *rec, uint64_t offset, uint8_t *bytes, size_t si
     uint64_t within = offset - rec->cursor.bytes_before;
     uint64_t position = rec->cursor.extent.offset + within;
     size = smaller(size, rec->cursor.extent.size - within);
-    if (rec->codec) {
-        return wav_codec_read(rec, position, bytes, size, got);
+    if (rec->decoder) {
+        return rec->decoder->read(rec, position, bytes, size, got);
     }
     if (!input_read_some(&rec->data, position, bytes, size, got)) {
         return false;
     }
-    if (*got == 0 && rec->find_extent && !input_interrupted()) {
-        riff_warn_of_length(rec, "is longer than the data");
+    if (*got == 0 && rec->finder && rec->finder->cut_short && !input_interrupted()) {
+        rec->finder->cut_short(rec);
     }
     return true;
 }
@@ -153,7 +151,7 @@ bool recording_locate(recording *rec, uint64_t first, uint64_t count, extent *ru
     uint64_t start = first * value_bytes(&rec->format);
     uint64_t size = count * value_bytes(&rec->format);
     *run = (extent){0};
-    while (rec->data.seekable && !rec->codec && run->size < size) {
+    while (rec->data.seekable && !rec->decoder && run->size < size) {
         bool found;
         if (!seek_cursor(rec, start + run->size, &found)) {
             return false;
@@ -171,7 +169,10 @@ bool recording_locate(recording *rec, uint64_t first, uint64_t count, extent *ru
 }
 
 void recording_close(recording *rec) {
-    wav_codec_close(rec->codec);
+    if (rec->decoder) {
+        rec->decoder->close(rec->decoder);
+    }
+    free(rec->state);
     input_close(&rec->data);
     input_close(&rec->metadata);
     free(rec->description);

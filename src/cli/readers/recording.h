@@ -52,11 +52,26 @@ typedef struct segment {
 } segment;
 
 typedef struct recording recording;
+
+/* For a file whose extents are too many to list, or come to light only as a pipe is read. */
+typedef struct extent_finder {
+    bool (*find_next)(recording *rec, extent *last, bool *found); /* turns `last` into the next */
+    void (*cut_short)(recording *rec); /* or NULL: the input has ended inside an extent */
+} extent_finder;
+
+/* For values that the file does not store plainly. It is the first member of a reader's struct. */
+typedef struct decoder decoder;
+struct decoder {
+    bool (*read)(recording *rec, uint64_t offset, uint8_t *bytes, size_t size, size_t *got);
+    void (*close)(decoder *self);
+};
+
 struct recording {
     input data;
     input metadata; /* where that is a file of its own */
     const char *container;
-    char *description; /* or NULL */
+    unsigned options_taken; /* see open.c */
+    char *description;      /* or NULL */
     sample_format format;
     size_t channels;
     double rate;     /* or 0 */
@@ -66,23 +81,18 @@ struct recording {
     segment *segments; /* none means one, of unknown frequency */
     size_t segment_count;
 
-    /* The values lie in the listed extents, then in those that find_extent turns `last` into. */
+    /* The values lie in the listed extents, then in those that the finder finds. */
     extent *extents;
     size_t extent_count;
-    bool (*find_extent)(recording *rec, extent *last, bool *found);
+    const extent_finder *finder; /* or NULL */
+    decoder *decoder;            /* if set, extents address what it decodes */
+    void *state;                 /* the reader's own, which recording_close frees */
     struct {
         size_t index;
         extent extent;
         uint64_t bytes_before;
     } cursor;
-    struct {
-        bool big_endian;
-        bool long_sizes; /* RF64 */
-        uint64_t end;    /* as the header has it */
-        bool tail_reported;
-    } riff;
-    bool length_repaired;    /* and the user told */
-    struct wav_codec *codec; /* if set, extents address what it decodes */
+    bool length_repaired; /* and the user told */
     uint8_t *fetched;
 };
 

@@ -11,7 +11,7 @@ enum { MOST_UNNAMED_CHUNKS = 4, SCAN_BYTES = 4096 };
 /* Where a 32-bit length wraps. */
 #define WRAP ((uint64_t)1 << 32)
 
-void riff_warn_of_length(recording *rec, const char *fault) {
+static void warn_of_length(recording *rec, const char *fault) {
     if (!rec->length_repaired) {
         warning("%s: the data length in the header %s; reading the samples that are there",
                 rec->data.name, fault);
@@ -37,7 +37,8 @@ static bool read_chunk(recording *rec, uint64_t offset, chunk *out) {
         return false;
     }
     memcpy(out->id, header, sizeof out->id);
-    out->body = (extent){offset + CHUNK_HEADER, load_unsigned(header + 4, 4, rec->riff.big_endian)};
+    out->body =
+        (extent){offset + CHUNK_HEADER, load_unsigned(header + 4, 4, riff_of(rec)->big_endian)};
     out->present = got == sizeof header;
     return true;
 }
@@ -86,7 +87,7 @@ static bool ends_at(extent body, uint64_t end) {
 
 /* Whether the RIFF length leaves room for a chunk after this body. */
 static bool riff_goes_on(const recording *rec, extent body) {
-    return end_of(body) + CHUNK_HEADER <= rec->riff.end;
+    return end_of(body) + CHUNK_HEADER <= riff_of(rec)->end;
 }
 
 /* Tells a chunk from samples that run on past a wrong data length. Printable bytes are a name if
@@ -99,7 +100,7 @@ static bool is_real_chunk(recording *rec, chunk candidate, bool *real) {
         if (!candidate.present || load_unsigned(candidate.id, 4, false) == 0) {
             return true;
         }
-        *real = is_well_known(&candidate) || ends_at(body, rec->riff.end);
+        *real = is_well_known(&candidate) || ends_at(body, riff_of(rec)->end);
         if (*real || (!named && !riff_goes_on(rec, body))) {
             return true;
         }
@@ -118,21 +119,25 @@ static bool is_real_chunk(recording *rec, chunk candidate, bool *real) {
     return true;
 }
 
+static void warn_of_cut(recording *rec) {
+    warn_of_length(rec, "is longer than the data");
+}
+
 static extent clip_to_file(recording *rec, extent data) {
     uint64_t available = rec->data.size - data.offset;
     if (data.size > available) {
-        riff_warn_of_length(rec, "is longer than the data");
+        warn_of_cut(rec);
         data.size = available;
     }
     return data;
 }
 
 extent riff_first_data(recording *rec, extent claimed) {
-    uint64_t end = rec->riff.end;
+    uint64_t end = riff_of(rec)->end;
     bool doubtful = is_placeholder(claimed.size) || claimed.size > rec->data.size - claimed.offset;
     if (doubtful && end > claimed.offset && end - claimed.offset < claimed.size &&
         !is_placeholder(end - CHUNK_HEADER)) {
-        riff_warn_of_length(rec, "is longer than the data");
+        warn_of_cut(rec);
         claimed.size = end - claimed.offset;
     }
     return clip_to_file(rec, claimed);
@@ -142,10 +147,10 @@ extent riff_first_data(recording *rec, extent claimed) {
  * lengths wrap together. */
 static bool has_wrapped(recording *rec, uint64_t from, bool *wrapped) {
     uint64_t far = from + LOOK_AHEAD_BYTES;
-    bool possible = rec->data.seekable ? rec->data.size > WRAP : rec->riff.end < far;
+    bool possible = rec->data.seekable ? rec->data.size > WRAP : riff_of(rec)->end < far;
     bool visible;
     *wrapped = false;
-    if (!possible || rec->riff.long_sizes) {
+    if (!possible || riff_of(rec)->long_sizes) {
         return true;
     }
     bool ok = input_look_ahead(&rec->data, far, &visible);
@@ -177,7 +182,7 @@ static bool find_uncounted(recording *rec, extent data, extent *more) {
     bool wrapped = false;
     bool padding = false;
     bool unstated = is_placeholder(data.size);
-    *more = (extent){from, riff_goes_on(rec, data) ? rec->riff.end - from : 0};
+    *more = (extent){from, riff_goes_on(rec, data) ? riff_of(rec)->end - from : 0};
     if (unstated && more->size == 0) {
         more->size = UNKNOWN_SIZE;
     }
@@ -192,12 +197,12 @@ static bool find_uncounted(recording *rec, extent data, extent *more) {
 }
 
 static void warn_of_tail(recording *rec, uint64_t offset) {
-    if (!rec->riff.tail_reported) {
+    if (!riff_of(rec)->tail_reported) {
         warning("%s: ignoring what follows byte %" PRIu64 ", where the header says that the "
                 "recording is over; --ignore-length reads it as samples",
                 rec->data.name, offset);
     }
-    rec->riff.tail_reported = true;
+    riff_of(rec)->tail_reported = true;
 }
 
 /* From the real chunk *next, which follows `before`, on to a data chunk that is part of this file.
@@ -220,7 +225,7 @@ static bool skip_to_data(recording *rec, extent *before, chunk *next, bool *foun
     return true;
 }
 
-bool riff_find_more_data(recording *rec, extent *last, bool *found) {
+static bool find_more_data(recording *rec, extent *last, bool *found) {
     extent before = *last;
     chunk next;
     bool real = false;
@@ -246,10 +251,12 @@ bool riff_find_more_data(recording *rec, extent *last, bool *found) {
     }
     *found = more.size > 0;
     if (*found) {
-        riff_warn_of_length(rec, before.size == 0 ? "is zero" : "has wrapped or is too short");
+        warn_of_length(rec, before.size == 0 ? "is zero" : "has wrapped or is too short");
         *last = more;
     } else {
         warn_of_tail(rec, end_of(before));
     }
     return true;
 }
+
+const extent_finder riff_finder = {find_more_data, warn_of_cut};

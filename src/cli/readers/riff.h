@@ -14,6 +14,18 @@ typedef struct chunk {
     bool present; /* its whole header is there */
 } chunk;
 
+/* A WAV recording's state. */
+typedef struct riff {
+    bool big_endian;
+    bool long_sizes; /* RF64 */
+    uint64_t end;    /* as the header has it */
+    bool tail_reported;
+} riff;
+
+static inline riff *riff_of(const recording *rec) {
+    return rec->state;
+}
+
 static inline bool is_named(const uint8_t *id, const char *name) {
     return memcmp(id, name, strlen(name)) == 0;
 }
@@ -23,10 +35,7 @@ bool riff_read_chunk_after(recording *rec, extent body, chunk *out);
 /* The first data chunk's body, less whatever part of it cannot exist. */
 extent riff_first_data(recording *rec, extent claimed);
 
-/* A recording's find_extent: the samples that `last` failed to count, or the next data chunk. */
-bool riff_find_more_data(recording *rec, extent *last, bool *found);
-
-/* Says, once, that the header's data length has the given fault. */
-void riff_warn_of_length(recording *rec, const char *fault);
+/* Finds the samples that an extent failed to count, or the next data chunk. */
+extern const extent_finder riff_finder;
 
 #endif

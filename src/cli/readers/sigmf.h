@@ -6,7 +6,6 @@
 
 #define SIGMF_META ".sigmf-meta"
 #define SIGMF_DATA ".sigmf-data"
-#define SIGMF_ARCHIVE "SigMF archive"
 
 /* A new string: `path` without the extension of either file of a pair. */
 char *sigmf_stem(const char *path);
@@ -14,9 +13,6 @@ char *sigmf_stem(const char *path);
 /* Whether `path` is either file of a pair, or their stem. */
 bool sigmf_names_pair(const char *path);
 bool sigmf_read_pair(recording *rec, const reading *request);
-
-/* From rec->data, which is open. */
-bool sigmf_read_archive(recording *rec, const reading *request);
 
 /* Where a recording is kept. */
 typedef struct sigmf_store {

@@ -1,6 +1,6 @@
 /* Nothing is extracted: libarchive says where each member lies, and it is read in place. */
+#include "readers/reader.h"
 #include "readers/sigmf.h"
-
 #include "support/memory.h"
 #include "support/message.h"
 #include "support/text.h"
@@ -115,7 +115,7 @@ static bool check_choice(const char *file, const search *query, const char *name
 }
 
 bool sigmf_read_archive(recording *rec, const reading *request) {
-    rec->container = SIGMF_ARCHIVE;
+    rec->container = "SigMF archive";
     buffer names;
     search query = {.wanted = request->member, .listing = buffer_open(&names)};
     bool ok = input_make_seekable(&rec->data) && scan(&rec->data, &query);

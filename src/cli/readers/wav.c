@@ -1,6 +1,8 @@
-#include "readers/wav.h"
-
+/* WAV. We walk the chunks ourselves, because libsndfile stops at the first `data` chunk and trusts
+ * a wrapped length; it decodes the encodings that are not plain numbers. */
+#include "readers/reader.h"
 #include "readers/riff.h"
+#include "readers/sound.h"
 #include "support/memory.h"
 #include "support/message.h"
 
@@ -32,13 +34,14 @@ static bool read_format(recording *rec, extent body, wav_format *out) {
                          "its fmt chunk")) {
         return false;
     }
-    *out = (wav_format){.encoding = (unsigned)load_unsigned(bytes, 2, rec->riff.big_endian),
-                        .channels = (unsigned)load_unsigned(bytes + 2, 2, rec->riff.big_endian),
-                        .rate = (double)load_unsigned(bytes + 4, 4, rec->riff.big_endian),
-                        .block_bytes = (unsigned)load_unsigned(bytes + 12, 2, rec->riff.big_endian),
-                        .bits = (unsigned)load_unsigned(bytes + 14, 2, rec->riff.big_endian)};
+    *out = (wav_format){.encoding = (unsigned)load_unsigned(bytes, 2, riff_of(rec)->big_endian),
+                        .channels = (unsigned)load_unsigned(bytes + 2, 2, riff_of(rec)->big_endian),
+                        .rate = (double)load_unsigned(bytes + 4, 4, riff_of(rec)->big_endian),
+                        .block_bytes =
+                            (unsigned)load_unsigned(bytes + 12, 2, riff_of(rec)->big_endian),
+                        .bits = (unsigned)load_unsigned(bytes + 14, 2, riff_of(rec)->big_endian)};
     if (out->encoding == ENCODING_EXTENSIBLE && body.size >= EXTENSIBLE_FORMAT) {
-        out->encoding = (unsigned)load_unsigned(bytes + 24, 4, rec->riff.big_endian);
+        out->encoding = (unsigned)load_unsigned(bytes + 24, 4, riff_of(rec)->big_endian);
     }
     return (out->channels >= 1 && out->channels <= MAX_CHANNELS) ||
            fail("%s has %u channels; the limit is 1 to %d", rec->data.name, out->channels,
@@ -60,17 +63,18 @@ static bool read_header(recording *rec, wav_format *format, extent *data) {
             return false;
         }
         if (is_named(next.id, "ds64") && next.body.size >= sizeof long_sizes) {
-            rec->riff.long_sizes = true;
+            riff_of(rec)->long_sizes = true;
             if (!input_read_part(&rec->data, next.body.offset, long_sizes, sizeof long_sizes,
                                  "its ds64 chunk")) {
                 return false;
             }
         }
     } while (!is_named(next.id, "data"));
-    if (rec->riff.long_sizes && rec->riff.end == CHUNK_HEADER + (uint64_t)UINT32_MAX) {
-        rec->riff.end = CHUNK_HEADER + smaller(load_unsigned(long_sizes, 8, false), UNKNOWN_SIZE);
+    if (riff_of(rec)->long_sizes && riff_of(rec)->end == CHUNK_HEADER + (uint64_t)UINT32_MAX) {
+        riff_of(rec)->end =
+            CHUNK_HEADER + smaller(load_unsigned(long_sizes, 8, false), UNKNOWN_SIZE);
     }
-    if (rec->riff.long_sizes && next.body.size == UINT32_MAX) {
+    if (riff_of(rec)->long_sizes && next.body.size == UINT32_MAX) {
         next.body.size = load_unsigned(long_sizes + 8, 8, false);
     }
     *data = next.body;
@@ -93,7 +97,7 @@ static bool use_plain_numbers(recording *rec, const wav_format *format) {
     }
     number_kind integer = bytes == 1 ? KIND_UNSIGNED : KIND_SIGNED;
     rec->format =
-        full_scale_format(is_float ? KIND_FLOAT : integer, bytes, false, rec->riff.big_endian);
+        full_scale_format(is_float ? KIND_FLOAT : integer, bytes, false, riff_of(rec)->big_endian);
     return true;
 }
 
@@ -101,7 +105,7 @@ static void place_samples(recording *rec, const reading *request, extent data) {
     if (request->ignore_length) {
         recording_set_extent(rec, (extent){data.offset, rec->data.size - data.offset});
     } else {
-        rec->find_extent = riff_find_more_data;
+        rec->finder = &riff_finder;
         recording_set_extent(rec, riff_first_data(rec, data));
     }
 }
@@ -116,7 +120,7 @@ static bool use_codec(recording *rec, const wav_format *format, extent data) {
     data = riff_first_data(rec, data);
     uint64_t end = data.offset + data.size;
     rec->length_repaired = true;
-    if (!riff_find_more_data(rec, &data, &found)) {
+    if (!riff_finder.find_next(rec, &data, &found)) {
         return false;
     }
     if (found) {
@@ -124,7 +128,7 @@ static bool use_codec(recording *rec, const wav_format *format, extent data) {
                     "PCM and float",
                     rec->data.name);
     }
-    return wav_codec_open(rec, format->encoding, end);
+    return sound_decode(rec, format->encoding, end);
 }
 
 bool wav_read(recording *rec, const reading *request) {
@@ -135,9 +139,10 @@ bool wav_read(recording *rec, const reading *request) {
     if (!has_signature(start)) {
         return fail("%s is not a WAV file; if it holds raw samples, give --format", rec->data.name);
     }
-    rec->container = WAV_CONTAINER;
-    rec->riff.big_endian = is_named(start, "RIFX");
-    rec->riff.end = CHUNK_HEADER + load_unsigned(start + 4, 4, rec->riff.big_endian);
+    rec->container = "WAV";
+    rec->state = allocate(1, sizeof(riff));
+    riff_of(rec)->big_endian = is_named(start, "RIFX");
+    riff_of(rec)->end = CHUNK_HEADER + load_unsigned(start + 4, 4, riff_of(rec)->big_endian);
     wav_format format = {0};
     extent data;
     if (!read_header(rec, &format, &data)) {

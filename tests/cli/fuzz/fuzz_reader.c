@@ -32,7 +32,7 @@ static void read_channel(recording *rec, const reading *request) {
                           &got) &&
              got > 0;
         /* A file holds all the samples that its reader counted, unless a codec gives up. */
-        require(ok || !rec->data.seekable || rec->codec);
+        require(ok || !rec->data.seekable || rec->decoder);
         first += got;
     }
 }

@@ -1,4 +1,4 @@
-#include "readers/wav.h"
+#include "readers/sound.h"
 
 #include "support/memory.h"
 #include "support/message.h"
@@ -6,7 +6,8 @@
 #include <sndfile.h>
 #include <stdio.h>
 
-struct wav_codec {
+typedef struct sound {
+    decoder base;
     SNDFILE *file;
     size_t channels;
     uint64_t next_frame;
@@ -15,18 +16,18 @@ struct wav_codec {
     input *source;
     sf_count_t position;
     sf_count_t end;
-};
+} sound;
 
 static sf_count_t view_length(void *context) {
-    return ((struct wav_codec *)context)->end;
+    return ((sound *)context)->end;
 }
 
 static sf_count_t view_tell(void *context) {
-    return ((struct wav_codec *)context)->position;
+    return ((sound *)context)->position;
 }
 
 static sf_count_t view_seek(sf_count_t offset, int whence, void *context) {
-    struct wav_codec *codec = context;
+    sound *codec = context;
     sf_count_t origin = whence == SEEK_CUR ? codec->position : whence == SEEK_END ? codec->end : 0;
     sf_count_t position;
     if (__builtin_add_overflow(origin, offset, &position) || position < 0) {
@@ -37,7 +38,7 @@ static sf_count_t view_seek(sf_count_t offset, int whence, void *context) {
 }
 
 static sf_count_t view_read(void *bytes, sf_count_t size, void *context) {
-    struct wav_codec *codec = context;
+    sound *codec = context;
     size_t got = 0;
     if (codec->position < codec->end) {
         codec->failed |= !input_read(codec->source, codec->position, bytes,
@@ -47,30 +48,8 @@ static sf_count_t view_read(void *bytes, sf_count_t size, void *context) {
     return (sf_count_t)got;
 }
 
-bool wav_codec_open(recording *rec, unsigned encoding, uint64_t end) {
-    SF_VIRTUAL_IO view = {view_length, view_seek, view_read, NULL, view_tell};
-    SF_INFO info = {0};
-    struct wav_codec *codec = allocate(1, sizeof *codec);
-    *codec = (struct wav_codec){.source = &rec->data, .end = (sf_count_t)end};
-    codec->file = sf_open_virtual(&view, SFM_READ, &info, codec);
-    if (!codec->file) {
-        free(codec);
-        return fail("%s: cannot decode WAV encoding 0x%04X: %s", rec->data.name, encoding,
-                    sf_strerror(NULL));
-    }
-    codec->channels = info.channels;
-    codec->seekable = info.seekable;
-    rec->codec = codec;
-    if ((size_t)info.channels != rec->channels || (uint64_t)info.frames > MAX_SAMPLES) {
-        return fail("%s: the WAV header contradicts itself", rec->data.name);
-    }
-    rec->format = full_scale_format(KIND_FLOAT, sizeof(float), false, false);
-    recording_set_extent(rec, (extent){0, info.frames * rec->channels * sizeof(float)});
-    return true;
-}
-
-bool wav_codec_read(recording *rec, uint64_t offset, uint8_t *bytes, size_t size, size_t *got) {
-    struct wav_codec *codec = rec->codec;
+static bool read_sound(recording *rec, uint64_t offset, uint8_t *bytes, size_t size, size_t *got) {
+    sound *codec = (sound *)rec->decoder;
     size_t frame_bytes = codec->channels * sizeof(float);
     uint64_t first = offset / frame_bytes;
     if (first != codec->next_frame && codec->seekable &&
@@ -91,9 +70,30 @@ bool wav_codec_read(recording *rec, uint64_t offset, uint8_t *bytes, size_t size
     return fail("cannot go back in %s: convert it to PCM first", rec->data.name);
 }
 
-void wav_codec_close(struct wav_codec *codec) {
-    if (codec) {
-        sf_close(codec->file);
+static void close_sound(decoder *self) {
+    sf_close(((sound *)self)->file);
+    free(self);
+}
+
+bool sound_decode(recording *rec, unsigned encoding, uint64_t end) {
+    SF_VIRTUAL_IO view = {view_length, view_seek, view_read, NULL, view_tell};
+    SF_INFO info = {0};
+    sound *codec = allocate(1, sizeof *codec);
+    *codec =
+        (sound){.base = {read_sound, close_sound}, .source = &rec->data, .end = (sf_count_t)end};
+    codec->file = sf_open_virtual(&view, SFM_READ, &info, codec);
+    if (!codec->file) {
         free(codec);
+        return fail("%s: cannot decode WAV encoding 0x%04X: %s", rec->data.name, encoding,
+                    sf_strerror(NULL));
     }
+    codec->channels = info.channels;
+    codec->seekable = info.seekable;
+    rec->decoder = &codec->base;
+    if ((size_t)info.channels != rec->channels || (uint64_t)info.frames > MAX_SAMPLES) {
+        return fail("%s: the WAV header contradicts itself", rec->data.name);
+    }
+    rec->format = full_scale_format(KIND_FLOAT, sizeof(float), false, false);
+    recording_set_extent(rec, (extent){0, info.frames * rec->channels * sizeof(float)});
+    return true;
 }
