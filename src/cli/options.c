@@ -40,6 +40,8 @@ static const option_rule rules[] = {
      "a .sigmf archive, or else the name of a pair"},
     {"average", 0, SPECTROGRAM, "K", parse_step, FIELD(average), "frames to a row (1)"},
     {"hop", 0, FRAMES, "H", parse_step, FIELD(hop), "samples from one frame to the next (N/2)"},
+    {"taps-per-bin", 0, FRAMES, "P", parse_step, FIELD(taps_per_bin),
+     "a filter bank: N bins from frames of P*N, hop N"},
     {"window", 0, SAMPLES, "W", parse_window, FIELD(window),
      "hann (default), rectangular, hamming,\nblackman-harris, flat-top or kaiser:BETA"},
     {"remove-mean", 0, FRAMES, NULL, parse_flag, FIELD(remove_mean), "subtract each frame's mean"},

@@ -31,6 +31,7 @@ typedef struct options {
     shape shape;
     uint64_t n;
     uint64_t hop;
+    uint64_t taps_per_bin;
     uint64_t average;
     uint64_t start;
     uint64_t count;

@@ -44,6 +44,7 @@ def test_same_results_as_one_process(path, ranks):
     expected = compute(*args, says="2 of the")
     assert_close(compute(*args, program=on(ranks), says="2 of the"), expected, 3e-7)
     args = ["spectrogram", path, "-n", 60, "--hop", 7, "--average", 3]
+    args += ["--taps-per-bin", ranks]
     for form in ("npy", "csv", "png"):
         alone = run(*args, "-o", f"alone.{form}")
         together = run(*args, "-o", f"together.{form}", program=on(ranks))

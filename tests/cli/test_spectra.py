@@ -83,6 +83,22 @@ def test_frames_longer_than_a_block_and_than_the_buffer_of_rows():
     assert [int(line.split(",")[0]) for line in lines[1:]] == [*range(-20000, 20000)]
 
 
+def test_filter_bank():
+    n, span, x = 12, 48, noise(500)
+    taps = signal.get_window("hann", span) * np.sinc((np.arange(span) - span / 2) / n)
+    windows = np.lib.stride_tricks.sliding_window_view(x, span) * taps / taps.sum()
+    power = np.fft.fftshift(abs(np.fft.fft(windows)[:, :: span // n]) ** 2, 1)
+    args = [write("x.cf32", x), "-n", n, "--taps-per-bin", span // n]
+    assert_close(compute("spectrum", *args), power[::n].mean(0))
+    args += ["--hop", 5, "--average", 4]
+    assert_close(compute("spectrogram", *args), averaged(power[::5], 4))
+    piped = run("spectrogram", "-", *args[1:], "--format=cf32", "-o-", stdin=bytes(x))
+    times = [float(line.split(",")[0]) for line in piped.stdout.splitlines()[1:]]
+    assert times == [*averaged(np.arange(len(power))[::5] + span / 2, 4)]
+    assert "fewer than the 48" in refusal("spectrogram", *args, "--count", 47)
+    assert "times --taps" in refusal("spectrum", *args[:4], "2M", status=2)
+
+
 def test_remove_mean_and_swap_iq():
     x = noise(500) + np.complex64(3)
     rows = compute(

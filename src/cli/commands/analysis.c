@@ -33,7 +33,7 @@ static stretch stretch_at(const analysis *job, size_t index) {
     uint64_t end = index + 1 < rec->segment_count ? rec->segments[index + 1].first : MAX_SAMPLES;
     stretch s = {.first = larger(part.first, job->opts->start), .frequency = part.frequency};
     s.samples = larger(smaller(end, job->end), s.first) - s.first;
-    s.frames = s.samples < job->opts->n ? 0 : (s.samples - job->opts->n) / job->hop + 1;
+    s.frames = s.samples < job->span ? 0 : (s.samples - job->span) / job->hop + 1;
     s.rows = divide_up(s.frames, job->frames_per_row);
     return s;
 }
@@ -46,7 +46,7 @@ static bool too_short(const analysis *job, uint64_t samples, const char *where) 
     const options *opts = job->opts;
     return fail("%s has %" PRIu64 " samples%s%s, fewer than the %" PRIu64 " of one frame",
                 job->rec.data.name, samples, where,
-                opts->start > 0 || opts->count > 0 ? " within --start and --count" : "", opts->n);
+                opts->start > 0 || opts->count > 0 ? " within --start and --count" : "", job->span);
 }
 
 static void warn_of_short_count(const analysis *job, uint64_t end) {
@@ -103,7 +103,7 @@ static bool select_frames(analysis *job) {
     job->end_row = job->first_row + share + (rank < spare);
     if (length_is_known(job) || opts->count > 0) {
         double row_samples = (double)(job->hop * job->frames_per_row);
-        job->share = (double)(job->end_row - job->first_row) * row_samples + (double)opts->n;
+        job->share = (double)(job->end_row - job->first_row) * row_samples + (double)job->span;
     }
     return true;
 }
@@ -131,6 +131,7 @@ static bool make_stream(analysis *job) {
         .swap_iq = opts->reading.swap_iq,
         .remove_mean = opts->remove_mean,
         .centered = job->rec.format.is_complex,
+        .taps_per_bin = (uint32_t)opts->taps_per_bin,
     };
     job->capacity = job->whole ? 1 : larger(BUFFERED_BINS / job->frequency.count, 1);
     job->rows = allocate(job->capacity * job->frequency.count, sizeof *job->rows);
@@ -146,14 +147,19 @@ static bool check_usage(const options *opts) {
     if (team_size() > 1 && strcmp(opts->operand, "-") == 0) {
         return fail_usage("standard input cannot be split among ranks; name a file");
     }
-    return check_length(opts->n, EXIT_BAD_USAGE, "-n") && parse_form(opts->output, &unused);
+    return check_length(opts->n, EXIT_BAD_USAGE, "-n") &&
+           check_length(opts->n * larger(opts->taps_per_bin, 1), EXIT_BAD_USAGE,
+                        "-n times --taps-per-bin") &&
+           parse_form(opts->output, &unused);
 }
 
 bool analysis_open(analysis *job, const options *opts, bool whole) {
+    /* SciPy overlaps frames by N/2 rounded down. A filter bank is critically sampled. */
+    uint64_t usual_hop = opts->taps_per_bin > 1 ? opts->n : opts->n - opts->n / 2;
     *job = (analysis){.opts = opts,
                       .whole = whole,
-                      /* SciPy overlaps frames by N/2 rounded down. */
-                      .hop = opts->hop > 0 ? opts->hop : opts->n - opts->n / 2,
+                      .span = opts->n * larger(opts->taps_per_bin, 1),
+                      .hop = opts->hop > 0 ? opts->hop : usual_hop,
                       .frames_per_row = larger(opts->average, 1)};
     reading request = opts->reading;
     request.skips_start = opts->start > 0;
@@ -191,7 +197,7 @@ static bool deliver(analysis *job, size_t rows, uint64_t frames, uint64_t *start
         return true;
     }
     axis times = job->time;
-    double middle = (double)*start + (double)((frames - 1) * job->hop + job->opts->n) / 2;
+    double middle = (double)*start + (double)((frames - 1) * job->hop + job->span) / 2;
     times.first = times.metric ? middle / job->rec.rate : middle;
     times.count = rows;
     for (size_t row = 0; job->frames_per_row == 1 && row < rows; row++) {
@@ -205,7 +211,7 @@ static bool end_stretch(analysis *job, uint64_t row_start) {
     if (!job->whole) {
         size_t rows;
         if (!check_status(lfft_spectrum_stream_flush(job->stream, job->rows, &rows)) ||
-            !deliver(job, rows, (job->reached - row_start - job->opts->n) / job->hop + 1,
+            !deliver(job, rows, (job->reached - row_start - job->span) / job->hop + 1,
                      &row_start)) {
             return false;
         }
@@ -258,7 +264,7 @@ static bool stream_samples(analysis *job, uint64_t first, uint64_t end) {
     if (!ok) {
         return false;
     }
-    if (job->reached < end && job->reached - first < job->opts->n) {
+    if (job->reached < end && job->reached - first < job->span) {
         return too_short(job, job->reached - first, "");
     }
     if (job->reached < end && job->opts->count > 0) {
@@ -278,7 +284,7 @@ bool analysis_run(analysis *job) {
             uint64_t first_frame = (from - row) * job->frames_per_row;
             uint64_t last_frame = smaller((to - row) * job->frames_per_row, s.frames) - 1;
             if (!stream_samples(job, s.first + first_frame * job->hop,
-                                s.first + last_frame * job->hop + job->opts->n)) {
+                                s.first + last_frame * job->hop + job->span)) {
                 return false;
             }
         }
@@ -305,11 +311,16 @@ static void word_caption(const analysis *job, double frames, caption *words) {
     if (job->frames_per_row > 1) {
         snprintf(averaging, sizeof averaging, ", %" PRIu64 " to a row", job->frames_per_row);
     }
+    char bank[48] = "";
+    if (opts->taps_per_bin > 1) {
+        snprintf(bank, sizeof bank, ", %" PRIu64 " taps a bin", opts->taps_per_bin);
+    }
     bool in_terminal = job->result.form == FORM_TERMINAL;
     snprintf(words->method, sizeof words->method,
-             "%.0f frames of %" PRIu64 "%s, hop %" PRIu64 ", %.40s window%s%s%s", frames, opts->n,
-             averaging, job->hop, opts->window.name, opts->remove_mean ? ", mean removed" : "",
-             in_terminal ? ", on " : "", in_terminal ? lfft_isa_name(info.isa) : "");
+             "%.0f frames of %" PRIu64 "%s%s, hop %" PRIu64 ", %.40s window%s%s%s", frames,
+             job->span, bank, averaging, job->hop, opts->window.name,
+             opts->remove_mean ? ", mean removed" : "", in_terminal ? ", on " : "",
+             in_terminal ? lfft_isa_name(info.isa) : "");
 }
 
 bool analysis_conclude(analysis *job, caption *words) {

@@ -14,7 +14,8 @@ typedef struct analysis {
     result result;
     lfft_spectrum_plan *plan;
     lfft_spectrum_stream *stream;
-    bool whole; /* all frames make one row */
+    bool whole;    /* all frames make one row */
+    uint64_t span; /* the samples in a frame: more than its bins in a filter bank */
     uint64_t hop;
     uint64_t frames_per_row; /* 1 if `whole`: the unit of sharing */
     uint64_t end;            /* one past the last sample wanted */
