@@ -5,30 +5,32 @@ find_path(FFTW_INCLUDE_DIR fftw3.h)
 find_library(FFTW_F32 fftw3f)
 find_library(FFTW_F64 fftw3)
 find_library(FFTW_LONG fftw3l)
+find_library(LIQUID liquid)
 if(NOT (CMAKE_CXX_COMPILER AND BENCH_LIBS_FOUND AND FFTW_INCLUDE_DIR AND FFTW_F32 AND FFTW_F64
-        AND FFTW_LONG))
-  message(WARNING "lfft-bench is left out: it needs a C++ compiler, Google Benchmark, VOLK and "
-                  "FFTW. LFFT_BUILD_BENCH=OFF silences this.")
+        AND FFTW_LONG AND LIQUID))
+  message(WARNING "lfft-bench is left out: it needs a C++ compiler, Google Benchmark, VOLK, "
+                  "liquid-dsp and FFTW. LFFT_BUILD_BENCH=OFF silences this.")
   return()
 endif()
 enable_language(CXX)
 
 add_executable(lfft-bench
-  builds.c cases.c chain.c check.c contenders.c context.c cpu.c lengths.c main.c peer_fftw.c
+  builds.c cases.c check.c contenders.c context.c cpu.c lengths.c main.c peer_fftw.c
   peer_mkl.c peers.c problem.c race.c shim.cpp stall.c table.c
   suite_accuracy.c suite_grids.c suite_peers.c suite_spectrum.c suite_threads.c suite_tool.c
-  suite_variants.c)
+  suite_variants.c suite_channels.c suite_radar.c volk_steps.c)
 target_compile_features(lfft-bench PRIVATE cxx_std_11)
 # VOLK's header declares complex integers through a macro, which Clang blames on the includer.
 target_compile_options(lfft-bench PRIVATE $<$<C_COMPILER_ID:Clang>:-Wno-gnu-complex-integer>)
 target_include_directories(lfft-bench SYSTEM PRIVATE ${FFTW_INCLUDE_DIR})
 # FFTW is loaded like any other peer, not linked, so that its symbols cannot stand in for theirs.
-# Only its long double is linked, which no peer is asked for.
+# So is liquid-dsp, which links it. Only its long double is linked, which no peer is asked for.
 target_compile_definitions(lfft-bench PRIVATE
   _GNU_SOURCE
   LFFT_TOOL="$<$<TARGET_EXISTS:lfft_cli>:$<TARGET_FILE:lfft_cli>>"
   SYSTEM_FFTW_F32="${FFTW_F32}"
   SYSTEM_FFTW_F64="${FFTW_F64}"
+  LIQUID_LIBRARY="${LIQUID}"
   BUILD_DESCRIPTION="${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}, $<CONFIG>")
 target_link_libraries(lfft-bench PRIVATE lfft::lfft PkgConfig::BENCH_LIBS ${FFTW_LONG}
                                          ${CMAKE_DL_LIBS} m)

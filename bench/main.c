@@ -26,6 +26,8 @@ static const struct {
     {"grid", suite_grid, "a 36x48x60 grid, against a 3-D plan"},
     {"cubes", suite_cubes, "cubes of 20 to 128 in double: c2c, r2c and c2r"},
     {"spectrum", suite_spectrum, "ci16 to mean power, against a chain of VOLK and a peer"},
+    {"channels", suite_channels, "a channelizer, against liquid-dsp and such a chain"},
+    {"radar", suite_radar, "range-Doppler maps, against such a chain"},
     {"scale", suite_scale, "a scaled inverse against an unscaled one"},
     {"twins", suite_twins, "backward, in place and malloc's alignment, against forward"},
     {"forms", suite_forms, "the direct form and each back end, against the default"},

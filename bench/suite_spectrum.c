@@ -1,6 +1,6 @@
 /* ci16 samples to the mean power of Hann-windowed frames that do not overlap, on one thread. */
 #include "cases.h"
-#include "chain.h"
+#include "volk_steps.h"
 
 #include <string.h>
 
@@ -33,26 +33,71 @@ static void add_fused(race *r, const build *b, const problem *p) {
     c->release = release_plan;
 }
 
-static void check_spectra(race *r, size_t n) {
-    const size_t bytes = n * sizeof(float);
-    const float *expected = (const float *)buffer(BUFFER_EXPECTED);
-    for (contender *c = r->contenders; c < r->contenders + r->count && !r->error[0]; c++) {
-        if (!c->run) {
-            continue;
-        }
-        memset(buffer(BUFFER_OUTPUT), 0xff, bytes);
-        c->run(c);
-        if (c == r->contenders) {
-            memcpy(buffer(BUFFER_EXPECTED), buffer(BUFFER_OUTPUT), bytes);
-        }
-        /* The noise is white, so every bin is near the first. */
-        const double difference =
-            largest_difference(buffer(BUFFER_OUTPUT), 1, expected, bytes, LFFT_F32) / expected[0];
-        if (race_expect_ok(r, c, c->status) &&
-            !(difference >= 0 && difference <= relative_tolerance)) {
-            race_fail(r, "%s disagrees with lfft by %.3g of a bin", c->name, difference);
-        }
+/* The rival, as a careful user of VOLK and FFTW would write it: one pass for each step, a block of
+ * frames at a time, so that only the samples come from beyond the cache. */
+enum { WINDOWED, SPECTRA, WINDOW, SUMS, ARRAYS };
+
+typedef struct chain {
+    float *arrays[ARRAYS];
+    size_t block_samples;
+    volk_steps steps;
+} chain;
+
+/* Of the smallest block. With short frames, the first two keep a block's arrays in L1. */
+static const size_t block_multiples[] = {1, 2, 8};
+
+/* A multiple of four frames leaves VOLK no tails at the short lengths. */
+static size_t smallest_block_frames(size_t n) {
+    const size_t frames = 512 / n;
+    return frames >= 4 ? frames / 4 * 4 : frames ? frames : 1;
+}
+
+static void run_chain(contender *c) {
+    const chain *k = c->state;
+    float *const *a = k->arrays;
+    const size_t n = c->problem.n, reals = 2 * k->block_samples;
+    memset(a[SUMS], 0, k->block_samples * sizeof(float));
+    for (size_t first = 0; first < c->items; first += k->block_samples) {
+        volk_convert(&k->steps, a[WINDOWED], (const int16_t *)buffer(BUFFER_INPUT) + 2 * first,
+                     reals);
+        volk_multiply(&k->steps, a[WINDOWED], a[WINDOWED], a[WINDOW], reals);
+        peer_execute(&c->peer_plan, a[WINDOWED], a[SPECTRA]);
+        volk_square(&k->steps, a[WINDOWED], a[SPECTRA], reals);
+        volk_add(&k->steps, a[SUMS], a[WINDOWED], k->block_samples);
     }
+    /* The window sums to n / 2. */
+    const double scale = 4 / ((double)n * (double)c->items);
+    float *power = (float *)buffer(BUFFER_OUTPUT);
+    for (size_t bin = 0; bin < n; bin++) {
+        float sum = 0;
+        for (size_t i = bin; i < k->block_samples; i += n) {
+            sum += a[SUMS][i];
+        }
+        power[bin] = (float)(sum * scale);
+    }
+}
+
+static bool build_chain(contender *c, const peer *library, size_t variant, planning effort) {
+    const size_t n = c->problem.n, frames = smallest_block_frames(n) * block_multiples[variant];
+    chain made = {.block_samples = frames * n};
+    const size_t reals = 2 * made.block_samples;
+    chain *k = allocate_arrays(sizeof *k, ARRAYS, (const size_t[]){reals, reals, reals, reals},
+                               made.arrays);
+    if (!k) {
+        return false;
+    }
+    for (size_t i = 0; i < reals; i++) {
+        made.arrays[WINDOW][i] = (float)hann_weight(i / 2 % n, n);
+    }
+    made.steps = effort.measure ? choose_volk_steps(reals, reals % 32 == 0) : made.steps;
+    *k = made;
+    const side in = {.data = (char *)k->arrays[WINDOWED], .stride = 1, .dist = n};
+    const side out = {.data = (char *)k->arrays[SPECTRA], .stride = 1, .dist = n};
+    c->peer_plan = library->plan(library, &c->problem, frames, in, out, effort);
+    c->state = k;
+    c->release = release_state;
+    c->run = run_chain;
+    return c->peer_plan.handle != NULL;
 }
 
 static void enter_spectrum(race *r, const problem *p) {
@@ -61,16 +106,15 @@ static void enter_spectrum(race *r, const problem *p) {
     if (baseline()) {
         add_fused(r, baseline(), p);
     }
-    for (int i = 0; i < peer_count(); i++) {
-        add_chain(r, peer_at(i), p);
-    }
-    check_spectra(r, p->n);
+    add_fastest_chains(r, p, p->count * p->n, build_chain);
+    check_chains(r, p->n, relative_tolerance, NULL);
 }
 
 void suite_spectrum(void) {
     bench_case c = {.enter = enter_spectrum, .brief = true, .unit = "ns a sample"};
     for (const size_t *n = lengths_or(LENGTHS(12, 16, 32, 60, 64, 256, 1024, 4096)); *n; n++) {
-        const size_t multiple = chain_frame_multiple(*n);
+        const size_t multiple =
+            smallest_block_frames(*n) * block_multiples[COUNT_OF(block_multiples) - 1];
         const size_t frames = CACHE_BYTES / (2 * sizeof(int16_t) * *n);
         c.problem = (problem){.n = *n, .count = frames / multiple * multiple};
         add_case(c, "spectrum/mean");
