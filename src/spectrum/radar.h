@@ -25,6 +25,7 @@ struct lfft_radar_plan {
     size_t frame_bytes;                                               /* that are read of a frame */
     size_t parts;                                                     /* of a converted sample */
     bool remove_offset, remove_clutter, in_decibels;
+    bool is_plain; /* a chirp is whole vectors of int16 or float that need only to be widened */
     int threads;
     lfft_plan *along, *across; /* the first is NULL for compressed pulses */
     float *range_weights;      /* one for each part, times the samples' unit; then zeros */

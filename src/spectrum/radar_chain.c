@@ -68,19 +68,34 @@ static void find_clutter(const job *j, vec *first, vec *rest) {
     }
 }
 
-/* It prefetches a later chirp, as the chirps of one antenna seldom follow one another. */
-LFFT_INLINE void weigh(const job *j, vec *row, size_t chirp, const vec *clutter) {
+/* Converts the scalars at `from`, which may be the row, and weighs them. It prefetches a later
+ * chirp, as the chirps of one antenna seldom follow one another. */
+LFFT_INLINE void weigh_as(const job *j, vec *row, const char *from, size_t chirp,
+                          const vec *clutter, lfft_sample_type type) {
     const lfft_radar_plan *plan = j->plan;
     const vec *weights = (const vec *)plan->range_weights;
     const vec weight = vec_splat(plan->chirp_weights[chirp]);
-    const size_t vectors = j->vectors, step = VEC_LANES * plan->sample_stride / plan->parts;
-    const char *ahead = j->antenna + (chirp + plan->block) * plan->chirp_stride;
-#pragma GCC unroll 2
-    for (size_t i = 0; i < vectors; i++, ahead += step) {
-        const vec v =
-            clutter != NULL ? vec_sub(vec_sub(row[i], clutter[i]), clutter[vectors + i]) : row[i];
+    const size_t vectors = j->vectors, bytes = VEC_LANES * lfft_sample_formats[type].part_bytes;
+    const char *ahead = j->antenna + (chirp + 2) * plan->chirp_stride;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < vectors; i++) {
+        vec v = widen(from + i * bytes, vec_zero(), type);
+        v = clutter != NULL ? vec_sub(vec_sub(v, clutter[i]), clutter[vectors + i]) : v;
         row[i] = vec_mul(v, vec_mul(weights[i], weight));
-        prefetch_far(ahead);
+        prefetch(ahead + i * bytes);
+    }
+}
+
+LFFT_INLINE void weigh(const job *j, vec *row, size_t chirp, const vec *clutter) {
+    const char *from = j->antenna + chirp * j->plan->chirp_stride;
+    if (!j->plan->is_plain) {
+        load_chirp(j, (real *)row, chirp);
+        from = (const char *)row;
+    }
+    if (j->plan->is_plain && lfft_sample_is_integer(j->plan->conversion.type)) {
+        weigh_as(j, row, from, chirp, clutter, LFFT_SAMPLE_CI16);
+    } else {
+        weigh_as(j, row, from, chirp, clutter, LFFT_SAMPLE_CF32);
     }
 }
 
@@ -97,7 +112,6 @@ static void fill_plane(const job *j, real *plane) {
         for (size_t i = 0; i < count; i++) {
             real *row = plan->along != NULL ? (real *)j->scratch + i * plan->row_pitch
                                             : bins + i * plan->plane_pitch;
-            load_chirp(j, row, first + i);
             if (plan->remove_clutter) {
                 weigh(j, (vec *)row, first + i, clutter);
             } else {

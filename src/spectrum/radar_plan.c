@@ -79,6 +79,10 @@ static void set_options(lfft_radar_plan *plan, const lfft_radar_spec *spec) {
     plan->remove_clutter = spec->remove_clutter;
     plan->in_decibels = spec->output == LFFT_OUTPUT_DB;
     plan->threads = spec->threads;
+    plan->is_plain = lfft_sample_formats[spec->sample_type].part_bytes > 1 &&
+                     spec->sample_stride <= 1 && plan->samples * plan->parts % LINE_REALS == 0 &&
+                     !(spec->iiqq || plan->conversion.swap_iq || plan->conversion.to_pairs ||
+                       spec->remove_offset);
 }
 
 /* A product that no array can reach stays that large, and lets a few be added. */
@@ -147,7 +151,7 @@ static lfft_status set_weights(lfft_radar_plan *plan, const lfft_radar_spec *spe
 
 /* An odd number of lines keeps a strip's chirps out of one another's cache sets. */
 static lfft_status plan_transforms(lfft_radar_plan *plan, lfft_isa isa, bool compressed) {
-    enum { MOST_CHIRPS = 16, BLOCK_BYTES = 8 * 1024 };
+    enum { MOST_CHIRPS = 16, BLOCK_BYTES = 16 * 1024 };
     plan->row_pitch = lfft_round_up(plan->range_length * plan->parts, LINE_REALS);
     plan->plane_pitch = 2 * lfft_round_up(plan->range_bins, LFFT_STRIP_BINS) | LINE_REALS;
     plan->block = lfft_fit(MOST_CHIRPS, 1, plan->row_pitch * sizeof(float), BLOCK_BYTES);

@@ -33,6 +33,7 @@ static void draw_strides(lfft_radar_spec *spec, rng *random) {
 static job draw(rng *random) {
     lfft_radar_spec spec = {.samples = 1 + rng_below(random, rng_one_in(random, 9) ? 200 : 40),
                             .threads = 1};
+    spec.samples = rng_one_in(random, 2) ? 16 * (1 + rng_below(random, 3)) : spec.samples;
     spec.chirps = 1 + rng_below(random, rng_one_in(random, 9) ? 80 : 20);
     spec.antennas = 1 + rng_below(random, 3);
     spec.sample_type = (lfft_sample_type)rng_below(random, LFFT_SAMPLE_RI16 + 1);
