@@ -42,6 +42,8 @@ SECTIONS = {
     "lengths": Section("Longer lengths", sections.lengths),
     "cubes": Section("Cubes", sections.cubes),
     "spectrum": Section("Fused spectra", sections.spectrum),
+    "channels": Section("The channelizer", sections.channels),
+    "radar": Section("Range-Doppler maps", sections.radar),
     "threads": Section("Threads", sections.threads),
     "variants": Section("Options and back ends", sections.variants),
     "accuracy": Section("Accuracy", sections.accuracy),

@@ -159,12 +159,37 @@ def spectrum(results: Results) -> str:
     cases = results.select("spectrum/mean")
     rows = [
         ["lfft, MS/s", *(number(1000 / case.values["lfft"]) for case in cases)],
-        *(
-            [f"× VOLK with {title}", *(number(case.ratio(rival)) for case in cases)]
-            for rival, title in PEER_TITLES.items()
-        ),
+        *rivals_of(cases),
     ]
     return table(["N", *(str(case.n) for case in cases)], rows)
+
+
+def rivals_of(cases: Sequence[Case]) -> list[list[str]]:
+    return [
+        [f"× VOLK with {title}", *(number(case.ratio(rival)) for case in cases)]
+        for rival, title in PEER_TITLES.items()
+    ]
+
+
+def channels(results: Results) -> str:
+    critical = results.select("channels/critical")
+    cases = [*critical, *results.select("channels/oversampled")]
+    rows = [
+        ["lfft, MS/s", *(number(1000 / case.values["lfft"]) for case in cases)],
+        ["× liquid-dsp", *(number(case.ratio("liquid")) for case in cases)],
+        *rivals_of(cases),
+    ]
+    hops = [f"{c.n}, {c.n if c in critical else c.n // 2}" for c in cases]
+    return table(["Channels, hop", *hops], rows)
+
+
+def radar(results: Results) -> str:
+    cases = results.select("radar/map")
+    rates = [number(1e9 / case.values["lfft"]) for case in cases]
+    return table(
+        ["Samples × chirps", *(f"{case.n} × {case.batch}" for case in cases)],
+        [["lfft, frames a second", *rates], *rivals_of(cases)],
+    )
 
 
 def threads(results: Results) -> str:

@@ -10,7 +10,7 @@ MET, MISSED, INCOMPLETE, NOT_MEASURED = "met", "MISSED", "incomplete", "not meas
 
 # The release that the goals against the baseline were set over.
 BASELINE_COMMIT = "8825c0d"
-RIVAL_TITLES = {"fftw": "best peer", "at-64": "N = 64", "one-thread": "one thread"}
+RIVAL_TITLES = {"fftw": "FFTW", "at-64": "N = 64", "one-thread": "one thread"}
 
 LONG_LENGTHS = (72, 96, 120, 128, 180, 240, 256, 512, 1024, 2048, 4096)
 
@@ -33,7 +33,8 @@ class Goal:
         return excess(1 / ratio) if ratio and self.as_cost else times(ratio)
 
     def title(self) -> str:
-        name = RIVAL_TITLES.get(self.rivals[0], self.rivals[0])
+        first = self.rivals[0]
+        name = "best peer" if self.rivals == PEERS else RIVAL_TITLES.get(first, first)
         return (
             f"{name}, N = {', '.join(map(str, self.lengths))}" if self.lengths else name
         )
@@ -234,6 +235,13 @@ TARGETS = (
         [Goal(("at-64",), 1 / 1.4, as_cost=True)],
         (1024,),
     ),
+    Target(
+        "The channelizer",
+        ["channels/critical", "channels/oversampled"],
+        [Goal(("liquid",), 30), Goal(("fftw",), 3)],
+        (12, 20, 40, 64, 96),
+    ),
+    Target("Range-Doppler maps", ["radar/map"], [Goal(("fftw",), 2.5)], (128, 256)),
 )
 
 

@@ -84,7 +84,7 @@ class ReportTest(unittest.TestCase):
             "(either) | met | best peer | MISSED |",
             "N = 1024 | MISSED | N = 64 | MISSED | +50% | +40% |",
             "| Columns | not measured |",
-            "1 of 23 targets are met",
+            "1 of 25 targets are met",
         ):
             self.assertIn(line, text)
 

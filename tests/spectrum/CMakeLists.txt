@@ -23,13 +23,19 @@ foreach(name IN LISTS forced)
   endforeach()
 endforeach()
 
+if(NOT CMAKE_CROSSCOMPILING)
+  find_library(LIQUID liquid REQUIRED)
+  lfft_add_test(spectrum_liquid SOURCES test_liquid.c LIBRARIES lfft::lfft ${LIQUID})
+endif()
+
 add_executable(spectrum_digest digest.c)
 set_target_properties(spectrum_digest PROPERTIES OUTPUT_NAME digest)
 target_include_directories(spectrum_digest PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(spectrum_digest PRIVATE lfft_spectrum_jobs)
 
 target_link_options(test_spectrum_bits PRIVATE LINKER:--wrap=lfft_team_size)
-target_link_options(test_spectrum_planning PRIVATE LINKER:--wrap=malloc,--wrap=calloc)
+target_link_options(test_spectrum_planning PRIVATE
+                    LINKER:--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=lfft_team_size)
 target_link_options(test_spectrum_memory PRIVATE
                     LINKER:--wrap=malloc,--wrap=aligned_alloc,--wrap=lfft_team_size)
 target_link_options(test_spectrum_calls PRIVATE LINKER:--wrap=aligned_alloc)

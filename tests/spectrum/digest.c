@@ -1,8 +1,11 @@
 /* Prints a hash of one back end's spectra for each of some jobs. The vector back ends promise the
  * same bits, so CI compares what native and emulated builds print. */
 #include "spectrum/definitions.h"
+#include "spectrum/stored.h"
 
 #include <inttypes.h>
+#include <lfft/channelizer.h>
+#include <lfft/radar.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -37,6 +40,48 @@ static void print_digest(size_t i, lfft_isa isa) {
     job_destroy(&work);
 }
 
+static void print_floats(const char *name, size_t i, const float *values, size_t count) {
+    rng mixer = {0};
+    for (size_t e = 0; e < count; e++) {
+        uint32_t bits;
+        memcpy(&bits, values + e, sizeof bits);
+        mixer.state = rng_next(&mixer) ^ bits;
+    }
+    printf("%s %zu: %016" PRIx64 "\n", name, i, rng_next(&mixer));
+}
+
+/* A channelizer and a radar on the same samples. */
+static void print_chain_digests(lfft_sample_type type, lfft_isa isa) {
+    enum { N = 20, CHIRPS = 15, ANTENNAS = 2, SAMPLES = N * CHIRPS * ANTENNAS };
+    static float out[4 * SAMPLES];
+    rng random = rng_stream(type);
+    stored in = stored_noise(type, 0, SAMPLES, &random);
+    lfft_channelizer *channelizer;
+    lfft_radar_plan *radar;
+    size_t steps;
+    assert_int_equal(
+        lfft_channelizer_create(
+            &channelizer,
+            &(lfft_channelizer_spec){.channels = N, .hop = N / 2, .sample_type = type, .isa = isa}),
+        LFFT_OK);
+    assert_int_equal(
+        lfft_channelizer_push(channelizer, SAMPLES, in.memory.data, out, SAMPLES, &steps), LFFT_OK);
+    print_floats("channels", type, out, 2 * N * steps);
+    assert_int_equal(lfft_radar_plan_create(&radar, &(lfft_radar_spec){.samples = N,
+                                                                       .chirps = CHIRPS,
+                                                                       .antennas = ANTENNAS,
+                                                                       .sample_type = type,
+                                                                       .output = LFFT_OUTPUT_DB,
+                                                                       .remove_clutter = true,
+                                                                       .isa = isa}),
+                     LFFT_OK);
+    assert_int_equal(lfft_radar_execute(radar, 1, in.memory.data, out, NULL), LFFT_OK);
+    print_floats("map", type, out, CHIRPS * lfft_radar_range_bins(radar));
+    lfft_channelizer_destroy(channelizer);
+    lfft_radar_plan_destroy(radar);
+    stored_destroy(&in);
+}
+
 int main(int argc, char **argv) {
     lfft_isa isa = LFFT_ISA_NEON;
     while (isa != LFFT_ISA_AUTO && (argc != 2 || strcmp(argv[1], lfft_isa_name(isa)) != 0)) {
@@ -48,6 +93,9 @@ int main(int argc, char **argv) {
     }
     for (size_t i = 0; i < JOBS; i++) {
         print_digest(i, isa);
+    }
+    for (lfft_sample_type type = LFFT_SAMPLE_CF32; type <= LFFT_SAMPLE_RI16; type++) {
+        print_chain_digests(type, isa);
     }
     return 0;
 }

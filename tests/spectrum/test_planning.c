@@ -1,6 +1,9 @@
-/* What a spectrum plan and a stream say, and do without memory or arguments. */
+/* What the chains' plans and streams say, and do without memory or arguments. */
 #include "spectrum/definitions.h"
 #include "support/wrap.h"
+
+#include <lfft/channelizer.h>
+#include <lfft/radar.h>
 
 /* The linker sends the library's requests here. All after the first `granted` fail. */
 static size_t granted = SIZE_MAX, refusals;
@@ -16,6 +19,14 @@ WRAP(void *, malloc, size_t size) {
 
 WRAP(void *, calloc, size_t count, size_t size) {
     return grants() ? real_calloc(count, size) : NULL;
+}
+
+WRAP(void *, aligned_alloc, size_t alignment, size_t size) {
+    return grants() ? real_aligned_alloc(alignment, size) : NULL;
+}
+
+WRAP(int, lfft_team_size, int limit, size_t bytes) {
+    return limit > 0 ? limit : real_lfft_team_size(limit, bytes);
 }
 
 /* One for each chain: a kernel, staged tiles, rows, bands, groups too narrow for bands, and
@@ -42,6 +53,68 @@ static void planning_reports_a_lack_of_memory(void **state) {
         }
         lfft_spectrum_plan_destroy(plan);
     }
+}
+
+static void a_channelizer_needs_memory_only_to_be_made(void **state) {
+    (void)state;
+    enum { CHANNELS = 128, STEPS = 99, SAMPLES = CHANNELS * STEPS };
+    const lfft_channelizer_spec spec = {
+        .channels = CHANNELS, .keep = (const size_t[]){0}, .keep_count = 1, .threads = 2};
+    lfft_channelizer *channelizer = NULL;
+    for (size_t limit = 0; channelizer == NULL; limit++) {
+        granted = limit;
+        refusals = 0;
+        const lfft_status status = lfft_channelizer_create(&channelizer, &spec);
+        granted = SIZE_MAX;
+        assert_int_equal(status, refusals > 0 ? LFFT_ERROR_MEMORY : LFFT_OK);
+    }
+    static float ones[2 * SAMPLES], out[2 * STEPS];
+    for (size_t i = 0; i < COUNT_OF(ones); i++) {
+        ones[i] = 1;
+    }
+    size_t steps;
+    granted = 0;
+    const lfft_status status =
+        lfft_channelizer_push(channelizer, SAMPLES, ones, out, STEPS, &steps);
+    granted = SIZE_MAX;
+    assert_true(status == LFFT_OK && refusals == 1 && steps == STEPS);
+    assert_float_equal(out[2 * STEPS - 1], 1, 1e-5);
+    lfft_channelizer_destroy(channelizer);
+}
+
+static void a_radar_without_memory_loses_nothing(void **state) {
+    (void)state;
+    const lfft_radar_spec spec = {.samples = 2,
+                                  .chirps = 1,
+                                  .sample_type = LFFT_SAMPLE_RF32,
+                                  .range_window = LFFT_WINDOW_RECTANGULAR};
+    lfft_radar_plan *plan = NULL;
+    for (size_t limit = 0; plan == NULL; limit++) {
+        granted = limit;
+        refusals = 0;
+        const lfft_status status = lfft_radar_plan_create(&plan, &spec);
+        granted = SIZE_MAX;
+        assert_int_equal(status, refusals > 0 ? LFFT_ERROR_MEMORY : LFFT_OK);
+    }
+    static const float in[] = {5, 1};
+    float map[2] = {0};
+    size_t frames;
+    lfft_radar_stream *stream, *refused;
+    assert_int_equal(lfft_radar_stream_create(&stream, plan), LFFT_OK);
+    assert_int_equal(lfft_radar_stream_push(stream, 1, in, NULL, NULL, 0, &frames), LFFT_OK);
+    granted = 0;
+    const lfft_status statuses[] = {
+        lfft_radar_stream_create(&refused, plan), lfft_radar_execute(plan, 1, in, map, NULL),
+        lfft_radar_stream_push(stream, 1, in + 1, map, NULL, 1, &frames)};
+    granted = SIZE_MAX;
+    for (size_t i = 0; i < COUNT_OF(statuses); i++) {
+        assert_int_equal(statuses[i], LFFT_ERROR_MEMORY);
+    }
+    assert_true(frames == 0 && map[0] == 0);
+    assert_int_equal(lfft_radar_stream_push(stream, 1, in + 1, map, NULL, 1, &frames), LFFT_OK);
+    assert_true(frames == 1 && map[0] == 9 && map[1] == 4);
+    lfft_radar_stream_destroy(stream);
+    lfft_radar_plan_destroy(plan);
 }
 
 static void a_plan_reports_the_form_of_its_transform(void **state) {
@@ -99,6 +172,8 @@ static void missing_arguments_and_memory_are_refused(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(planning_reports_a_lack_of_memory),
+                                       cmocka_unit_test(a_channelizer_needs_memory_only_to_be_made),
+                                       cmocka_unit_test(a_radar_without_memory_loses_nothing),
                                        cmocka_unit_test(a_plan_reports_the_form_of_its_transform),
                                        cmocka_unit_test(missing_arguments_and_memory_are_refused)};
     return cmocka_run_group_tests(tests, NULL, NULL);
