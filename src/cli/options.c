@@ -58,7 +58,9 @@ static const option_rule rules[] = {
     {"format", 0, SAMPLES, "T", parse_format, FIELD(reading.format),
      "cu8, ci8, ci16, cf32, any other SigMF datatype,\ndca1000-2lane, dca1000-4lane, wav, npy or "
      "sigmf\n(by default, the extension)"},
-    {"rate", 0, FRAMES, "HZ", parse_rate, FIELD(reading.rate), "the sample rate, such as 2.4M"},
+    {"rate", 0, FRAMES, "HZ", parse_rate, FIELD(reading.rate), "the sample rate, such as 2.4MHz"},
+    {"center", 0, FRAMES, "HZ", parse_frequency, FIELD(reading.center),
+     "the tuned frequency, such as 868.95MHz"},
     {"channel", 0, FRAMES, "C", parse_index, FIELD(reading.channel), "which channel, from 0"},
     {"axis", 0, FRAMES, "A", parse_axis, FIELD(axis), "the time axis of a 2-D NPY array"},
     {"axis", 0, TRANSFORM, "A", parse_axis, FIELD(axis), "the axis to transform (-1, the last)"},
@@ -148,7 +150,7 @@ static bool take_option(command_id command, int code, char **argv, options *out)
 }
 
 bool parse_options(command_id command, int argc, char **argv, options *out) {
-    *out = (options){.reading = {.zero_level = NAN, .channel = -1},
+    *out = (options){.reading = {.center = NAN, .zero_level = NAN, .channel = -1},
                      .window = {LFFT_WINDOW_HANN, 0, "hann"},
                      .axis = NO_AXIS,
                      .pulse_axis = NO_AXIS,

@@ -10,21 +10,44 @@
 
 enum { MAX_STEP = 1000000000, MAX_KAISER_BETA = 700 };
 
-/* A number such as 2400000, 2.4e6 or 2.4M, within bounds. */
-static bool read_number(const char *text, double least, double most, double *value) {
-    static const struct {
-        const char *suffix;
-        long double multiple;
-    } units[] = {{"", 1}, {"k", 1e3L}, {"K", 1e3L}, {"M", 1e6L}, {"G", 1e9L}};
+/* What may follow a number, in any letter case. Each list ends with NULL. */
+static const char *const NO_UNIT[] = {"", NULL};
+static const char *const HERTZ[] = {"", "Hz", NULL};
+static const char *const RATE_UNITS[] = {"", "Hz", "S/s", "sps", NULL};
+
+static long double take_prefix(const char **text) {
+    static const char letters[] = "kKMG";
+    static const long double multiples[] = {1e3L, 1e3L, 1e6L, 1e9L};
+    const char *letter = **text ? strchr(letters, **text) : NULL;
+    *text += letter != NULL;
+    return letter ? multiples[letter - letters] : 1;
+}
+
+/* Returns what follows the number and any spaces, or NULL if there is none. A long double, so that
+ * 4.1M rounds to a whole double. */
+static const char *take_digits(const char *text, long double *number) {
     char *end;
-    long double number = strtold(text, &end); /* so that 4.1M rounds to a whole double */
-    for (size_t i = 0; end != text && i < LENGTH_OF(units); i++) {
-        if (strcmp(end, units[i].suffix) == 0) {
-            *value = (double)(number * units[i].multiple);
-            return *value >= least && *value <= most;
-        }
+    *number = strtold(text, &end);
+    return end == text ? NULL : end + strspn(end, " ");
+}
+
+/* Such as 2400000, 2.4e6, 2.4M or 2.4 MHz, within bounds. */
+static bool read_quantity(const char *text, const char *const *units, double least, double most,
+                          double *value) {
+    long double number;
+    const char *rest = take_digits(text, &number);
+    if (!rest) {
+        return false;
     }
-    return false;
+    *value = (double)(number * take_prefix(&rest));
+    while (*units && strcasecmp(rest, *units) != 0) {
+        units++;
+    }
+    return *units && *value >= least && *value <= most;
+}
+
+static bool read_number(const char *text, double least, double most, double *value) {
+    return read_quantity(text, NO_UNIT, least, most, value);
 }
 
 static bool read_whole(const char *text, int64_t least, int64_t most, int64_t *field) {
@@ -77,8 +100,15 @@ const char *parse_level(const char *text, void *field) {
 }
 
 const char *parse_rate(const char *text, void *field) {
-    return read_number(text, MIN_RATE, MAX_RATE, field) ? NULL
-                                                        : "a positive rate, such as 2.4e6 or 2.4M";
+    return read_quantity(text, RATE_UNITS, MIN_RATE, MAX_RATE, field)
+               ? NULL
+               : "a positive rate, such as 2.4e6, 2.4M or 2.4MHz";
+}
+
+const char *parse_frequency(const char *text, void *field) {
+    return read_quantity(text, HERTZ, -MAX_RATE, MAX_RATE, field)
+               ? NULL
+               : "a frequency, such as 868.95e6, 868.95M or 868.95MHz";
 }
 
 const char *parse_window(const char *text, void *field) {

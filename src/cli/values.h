@@ -13,6 +13,7 @@ value_parser parse_step;         /* uint64_t, from 1 to 10^9 */
 value_parser parse_axis;         /* int64_t */
 value_parser parse_level;        /* double */
 value_parser parse_rate;         /* double */
+value_parser parse_frequency;    /* double */
 value_parser parse_window;       /* window_choice */
 value_parser parse_shape;        /* shape, with 0 for an axis to be inferred */
 value_parser parse_sigmf_starts; /* sigmf_starts */

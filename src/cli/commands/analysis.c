@@ -32,6 +32,7 @@ static stretch stretch_at(const analysis *job, size_t index) {
     segment part = index < rec->segment_count ? rec->segments[index] : (segment){0, NAN};
     uint64_t end = index + 1 < rec->segment_count ? rec->segments[index + 1].first : MAX_SAMPLES;
     stretch s = {.first = larger(part.first, job->opts->start), .frequency = part.frequency};
+    s.frequency = isnan(job->opts->reading.center) ? s.frequency : job->opts->reading.center;
     s.samples = larger(smaller(end, job->end), s.first) - s.first;
     s.frames = s.samples < job->span ? 0 : (s.samples - job->span) / job->hop + 1;
     s.rows = divide_up(s.frames, job->frames_per_row);

@@ -30,6 +30,7 @@ typedef struct reading {
     const char *format; /* or NULL */
     const char *member; /* a recording in an archive, or NULL */
     double rate;        /* or 0 */
+    double center;      /* the tuned frequency, or NaN */
     double zero_level;  /* or NaN */
     int64_t channel;    /* or -1 */
     sigmf_starts starts;
