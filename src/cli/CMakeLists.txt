@@ -12,6 +12,7 @@ add_library(lfft_readers STATIC
   readers/riff.c readers/ring.c readers/samples.c readers/sigmf.c readers/sigmf_archive.c
   readers/sigmf_extensions.c readers/sigmf_pair.c readers/signature.c readers/sound.c
   readers/wav.c
+  readers/dca1000.c readers/ti_config.c
   support/files.c support/memory.c support/message.c support/signals.c support/text.c)
 target_compile_definitions(lfft_readers PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)
 target_include_directories(lfft_readers PUBLIC . ${PROJECT_SOURCE_DIR}/include)
@@ -21,7 +22,7 @@ target_link_libraries(lfft_readers PUBLIC PkgConfig::LFFT_READER_LIBS Threads::T
 add_library(lfft_tool OBJECT
   main.c options.c values.c explain.c
   commands/analysis.c commands/demo.c commands/doppler.c commands/info.c commands/library.c
-  commands/spectra.c commands/transform.c
+  commands/radar_scene.c commands/spectra.c commands/transform.c
   outputs/attributes.c outputs/axis.c outputs/canvas.c outputs/colours.c outputs/draft.c
   outputs/heatmap.c outputs/output.c outputs/plot.c outputs/result.c outputs/tables.c
   outputs/terminal.c)

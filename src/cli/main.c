@@ -29,7 +29,8 @@ static const command commands[] = {
      "a radar's Doppler by range map, summed over the other axes",
      "  lfft doppler cube.npy --pulse-axis 0 --range-axis 2 --range-fft --remove-mean\n"
      "  lfft doppler adc.bin --format dca1000-2lane --shape -1,128,4,256 \\\n"
-     "      --pulse-axis 1 --range-axis 3 --range-fft -o map.png\n"},
+     "      --pulse-axis 1 --range-axis 3 --range-fft -o map.png\n"
+     "  lfft doppler adc.bin --ti-config profile.cfg --remove-mean --frame 0\n"},
     {"transform", TRANSFORM, run_transform, "IN.npy", "[--axis A] [--inverse] -o OUT.npy",
      "as numpy.fft.fft and ifft", "  lfft transform grid.npy --axis 0 -o bins.npy\n"},
     {"explain", EXPLAIN, run_explain, "N", "[--json | --passes]",

@@ -31,6 +31,11 @@ static const option_rule rules[] = {
     {"length", 'n', FRAMES, "N", parse_index, FIELD(n), "samples in a frame: 1 to 16777216"},
     {"pulse-axis", 0, DOPPLER, "A", parse_axis, FIELD(pulse_axis), "the axis of pulses or chirps"},
     {"range-axis", 0, DOPPLER, "B", parse_axis, FIELD(range_axis), "the axis of range bins"},
+    {"iq-axis", 0, DOPPLER, "A", parse_axis, FIELD(iq_axis), "an axis of 2 that holds I and Q"},
+    {"frame-axis", 0, DOPPLER, "A", parse_axis, FIELD(frame_axis), "make a map for each frame"},
+    {"frame", 0, DOPPLER, "I", parse_index, FIELD(frame), "only that frame's map, from 0"},
+    {"ti-config", 0, DOPPLER, "FILE", parse_text, FIELD(ti_config),
+     "a TI mmWave .cfg file, for the units and for\na DCA1000 capture's shape and order"},
     {"range-fft", 0, DOPPLER, NULL, parse_flag, FIELD(range_fft),
      "transform the range axis first (FMCW)"},
     {"output", 'o', SAMPLES, "OUT", parse_text, FIELD(output),
@@ -53,6 +58,9 @@ static const option_rule rules[] = {
     {"count", 0, DOPPLER, "PULSES", parse_count, FIELD(count), "how many to use (all)"},
     {"pad", 0, DOPPLER, NULL, parse_flag, FIELD(pad), "pad with zeros to fast lengths"},
     {"pulse-rate", 0, DOPPLER, "HZ", parse_rate, FIELD(pulse_rate), "label Doppler in Hz"},
+    {"carrier", 0, DOPPLER, "HZ", parse_rate, FIELD(carrier), "with --pulse-rate, label it in m/s"},
+    {"rate", 0, DOPPLER, "HZ", parse_rate, FIELD(reading.rate), "the ADC's, to label range in m"},
+    {"slope", 0, DOPPLER, "MHZ/US", parse_rate, FIELD(slope), "of an FMCW chirp, with --rate"},
     {"shape", 0, DOPPLER, "A,B,...", parse_shape, FIELD(shape),
      "of a raw cube, slowest axis first; one may be -1"},
     {"format", 0, SAMPLES, "T", parse_format, FIELD(reading.format),
@@ -154,7 +162,10 @@ bool parse_options(command_id command, int argc, char **argv, options *out) {
                      .window = {LFFT_WINDOW_HANN, 0, "hann"},
                      .axis = NO_AXIS,
                      .pulse_axis = NO_AXIS,
-                     .range_axis = NO_AXIS};
+                     .range_axis = NO_AXIS,
+                     .frame_axis = NO_AXIS,
+                     .iq_axis = NO_AXIS,
+                     .frame = -1};
     getopt_tables tables;
     fill_tables(command, &tables);
     bool ok = true;

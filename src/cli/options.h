@@ -38,7 +38,13 @@ typedef struct options {
     int64_t axis; /* each NO_AXIS if not given */
     int64_t pulse_axis;
     int64_t range_axis;
+    int64_t frame_axis;
+    int64_t iq_axis;
+    int64_t frame;         /* or -1 */
+    const char *ti_config; /* or NULL */
     double pulse_rate;
+    double slope; /* in MHz a microsecond */
+    double carrier;
     bool remove_mean;
     bool range_fft;
     bool pad;

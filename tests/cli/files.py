@@ -112,3 +112,26 @@ def riff(*chunks, kind=b"RIFF"):
         pad=False,
         order=">" if kind == b"RIFX" else "<",
     )
+
+
+TI_CONFIG = """% Two transmitters and three receivers, Q first
+sensorStop
+dfeDataOutputMode 1
+channelCfg 11 5 0
+adcCfg 2 1
+adcbufCfg -1 0 1 1 1
+profileCfg 0 77 40 7 57 0 0 70 1 32 800 0 0 30
+chirpCfg 0 0 0 0 0 0 0 1
+chirpCfg 1 1 0 0 0 0 0 4
+frameCfg 0 1 64 0 100 1 0
+sensorStart
+"""
+
+
+def dca1000_packets(data, size=1456):
+    """Each with its number, its size, and the count of the bytes before it."""
+    payloads = [data[start : start + size] for start in range(0, len(data), size)]
+    return [
+        struct.pack("<IIQ", index + 1, len(payload), index * size)[:14] + payload
+        for index, payload in enumerate(payloads)
+    ]

@@ -1,261 +1,268 @@
+/* Passes a cube through the library one box at a time, and writes its maps or their sum. */
 #include "commands/commands.h"
 #include "commands/library.h"
+#include "commands/radar_scene.h"
 #include "outputs/result.h"
+#include "outputs/tables.h"
 #include "readers/channel.h"
-#include "readers/cube.h"
-#include "readers/open.h"
 #include "support/memory.h"
 #include "support/message.h"
 
 #include <inttypes.h>
+#include <lfft/radar.h>
 #include <math.h>
-#include <string.h>
 
-/* A slice and its sums take 16 bytes a cell. The limit leaves room for one axis of any length. */
-enum { MAX_MAP_CELLS = LFFT_MAX_LENGTH, SCRATCH_CELLS = 1 << 16 };
+/* A cell takes about 32 bytes here and in the library, whose rows have a least width. */
+enum { MAX_MAP_CELLS = LFFT_MAX_LENGTH, LEAST_ROW_CELLS = 16 };
+
+/* The library adds up antennas in single precision. */
+enum { MOST_ANTENNAS = 256 };
 
 typedef struct doppler {
-    const options *opts;
-    recording rec;
-    cube cube;
+    radar_scene scene;
     result result;
-    size_t pulse_axis;
-    size_t range_axis;
-    size_t pulses;
-    size_t doppler_bins;
-    size_t range_length; /* of its transform */
-    size_t range_bins;
-    size_t scratch_cells; /* enough for at least one transform along either axis */
-    size_t strip;         /* range bins transformed at a time */
-    lfft_spectrum_plan *range_plan;
-    lfft_spectrum_plan *doppler_plan;
-    float *scratch;
-    double *sums; /* doppler_bins by range_bins */
-    uint64_t slices;
+    lfft_radar_spec spec;
+    lfft_radar_plan *plan;
+    axis rows;
+    axis columns;
+    size_t cells;      /* of a map */
+    size_t batch_axis; /* along which one call takes several frames, or ABSENT */
+    double gain;       /* undoes the library's scaling of integers that the file does not scale */
+    float *maps;       /* of one call */
+    double *sums;      /* a map for each frame in the box, or one for all */
+    uint64_t finished; /* maps */
+    uint64_t spoilt;   /* range bins, over those maps */
 } doppler;
 
-static bool apply_shape(recording *rec, const shape *given) {
-    if (rec->is_array) {
-        return given->rank == 0 || fail("%s has a shape of its own: drop --shape", rec->data.name);
-    }
-    if (given->rank == 0) {
-        return fail("%s does not state its shape: give --shape, slowest axis first",
-                    rec->data.name);
-    }
-    rec->shape = *given;
-    uint64_t *inferred = NULL;
-    double known = 1;
-    for (size_t i = 0; i < given->rank; i++) {
-        inferred = given->size[i] == 0 ? &rec->shape.size[i] : inferred;
-        known *= (double)larger(given->size[i], 1);
-    }
-    if (known > (double)rec->values || (!inferred && known != (double)rec->values)) {
-        return fail("--shape describes %.0f values, but %s holds %" PRIu64, known, rec->data.name,
-                    rec->values);
-    }
-    if (inferred) {
-        *inferred = rec->values / (uint64_t)known;
-    }
-    if (rec->values % (uint64_t)known != 0) {
-        warning("%s does not fill --shape evenly: ignoring its last %" PRIu64 " values",
-                rec->data.name, rec->values % (uint64_t)known);
-    }
-    return true;
+static bool maps_each_frame(const doppler *job) {
+    return job->scene.frame_axis != ABSENT;
 }
 
-static bool choose_length(const doppler *job, const char *subject, uint64_t size, size_t *length) {
-    bool can_pad = job->opts->pad && size >= 2 && size <= LFFT_MAX_LENGTH;
-    *length = can_pad ? lfft_next_length(size) : size;
+static bool choose_length(const char *subject, uint64_t size, bool pad, size_t *length) {
+    *length = pad && size >= 2 && size <= LFFT_MAX_LENGTH ? lfft_next_length(size) : size;
     return check_length(*length, EXIT_BAD_INPUT, subject);
 }
 
-static bool select_pulses(doppler *job) {
-    const options *opts = job->opts;
-    uint64_t pulses = job->cube.size[job->pulse_axis];
-    if (opts->start + larger(opts->count, 1) > pulses) {
-        return fail("--start and --count reach past the %" PRIu64 " pulses of %s", pulses,
-                    job->rec.data.name);
+static bool choose_lengths(doppler *job) {
+    const radar_scene *scene = &job->scene;
+    const options *opts = &scene->opts;
+    lfft_radar_spec *spec = &job->spec;
+    spec->chirps = scene->cube.size[scene->pulse_axis];
+    spec->samples = scene->cube.size[scene->range_axis];
+    if (!choose_length("the pulse axis", spec->chirps, opts->pad, &spec->doppler_length) ||
+        !choose_length("the range axis", spec->samples, opts->pad && opts->range_fft,
+                       &spec->range_length)) {
+        return false;
     }
-    job->pulses = opts->count > 0 ? opts->count : pulses - opts->start;
-    cube_crop(&job->cube, job->pulse_axis, opts->start, job->pulses);
-    return choose_length(job, "the pulse axis", job->pulses, &job->doppler_bins);
+    return spec->doppler_length * larger(spec->range_length, LEAST_ROW_CELLS) <= MAX_MAP_CELLS ||
+           fail("%zu pulses by %zu range bins (counted as %d at least) are more than the limit of "
+                "%d cells; --count takes fewer pulses",
+                spec->doppler_length, spec->range_length, LEAST_ROW_CELLS, MAX_MAP_CELLS);
 }
 
-static bool lay_out(doppler *job) {
-    const options *opts = job->opts;
-    cube *c = &job->cube;
-    if (job->rec.values == 0) {
-        return fail("%s is empty", job->rec.data.name);
+/* The fastest axis left of which a box has several elements, or ABSENT. */
+static size_t take_free_axis(cube *c, bool as_antennas) {
+    for (size_t i = c->rank; i-- > 0;) {
+        bool fits = c->room[i] == c->size[i] && c->size[i] <= MOST_ANTENNAS;
+        if (!c->held[i] && c->room[i] > 1 && (fits || !as_antennas)) {
+            cube_widen_slices(c, i);
+            return i;
+        }
     }
-    cube_init(c, &job->rec, false);
-    if (!cube_find_axis(c, "--pulse-axis", opts->pulse_axis, &job->pulse_axis) ||
-        !cube_find_axis(c, "--range-axis", opts->range_axis, &job->range_axis)) {
-        return false;
-    }
-    if (job->pulse_axis == job->range_axis) {
-        return fail_usage("--pulse-axis and --range-axis name the same axis");
-    }
-    job->range_length = c->size[job->range_axis];
-    if (!select_pulses(job) ||
-        (opts->range_fft &&
-         !choose_length(job, "the range axis", job->range_length, &job->range_length))) {
-        return false;
-    }
-    bool one_sided = opts->range_fft && !job->rec.format.is_complex;
-    job->range_bins = one_sided ? job->range_length / 2 + 1 : job->range_length;
-    if (job->doppler_bins * job->range_length > MAX_MAP_CELLS) {
-        return fail("%zu pulses by %zu range bins are more than the limit of %d cells; --count "
-                    "takes fewer pulses",
-                    job->doppler_bins, job->range_length, MAX_MAP_CELLS);
-    }
-    cube_hold(c, job->pulse_axis, job->pulses);
-    cube_hold(c, job->range_axis, job->range_length);
+    return ABSENT;
+}
+
+/* One call spans up to four axes: the pulses, the ranges, and two more as antennas and frames. */
+static void lay_out(doppler *job) {
+    radar_scene *scene = &job->scene;
+    cube *c = &scene->cube;
+    lfft_radar_spec *spec = &job->spec;
+    cube_hold(c, scene->pulse_axis, spec->chirps);
+    cube_hold(c, scene->range_axis, spec->samples);
+    spec->sample_type = cube_use_samples(c, &job->gain);
     cube_allocate(c);
-    job->scratch_cells =
-        larger(SCRATCH_CELLS, larger(job->doppler_bins, opts->range_fft ? job->range_length : 0));
-    job->strip = smaller(job->range_bins, job->scratch_cells / job->doppler_bins);
-    job->scratch = allocate(job->scratch_cells, 2 * sizeof(float));
-    job->sums = allocate(job->doppler_bins * job->range_bins, sizeof *job->sums);
-    return true;
+    if (maps_each_frame(job)) {
+        cube_widen_slices(c, scene->frame_axis);
+        c->outermost = scene->frame_axis;
+    }
+    size_t antenna_axis = take_free_axis(c, true);
+    job->batch_axis = maps_each_frame(job) ? scene->frame_axis : take_free_axis(c, false);
+    spec->sample_stride = c->stride[scene->range_axis];
+    spec->chirp_stride = c->stride[scene->pulse_axis];
+    spec->antennas = antenna_axis != ABSENT ? c->size[antenna_axis] : 1;
+    spec->antenna_stride = antenna_axis != ABSENT ? c->stride[antenna_axis] : 0;
+    spec->frame_stride = job->batch_axis != ABSENT ? c->stride[job->batch_axis] : 0;
 }
 
-static bool make_plans(doppler *job) {
-    const options *opts = job->opts;
-    ptrdiff_t pulse_stride = (ptrdiff_t)job->cube.stride[job->pulse_axis];
-    ptrdiff_t range_stride = (ptrdiff_t)job->cube.stride[job->range_axis];
-    lfft_spectrum_spec range = {.window = opts->window.kind, .kaiser_beta = opts->window.beta};
-    lfft_spectrum_spec pulse = range;
-
-    pulse.n = job->doppler_bins;
-    pulse.frame_length = job->pulses;
-    pulse.in = (lfft_layout){.stride = pulse_stride, .dist = range_stride};
-    pulse.out = (lfft_layout){.stride = (ptrdiff_t)job->strip, .dist = 1};
-    pulse.swap_iq = opts->reading.swap_iq && !opts->range_fft;
-    pulse.remove_mean = opts->remove_mean;
-    pulse.centered = true;
-
-    range.n = job->range_length;
-    range.frame_length = job->cube.size[job->range_axis];
-    range.in = (lfft_layout){.stride = range_stride, .dist = pulse_stride};
-    range.output = LFFT_OUTPUT_COMPLEX;
-    range.swap_iq = opts->reading.swap_iq;
+static bool make_plan(doppler *job) {
+    const options *opts = &job->scene.opts;
+    const recording *rec = &job->scene.rec;
+    lfft_radar_spec *spec = &job->spec;
+    lay_out(job);
+    spec->range_window = spec->doppler_window = opts->window.kind;
+    spec->kaiser_beta = opts->window.beta;
+    spec->swap_iq = opts->reading.swap_iq;
+    spec->remove_clutter = opts->remove_mean;
+    spec->compressed = !opts->range_fft;
     /* An ADC's offset would otherwise outshine every target, and the file does not state it. */
-    range.remove_mean = job->rec.is_array && job->rec.format.kind == KIND_UNSIGNED &&
-                        isnan(opts->reading.zero_level);
-    if (opts->range_fft && range.remove_mean) {
+    spec->remove_offset = opts->range_fft && rec->is_array && rec->format.kind == KIND_UNSIGNED &&
+                          isnan(opts->reading.zero_level);
+    if (spec->remove_offset) {
         note("%s is unsigned: taking each pulse's mean as its zero; --zero-level sets another",
-             job->rec.data.name);
+             rec->data.name);
     }
-    return check_status(lfft_spectrum_plan_create(&job->doppler_plan, &pulse)) &&
-           (!opts->range_fft || check_status(lfft_spectrum_plan_create(&job->range_plan, &range)));
-}
-
-/* In place, by way of the scratch buffer. */
-static bool transform_ranges(const doppler *job, float *slice) {
-    size_t pulse_stride = 2 * job->cube.stride[job->pulse_axis];
-    size_t range_stride = 2 * job->cube.stride[job->range_axis];
-    size_t batch = job->scratch_cells / job->range_length;
-    for (size_t first = 0; first < job->pulses; first += batch) {
-        size_t count = smaller(batch, job->pulses - first);
-        float *pulses = slice + first * pulse_stride;
-        if (!check_status(
-                lfft_spectrum_execute(job->range_plan, count, pulses, job->scratch, NULL))) {
-            return false;
-        }
-        for (size_t pulse = 0; pulse < count; pulse++) {
-            for (size_t bin = 0; bin < job->range_bins; bin++) {
-                memcpy(pulses + pulse * pulse_stride + bin * range_stride,
-                       job->scratch + 2 * (pulse * job->range_length + bin), 2 * sizeof(float));
-            }
-        }
+    if (!check_status(lfft_radar_plan_create(&job->plan, spec))) {
+        return false;
     }
+    size_t bins = lfft_radar_range_bins(job->plan);
+    size_t batch = job->batch_axis != ABSENT ? job->scene.cube.room[job->batch_axis] : 1;
+    job->rows = radar_doppler_axis(&job->scene, spec->doppler_length);
+    job->columns = radar_range_axis(&job->scene, spec->range_length, bins);
+    job->cells = spec->doppler_length * bins;
+    job->maps = allocate(batch * job->cells, sizeof *job->maps);
+    job->sums = allocate((maps_each_frame(job) ? batch : 1) * job->cells, sizeof *job->sums);
     return true;
 }
 
 static bool add_slice(void *context, void *cells) {
     doppler *job = context;
-    float *slice = cells;
-    if (job->range_plan && !transform_ranges(job, slice)) {
+    size_t count = job->batch_axis != ABSENT ? cube_filled(&job->scene.cube, job->batch_axis) : 1;
+    if (!check_status(lfft_radar_execute(job->plan, count, cells, job->maps, NULL))) {
         return false;
     }
-    for (size_t first = 0; first < job->range_bins; first += job->strip) {
-        size_t count = smaller(job->strip, job->range_bins - first);
-        const float *ranges = slice + 2 * first * job->cube.stride[job->range_axis];
-        if (!check_status(
-                lfft_spectrum_execute(job->doppler_plan, count, ranges, job->scratch, NULL))) {
-            return false;
+    for (size_t map = 0; map < count; map++) {
+        double *sums = job->sums + (maps_each_frame(job) ? map * job->cells : 0);
+        for (size_t i = 0; i < job->cells; i++) {
+            sums[i] += job->maps[map * job->cells + i];
         }
-        for (size_t bin = 0; bin < job->doppler_bins; bin++) {
-            for (size_t i = 0; i < count; i++) {
-                job->sums[bin * job->range_bins + first + i] += job->scratch[bin * job->strip + i];
-            }
-        }
-    }
-    job->slices++;
-    return true;
-}
-
-static bool sum_slices(doppler *job) {
-    do {
-        if (!cube_load_box(&job->cube) || !cube_visit_slices(&job->cube, add_slice, job)) {
-            return false;
-        }
-    } while (cube_next_box(&job->cube));
-    cube_free(&job->cube);
-    size_t spoilt = 0;
-    for (size_t i = 0; i < job->range_bins; i++) {
-        spoilt += !isfinite(job->sums[i]);
-    }
-    if (spoilt == job->range_bins) {
-        return fail("%s holds a NaN or an infinity that spoils every range bin",
-                    job->rec.data.name);
-    }
-    if (spoilt > 0) {
-        warning("%s holds a NaN or an infinity that spoils %zu of its range bins",
-                job->rec.data.name, spoilt);
     }
     return true;
 }
 
-static bool write_map(doppler *job) {
-    const options *opts = job->opts;
-    axis rows = frequency_axis("Doppler", job->doppler_bins, false, opts->pulse_rate);
-    axis columns = {.quantity = "Range", .unit = "bin", .step = 1, .count = job->range_bins};
-    float *power = allocate(job->range_bins, sizeof *power);
-    bool ok = result_begin_map(&job->result, &rows, &columns, 0);
-    for (size_t bin = 0; ok && bin < job->doppler_bins; bin++) {
-        for (size_t i = 0; i < job->range_bins; i++) {
-            power[i] = (float)job->sums[bin * job->range_bins + i];
-        }
-        ok = result_add_rows(&job->result,
-                             &(axis){.first = axis_value(&rows, (double)bin), .count = 1}, power);
+/* Moves `count` sums to job->maps. */
+static void finish_maps(doppler *job, size_t count) {
+    for (size_t i = 0; i < count * job->cells; i++) {
+        job->maps[i] = (float)(job->gain * job->sums[i]);
+        job->sums[i] = 0;
     }
-    free(power);
-    caption words = describe_recording(&job->rec);
+    for (size_t map = 0; map < count; map++) {
+        for (size_t i = 0; i < job->columns.count; i++) {
+            job->spoilt += !isfinite(job->maps[map * job->cells + i]);
+        }
+    }
+    job->finished += count;
+}
+
+static bool report_spoilt(const doppler *job) {
+    const char *name = job->scene.rec.data.name;
+    if (job->spoilt == job->finished * job->columns.count) {
+        return fail("%s holds a NaN or an infinity that spoils every range bin", name);
+    }
+    if (job->spoilt > 0) {
+        warning("%s holds a NaN or an infinity that spoils %" PRIu64 " of its range bins%s", name,
+                job->spoilt, maps_each_frame(job) ? ", counted in each frame" : "");
+    }
+    return true;
+}
+
+static bool add_box(doppler *job) {
+    return cube_load_box(&job->scene.cube) && cube_visit_slices(&job->scene.cube, add_slice, job);
+}
+
+static caption word_caption(const doppler *job) {
+    const radar_scene *scene = &job->scene;
+    uint64_t summed = 1;
+    for (size_t i = 0; i < scene->cube.rank; i++) {
+        bool kept = i == scene->pulse_axis || i == scene->range_axis;
+        summed *= kept ? 1 : scene->cube.size[i];
+    }
+    char frame[32] = "";
+    if (scene->opts.frame >= 0) {
+        snprintf(frame, sizeof frame, "frame %" PRId64 ", ", scene->opts.frame);
+    }
+    caption words = describe_recording(&scene->rec);
     snprintf(words.method, sizeof words.method,
-             "%zu pulses by %zu range bins, %" PRIu64 " summed, %.40s window%s", job->pulses,
-             job->range_bins, job->slices, opts->window.name,
-             opts->remove_mean ? ", clutter removed" : ", clutter kept (see --remove-mean)");
-    return ok && result_end_map(&job->result, &words, false);
+             "%s%zu pulses by %" PRIu64 " range bins, %" PRIu64 " summed, %.30s window%s", frame,
+             job->spec.chirps, job->columns.count, summed, scene->opts.window.name,
+             scene->opts.remove_mean ? ", clutter removed" : ", clutter kept (see --remove-mean)");
+    return words;
+}
+
+static bool write_sum(doppler *job) {
+    do {
+        if (!add_box(job)) {
+            return false;
+        }
+    } while (cube_next_box(&job->scene.cube));
+    cube_free(&job->scene.cube);
+    finish_maps(job, 1);
+    caption words = word_caption(job);
+    return report_spoilt(job) && result_begin_map(&job->result, &job->rows, &job->columns, 0) &&
+           result_add_rows(&job->result, &job->rows, job->maps) &&
+           result_end_map(&job->result, &words, false);
+}
+
+static void print_peak(const doppler *job, uint64_t frame, const float *map) {
+    size_t best = 0;
+    for (size_t i = 1; i < job->cells; i++) {
+        best = map[i] > map[best] || isnan(map[best]) ? i : best;
+    }
+    size_t row = best / job->columns.count;
+    size_t column = best % job->columns.count;
+    clear_progress();
+    printf("Peak of frame %" PRIu64 ": %.3f dB at %s; %s: %s\n", frame, decibels(map[best]),
+           describe_value(&job->columns, axis_value(&job->columns, (double)column)).text,
+           job->rows.quantity,
+           describe_value(&job->rows, axis_value(&job->rows, (double)row)).text);
+}
+
+static bool pass_on_frames(doppler *job, size_t count) {
+    uint64_t first = job->finished;
+    finish_maps(job, count);
+    if (job->result.form == FORM_NPY) {
+        return output_write(&job->result.file, job->maps, count * job->cells * sizeof *job->maps);
+    }
+    for (size_t i = 0; i < count; i++) {
+        print_peak(job, first + i, job->maps + i * job->cells);
+    }
+    return true;
+}
+
+static bool write_frames(doppler *job) {
+    cube *c = &job->scene.cube;
+    size_t along = job->scene.frame_axis;
+    const shape dims = {.rank = 3, .size = {c->size[along], job->rows.count, job->columns.count}};
+    bool ok = job->result.form != FORM_NPY || write_npy_header(&job->result.file, "<f4", &dims);
+    for (bool more = true; ok && more;) {
+        size_t count = cube_filled(c, along);
+        ok = add_box(job);
+        more = cube_next_box(c);
+        if (ok && (!more || c->corner[along] != job->finished)) {
+            ok = pass_on_frames(job, count);
+        }
+    }
+    return ok && report_spoilt(job) && output_commit(&job->result.file);
+}
+
+static bool check_form(const options *opts) {
+    form wanted;
+    return parse_form(opts->output, &wanted) &&
+           (opts->frame_axis == NO_AXIS || opts->frame >= 0 || wanted == FORM_NPY ||
+            wanted == FORM_TERMINAL ||
+            fail_usage("a map for each frame needs -o OUT.npy; --frame picks one to plot"));
 }
 
 bool run_doppler(const options *opts) {
-    if (opts->pulse_axis == NO_AXIS || opts->range_axis == NO_AXIS) {
-        return fail_usage("doppler needs both --pulse-axis and --range-axis");
-    }
-    doppler job = {.opts = opts};
-    reading request = opts->reading;
-    request.random_access = true;
-    bool ok = parse_form(opts->output, &job.result.form) && recording_open(&job.rec, &request) &&
-              apply_shape(&job.rec, &opts->shape) && lay_out(&job) && make_plans(&job) &&
-              result_open(&job.result, opts->output, &job.rec) && sum_slices(&job) &&
-              write_map(&job);
+    doppler job = {0};
+    bool ok = check_form(opts) && radar_scene_open(&job.scene, opts) && choose_lengths(&job) &&
+              make_plan(&job) &&
+              (!opts->output || output_spares(opts->output, &job.scene.config_file)) &&
+              result_open(&job.result, opts->output, &job.scene.rec) &&
+              (maps_each_frame(&job) ? write_frames(&job) : write_sum(&job));
     result_close(&job.result);
-    lfft_spectrum_plan_destroy(job.range_plan);
-    lfft_spectrum_plan_destroy(job.doppler_plan);
-    free(job.scratch);
+    lfft_radar_plan_destroy(job.plan);
+    free(job.maps);
     free(job.sums);
-    cube_free(&job.cube);
-    recording_close(&job.rec);
+    radar_scene_close(&job.scene);
     return ok;
 }

@@ -57,7 +57,7 @@ label column_name(const axis *a) {
     label out;
     snprintf(out.text, sizeof out.text, "%s_%s", a->quantity, a->unit);
     for (char *letter = out.text; *letter; letter++) {
-        *letter = (char)tolower(*letter);
+        *letter = (char)(*letter == '/' ? 'p' : tolower(*letter)); /* m/s is mps */
     }
     return out;
 }

@@ -13,11 +13,20 @@ static bool is_file(const input *in, const struct stat *status) {
     return in->name && in->id.device == status->st_dev && in->id.inode == status->st_ino;
 }
 
+static bool refuse_input(const char *name) {
+    return fail("%s is the input, which is never overwritten; name another output", name);
+}
+
+bool output_spares(const char *path, const input *other) {
+    struct stat status;
+    return stat(path, &status) != 0 || !S_ISREG(status.st_mode) || !is_file(other, &status) ||
+           refuse_input(path);
+}
+
 static bool check_not_input(const output *out, const struct stat *status, const recording *source) {
     bool is_input = source && S_ISREG(status->st_mode) &&
                     (is_file(&source->data, status) || is_file(&source->metadata, status));
-    return !is_input ||
-           fail("%s is the input, which is never overwritten; name another output", out->name);
+    return !is_input || refuse_input(out->name);
 }
 
 static bool open_draft(output *out, bool exists) {

@@ -28,6 +28,9 @@ static inline bool is_drafted(const output *out) {
 bool output_open(output *out, const char *path, const recording *source);
 bool output_write(output *out, const void *bytes, size_t size);
 
+/* Fails if `path` leads to `other`, an input beside the recording, which may be closed. */
+bool output_spares(const char *path, const input *other);
+
 /* Closes the buffer, writes it and frees it. */
 bool output_write_buffer(output *out, buffer *gathered);
 

@@ -4,14 +4,16 @@
 #include "support/memory.h"
 #include "support/message.h"
 
-enum { BOX_CELLS = 1 << 20 };
+#include <string.h>
+
+enum { BOX_CELLS = 1 << 20, Q_BATCH = 512 };
 
 static size_t storage_axis(const cube *c, size_t axis) {
     return c->rec->shape.fortran_order ? c->rank - 1 - axis : axis;
 }
 
 void cube_init(cube *c, recording *rec, bool is_double) {
-    *c = (cube){.rec = rec, .rank = rec->shape.rank, .is_double = is_double};
+    *c = (cube){.rec = rec, .rank = rec->shape.rank, .is_double = is_double, .parts = 2};
     uint64_t stride = 1;
     for (size_t axis = c->rank; axis-- > 0;) {
         c->size[axis] = rec->shape.size[storage_axis(c, axis)];
@@ -38,6 +40,36 @@ void cube_crop(cube *c, size_t axis, uint64_t start, uint64_t count) {
     c->size[axis] = count;
 }
 
+void cube_pair_axis(cube *c, size_t axis) {
+    c->size[axis] = 1;
+    if (c->file_stride[axis] > 1) {
+        c->q_offset = c->file_stride[axis];
+        return;
+    }
+    /* Neighbours are complex values as they lie. */
+    c->rec->format.is_complex = true;
+    c->rec->values /= 2;
+    c->rec->channels = 1;
+    for (size_t slower = 0; slower < axis; slower++) {
+        c->file_stride[slower] /= 2;
+    }
+}
+
+lfft_sample_type cube_use_samples(cube *c, double *gain) {
+    const sample_format *format = &c->rec->format;
+    bool in_order = !format->big_endian && c->q_offset == 0;
+    bool shorts = in_order && format->kind == KIND_SIGNED && format->bytes == sizeof(int16_t);
+    bool floats = in_order && format->kind == KIND_FLOAT && format->bytes == sizeof(float);
+    c->as_stored = shorts || floats;
+    c->parts = format->is_complex || c->q_offset > 0 ? 2 : 1;
+    double scale = shorts ? format->scale * -INT16_MIN : 1;
+    *gain = scale * scale;
+    if (shorts) {
+        return c->parts == 2 ? LFFT_SAMPLE_CI16 : LFFT_SAMPLE_RI16;
+    }
+    return c->parts == 2 ? LFFT_SAMPLE_CF32 : LFFT_SAMPLE_RF32;
+}
+
 void cube_hold(cube *c, size_t axis, uint64_t room) {
     c->held[axis] = true;
     c->room[axis] = room;
@@ -61,18 +93,22 @@ void cube_allocate(cube *c) {
     c->cells = allocate(c->cell_count, cube_cell_bytes(c));
 }
 
-bool cube_next_box(cube *c) {
-    for (size_t axis = c->rank; axis-- > 0;) {
-        c->corner[axis] += c->room[axis];
-        if (c->corner[axis] < c->size[axis]) {
-            return true;
-        }
-        c->corner[axis] = 0;
-    }
-    return false;
+static bool advance(cube *c, size_t axis) {
+    c->corner[axis] += c->room[axis];
+    c->corner[axis] = c->corner[axis] < c->size[axis] ? c->corner[axis] : 0;
+    return c->corner[axis] > 0;
 }
 
-static uint64_t filled(const cube *c, size_t axis) {
+bool cube_next_box(cube *c) {
+    for (size_t axis = c->rank; axis-- > 0;) {
+        if (axis != c->outermost && advance(c, axis)) {
+            return true;
+        }
+    }
+    return advance(c, c->outermost);
+}
+
+uint64_t cube_filled(const cube *c, size_t axis) {
     return smaller(c->room[axis], c->size[axis] - c->corner[axis]);
 }
 
@@ -93,7 +129,7 @@ static bool walk_runs(const cube *c, const run_walk *walk, size_t axis, uint64_t
         return walk->visit(walk->context, first, cells, walk->length);
     }
     bool ok = true;
-    for (uint64_t i = 0; ok && i < filled(c, axis); i++) {
+    for (uint64_t i = 0; ok && i < cube_filled(c, axis); i++) {
         ok = walk_runs(c, walk, axis + 1, first + i * c->file_stride[axis],
                        cell_after(c, cells, i * c->stride[axis]));
     }
@@ -104,7 +140,7 @@ bool cube_visit_runs(const cube *c, cube_run_visitor *visit, void *context) {
     run_walk walk = {c->rank, 1, visit, context};
     while (walk.outer_axes > 0 && c->file_stride[walk.outer_axes - 1] == walk.length &&
            c->stride[walk.outer_axes - 1] == walk.length) {
-        walk.length *= filled(c, --walk.outer_axes);
+        walk.length *= cube_filled(c, --walk.outer_axes);
     }
     uint64_t first = c->first;
     for (size_t axis = 0; axis < c->rank; axis++) {
@@ -118,7 +154,7 @@ static bool walk_slices(const cube *c, size_t axis, void *cells, cube_slice_visi
     if (axis == c->rank) {
         return visit(context, cells);
     }
-    uint64_t count = c->held[axis] ? 1 : filled(c, axis);
+    uint64_t count = c->held[axis] ? 1 : cube_filled(c, axis);
     bool ok = true;
     for (uint64_t i = 0; ok && i < count; i++) {
         ok = walk_slices(c, axis + 1, cell_after(c, cells, i * c->stride[axis]), visit, context);
@@ -130,21 +166,49 @@ bool cube_visit_slices(const cube *c, cube_slice_visitor *visit, void *context) 
     return walk_slices(c, 0, c->cells, visit, context);
 }
 
-static bool load_run(void *context, uint64_t first, void *cells, size_t count) {
-    cube *c = context;
+void cube_widen_slices(cube *c, size_t axis) {
+    c->held[axis] = true;
+}
+
+static void store_values(const cube *c, const uint8_t *bytes, size_t count, void *cells) {
+    if (c->as_stored) {
+        memcpy(cells, bytes, count * cube_cell_bytes(c));
+    } else if (c->is_double) {
+        decode_doubles(&c->rec->format, bytes, 1, count, c->parts, cells);
+    } else {
+        decode_floats(&c->rec->format, bytes, 1, count, c->parts, cells);
+    }
+}
+
+static void store_q(const cube *c, const uint8_t *bytes, size_t count, void *cells) {
+    const sample_format *format = &c->rec->format;
+    for (size_t done = 0; done < count; done += Q_BATCH) {
+        float q[Q_BATCH];
+        size_t size = smaller(Q_BATCH, count - done);
+        decode_floats(format, bytes + done * format->bytes, 1, size, 1, q);
+        for (size_t i = 0; i < size; i++) {
+            ((float *)cells)[2 * (done + i) + 1] = q[i];
+        }
+    }
+}
+
+static bool fetch_run(const cube *c, uint64_t first, void *cells, size_t count,
+                      void (*store)(const cube *, const uint8_t *, size_t, void *)) {
     for (size_t done = 0, got = 0; done < count; done += got) {
         const uint8_t *bytes;
         if (!recording_fetch(c->rec, first + done, count - done, &bytes, &got)) {
             return false;
         }
-        if (c->is_double) {
-            decode_doubles(&c->rec->format, bytes, 1, got, 2, cell_after(c, cells, done));
-        } else {
-            decode_floats(&c->rec->format, bytes, 1, got, 2, cell_after(c, cells, done));
-        }
+        store(c, bytes, got, cell_after(c, cells, done));
     }
-    c->loaded += count;
     return true;
+}
+
+static bool load_run(void *context, uint64_t first, void *cells, size_t count) {
+    cube *c = context;
+    c->loaded += count;
+    return fetch_run(c, first, cells, count, store_values) &&
+           (c->q_offset == 0 || fetch_run(c, first + c->q_offset, cells, count, store_q));
 }
 
 bool cube_load_box(cube *c) {

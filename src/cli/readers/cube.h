@@ -5,6 +5,8 @@
 
 #include "readers/recording.h"
 
+#include <lfft/spectrum.h>
+
 typedef struct cube {
     recording *rec;
     size_t rank;
@@ -12,13 +14,17 @@ typedef struct cube {
     uint64_t file_stride[MAX_AXES];
     uint64_t first; /* the value at which the cube starts */
     bool held[MAX_AXES];
+    size_t outermost;  /* the axis along which boxes advance last */
+    uint64_t q_offset; /* values from an I to its Q where they lie apart, or 0 */
 
     uint64_t corner[MAX_AXES]; /* of the present box */
     uint64_t room[MAX_AXES];   /* the box's full size; a box at an edge fills less */
     uint64_t stride[MAX_AXES];
     uint64_t cell_count;
     bool is_double;
-    void *cells; /* complex floats, or complex doubles */
+    bool as_stored; /* cells are the file's values, and not floats or doubles */
+    size_t parts;   /* of a cell: 2 unless cube_use_samples leaves it real */
+    void *cells;
     uint64_t loaded;
 } cube;
 
@@ -32,11 +38,21 @@ bool cube_find_axis(const cube *c, const char *option, int64_t number, size_t *a
 /* Narrows an axis to `count` elements from `start`. */
 void cube_crop(cube *c, size_t axis, uint64_t start, uint64_t count);
 
+/* Makes complex values of real ones, whose I and Q lie along an axis of 2. That becomes 1. */
+void cube_pair_axis(cube *c, size_t axis);
+
+/* Makes the cells samples of the type returned, converting them only if it must. The power that
+ * the library finds in them is to be multiplied by *gain. */
+lfft_sample_type cube_use_samples(cube *c, double *gain);
+
 /* Keeps the whole axis in each box, with `room` for at least its size. Then call cube_allocate. */
 void cube_hold(cube *c, size_t axis, uint64_t room);
 void cube_allocate(cube *c);
 
 bool cube_load_box(cube *c);
+
+/* The elements of an axis in the present box. */
+uint64_t cube_filled(const cube *c, size_t axis);
 
 /* False after the last box. */
 bool cube_next_box(cube *c);
@@ -50,8 +66,12 @@ bool cube_visit_runs(const cube *c, cube_run_visitor *visit, void *context);
 typedef bool cube_slice_visitor(void *context, void *cells);
 bool cube_visit_slices(const cube *c, cube_slice_visitor *visit, void *context);
 
+/* After cube_allocate: makes a slice span the box along this axis too. */
+void cube_widen_slices(cube *c, size_t axis);
+
 static inline size_t cube_cell_bytes(const cube *c) {
-    return 2 * (c->is_double ? sizeof(double) : sizeof(float));
+    size_t decoded = c->is_double ? sizeof(double) : sizeof(float);
+    return c->parts * (c->as_stored ? c->rec->format.bytes : decoded);
 }
 
 #endif

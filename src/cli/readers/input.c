@@ -161,6 +161,13 @@ static bool copy_to(input *in, int descriptor, uint64_t *size) {
     return true;
 }
 
+void input_substitute(input *in, int descriptor, uint64_t size) {
+    close(in->descriptor);
+    in->descriptor = descriptor;
+    in->seekable = true;
+    in->size = size;
+}
+
 bool input_make_seekable(input *in) {
     if (in->seekable) {
         return true;
@@ -171,9 +178,6 @@ bool input_make_seekable(input *in) {
     }
     uint64_t size;
     bool ok = copy_to(in, scratch, &size);
-    close(in->descriptor);
-    in->descriptor = scratch;
-    in->seekable = true;
-    in->size = size;
+    input_substitute(in, scratch, size);
     return ok;
 }

@@ -30,6 +30,9 @@ void input_close(input *in);
 /* Copies a pipe that has not been read past its history to a scratch file, and reads that. */
 bool input_make_seekable(input *in);
 
+/* From now on, reads that file of `size` bytes in the input's place, and closes it in the end. */
+void input_substitute(input *in, int descriptor, uint64_t size);
+
 /* Both set *got to 0 at the end. The first returns as soon as a pipe has given anything. */
 bool input_read_some(input *in, uint64_t offset, void *bytes, size_t size, size_t *got);
 bool input_read(input *in, uint64_t offset, void *bytes, size_t size, size_t *got);

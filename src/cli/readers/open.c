@@ -1,5 +1,6 @@
 #include "readers/open.h"
 
+#include "readers/dca1000.h"
 #include "readers/reader.h"
 #include "readers/sigmf.h"
 #include "readers/signature.h"
@@ -45,6 +46,10 @@ static bool read_raw(recording *rec) {
     if (rec->format.lanes == 4) {
         rec->channels = 4; /* those devices give each receiver a lane */
     }
+    bool is_int16 = rec->format.kind == KIND_SIGNED && rec->format.bytes == 2;
+    if (is_int16 && !dca1000_remove_headers(&rec->data)) {
+        return false;
+    }
     recording_set_extent(rec, (extent){0, rec->data.size});
     return recording_measure(rec);
 }
@@ -55,6 +60,9 @@ static bool read_container(recording *rec, const reading *request, const contain
 }
 
 static bool read_unnamed(recording *rec, const reading *request, const signature *found) {
+    if (!found && request->usual_format && parse_raw_format(request->usual_format, &rec->format)) {
+        return read_raw(rec);
+    }
     if (!found) {
         return fail("cannot tell how %s stores its samples: give --format, such as cu8, ci16 or "
                     "cf32, or for a TI DCA1000 capture dca1000-2lane or dca1000-4lane (with "

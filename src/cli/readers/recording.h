@@ -38,6 +38,8 @@ typedef struct reading {
     bool ignore_length; /* of a WAV file */
     bool skips_start;   /* and so, perhaps, a header that we cannot read */
     bool random_access; /* values will be fetched in any order */
+    /* Of raw samples whose file name gives none, or NULL. */
+    const char *usual_format;
 } reading;
 
 /* Bytes of the file that hold values. */
