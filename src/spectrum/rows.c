@@ -159,15 +159,67 @@ static size_t join_block(const lfft_spectrum_plan *plan, real *power, block some
                                               : join_good(plan, (vec *)power, some, JOIN_FUSED_SUM);
 }
 
+/* Every sample reaches DC. */
+LFFT_INLINE bool is_finite_band(const real *band) {
+    bool finite = true;
+    for (size_t i = 0; i < 2 * BAND_FRAMES; i++) {
+        finite &= isfinite(band[i]) != 0;
+    }
+    return finite;
+}
+
+/* As join_good on the band's rows, but transposed in registers. Lanes past the bins are masked. */
+LFFT_INLINE void join_band(const lfft_spectrum_plan *plan, vec *power, const real *band,
+                           join_method method) {
+    enum { PITCH = 2 * BAND_FRAMES * sizeof(real) };
+    for (size_t k = 0, bins = plan->out.length; k < bins; k += VEC_LANES, power++) {
+        const unsigned lanes = (1U << lfft_least(bins - k, VEC_LANES)) - 1;
+        vec joined = *power;
+#pragma GCC unroll 2
+        for (ptrdiff_t at = 0; at < 2 * BAND_FRAMES; at += VEC_REAL_PIECE) {
+            vec parts[VEC_REAL_PIECE];
+            vec_load_real_rows(parts, VEC_REAL_PIECE, (const char *)band + k * PITCH, PITCH, at);
+#pragma GCC unroll 8
+            for (int i = 0; lanes != ALL_LANES && i < VEC_REAL_PIECE; i++) {
+                parts[i] = vec_keep_lanes(parts[i], lanes);
+            }
+#pragma GCC unroll 4
+            for (int i = 0; i < VEC_REAL_PIECE; i += 2) {
+                joined = join_power(joined, parts + i, method);
+            }
+        }
+        *power = joined;
+    }
+}
+
+/* Joins some of `count` frames of one row to its power. Returns how many, and adds those that it
+ * leaves out to *bad. */
+static size_t join_some(const lfft_spectrum_plan *plan, const block_space *space,
+                        const lfft_frames *frames, size_t first, size_t count, size_t *bad) {
+    if (!has_band(plan, first, count)) {
+        const block some = transform_some(plan, space, frames, first, count);
+        *bad += join_block(plan, space->power, some);
+        return some.frames;
+    }
+    transform_band(plan, space, frames, first);
+    if (!is_finite_band(space->bins)) {
+        band_to_rows(plan, space->samples, (const vec *)space->bins);
+        *bad += join_block(plan, space->power, (block){space->samples, BAND_FRAMES});
+    } else if (plan->reduction == LFFT_REDUCE_MAX) {
+        join_band(plan, (vec *)space->power, space->bins, JOIN_MAXIMUM);
+    } else {
+        join_band(plan, (vec *)space->power, space->bins, JOIN_FUSED_SUM);
+    }
+    return BAND_FRAMES;
+}
+
 static size_t reduce_chunk(const lfft_spectrum_plan *plan, char *scratch, const lfft_frames *frames,
                            size_t first, size_t count, void *result) {
     const block_space space = divide_scratch(plan, scratch);
     clear_power(plan, space.power);
     size_t skipped = 0;
     for (size_t done = 0; done < count;) {
-        const block some = transform_some(plan, &space, frames, first + done, count - done);
-        skipped += join_block(plan, space.power, some);
-        done += some.frames;
+        done += join_some(plan, &space, frames, first + done, count - done, &skipped);
     }
     memset((real *)result + plan->padded_bins - LFFT_SLOTS, 0, LFFT_SLOTS * sizeof(real));
     copy_rotated(plan, result, sizeof(real), space.power);
