@@ -10,8 +10,9 @@ typedef struct {
     lfft_draft draft;
     lfft_stages stages;
     bool paired;
-    const lfft_kernel *kernel; /* NULL if there are several passes */
-    bool reads_columns, writes_columns;
+    const lfft_kernel *kernel;          /* NULL if there are several passes */
+    bool reads_columns, writes_columns; /* the kernels do */
+    bool step_has_columns;              /* so does the step at a packed real signal's bins */
     ptrdiff_t vector_bytes;
 } across;
 
@@ -60,11 +61,15 @@ static uint32_t *make_map(across *a, bool bins) {
     return map;
 }
 
-static void add_real_step(across *a, lfft_operation operation, const uint32_t *bins) {
+static void add_real_step(across *a, bool output, const uint32_t *bins) {
     lfft_planner *planner = a->draft.planner;
-    lfft_pass *pass = lfft_draft_operation(&a->draft, operation, a->stages.tile, a->stages.tile,
-                                           (size_t)planner->n);
+    const lfft_view tile = a->stages.tile;
+    const lfft_view side = !a->step_has_columns ? tile : output ? planner->out : planner->in;
+    lfft_pass *pass =
+        lfft_draft_operation(&a->draft, output ? LFFT_AFTER_R2C : LFFT_BEFORE_C2R,
+                             output ? tile : side, output ? side : tile, (size_t)planner->n);
     pass->map = bins;
+    pass->map_step = a->step_has_columns ? 1 + planner->plan->split : 0;
     pass->twiddles = lfft_real_twiddles(planner);
 }
 
@@ -99,17 +104,17 @@ static void add_passes(across *a) {
     const bool c2r = planner->kind == LFFT_KERNEL_C2R;
     const uint32_t *in_map = a->reads_columns ? NULL : make_map(a, false);
     const uint32_t *out_map = a->writes_columns ? NULL : make_map(a, true);
-    if (!a->reads_columns) {
+    if (!a->reads_columns && !(c2r && a->step_has_columns)) {
         lfft_draft_move(&a->draft, a->stages.tile, false, a->paired, in_map);
     }
     if (planner->packed && c2r) {
-        add_real_step(a, LFFT_BEFORE_C2R, in_map);
+        add_real_step(a, false, in_map);
     }
     add_transform(a);
     if (planner->packed && r2c) {
-        add_real_step(a, LFFT_AFTER_R2C, out_map);
+        add_real_step(a, true, out_map);
     }
-    if (!a->writes_columns) {
+    if (!a->writes_columns && !(r2c && a->step_has_columns)) {
         lfft_draft_move(&a->draft, a->stages.tile, true, a->paired, out_map);
     }
 }
@@ -135,6 +140,9 @@ bool lfft_route_across(lfft_planner *planner, const lfft_backend *backend, lfft_
         filling == LFFT_FILL_BY_KERNELS && is_in_reach(&a, &planner->plan->in, LFFT_KERNEL_R2C);
     a.writes_columns =
         filling == LFFT_FILL_BY_KERNELS && is_in_reach(&a, &planner->plan->out, LFFT_KERNEL_C2R);
+    a.step_has_columns = filling == LFFT_FILL_BY_KERNELS && planner->packed &&
+                         lfft_is_columns(planner->kind == LFFT_KERNEL_R2C ? &planner->plan->out
+                                                                          : &planner->plan->in);
     a.kernel = NULL;
     if (!lfft_is_staged(planner) || planner->radices.count == 1) {
         if (a.writes_columns) {
@@ -148,7 +156,8 @@ bool lfft_route_across(lfft_planner *planner, const lfft_backend *backend, lfft_
     } else if (!a.paired && lfft_is_scaled(planner)) {
         a.writes_columns = false;
     }
-    if (filling == LFFT_FILL_BY_KERNELS && !a.reads_columns && !a.writes_columns) {
+    if (filling == LFFT_FILL_BY_KERNELS && !a.reads_columns && !a.writes_columns &&
+        !a.step_has_columns) {
         return false;
     }
     reserve_tiles(&a);
