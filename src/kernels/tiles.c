@@ -155,7 +155,11 @@ LFFT_INLINE void move_parts(const lfft_transfer *t, char *tiles, char *memory, s
     } else {
         arrays = reals.map_step = 2;
         if (t->dist == 2 * sizeof(real)) {
-            move_zipped(t, tiles, memory, count / VEC_LANES, store);
+            if (count == VEC_LANES) {
+                move_zipped(t, tiles, memory, 1, store);
+            } else {
+                move_zipped(t, tiles, memory, count / VEC_LANES, store);
+            }
             done = count - count % VEC_LANES;
         }
     }
@@ -199,7 +203,14 @@ void INSTANCE(into_tiles)(const lfft_pass *pass, const lfft_block *block) {
 }
 
 void INSTANCE(store_tiles)(const lfft_transfer *transfer, char *tiles, char *to, size_t count) {
-    move(*transfer, tiles, to, count, true);
+    if (must_scale((real)transfer->scale)) {
+        move(*transfer, tiles, to, count, true);
+        return;
+    }
+    /* As a constant, it takes the tests out of the loops. */
+    lfft_transfer unscaled = *transfer;
+    unscaled.scale = 1;
+    move(unscaled, tiles, to, count, true);
 }
 
 void INSTANCE(out_of_tiles)(const lfft_pass *pass, const lfft_block *block) {
