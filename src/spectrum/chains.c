@@ -182,13 +182,22 @@ static lfft_status prepare_blocks(lfft_spectrum_plan *plan, const lfft_spectrum_
     return status == LFFT_OK && banded ? prepare_band(plan, width) : status;
 }
 
+/* Beyond the generated kernels' primes, tiles measured quicker only with a loop, not a convolution,
+ * and while they stay in the second-level cache. */
+static bool has_quick_tiles(int n) {
+    const int prime = lfft_largest_prime(n);
+    return prime <= LFFT_LARGEST_FAST_PRIME ||
+           (lfft_length_has_loop(prime, false) && n <= MAX_TILE_LENGTH / 2);
+}
+
 /* A frame to a lane transposes the samples while they are small, and measured quicker unless the
  * transform along a row fills all its vectors. The chains round differently, so the choice may
  * depend on neither back end nor layout. */
 static bool suits_tiles(const lfft_spectrum_plan *plan) {
     enum { WHOLE_ROWS = 256 }; /* reals */
     return plan->real_bytes == sizeof(float) && plan->n <= MAX_TILE_LENGTH &&
-           plan->taps_per_bin == 1 && plan->n * parts_of(plan) % WHOLE_ROWS != 0;
+           plan->taps_per_bin == 1 && plan->n * parts_of(plan) % WHOLE_ROWS != 0 &&
+           has_quick_tiles((int)plan->n);
 }
 
 lfft_status lfft_chain_prepare(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec) {

@@ -35,6 +35,7 @@ static void long_transforms_match_the_definitions(void **state) {
         {3,
          {.n = 1024, .sample_type = LFFT_SAMPLE_RF64, .remove_mean = true, .precision = LFFT_F64}},
         {2, {.n = 4096, .frame_length = 4000, .remove_mean = true, .centered = true}},
+        {2, {.n = 2057, .sample_type = LFFT_SAMPLE_CI16}},
         {3, {.n = 4099, .sample_type = LFFT_SAMPLE_RI16, .remove_mean = true}},
         {18,
          {.n = 8192,
