@@ -27,8 +27,15 @@ calls: dict[Hashable, Call] = {}
 
 
 def table_bytes(lengths: Iterable[int], double: bool) -> int:
-    """No less than a plan's tables take. A slow length has those of a convolution too."""
-    numbers = sum(n * (2 if _core.next_length(n) == n else 8) for n in lengths)
+    """A generous estimate of a plan's size, which the library does not report.
+
+    A length that fits the cache has tables for several routes, and a slow one has those
+    of a convolution.
+    """
+    numbers = sum(
+        min(2048 + 12 * n, 1 << 18) + (n // 2 if _core.next_length(n) == n else 6 * n)
+        for n in lengths
+    )
     return numbers * (16 if double else 8)
 
 
