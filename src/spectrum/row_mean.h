@@ -62,7 +62,10 @@ LFFT_INLINE vec run_along(const vec *frame, size_t reals, size_t parts, vec orig
     return spread_sum(fold_vectors(sums, MEAN_VECTORS), parts);
 }
 
-LFFT_INLINE vec sum_along(const vec *frame, size_t reals, size_t parts, vec origin) {
+LFFT_INLINE vec sum_along(const vec *frame, size_t reals, size_t parts, vec origin, bool runs) {
+    if (!runs) {
+        return run_along(frame, reals, parts, origin);
+    }
     const size_t run = LFFT_SUM_RUN * parts;
     run_total total = {vec_zero(), vec_zero()};
     for (size_t done = 0; done < reals; done += run) {
@@ -74,18 +77,19 @@ LFFT_INLINE vec sum_along(const vec *frame, size_t reals, size_t parts, vec orig
 
 /* Each step takes all the frames, so that one's sums hide the latency of another's. It may spoil
  * the rest of a frame's last vector. */
-LFFT_INLINE void remove_mean_along(const lfft_spectrum_plan *plan, vec *rows, size_t count,
-                                   size_t parts) {
+LFFT_INLINE void remove_means(const lfft_spectrum_plan *plan, vec *rows, size_t count, size_t parts,
+                              bool runs) {
     const size_t reals = plan->in.length * parts, pitch = plan->blocks.sample_pitch / VEC_LANES;
     const vec share = vec_splat(1 / (real)plan->in.length), *window = plan->window;
     vec means[LFFT_MAX_BLOCK_FRAMES], rests[LFFT_MAX_BLOCK_FRAMES];
     for (size_t f = 0; f < count; f++) {
         const vec *frame = rows + f * pitch;
         const vec sample = spread_sum(vec_keep_lanes(frame[0], (1U << parts) - 1), parts);
-        means[f] = coarsened(vec_mul(sum_along(frame, reals, parts, vec_zero()), share), sample);
+        means[f] =
+            coarsened(vec_mul(sum_along(frame, reals, parts, vec_zero(), runs), share), sample);
     }
     for (size_t f = 0; f < count; f++) {
-        rests[f] = vec_mul(sum_along(rows + f * pitch, reals, parts, means[f]), share);
+        rests[f] = vec_mul(sum_along(rows + f * pitch, reals, parts, means[f], runs), share);
     }
     for (size_t f = 0; f < count; f++, rows += pitch) {
         const vec mean = means[f], rest = rests[f];
@@ -93,6 +97,21 @@ LFFT_INLINE void remove_mean_along(const lfft_spectrum_plan *plan, vec *rows, si
         for (size_t i = 0; i < vectors_for(reals); i++) {
             rows[i] = vec_mul(vec_sub(vec_sub(rows[i], mean), rest), window[i]);
         }
+    }
+}
+
+/* Compiled apart, since the loop over runs would cost short frames up to a third of their time. */
+__attribute__((noinline)) static void remove_long_means(const lfft_spectrum_plan *plan, vec *rows,
+                                                        size_t count) {
+    remove_means(plan, rows, count, parts_of(plan), true);
+}
+
+LFFT_INLINE void remove_mean_along(const lfft_spectrum_plan *plan, vec *rows, size_t count,
+                                   size_t parts) {
+    if (plan->in.length > LFFT_SUM_RUN) {
+        remove_long_means(plan, rows, count);
+    } else {
+        remove_means(plan, rows, count, parts, false);
     }
 }
 
@@ -119,6 +138,9 @@ LFFT_INLINE vec run_across(const vec *column, size_t length, size_t parts, vec o
 }
 
 LFFT_INLINE vec sum_across(const vec *column, size_t length, size_t parts, vec origin) {
+    if (length <= LFFT_SUM_RUN) {
+        return run_across(column, length, parts, origin);
+    }
     run_total total = {vec_zero(), vec_zero()};
     for (size_t done = 0; done < length; done += LFFT_SUM_RUN) {
         total = join_run(total, run_across(column + done * parts * BAND_VECTORS,
