@@ -24,6 +24,10 @@ static const command commands[] = {
      "  rtl_sdr -s 2400000 - | lfft spectrum - --format cu8 -n 4096 -o band.png\n"},
     {"spectrogram", SPECTROGRAM, run_spectrogram, "FILE", "-n N [-o OUT]", "power, frames by bins",
      "  lfft spectrogram demo.sigmf-meta -n 512 --average 8 -o demo.png\n"},
+    {"channelize", CHANNELIZE, run_channelize, "FILE",
+     "-n M [--hop D] [--taps TAPS.npy] [--keep K,K,...] -o OUT",
+     "split a band into M channels, each filtered and decimated",
+     "  lfft channelize demo.sigmf-meta -n 16 --hop 8 --keep 2,-6 -o band.sigmf-meta\n"},
     {"doppler", DOPPLER, run_doppler, "CUBE",
      "--pulse-axis A --range-axis B [--range-fft] [-o OUT]",
      "a radar's Doppler by range map, summed over the other axes",
@@ -97,8 +101,9 @@ static bool run_command(const command *cmd, int argc, char **argv) {
 
 static bool dispatch(int argc, char **argv) {
     if (argc == 0) {
-        return fail_usage("no command given; the commands are spectrum, spectrogram, doppler, "
-                          "transform, explain, info and demo");
+        return fail_usage(
+            "no command given; the commands are spectrum, spectrogram, channelize, doppler, "
+            "transform, explain, info and demo");
     }
     for (size_t i = 0; i < LENGTH_OF(commands); i++) {
         if (strcmp(argv[0], commands[i].name) == 0) {

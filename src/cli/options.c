@@ -10,7 +10,8 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { FRAMES = SPECTRUM | SPECTROGRAM, SAMPLES = FRAMES | DOPPLER, EVERY_COMMAND = 0x7F };
+enum { FRAMES = SPECTRUM | SPECTROGRAM, SAMPLES = FRAMES | DOPPLER, EVERY_COMMAND = 0xFF };
+enum { STREAMS = FRAMES | CHANNELIZE, READERS = SAMPLES | CHANNELIZE };
 
 /* getopt_long returns a letter, or this plus the index in the table. */
 enum { OPERAND = 1, FIRST_LONG = 256 };
@@ -29,6 +30,16 @@ typedef struct option_rule {
 
 static const option_rule rules[] = {
     {"length", 'n', FRAMES, "N", parse_index, FIELD(n), "samples in a frame: 1 to 16777216"},
+    {"channels", 'n', CHANNELIZE, "M", parse_index, FIELD(n), "how many channels, in FFT order"},
+    {"hop", 0, CHANNELIZE, "D", parse_step, FIELD(hop), "the decimation: 1 to M (M)"},
+    {"taps", 0, CHANNELIZE, "TAPS.npy", parse_text, FIELD(taps), "the filter (a Kaiser design)"},
+    {"taps-per-channel", 0, CHANNELIZE, "P", parse_step, FIELD(taps_per_bin),
+     "of that design (12)"},
+    {"keep", 0, CHANNELIZE, "K,K,...", parse_text, FIELD(keep),
+     "only these, in this order; -1 is below DC"},
+    {"output", 'o', CHANNELIZE, "OUT", parse_text, FIELD(output),
+     ".npy (steps by channels), - (the same, raw cf32),\nor .sigmf-meta (OUT_chK for each "
+     "channel)"},
     {"pulse-axis", 0, DOPPLER, "A", parse_axis, FIELD(pulse_axis), "the axis of pulses or chirps"},
     {"range-axis", 0, DOPPLER, "B", parse_axis, FIELD(range_axis), "the axis of range bins"},
     {"iq-axis", 0, DOPPLER, "A", parse_axis, FIELD(iq_axis), "an axis of 2 that holds I and Q"},
@@ -52,8 +63,8 @@ static const option_rule rules[] = {
     {"remove-mean", 0, FRAMES, NULL, parse_flag, FIELD(remove_mean), "subtract each frame's mean"},
     {"remove-mean", 0, DOPPLER, NULL, parse_flag, FIELD(remove_mean),
      "subtract each range bin's mean (clutter)"},
-    {"start", 0, FRAMES, "SAMPLE", parse_index, FIELD(start), "the first sample to read (0)"},
-    {"count", 0, FRAMES, "SAMPLES", parse_count, FIELD(count), "how many to read (all)"},
+    {"start", 0, STREAMS, "SAMPLE", parse_index, FIELD(start), "the first sample to read (0)"},
+    {"count", 0, STREAMS, "SAMPLES", parse_count, FIELD(count), "how many to read (all)"},
     {"start", 0, DOPPLER, "PULSE", parse_index, FIELD(start), "the first pulse to use (0)"},
     {"count", 0, DOPPLER, "PULSES", parse_count, FIELD(count), "how many to use (all)"},
     {"pad", 0, DOPPLER, NULL, parse_flag, FIELD(pad), "pad with zeros to fast lengths"},
@@ -63,24 +74,24 @@ static const option_rule rules[] = {
     {"slope", 0, DOPPLER, "MHZ/US", parse_rate, FIELD(slope), "of an FMCW chirp, with --rate"},
     {"shape", 0, DOPPLER, "A,B,...", parse_shape, FIELD(shape),
      "of a raw cube, slowest axis first; one may be -1"},
-    {"format", 0, SAMPLES, "T", parse_format, FIELD(reading.format),
+    {"format", 0, READERS, "T", parse_format, FIELD(reading.format),
      "cu8, ci8, ci16, cf32, any other SigMF datatype,\ndca1000-2lane, dca1000-4lane, wav, npy or "
      "sigmf\n(by default, the extension)"},
-    {"rate", 0, FRAMES, "HZ", parse_rate, FIELD(reading.rate), "the sample rate, such as 2.4MHz"},
-    {"center", 0, FRAMES, "HZ", parse_frequency, FIELD(reading.center),
+    {"rate", 0, STREAMS, "HZ", parse_rate, FIELD(reading.rate), "the sample rate, such as 2.4MHz"},
+    {"center", 0, STREAMS, "HZ", parse_frequency, FIELD(reading.center),
      "the tuned frequency, such as 868.95MHz"},
-    {"channel", 0, FRAMES, "C", parse_index, FIELD(reading.channel), "which channel, from 0"},
-    {"axis", 0, FRAMES, "A", parse_axis, FIELD(axis), "the time axis of a 2-D NPY array"},
+    {"channel", 0, STREAMS, "C", parse_index, FIELD(reading.channel), "which channel, from 0"},
+    {"axis", 0, STREAMS, "A", parse_axis, FIELD(axis), "the time axis of a 2-D NPY array"},
     {"axis", 0, TRANSFORM, "A", parse_axis, FIELD(axis), "the axis to transform (-1, the last)"},
     {"inverse", 0, TRANSFORM, NULL, parse_flag, FIELD(inverse), "as numpy.fft.ifft"},
-    {"swap-iq", 0, SAMPLES, NULL, parse_flag, FIELD(reading.swap_iq), "samples come as Q, I"},
-    {"zero-level", 0, SAMPLES, "Z", parse_level, FIELD(reading.zero_level),
+    {"swap-iq", 0, READERS, NULL, parse_flag, FIELD(reading.swap_iq), "samples come as Q, I"},
+    {"zero-level", 0, READERS, "Z", parse_level, FIELD(reading.zero_level),
      "of unsigned samples (127.5 in raw cu8)"},
-    {"ignore-length", 0, SAMPLES, NULL, parse_flag, FIELD(reading.ignore_length),
+    {"ignore-length", 0, READERS, NULL, parse_flag, FIELD(reading.ignore_length),
      "read a WAV file to its end, whatever its header says"},
-    {"recording", 0, SAMPLES, "NAME", parse_text, FIELD(reading.member),
+    {"recording", 0, READERS, "NAME", parse_text, FIELD(reading.member),
      "which recording of a SigMF archive"},
-    {"sigmf-starts", 0, SAMPLES, "HOW", parse_sigmf_starts, FIELD(reading.starts),
+    {"sigmf-starts", 0, READERS, "HOW", parse_sigmf_starts, FIELD(reading.starts),
      "absolute if captures count core:offset in,\nrelative if not"},
     {"json", 0, EXPLAIN | INFO, NULL, parse_flag, FIELD(json), "print JSON"},
     {"passes", 0, EXPLAIN, NULL, parse_flag, FIELD(passes),
@@ -89,7 +100,7 @@ static const option_rule rules[] = {
 };
 
 void print_options(command_id command) {
-    enum { HELP_COLUMN = 26 };
+    enum { HELP_COLUMN = 28 };
     for (const option_rule *rule = rules; rule < rules + LENGTH_OF(rules); rule++) {
         if (!(rule->commands & command)) {
             continue;

@@ -13,7 +13,8 @@ typedef enum command_id {
     TRANSFORM = 1 << 3,
     EXPLAIN = 1 << 4,
     INFO = 1 << 5,
-    DEMO = 1 << 6
+    DEMO = 1 << 6,
+    CHANNELIZE = 1 << 7
 } command_id;
 
 typedef struct window_choice {
@@ -26,6 +27,8 @@ typedef struct window_choice {
 typedef struct options {
     const char *operand; /* or NULL */
     const char *output;  /* or NULL */
+    const char *taps;    /* or NULL */
+    const char *keep;    /* or NULL */
     reading reading;
     window_choice window;
     shape shape;

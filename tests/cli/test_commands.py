@@ -14,6 +14,7 @@ from tool import compute, refusal, run
 COMMANDS = [
     "spectrum",
     "spectrogram",
+    "channelize",
     "doppler",
     "transform",
     "explain",

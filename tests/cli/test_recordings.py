@@ -51,6 +51,20 @@ def test_spectrum_peaks(path, n, peak, level):
     assert f"Peak: {level:.3f} dB" in run("spectrum", path, "-n", n).stdout
 
 
+def test_the_meters_burst_comes_out_in_its_channel():
+    """Eight channels of 300 kHz: the FSK burst is about 290 kHz above the tuned frequency."""
+    band = [METER, "--rate", "2.4M", "--center", "868.625M", "-n", 8]
+    power = abs(compute("channelize", *band)) ** 2
+    before, during = 10 * np.log10([power[:8800].mean(0), power[9200:11200].mean(0)])
+    assert during[1] == pytest.approx(-5, abs=0.5)
+    assert before[1] < -33
+    assert np.delete(during, 1).max() < -28
+    run("channelize", *band, "--keep", 1, "-o", "meter.sigmf-meta")
+    summary = run("spectrum", "meter_ch1.sigmf-meta", "-n", 16).stdout
+    assert "300 kS/s" in summary
+    assert "bin -4, -75 kHz (868.85 MHz)" in summary
+
+
 def test_wifi_subcarriers():
     path = DATA / "recordings/openofdm/dot11a_24mbps.ci16"
     used = [k for k in range(-26, 27) if k != 0]

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { BOX_CELLS = 1 << 20, Q_BATCH = 512 };
+enum { BOX_CELLS = 1 << 20, Q_BATCH = 512, LEAST_FETCH = 512 };
 
 static size_t storage_axis(const cube *c, size_t axis) {
     return c->rec->shape.fortran_order ? c->rank - 1 - axis : axis;
@@ -192,11 +192,26 @@ static void store_q(const cube *c, const uint8_t *bytes, size_t count, void *cel
     }
 }
 
-static bool fetch_run(const cube *c, uint64_t first, void *cells, size_t count,
+/* A box that holds part of the fastest axis has many short runs, too many for a read each. */
+static bool fetch(cube *c, uint64_t first, size_t count, const uint8_t **bytes, size_t *got) {
+    if (first - c->fetched.first >= c->fetched.count) {
+        uint64_t wanted = smaller(larger(count, LEAST_FETCH), c->rec->values - first);
+        c->fetched.first = first;
+        if (!recording_fetch(c->rec, first, wanted, &c->fetched.bytes, &c->fetched.count)) {
+            return false;
+        }
+    }
+    size_t skipped = first - c->fetched.first;
+    *bytes = c->fetched.bytes + skipped * value_bytes(&c->rec->format);
+    *got = smaller(count, c->fetched.count - skipped);
+    return true;
+}
+
+static bool fetch_run(cube *c, uint64_t first, void *cells, size_t count,
                       void (*store)(const cube *, const uint8_t *, size_t, void *)) {
     for (size_t done = 0, got = 0; done < count; done += got) {
         const uint8_t *bytes;
-        if (!recording_fetch(c->rec, first + done, count - done, &bytes, &got)) {
+        if (!fetch(c, first + done, count - done, &bytes, &got)) {
             return false;
         }
         store(c, bytes, got, cell_after(c, cells, done));

@@ -26,6 +26,11 @@ typedef struct cube {
     size_t parts;   /* of a cell: 2 unless cube_use_samples leaves it real */
     void *cells;
     uint64_t loaded;
+    struct {
+        const uint8_t *bytes;
+        uint64_t first;
+        size_t count;
+    } fetched; /* the values last read, which may hold the next runs too */
 } cube;
 
 /* From rec->shape. */

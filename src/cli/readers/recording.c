@@ -177,6 +177,7 @@ void recording_close(recording *rec) {
     input_close(&rec->metadata);
     free(rec->description);
     free(rec->segments);
+    free(rec->index_shifts);
     free(rec->extents);
     free(rec->fetched);
 }

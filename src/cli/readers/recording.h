@@ -83,6 +83,7 @@ struct recording {
     shape shape;       /* of an array */
     segment *segments; /* none means one, of unknown frequency */
     size_t segment_count;
+    uint64_t *index_shifts; /* NULL, or how far the receiver's count is ahead in each segment */
 
     /* The values lie in the listed extents, then in those that the finder finds. */
     extent *extents;

@@ -165,8 +165,10 @@ static void lay_out(recording *rec, const capture *captures, size_t count, exten
     size_t sample_bytes = rec->channels * value_bytes(&rec->format);
     rec->extents = allocate(count, sizeof *rec->extents);
     rec->segments = allocate(count, sizeof *rec->segments);
+    rec->index_shifts = allocate(count, sizeof *rec->index_shifts);
     for (size_t i = 0; i < count; i++) {
         if (i == 0 || !continues(&captures[i - 1], &captures[i])) {
+            rec->index_shifts[rec->segment_count] = captures[i].index_shift;
             rec->segments[rec->segment_count++] =
                 (segment){captures[i].start, captures[i].frequency};
         }

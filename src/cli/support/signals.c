@@ -20,12 +20,11 @@ enum { SAME_INTERRUPT_MS = 1000 };
 
 enum { HANDLER_STACK_BYTES = 1 << 17 };
 
-/* The demo's pair of files is the most that is ever open. */
 static struct {
     atomic_bool listed;
     int folder;
     char name[NAME_MAX + 1];
-} unfinished[2];
+} unfinished[MAX_UNFINISHED_FILES];
 
 static struct sigaction inherited[NSIG];
 static atomic_bool holding;
@@ -51,7 +50,10 @@ void remove_unfinished_files(void) {
 }
 
 void remove_at_exit(int folder, const char *name) {
-    size_t i = unfinished[0].listed;
+    size_t i = 0;
+    while (i + 1 < LENGTH_OF(unfinished) && unfinished[i].listed) {
+        i++;
+    }
     unfinished[i].folder = folder;
     snprintf(unfinished[i].name, sizeof unfinished[i].name, "%s", name);
     unfinished[i].listed = true;

@@ -11,6 +11,8 @@ void signals_install(void);
 void signals_hold(void);
 void signals_release(void);
 
+enum { MAX_UNFINISHED_FILES = 2048 };
+
 /* Has an unfinished file removed at exit or on a fatal signal. `folder` is a descriptor, which
  * must stay open until the removal is cancelled. */
 void remove_at_exit(int folder, const char *name);

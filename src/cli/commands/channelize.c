@@ -1,0 +1,239 @@
+/* Streams one channel of a recording through the library's channelizer. */
+#include "commands/commands.h"
+#include "commands/library.h"
+#include "outputs/channels.h"
+#include "readers/feed.h"
+#include "readers/open.h"
+#include "support/memory.h"
+#include "support/message.h"
+#include "support/signals.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+enum { BUFFERED_VALUES = 1 << 19, MAX_TAPS = LFFT_MAX_LENGTH };
+
+typedef struct channelize {
+    const options *opts;
+    recording rec;
+    channel signal;
+    recording taps_file;
+    double *taps;
+    size_t *keep;
+    lfft_channelizer_spec spec;
+    lfft_channelizer *channelizer;
+    channel_files files;
+    uint64_t end; /* one past the last sample wanted */
+    float *values;
+    size_t capacity; /* in steps */
+    uint64_t samples;
+    uint64_t spoilt; /* steps */
+} channelize;
+
+static bool parse_keep(channelize *job, const char *text) {
+    long long channels = (long long)job->spec.channels;
+    job->spec.keep = job->keep = allocate(strlen(text), sizeof *job->keep);
+    bool *taken = allocate(channels, sizeof *taken);
+    bool ok = true;
+    for (char *end = NULL; ok && (!end || *end); text = end + 1) {
+        long long number = strtoll(text, &end, 10);
+        ok = end != text && (!*end || *end == ',') && number >= -channels && number < channels;
+        size_t index = ok ? (size_t)((number + channels) % channels) : 0;
+        ok = ok && !taken[index];
+        taken[index] = true;
+        job->keep[job->spec.keep_count++] = index;
+    }
+    free(taken);
+    return ok || fail_usage("--keep needs different channels from 0 to %lld, or from -1 down, "
+                            "such as 0,2,-1; not '%s'",
+                            channels - 1, job->opts->keep);
+}
+
+static bool check_usage(channelize *job) {
+    const options *opts = job->opts;
+    if (opts->n == 0 || !opts->output) {
+        return fail_usage("channelize needs -n M, the number of channels, and -o OUT");
+    }
+    if (!check_length(opts->n, EXIT_BAD_USAGE, "-n") ||
+        !check_length(opts->n * larger(opts->taps_per_bin, 1), EXIT_BAD_USAGE,
+                      "-n times --taps-per-channel")) {
+        return false;
+    }
+    if (opts->hop > opts->n) {
+        return fail_usage("--hop may be at most the number of channels, %" PRIu64, opts->n);
+    }
+    if (opts->taps && opts->taps_per_bin > 0) {
+        return fail_usage("--taps-per-channel is for the default filter: drop it or --taps");
+    }
+    job->spec = (lfft_channelizer_spec){.channels = opts->n,
+                                        .hop = opts->hop > 0 ? opts->hop : opts->n,
+                                        .tap_count = opts->n * opts->taps_per_bin,
+                                        .swap_iq = opts->reading.swap_iq};
+    return channel_files_choose(opts->output, &job->spec.by_channel) &&
+           (!opts->keep || parse_keep(job, opts->keep));
+}
+
+static bool is_vector(const recording *rec) {
+    bool found = false;
+    for (size_t i = 0; i < rec->shape.rank; i++) {
+        found |= rec->shape.size[i] == rec->values;
+    }
+    return found;
+}
+
+static bool read_taps(channelize *job) {
+    recording *rec = &job->taps_file;
+    const reading request = {
+        .path = job->opts->taps, .center = NAN, .zero_level = NAN, .random_access = true};
+    if (!recording_open(rec, &request)) {
+        return false;
+    }
+    if (rec->format.is_complex || !is_vector(rec) || rec->values == 0 || rec->values > MAX_TAPS) {
+        return fail("--taps needs a real vector of 1 to %d numbers, which %s is not", MAX_TAPS,
+                    rec->data.name);
+    }
+    job->spec.taps = job->taps = allocate(rec->values, sizeof *job->taps);
+    job->spec.tap_count = rec->values;
+    for (size_t done = 0, got = 0; done < rec->values; done += got) {
+        const uint8_t *bytes;
+        if (!recording_fetch(rec, done, rec->values - done, &bytes, &got)) {
+            return false;
+        }
+        decode_doubles(&rec->format, bytes, 1, got, 1, job->taps + done);
+    }
+    return true;
+}
+
+static bool open_input(channelize *job) {
+    const options *opts = job->opts;
+    reading request = opts->reading;
+    request.skips_start = opts->start > 0;
+    if ((opts->taps && !read_taps(job)) || !recording_open(&job->rec, &request) ||
+        !channel_open(&job->signal, &job->rec, &request, opts->axis)) {
+        return false;
+    }
+    job->end =
+        smaller(opts->count > 0 ? opts->start + opts->count : MAX_SAMPLES, job->signal.samples);
+    if (job->signal.samples == MAX_SAMPLES) {
+        let_interrupt_end_input();
+    }
+    return true;
+}
+
+static bool prepare(channelize *job) {
+    lfft_channelizer_spec *spec = &job->spec;
+    spec->sample_type = job->signal.type;
+    spec->zero_level = job->signal.type == LFFT_SAMPLE_CU8 ? job->rec.format.zero_level : 0;
+    if (!check_status(lfft_channelizer_create(&job->channelizer, spec)) ||
+        !channel_files_open(&job->files, job->opts->output, spec, &job->rec,
+                            &job->taps_file.data)) {
+        return false;
+    }
+    job->capacity = larger(BUFFERED_VALUES / job->files.channels, 1);
+    job->values = allocate(job->capacity * job->files.channels, 2 * sizeof(float));
+    return true;
+}
+
+/* A NaN reaches every channel, so the first tells. */
+static void count_spoilt(channelize *job, size_t steps) {
+    size_t stride = 2 * (job->spec.by_channel ? 1 : job->files.channels);
+    for (size_t i = 0; i < steps; i++) {
+        job->spoilt += !isfinite(job->values[i * stride]) || !isfinite(job->values[i * stride + 1]);
+    }
+}
+
+static bool push_block(channelize *job, const uint8_t *samples, size_t left) {
+    double total = job->end < MAX_SAMPLES ? (double)(job->end - job->opts->start) : 0;
+    while (left > 0) {
+        size_t count = smaller(left, job->capacity * job->spec.hop);
+        size_t steps;
+        if (!check_status(lfft_channelizer_push(job->channelizer, count, samples, job->values,
+                                                job->capacity, &steps)) ||
+            !channel_files_add(&job->files, job->values, steps, job->capacity)) {
+            return false;
+        }
+        count_spoilt(job, steps);
+        samples += count * channel_sample_bytes(&job->signal);
+        left -= count;
+        job->samples += count;
+        show_progress((double)job->samples, total);
+    }
+    return true;
+}
+
+static bool stream_samples(channelize *job, uint64_t first, uint64_t end) {
+    feed source;
+    bool ok = feed_open(&source, &job->signal, first, end);
+    for (size_t count = 1; ok && count > 0;) {
+        const void *samples = NULL;
+        ok = feed_next(&source, &samples, &count);
+        spare_one_core(feed_needs_core(&source));
+        ok = ok && push_block(job, samples, count);
+    }
+    feed_close(&source);
+    return ok;
+}
+
+/* The filter starts afresh in each segment, so that nothing leaks across a gap or a retune. */
+static bool stream_segment(channelize *job, size_t index) {
+    const recording *rec = &job->rec;
+    bool listed = index < rec->segment_count;
+    uint64_t start = listed ? rec->segments[index].first : 0;
+    uint64_t first = larger(start, job->opts->start);
+    uint64_t end = index + 1 < rec->segment_count ? rec->segments[index + 1].first : MAX_SAMPLES;
+    end = smaller(end, job->end);
+    if (end < first + job->spec.hop) {
+        job->samples += larger(end, first) - first;
+        return true;
+    }
+    double tuning = listed ? rec->segments[index].frequency : NAN;
+    tuning = isnan(job->opts->reading.center) ? tuning : job->opts->reading.center;
+    uint64_t lost = listed && rec->index_shifts ? rec->index_shifts[index] : 0;
+    channel_files_start_capture(&job->files, tuning, (first + lost) / job->spec.hop);
+    return check_status(lfft_channelizer_reset(job->channelizer)) &&
+           stream_samples(job, first, end);
+}
+
+static bool conclude(const channelize *job) {
+    const options *opts = job->opts;
+    const char *name = job->rec.data.name;
+    uint64_t steps = job->files.steps;
+    clear_progress();
+    if (steps == 0) {
+        return fail("%s has no run of the %zu samples that one step needs%s", name, job->spec.hop,
+                    opts->start > 0 || opts->count > 0 ? ", within --start and --count" : "");
+    }
+    if (job->spoilt == steps) {
+        return fail("a NaN or an infinity spoils every step of %s; is its format really %s?", name,
+                    name_of_format(&job->rec.format).text);
+    }
+    if (job->spoilt > 0) {
+        warning("a NaN or an infinity in %s spoils %" PRIu64 " of the %" PRIu64 " steps", name,
+                job->spoilt, steps);
+    }
+    if (input_interrupted()) {
+        note("interrupted: the result covers the samples read so far");
+    } else if (job->samples < opts->count) {
+        warning("%s has only %" PRIu64 " of the %" PRIu64 " samples that --count asks for", name,
+                job->samples, opts->count);
+    }
+    return true;
+}
+
+bool run_channelize(const options *opts) {
+    channelize job = {.opts = opts};
+    bool ok = check_usage(&job) && open_input(&job) && prepare(&job);
+    for (size_t i = 0; ok && i < larger(job.rec.segment_count, 1); i++) {
+        ok = stream_segment(&job, i);
+    }
+    ok = ok && conclude(&job) && channel_files_finish(&job.files);
+    channel_files_close(&job.files);
+    lfft_channelizer_destroy(job.channelizer);
+    recording_close(&job.rec);
+    recording_close(&job.taps_file);
+    free(job.taps);
+    free(job.keep);
+    free(job.values);
+    return ok;
+}
