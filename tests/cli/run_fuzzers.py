@@ -10,7 +10,16 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from files import chunk, format_chunk, npy_bytes, riff, sigmf_metadata, tar_bytes
+from files import (
+    TI_CONFIG,
+    chunk,
+    dca1000_packets,
+    format_chunk,
+    npy_bytes,
+    riff,
+    sigmf_metadata,
+    tar_bytes,
+)
 
 SAMPLES = bytes(range(96))
 DATA = chunk(b"data", SAMPLES)
@@ -37,6 +46,7 @@ METADATA = [
         extensions=[{"name": "x", "optional": True}],
     ),
 ]
+PACKETS = dca1000_packets(SAMPLES * 9, 256)
 SEEDS = {
     "wav": [
         riff(
@@ -66,6 +76,8 @@ SEEDS = {
         tar_bytes({"a/input.sigmf-data": SAMPLES, "a/input.sigmf-meta": text})[:3072]
         for text in METADATA
     ],
+    "dca1000-2lane": [b"".join(PACKETS), b"".join(PACKETS[i] for i in (1, 3, 2, 2))],
+    "cfg": [TI_CONFIG.encode(), TI_CONFIG.replace("\n", "\r\n").encode("utf-16")],
     "values": [
         b"2.4M",
         b"kaiser:8.6",

@@ -171,6 +171,7 @@ def test_a_bad_config_names_its_line():
         ("frameCfg 0 1", "frameCfg 0 2", "line 10: the frame has a chirp that no"),
         (" 64 ", " 0 ", "line 10: the number of loops"),
         ("channelCfg 11", "channelCfg 0", "line 4: the mask of receivers"),
+        ("sensorStart", "lvdsStreamCfg -1 1 1 0", "headers or other data"),
         ("Mode 1", "Mode 3", "line 3: advanced frames"),
     ]:
         write("a.cfg", TI_CONFIG.replace(old, new).encode())

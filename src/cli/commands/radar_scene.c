@@ -35,12 +35,17 @@ static bool read_config(radar_scene *scene, ti_config *config) {
 
 /* A capture is [frame][loop][transmitter and receiver][sample], or with four lanes
  * [frame][loop][transmitter][sample][receiver]. An array has been put in order by its maker. */
-static void shape_capture(radar_scene *scene, const ti_config *config) {
+static bool shape_capture(radar_scene *scene, const ti_config *config) {
     options *opts = &scene->opts;
     size_t lanes = scene->rec.format.lanes;
     opts->reading.swap_iq ^= config->q_first && lanes > 1;
     if (opts->shape.rank > 0) {
-        return;
+        return true;
+    }
+    if (config->has_extras) {
+        return fail("lvdsStreamCfg in %s puts headers or other data among the samples; take those "
+                    "out of %s, and give --shape and the axes",
+                    opts->ti_config, scene->rec.data.name);
     }
     uint64_t antennas = config->transmitters * config->receivers;
     opts->shape =
@@ -51,6 +56,7 @@ static void shape_capture(radar_scene *scene, const ti_config *config) {
     opts->pulse_axis = opts->pulse_axis == NO_AXIS ? 1 : opts->pulse_axis;
     opts->range_axis = opts->range_axis == NO_AXIS ? 3 : opts->range_axis;
     opts->frame_axis = opts->frame_axis == NO_AXIS && opts->frame >= 0 ? 0 : opts->frame_axis;
+    return true;
 }
 
 static bool check_axes_given(const options *opts) {
@@ -202,8 +208,8 @@ static bool open_recording(radar_scene *scene, ti_config *config) {
     if (!recording_open(&scene->rec, &request)) {
         return false;
     }
-    if (opts->ti_config && !scene->rec.is_array) {
-        shape_capture(scene, config);
+    if (opts->ti_config && !scene->rec.is_array && !shape_capture(scene, config)) {
+        return false;
     }
     return check_axes_given(opts) && apply_shape(&scene->rec, &opts->shape) &&
            (scene->rec.values > 0 || fail("%s is empty", scene->rec.data.name));

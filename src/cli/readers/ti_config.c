@@ -16,6 +16,7 @@ enum { ADC_FORMAT = 1 };
 enum { BUFFER_SWAP_FROM_END = 3, BUFFER_INTERLEAVE_FROM_END = 2 };
 enum { PROFILE_ID, START_GHZ, IDLE_US, ADC_START_US, RAMP_US, SLOPE = 7, SAMPLES = 9, RATE_KHZ };
 enum { FIRST_CHIRP, LAST_CHIRP, CHIRP_PROFILE, MORE_START, MORE_SLOPE, MORE_IDLE_US };
+enum { LANES_HEADER = 1, LANES_FORMAT, LANES_USER_DATA };
 enum { FRAME_LOOPS = 2 };
 enum { MODE_ADVANCED_FRAMES = 3 };
 
@@ -28,7 +29,7 @@ typedef struct command {
 /* As on the device, a later command replaces an earlier one. */
 typedef struct script {
     const char *file;
-    command mode, channels, adc, buffer, frame;
+    command mode, channels, adc, buffer, lanes, frame;
     command profiles[PROFILES];
     command chirps[CHIRPS];
 } script;
@@ -75,6 +76,7 @@ static const struct rule {
     {"channelCfg", 2, offsetof(script, channels), NULL},
     {"adcCfg", 2, offsetof(script, adc), NULL},
     {"adcbufCfg", 4, offsetof(script, buffer), NULL},
+    {"lvdsStreamCfg", 4, offsetof(script, lanes), NULL},
     {"frameCfg", 7, offsetof(script, frame), NULL},
     {"profileCfg", 14, 0, keep_profile},
     {"chirpCfg", 8, 0, keep_chirps},
@@ -210,10 +212,10 @@ static bool read_sweep(const script *s, ti_config *config) {
         return refuse(s, profile, "the number of samples must be from 1 to 65535");
     }
     loop_us += (double)config->transmitters * (field[IDLE_US] + field[RAMP_US]);
-    const double sizes[] = {field[START_GHZ], field[SLOPE], field[RATE_KHZ], loop_us,
-                            1 + field[ADC_START_US]};
+    const double sizes[] = {field[START_GHZ], field[SLOPE], field[RATE_KHZ], loop_us};
     for (size_t i = 0; i < LENGTH_OF(sizes); i++) {
-        if (sizes[i] < 1e-3 || sizes[i] > 1e7) {
+        if (!(sizes[i] >= 1e-3 && sizes[i] <= 1e7) ||
+            !(field[ADC_START_US] >= 0 && field[ADC_START_US] <= 1e7)) {
             return refuse(s, profile,
                           "the frequency, times, slope and rate must be positive, in GHz, "
                           "microseconds, MHz a microsecond and kS/s");
@@ -231,6 +233,9 @@ static bool read_sweep(const script *s, ti_config *config) {
 /* Only the later SDKs start adcbufCfg with a subframe's number. */
 static void read_order(const script *s, ti_config *config) {
     const command *buffer = &s->buffer;
+    const double *lanes = s->lanes.field;
+    config->has_extras =
+        lanes[LANES_HEADER] != 0 || lanes[LANES_FORMAT] > 1 || lanes[LANES_USER_DATA] != 0;
     config->is_real = s->adc.line > 0 && s->adc.field[ADC_FORMAT] == 0;
     if (buffer->line > 0) {
         const double *end = buffer->field + smaller(buffer->count, 5);

@@ -12,6 +12,7 @@ typedef struct ti_config {
     bool is_real;
     bool q_first;
     bool interleaved; /* the receivers alternate sample by sample */
+    bool has_extras;  /* the lanes carry headers or other data besides the samples */
     double rate;      /* of the ADC, in Hz */
     double slope;     /* in MHz a microsecond */
     double carrier;   /* in Hz, half way through a chirp's samples */

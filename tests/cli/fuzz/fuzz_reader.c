@@ -3,6 +3,7 @@
 #include "readers/channel.h"
 #include "readers/cube.h"
 #include "readers/open.h"
+#include "readers/ti_config.h"
 #include "support/memory.h"
 #include "support/message.h"
 #include "support/text.h"
@@ -64,6 +65,18 @@ static void read_all(const char *path, const char *format, int64_t channel_index
     recording_close(&rec);
 }
 
+/* Whatever is accepted must give a shape and finite axes. */
+static void read_config(const char *path) {
+    input file;
+    ti_config config;
+    if (input_open(&file, path) && ti_config_read(&file, &config)) {
+        require(config.loops * config.transmitters * config.receivers * config.samples > 0);
+        double product = config.rate * config.slope * config.carrier * config.loop_rate;
+        require(isfinite(product) && product > 0);
+    }
+    input_close(&file);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     const char *path = getenv("LFFT_FUZZ_FILE");
     if (!path) {
@@ -73,6 +86,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     int file = open(path, O_WRONLY | O_CREAT, 0600);
     require(write_fully(file, 0, bytes, size) && ftruncate(file, (off_t)size) == 0);
     close(file);
+    if (has_suffix(path, ".cfg")) {
+        read_config(path);
+        return 0;
+    }
     read_all(path, NULL, (int64_t)(size % 3) - 1);
 
     int ends[2];
