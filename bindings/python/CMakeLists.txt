@@ -3,7 +3,7 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 # The stable ABI, so that one wheel serves Python 3.11 and later. The library is linked in with its
 # symbols hidden, so that it cannot meet another liblfft in the same process.
 Python_add_library(lfft_python MODULE core/module.c core/batch.c core/transform.c core/grid.c
-                                      core/spectrum.c)
+                                      core/spectrum.c core/channelizer.c core/radar.c)
 target_compile_definitions(lfft_python PRIVATE Py_LIMITED_API=0x030B0000 PY_SSIZE_T_CLEAN)
 target_link_libraries(lfft_python PRIVATE lfft::lfft_static)
 target_link_options(lfft_python PRIVATE LINKER:--exclude-libs,ALL)

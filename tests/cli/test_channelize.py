@@ -14,7 +14,9 @@ from tool import LFFT, assert_close, compute, refusal, run
 
 
 def design(channels, taps_per_channel=12):
-    return signal.firwin(channels * taps_per_channel, 1 / channels, window=("kaiser", 7))
+    return signal.firwin(
+        channels * taps_per_channel, 1 / channels, window=("kaiser", 7)
+    )
 
 
 def channels_of(x, channels, hop, taps):

@@ -25,5 +25,12 @@ PyObject *core_grid_plan(PyObject *module, PyObject *args);
 PyObject *core_grid_execute(PyObject *module, PyObject *args);
 PyObject *core_spectrum_plan(PyObject *module, PyObject *args, PyObject *keywords);
 PyObject *core_spectrum_execute(PyObject *module, PyObject *args);
+PyObject *core_channelizer(PyObject *module, PyObject *args);
+PyObject *core_channelizer_taps(PyObject *module, PyObject *capsule);
+PyObject *core_channelizer_reset(PyObject *module, PyObject *capsule);
+PyObject *core_channelizer_steps(PyObject *module, PyObject *args);
+PyObject *core_channelizer_push(PyObject *module, PyObject *args);
+PyObject *core_radar_plan(PyObject *module, PyObject *args);
+PyObject *core_radar_execute(PyObject *module, PyObject *args);
 
 #endif

@@ -13,29 +13,18 @@ static void destroy(PyObject *capsule) {
 _Static_assert(sizeof(Py_ssize_t) == sizeof(size_t) && sizeof(lfft_window) == sizeof(int), "");
 
 static bool parse_spec(lfft_spectrum_spec *spec, PyObject *args, PyObject *keywords) {
-    static char *names[] = {"n",
-                            "frame_length",
-                            "layout",
-                            "sample_type",
-                            "window",
-                            "kaiser_beta",
-                            "custom_window",
-                            "output",
-                            "scaling",
-                            "sample_rate",
-                            "frames_per_row",
-                            "remove_mean",
-                            "threads",
-                            "precision",
-                            NULL};
+    static char *names[] = {"n",       "frame_length", "layout",         "sample_type",
+                            "window",  "kaiser_beta",  "custom_window",  "output",
+                            "scaling", "sample_rate",  "frames_per_row", "remove_mean",
+                            "threads", "precision",    "taps_per_bin",   NULL};
     const char *window;
     Py_ssize_t window_bytes;
     int remove_mean;
     if (!PyArg_ParseTupleAndKeywords(
-            args, keywords, "nnO&iidy#iidnpii", names, &spec->n, &spec->frame_length, core_layout,
+            args, keywords, "nnO&iidy#iidnpiii", names, &spec->n, &spec->frame_length, core_layout,
             &spec->in, &spec->sample_type, &spec->window, &spec->kaiser_beta, &window,
             &window_bytes, &spec->output, &spec->scaling, &spec->sample_rate, &spec->frames_per_row,
-            &remove_mean, &spec->threads, &spec->precision)) {
+            &remove_mean, &spec->threads, &spec->precision, &spec->taps_per_bin)) {
         return false;
     }
     spec->custom_window_f64 = window_bytes > 0 ? (const void *)window : NULL;

@@ -10,12 +10,16 @@ from . import _core
 from ._backend import __ua_domain__ as __ua_domain__
 from ._backend import __ua_function__ as __ua_function__
 from ._cache import clear_cache
+from ._channelizer import Channelizer, channelize
 from ._fft import fft, hfft, ifft, ihfft, irfft, rfft
 from ._fftn import fft2, fftn, ifft2, ifftn, irfft2, irfftn, rfft2, rfftn
 from ._lengths import next_length
+from ._radar import range_doppler
 from ._spectrum import spectrogram, welch
 
 __all__ = [
+    "Channelizer",
+    "channelize",
     "clear_cache",
     "fft",
     "fft2",
@@ -32,6 +36,7 @@ __all__ = [
     "irfft2",
     "irfftn",
     "next_length",
+    "range_doppler",
     "rfft",
     "rfft2",
     "rfftfreq",

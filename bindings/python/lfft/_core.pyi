@@ -7,6 +7,8 @@ from ._layout import Axis, GridAxis, Layout
 Plan = NewType("Plan", object)
 GridPlan = NewType("GridPlan", object)
 SpectrumPlan = NewType("SpectrumPlan", object)
+Bank = NewType("Bank", object)
+RadarPlan = NewType("RadarPlan", object)
 
 def plan(
     n: int,
@@ -49,6 +51,7 @@ def spectrum_plan(
     remove_mean: bool,
     threads: int,
     precision: int,
+    taps_per_bin: int,
 ) -> SpectrumPlan: ...
 def spectrum_execute(
     plan: SpectrumPlan,
@@ -59,6 +62,49 @@ def spectrum_execute(
     target: NDArray[Any],
     /,
 ) -> int: ...
+def channelizer(
+    channels: int,
+    hop: int,
+    taps: bytes,
+    designed_taps: int,
+    keep: bytes,
+    sample_type: int,
+    precision: int,
+    by_channel: bool,
+    threads: int,
+    /,
+) -> Bank: ...
+def channelizer_taps(bank: Bank, /) -> bytes: ...
+def channelizer_reset(bank: Bank, /) -> None: ...
+def channelizer_steps(bank: Bank, samples: int, /) -> int: ...
+def channelizer_push(
+    bank: Bank,
+    double: bool,
+    samples: int,
+    capacity: int,
+    source: NDArray[Any],
+    target: NDArray[Any],
+    /,
+) -> None: ...
+def radar_plan(
+    sizes: tuple[int, int, int],  # antennas, chirps, samples
+    strides: tuple[int, int, int, int],  # of frames, and of those
+    lengths: tuple[int, int],  # Doppler, range
+    windows: tuple[int, int, float],  # Doppler, range, Kaiser's beta
+    flags: tuple[bool, bool, bool, bool, bool],  # in the order of lfft_radar_spec
+    sample_type: int,
+    output: int,
+    threads: int,
+    /,
+) -> RadarPlan: ...
+def radar_execute(
+    plan: RadarPlan,
+    frames: int,
+    source: NDArray[Any],
+    maps: NDArray[Any],
+    cubes: NDArray[Any],
+    /,
+) -> None: ...
 def next_length(n: int, /) -> int: ...
 def max_length() -> int: ...
 def isa() -> str: ...

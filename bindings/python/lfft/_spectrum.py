@@ -11,9 +11,10 @@ from typing import Any, Literal, SupportsInt
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _cache, _core, _windows
-from ._layout import NO_AXIS, Layout, batch_axes, describable, normalize_axis
+from . import _cache, _core, _samples, _windows
+from ._layout import NO_AXIS, Layout, batch_axes
 from ._lengths import check_length
+from ._samples import Samples
 from ._windows import WindowLike
 
 Array = NDArray[Any]
@@ -22,9 +23,6 @@ Scaling = Literal["density", "spectrum"]
 Mode = Literal["psd", "complex", "magnitude", "angle", "phase"]
 
 # The values of <lfft/spectrum.h>.
-_CF32, _RF32, _RI16, _CF64, _RF64 = 0, 4, 5, 6, 7
-_IQ_TYPES = {"float32": _CF32, "float64": _CF64, "int16": 1, "int8": 2, "uint8": 3}
-_FLOAT_TYPES = {"f": _RF32, "F": _CF32, "d": _RF64, "D": _CF64}
 _POWER, _COMPLEX = 0, 2
 _SCALINGS = {"spectrum": 0, "density": 1}
 
@@ -40,26 +38,11 @@ _MODES: dict[str, Callable[[Array], Array]] = {
 
 def _plan(**spec: Any) -> "_core.SpectrumPlan":
     double = bool(spec["precision"])
-    weights = spec["frame_length"] * (16 if double else 8) + len(spec["custom_window"])
+    length = spec["frame_length"] or spec["n"] * spec["taps_per_bin"]
+    weights = length * (16 if double else 8) + len(spec["custom_window"])
     # Frames that lie in columns have a second transform.
     size = weights + _cache.table_bytes([spec["n"]] * 2, double)
     return _cache.plan(tuple(spec.items()), size, lambda: _core.spectrum_plan(**spec))
-
-
-@dataclass(frozen=True)
-class _Samples:
-    """Signals along the last axis, one element to a sample, as the library reads them."""
-
-    array: Array
-    type: int
-
-    @property
-    def real(self) -> bool:
-        return self.type in (_RF32, _RI16, _RF64)
-
-    @property
-    def double(self) -> bool:
-        return self.type in (_CF64, _RF64)
 
 
 @dataclass(frozen=True)
@@ -69,40 +52,10 @@ class _Frames:
     hop: int
     nfft: int
     count: int
+    taps_per_bin: int = 1
 
 
-def _pairs(x: Array) -> _Samples:
-    if x.dtype.name not in _IQ_TYPES:
-        raise TypeError(f"iq=True needs one of {', '.join(_IQ_TYPES)}, not {x.dtype}")
-    if x.shape[-1] % 2:
-        raise ValueError(f"iq=True needs whole I, Q pairs, not {x.shape[-1]} values")
-    if x.strides[-1] != x.itemsize or not (x.dtype.isnative and x.flags.aligned):
-        x = np.array(x, x.dtype.name, order="C")
-    return _Samples(x.view(f"V{2 * x.itemsize}"), _IQ_TYPES[x.dtype.name])
-
-
-def _values(x: Array, onesided: bool) -> _Samples:
-    """In SciPy's precision: single only for types whose every value it holds."""
-    real = x.dtype.kind != "c" and onesided
-    if real and x.dtype == np.int16:
-        return _Samples(np.require(x, np.int16, "A"), _RI16)
-    code = ("fd" if real else "FD")[not np.can_cast(x.dtype, np.complex64)]
-    return _Samples(np.require(x, np.dtype(code), "A"), _FLOAT_TYPES[code])
-
-
-def _samples(signal: ArrayLike, axis: int, onesided: bool, iq: bool) -> _Samples:
-    x = np.asarray(signal)
-    x = np.moveaxis(x, normalize_axis(axis, x.ndim), -1)
-    if x.dtype.kind not in "biufc":
-        raise TypeError(f"x must hold numbers, not {x.dtype}")
-    samples = _pairs(x) if iq else _values(x, onesided)
-    x = samples.array
-    if describable(x.shape, x.strides, x.itemsize):
-        return samples
-    return _Samples(x.copy(), samples.type)
-
-
-def _nothing(samples: _Samples, axis: int) -> NDArray[np.float64]:
+def _nothing(samples: Samples, axis: int) -> NDArray[np.float64]:
     """What SciPy returns, for each result, when a signal has no samples."""
     return np.empty(np.moveaxis(samples.array, -1, axis).shape)
 
@@ -125,7 +78,7 @@ def _frame_length(window: WindowLike, nperseg: int | None, samples: int) -> int:
 
 
 def _frames(
-    samples: _Samples,
+    samples: Samples,
     window: WindowLike,
     nperseg: SupportsInt | None,
     noverlap: SupportsInt | None,
@@ -146,6 +99,38 @@ def _frames(
     return _Frames(_windows.resolve(window, length), length, hop, nfft, count)
 
 
+def _bank(
+    samples: Samples,
+    window: WindowLike,
+    nperseg: SupportsInt | None,
+    noverlap: SupportsInt | None,
+    nfft: SupportsInt | None,
+    taps_per_bin: int,
+) -> _Frames:
+    """A filter bank's frames, of which nperseg and noverlap describe one fold."""
+    taps = operator.index(taps_per_bin)
+    if taps < 1:
+        raise ValueError(f"taps_per_bin must be positive, not {taps}")
+    given = _windows.given_length(window)
+    n = (given or 256 * taps) // taps if nperseg is None else int(nperseg)
+    check_length("nperseg", n)
+    length, hop = n * taps, n - int(noverlap or 0)
+    available = samples.array.shape[-1]
+    if given not in (None, length):
+        raise ValueError(f"the window needs nperseg * taps_per_bin values, not {given}")
+    if nfft is not None and int(nfft) != n:
+        raise ValueError(f"a filter bank cannot pad: nfft must be nperseg={n}")
+    if hop < 1:
+        raise ValueError(f"noverlap={noverlap} must be less than nperseg={n}")
+    if length > available:
+        raise ValueError(f"a frame has {length} samples, but x only {available}")
+    weights = _windows.resolve(window, length)
+    if weights.values and given is None:  # named here, but custom to the library
+        sinc = np.sinc((np.arange(length) - length / 2) / n)
+        weights = _windows.resolve(np.frombuffer(weights.values) * sinc, length)
+    return _Frames(weights, length, hop, n, (available - length) // hop + 1, taps)
+
+
 def _check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
     if value not in choices:
         listed = " or ".join(map(repr, choices))
@@ -153,7 +138,7 @@ def _check_choice(name: str, value: object, choices: tuple[object, ...]) -> None
 
 
 def _analyse(
-    samples: _Samples,
+    samples: Samples,
     frames: _Frames,
     fs: float,
     detrend: Detrend,
@@ -184,7 +169,8 @@ def _analyse(
     frames_per_row = (group or sys.maxsize) if average else 0
     plan = _plan(
         n=frames.nfft,
-        frame_length=frames.length,
+        frame_length=frames.length if frames.taps_per_bin == 1 else 0,
+        taps_per_bin=frames.taps_per_bin,
         layout=Layout(stride, frames.hop * stride, group, signals.source // x.itemsize),
         sample_type=samples.type,
         window=frames.window.kind,
@@ -205,9 +191,8 @@ def _analyse(
     if skipped:
         message = f"left out {skipped} segment(s) with a NaN or an infinity"
         warnings.warn(message, RuntimeWarning, stacklevel=3)
-    if samples.type == _RI16:
-        # The library reads integers as fractions of full scale, and SciPy as counts.
-        out *= 2.0**30 if output == _POWER else 2.0**15
+    if samples.gain != 1:
+        out *= samples.gain ** (2 if output == _POWER else 1)
     return frequencies, out
 
 
@@ -225,19 +210,25 @@ def welch(
     average: Literal["mean"] = "mean",
     *,
     iq: bool = False,
+    taps_per_bin: int = 1,
     threads: int = 0,
 ) -> tuple[NDArray[np.float64], NDArray[np.floating[Any]]]:
     """Frequencies and averaged power, as scipy.signal.welch, and in its precision.
 
     Segments with a NaN or an infinity are left out, with a warning that counts them.
     With `iq`, x holds a receiver's I, Q, I, Q, ... along `axis`, and full scale is 1.
+    `taps_per_bin` above 1 makes a filter bank: nperseg bins from frames that many times
+    as long, nperseg - noverlap apart, where noverlap defaults to 0.
     `threads` is an upper limit, and 0 is automatic.
     """
     _check_choice("average", average, ("mean",))
-    samples = _samples(x, axis, return_onesided, iq)
+    samples = _samples.along(x, axis, return_onesided, iq)
     if samples.array.shape[-1] == 0:
         return _nothing(samples, axis), _nothing(samples, axis)
-    frames = _frames(samples, window, nperseg, noverlap, nfft, overlap_divisor=2)
+    if taps_per_bin == 1:
+        frames = _frames(samples, window, nperseg, noverlap, nfft, overlap_divisor=2)
+    else:
+        frames = _bank(samples, window, nperseg, noverlap, nfft, taps_per_bin)
     f, power = _analyse(samples, frames, fs, detrend, scaling, threads, average=True)
     return f, np.moveaxis(power[..., 0, :], -1, axis)
 
@@ -256,18 +247,22 @@ def spectrogram(
     mode: Mode = "psd",
     *,
     iq: bool = False,
+    taps_per_bin: int = 1,
     threads: int = 0,
 ) -> tuple[NDArray[np.float64], NDArray[np.float64], Array]:
     """Frequencies, times and bins, as scipy.signal.spectrogram, and in its precision.
 
-    Frequency takes the place of `axis`, and time is a new last axis. `iq` and `threads`
-    are as in `welch`.
+    Frequency takes the place of `axis`, and time is a new last axis. `iq`,
+    `taps_per_bin` and `threads` are as in `welch`.
     """
     _check_choice("mode", mode, tuple(_MODES))
-    samples = _samples(x, axis, return_onesided, iq)
+    samples = _samples.along(x, axis, return_onesided, iq)
     if samples.array.shape[-1] == 0:
         return _nothing(samples, axis), _nothing(samples, axis), _nothing(samples, axis)
-    frames = _frames(samples, window, nperseg, noverlap, nfft, overlap_divisor=8)
+    if taps_per_bin == 1:
+        frames = _frames(samples, window, nperseg, noverlap, nfft, overlap_divisor=8)
+    else:
+        frames = _bank(samples, window, nperseg, noverlap, nfft, taps_per_bin)
     output = _POWER if mode == "psd" else _COMPLEX
     f, bins = _analyse(samples, frames, fs, detrend, scaling, threads, output=output)
     starts = frames.hop * np.arange(frames.count, dtype=np.float64)

@@ -10,6 +10,9 @@
 
 enum { MOST_BYTES = 1 << 20, MOST_FIELDS = 16, PROFILES = 4, CHIRPS = 512, MOST_COUNT = 65535 };
 
+/* Of a frequency, time, slope or rate in its unit: far beyond any radar's, and far from overflow. */
+enum { MOST_SIZE = 1000000 };
+
 /* The fields of each command, in their order. */
 enum { CHANNEL_RECEIVERS };
 enum { ADC_FORMAT = 1 };
@@ -213,13 +216,14 @@ static bool read_sweep(const script *s, ti_config *config) {
     }
     loop_us += (double)config->transmitters * (field[IDLE_US] + field[RAMP_US]);
     const double sizes[] = {field[START_GHZ], field[SLOPE], field[RATE_KHZ], loop_us};
+    bool plausible = field[ADC_START_US] >= 0 && field[ADC_START_US] <= MOST_SIZE;
     for (size_t i = 0; i < LENGTH_OF(sizes); i++) {
-        if (!(sizes[i] >= 1e-3 && sizes[i] <= 1e7) ||
-            !(field[ADC_START_US] >= 0 && field[ADC_START_US] <= 1e7)) {
-            return refuse(s, profile,
-                          "the frequency, times, slope and rate must be positive, in GHz, "
-                          "microseconds, MHz a microsecond and kS/s");
-        }
+        plausible = plausible && sizes[i] >= 1.0 / MOST_SIZE && sizes[i] <= MOST_SIZE;
+    }
+    if (!plausible) {
+        return refuse(s, profile,
+                      "the frequency, times, slope and rate must be positive, in GHz, "
+                      "microseconds, MHz a microsecond and kS/s");
     }
     config->samples = (uint64_t)field[SAMPLES];
     config->rate = 1e3 * field[RATE_KHZ];
