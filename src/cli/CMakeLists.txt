@@ -23,9 +23,10 @@ add_library(lfft_tool OBJECT
   main.c options.c values.c explain.c
   commands/analysis.c commands/demo.c commands/doppler.c commands/info.c commands/library.c
   commands/channelize.c commands/radar_scene.c commands/spectra.c commands/transform.c
+  commands/framing.c commands/selection.c commands/tuning.c commands/wording.c
   outputs/attributes.c outputs/axis.c outputs/canvas.c outputs/colours.c outputs/draft.c
   outputs/heatmap.c outputs/output.c outputs/plot.c outputs/result.c outputs/tables.c
-  outputs/channels.c outputs/terminal.c)
+  outputs/channels.c outputs/terminal.c outputs/ticks.c)
 target_link_libraries(lfft_tool PUBLIC lfft_readers lfft::lfft lfft_laurent
                                        OpenMP::OpenMP_C PkgConfig::LFFT_OUTPUT_LIBS)
 

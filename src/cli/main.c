@@ -19,11 +19,15 @@ typedef struct command {
 } command;
 
 static const command commands[] = {
-    {"spectrum", SPECTRUM, run_spectrum, "FILE", "-n N [-o OUT]", "averaged power spectrum",
-     "  lfft spectrum capture.cu8 -n 1024 --rate 2.4M\n"
+    {"spectrum", SPECTRUM, run_spectrum, "FILE", "[-n N] [-o OUT]", "averaged power spectrum",
+     "  lfft spectrum demo.sigmf-meta\n"
+     "  lfft spectrum capture.cu8 --rate 2.4MHz --center 868.625MHz --max-hold\n"
      "  rtl_sdr -s 2400000 - | lfft spectrum - --format cu8 -n 4096 -o band.png\n"},
-    {"spectrogram", SPECTROGRAM, run_spectrogram, "FILE", "-n N [-o OUT]", "power, frames by bins",
-     "  lfft spectrogram demo.sigmf-meta -n 512 --average 8 -o demo.png\n"},
+    {"spectrogram", SPECTROGRAM, run_spectrogram, "FILE", "[-n N] [-o OUT]",
+     "power, frames by bins",
+     "  lfft spectrogram demo.sigmf-meta -n 512 --average 8 -o demo.png\n"
+     "  lfft spectrogram demo.sigmf-meta --band 433.6M:433.8M --db-range -70:-10 \\\n"
+     "      --start 0.2s --count 300ms -o closer.png\n"},
     {"channelize", CHANNELIZE, run_channelize, "FILE",
      "-n M [--hop D] [--taps TAPS.npy] [--keep K,K,...] -o OUT",
      "split a band into M channels, each filtered and decimated",

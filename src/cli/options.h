@@ -1,6 +1,7 @@
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
+#include "outputs/axis.h"
 #include "readers/recording.h"
 
 #include <lfft/spectrum.h>
@@ -23,6 +24,18 @@ typedef struct window_choice {
     const char *name;
 } window_choice;
 
+/* At most one of the two is not 0. */
+typedef struct duration {
+    uint64_t samples;
+    double seconds;
+} duration;
+
+typedef struct frequency_band {
+    const char *text; /* as typed, or NULL */
+    interval edges;
+    bool is_signed; /* written with + or -, and so in offsets from the tuned frequency */
+} frequency_band;
+
 /* A count that was not given is 0. */
 typedef struct options {
     const char *operand; /* or NULL */
@@ -30,14 +43,16 @@ typedef struct options {
     const char *taps;    /* or NULL */
     const char *keep;    /* or NULL */
     reading reading;
+    frequency_band band;
+    interval db_range;
     window_choice window;
     shape shape;
     uint64_t n;
     uint64_t hop;
     uint64_t taps_per_bin;
     uint64_t average;
-    uint64_t start;
-    uint64_t count;
+    duration start;
+    duration count;
     int64_t axis; /* each NO_AXIS if not given */
     int64_t pulse_axis;
     int64_t range_axis;
@@ -48,6 +63,8 @@ typedef struct options {
     double pulse_rate;
     double slope; /* in MHz a microsecond */
     double carrier;
+    bool max_hold;
+    bool real_frequencies;
     bool remove_mean;
     bool range_fft;
     bool pad;

@@ -3,16 +3,21 @@
 #include "options.h"
 #include "readers/open.h"
 #include "support/memory.h"
+#include "support/text.h"
 
 #include <math.h>
 #include <string.h>
 #include <strings.h>
 
-enum { MAX_STEP = 1000000000, MAX_KAISER_BETA = 700 };
+enum { MAX_STEP = 1000000000, MAX_KAISER_BETA = 700, MAX_DB = 1000 };
+
+/* A narrower range of levels is finer than single precision. */
+static const double LEAST_DB_RANGE = 1e-3;
 
 /* What may follow a number, in any letter case. Each list ends with NULL. */
 static const char *const NO_UNIT[] = {"", NULL};
 static const char *const HERTZ[] = {"", "Hz", NULL};
+static const char *const DECIBELS[] = {"", "dB", NULL};
 static const char *const RATE_UNITS[] = {"", "Hz", "S/s", "sps", NULL};
 
 static long double take_prefix(const char **text) {
@@ -59,6 +64,37 @@ static bool read_whole(const char *text, int64_t least, int64_t most, int64_t *f
     return true;
 }
 
+/* The unit is needed, since a bare number counts samples, and its case matters: 2Ms is no time. */
+static bool read_time(const char *text, double *seconds) {
+    static const struct {
+        const char *name;
+        long double seconds;
+    } units[] = {{"h", 3600},   {"min", 60},        {"s", 1},           {"ms", 1e-3L},
+                 {"us", 1e-6L}, {"\u00B5s", 1e-6L}, {"\u03BCs", 1e-6L}, {"ns", 1e-9L}};
+    long double number;
+    const char *rest = take_digits(text, &number);
+    for (size_t i = 0; rest && i < LENGTH_OF(units); i++) {
+        if (strcmp(rest, units[i].name) == 0) {
+            *seconds = (double)(number * units[i].seconds);
+            return *seconds >= 0 && isfinite(*seconds);
+        }
+    }
+    return false;
+}
+
+/* LOW:HIGH, with LOW the lower and neither beyond `most`. */
+static bool read_interval(const char *text, const char *const *units, double most, interval *out) {
+    const char *colon = strchr(text, ':');
+    if (!colon) {
+        return false;
+    }
+    char *low = format_text("%.*s", (int)(colon - text), text);
+    bool ok = read_quantity(low, units, -most, most, &out->low) &&
+              read_quantity(colon + 1, units, -most, most, &out->high) && out->low < out->high;
+    free(low);
+    return ok;
+}
+
 const char *parse_flag(const char *text, void *field) {
     (void)text;
     *(bool *)field = true;
@@ -82,12 +118,47 @@ const char *parse_index(const char *text, void *field) {
     return read_whole(text, 0, MAX_SAMPLES - 1, field) ? NULL : "a whole number from 0 to 10^14";
 }
 
-const char *parse_count(const char *text, void *field) {
-    return read_whole(text, 1, MAX_SAMPLES, field) ? NULL : "a whole number from 1 to 10^14";
-}
-
 const char *parse_step(const char *text, void *field) {
     return read_whole(text, 1, MAX_STEP, field) ? NULL : "a whole number from 1 to 10^9";
+}
+
+const char *parse_length(const char *text, void *field) {
+    return read_whole(text, 1, LFFT_MAX_LENGTH, field) ? NULL : "a whole number from 1 to 16777216";
+}
+
+const char *parse_start(const char *text, void *field) {
+    duration *when = field;
+    *when = (duration){0};
+    return read_time(text, &when->seconds) || !parse_index(text, &when->samples)
+               ? NULL
+               : "a whole number from 0 to 10^14, or a time such as 250us, 1.5s or 2min";
+}
+
+const char *parse_duration(const char *text, void *field) {
+    duration *length = field;
+    *length = (duration){0};
+    bool is_time = read_time(text, &length->seconds) && length->seconds > 0;
+    return is_time || read_whole(text, 1, MAX_SAMPLES, (int64_t *)&length->samples)
+               ? NULL
+               : "a whole number from 1 to 10^14, or a time such as 250us, 1.5s or 2min";
+}
+
+const char *parse_band(const char *text, void *field) {
+    frequency_band *band = field;
+    if (!read_interval(text, HERTZ, MAX_RATE, &band->edges)) {
+        return "two frequencies, the lower first, such as 868.9M:869M or -50k:+50k";
+    }
+    band->text = text;
+    band->is_signed = band->edges.low < 0 || text[0] == '+' || strstr(text, ":+");
+    return NULL;
+}
+
+const char *parse_db_range(const char *text, void *field) {
+    interval *levels = field;
+    return read_interval(text, DECIBELS, MAX_DB, levels) &&
+                   levels->high - levels->low >= LEAST_DB_RANGE
+               ? NULL
+               : "two levels from -1000 to 1000 dB, the lower first, such as -80:-20";
 }
 
 const char *parse_axis(const char *text, void *field) {
@@ -103,6 +174,17 @@ const char *parse_rate(const char *text, void *field) {
     return read_quantity(text, RATE_UNITS, MIN_RATE, MAX_RATE, field)
                ? NULL
                : "a positive rate, such as 2.4e6, 2.4M or 2.4MHz";
+}
+
+/* No prefix, since the unit has one: 60M would be a million times too steep. */
+const char *parse_slope(const char *text, void *field) {
+    long double number;
+    const char *unit = take_digits(text, &number);
+    *(double *)field = (double)number;
+    bool is_plain = unit && (!*unit || strcasecmp(unit, "MHz/us") == 0);
+    return is_plain && number >= MIN_RATE && number <= MAX_RATE
+               ? NULL
+               : "a positive slope in MHz/us, such as 29.982";
 }
 
 const char *parse_frequency(const char *text, void *field) {

@@ -8,11 +8,16 @@ value_parser parse_flag;         /* bool */
 value_parser parse_text;         /* const char * */
 value_parser parse_format;       /* const char * */
 value_parser parse_index;        /* uint64_t or int64_t, from 0 */
-value_parser parse_count;        /* uint64_t, from 1 */
 value_parser parse_step;         /* uint64_t, from 1 to 10^9 */
+value_parser parse_length;       /* uint64_t, of a transform */
+value_parser parse_start;        /* duration, from 0 */
+value_parser parse_duration;     /* duration, above 0 */
+value_parser parse_band;         /* frequency_band */
+value_parser parse_db_range;     /* interval */
 value_parser parse_axis;         /* int64_t */
 value_parser parse_level;        /* double */
 value_parser parse_rate;         /* double */
+value_parser parse_slope;        /* double */
 value_parser parse_frequency;    /* double */
 value_parser parse_window;       /* window_choice */
 value_parser parse_shape;        /* shape, with 0 for an axis to be inferred */

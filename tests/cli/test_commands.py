@@ -38,7 +38,6 @@ def test_help_has_examples_and_the_manual_has_every_option(command):
         ("", "no command"),
         ("spectra", "unknown command 'spectra'"),
         ("spectrum -n 8", "needs FILE"),
-        ("spectrum x.cu8", "-n N is needed"),
         ("spectrum x.cu8 y.cu8 -n 8", "unexpected argument 'y.cu8'"),
         ("spectrum x.cu8 -n", "-n needs a value"),
         ("spectrum x.cu8 -n 8x", "-n needs a whole number"),

@@ -55,6 +55,22 @@ def test_same_results_as_one_process(path, ranks):
     assert list(Path().glob(".*")) == []
 
 
+def test_looking_closer():
+    x = noise(3000)
+    x[:1100] = np.nan  # all of the first rank's share
+    captures = [{"frequency": 1e9}, {"sample_start": 2500, "frequency": 2e9}]
+    path = write_sigmf(x, captures=captures, sample_rate=1e6)
+    zoom = [path, "--max-hold", "--band=-99k:+200k", "--start", "10us"]
+    for args, name in (
+        (["spectrum", *zoom, "-n", 64], "out.npy"),
+        (["spectrogram", *zoom, "--average", 3, "--db-range=-30:0"], "out.png"),
+    ):
+        run(*args, "-o", name)
+        alone = Path(name).read_bytes()
+        run(*args, "-o", name, program=on(3))
+        assert Path(name).read_bytes() == alone
+
+
 @pytest.mark.parametrize("layer", ["ompio", "^ompio"], ids=["ompio", "romio"])
 def test_a_long_path_with_a_colon(path, layer):
     folder = Path("12:30", "x" * 250, "y" * 250)

@@ -80,16 +80,12 @@ def test_spectrogram_shows_a_short_burst_in_its_place():
         short_burst(), "cf32_le", [{"frequency": 433.92e6}], sample_rate=1e6
     )
     texts, (picture, bar) = draw("spectrogram", path, "-n", 64)
-    assert {
-        "Frequency (kHz) from 433.92 MHz",
-        "Time (ms)",
-        "Power (dB)",
-    } <= texts.keys()
+    assert {"Frequency (MHz)", "Time (ms)", "Power (dB)"} <= texts.keys()
     down, across = brightest(picture)
     assert (down, across) == pytest.approx((0.25, 52.5 / 64), abs=0.005)
     x, y = 90 + across * picture.shape[1], 76 + down * picture.shape[0]
     assert np.interp(
-        x, [texts["300"][0], texts["400"][0]], [300, 400]
+        x, [texts["434.2"][0], texts["434.3"][0]], [280, 380]
     ) == pytest.approx(312.5, abs=2)
     assert np.interp(
         y + 4, [texts["20"][1], texts["30"][1]], [20, 30]
@@ -99,6 +95,89 @@ def test_spectrogram_shows_a_short_burst_in_its_place():
         np.linspace(rising[0], rising[-1], len(rising)), abs=4
     )
     assert rising[-1] - rising[0] > 70
+
+
+def test_zooming_a_spectrogram():
+    path = write_sigmf(
+        short_burst(), captures=[{"frequency": 868.64e6}], sample_rate=1e6
+    )
+    zoom = ["--band", "868.9M:869M", "--start", "24ms", "--count", "4ms"]
+    texts, (picture, bar) = draw(
+        "spectrogram", path, "-n", 64, *zoom, "--db-range=-30:10"
+    )
+    down, across = brightest(picture)
+    x, y = 90 + across * picture.shape[1], 76 + down * picture.shape[0]
+    assert x == pytest.approx(
+        0.75 * texts["868.95"][0] + 0.25 * texts["868.96"][0], abs=1
+    )
+    assert y + 4 == pytest.approx(texts["25.0"][1], abs=8)
+    assert (texts["10"][1], texts["-30"][1]) == (76 + 4, 76 + 464 + 4)
+    # The burst is near 0 dB, and the noise is below the range.
+    assert lightness(picture).max() == pytest.approx(lightness(bar[116, 0]), abs=2)
+    assert np.array_equal(picture[-1, 0], bar[-1, 0])
+
+
+def test_a_curve_leaves_the_range_of_levels_that_was_asked_for():
+    args = ["spectrum", write("x.cf32", short_burst()), "-n", 64, "--max-hold"]
+    texts, _ = draw(*args, "--db-range", "-1.5:0.5dB")
+    assert texts["-1.0"][1] == pytest.approx(76 + 0.75 * 464 + 4, abs=0.1)
+    assert curve_points()[:, 1].max() > 600
+    plot = run(*args, "--db-range", "-3:11").stdout.split("Power (dB)")[1]
+    assert plot.count("#") in (3, 4)
+
+
+def test_retunes_are_marked():
+    x = noise(6400) / 100
+    x[4000:4064] += np.exp(2j * np.pi * np.arange(64) / 8)
+    captures = [
+        {"sample_start": 0, "frequency": 433.92e6},
+        {"sample_start": 1600, "frequency": 868.95e6},
+        {"sample_start": 3200, "frequency": 868.95e6, "global_index": 5000},
+        {"sample_start": 4800},
+    ]
+    args = [write_sigmf(x, captures=captures, sample_rate=1e6), "-n", 64, "--hop", 32]
+    texts, _ = draw("spectrogram", *args)
+    assert "Offset from the tuned frequency (kHz)" in texts
+    names = "433.92 MHz", "868.95 MHz", "an unknown frequency"
+    assert [(texts[name][1] - 12 - 76) / 464 for name in names] == [0, 0.25, 0.75]
+    summary, plot = run("spectrogram", *args).stdout.split("\n\n")
+    assert "125 kHz (869.075 MHz); Time: 4.032 ms" in summary
+    assert plot.splitlines()[6].strip() == "> retuned to 868.95 MHz at 1.6 ms"
+    assert plot.count("retuned") == 2
+    summary = run("spectrum", *args).stdout
+    assert "Retuned 2 times: 433.92 MHz, 868.95 MHz at 1.6 ms, an unknown" in summary
+    assert "125 kHz\n" in summary
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (
+            "--rate 48k --center 868.95M --band -3k:3k",
+            ["868.949 868.950 868.951", "(MHz)"],
+        ),
+        ("--rate 20M --center 2.412G", [" 2410 2415 ", "(MHz)"]),
+        ("--rate 1 --center 10.368G", [" 0.8 1.0 1.2 ", "(Hz) from 10.367999999 GHz"]),
+        ("--rate 1 --center 1e18", [" -0.2 0 0.2 ", "(Hz) from 1000000000 GHz"]),
+        ("--rate 1k --start 99s --count 4ms -n 1", ["99.001 +", "Time (s) "]),
+        ("--rate 1G --start 99k --count 4 -n 1", ["99.001 +", "Time (\u00b5s) "]),
+        (
+            "--rate 1M --start 9.9s --count 4 -n 1",
+            [" 2 +", "Time (\u00b5s) from 9.9 s"],
+        ),
+        ("--rate 1e-9", [" -2e-10 0 2e-10 ", "(Hz)\n"]),
+        ("--hop 1M", [" 4 +", "Time (million samples)"]),
+    ],
+)
+def test_tick_labels_stay_short_and_apart(options, words):
+    with open("x.ci8", "wb") as file:
+        file.truncate(20_000_000)
+    args = ["-n", 64, "--hop", 99, *options.split()]
+    args += [] if "--count" in options or "--hop" in options else ["--count", 999]
+    args += ["--hop", 1] if "--start" in options else []
+    plot = run("spectrogram", "x.ci8", *args).stdout.split("\n\n")[1]
+    assert [word for word in words if word not in re.sub(" +", " ", plot)] == []
+    assert all(line[9] in "|+" for line in plot.splitlines()[1:-2])
 
 
 def test_a_pipe_gives_the_same_picture_as_a_file():

@@ -119,7 +119,7 @@ def test_one_capture_can_be_picked_and_has_its_own_frequency():
     ]
     path = write_sigmf(X, "cf32_le", captures, sample_rate=8000)
     done = run("spectrum", path, "-n", 8, "--start", 50)
-    assert "from 2 MHz" in done.stdout
+    assert "Tuned to 2 MHz" in done.stdout
     assert not done.stderr
     assert "50 samples between gaps" in refusal("spectrum", path, "-n", 64)
 

@@ -1,6 +1,7 @@
 /* Streams one channel of a recording through the library's channelizer. */
 #include "commands/commands.h"
 #include "commands/library.h"
+#include "commands/selection.h"
 #include "outputs/channels.h"
 #include "readers/feed.h"
 #include "readers/open.h"
@@ -24,7 +25,7 @@ typedef struct channelize {
     lfft_channelizer_spec spec;
     lfft_channelizer *channelizer;
     channel_files files;
-    uint64_t end; /* one past the last sample wanted */
+    selection part;
     float *values;
     size_t capacity; /* in steps */
     uint64_t samples;
@@ -108,13 +109,12 @@ static bool read_taps(channelize *job) {
 static bool open_input(channelize *job) {
     const options *opts = job->opts;
     reading request = opts->reading;
-    request.skips_start = opts->start > 0;
+    request.skips_start = skips_start(opts);
     if ((opts->taps && !read_taps(job)) || !recording_open(&job->rec, &request) ||
-        !channel_open(&job->signal, &job->rec, &request, opts->axis)) {
+        !channel_open(&job->signal, &job->rec, &request, opts->axis) ||
+        !select_samples(&job->part, opts, &job->signal)) {
         return false;
     }
-    job->end =
-        smaller(opts->count > 0 ? opts->start + opts->count : MAX_SAMPLES, job->signal.samples);
     if (job->signal.samples == MAX_SAMPLES) {
         let_interrupt_end_input();
     }
@@ -144,7 +144,7 @@ static void count_spoilt(channelize *job, size_t steps) {
 }
 
 static bool push_block(channelize *job, const uint8_t *samples, size_t left) {
-    double total = job->end < MAX_SAMPLES ? (double)(job->end - job->opts->start) : 0;
+    double total = job->part.end < MAX_SAMPLES ? (double)(job->part.end - job->part.start) : 0;
     while (left > 0) {
         size_t count = smaller(left, job->capacity * job->spec.hop);
         size_t steps;
@@ -180,9 +180,9 @@ static bool stream_segment(channelize *job, size_t index) {
     const recording *rec = &job->rec;
     bool listed = index < rec->segment_count;
     uint64_t start = listed ? rec->segments[index].first : 0;
-    uint64_t first = larger(start, job->opts->start);
+    uint64_t first = larger(start, job->part.start);
     uint64_t end = index + 1 < rec->segment_count ? rec->segments[index + 1].first : MAX_SAMPLES;
-    end = smaller(end, job->end);
+    end = smaller(end, job->part.end);
     if (end < first + job->spec.hop) {
         job->samples += larger(end, first) - first;
         return true;
@@ -196,13 +196,12 @@ static bool stream_segment(channelize *job, size_t index) {
 }
 
 static bool conclude(const channelize *job) {
-    const options *opts = job->opts;
     const char *name = job->rec.data.name;
     uint64_t steps = job->files.steps;
     clear_progress();
     if (steps == 0) {
         return fail("%s has no run of the %zu samples that one step needs%s", name, job->spec.hop,
-                    opts->start > 0 || opts->count > 0 ? ", within --start and --count" : "");
+                    is_narrowed(&job->part) ? ", within --start and --count" : "");
     }
     if (job->spoilt == steps) {
         return fail("a NaN or an infinity spoils every step of %s; is its format really %s?", name,
@@ -214,10 +213,8 @@ static bool conclude(const channelize *job) {
     }
     if (input_interrupted()) {
         note("interrupted: the result covers the samples read so far");
-    } else if (job->samples < opts->count) {
-        warning("%s has only %" PRIu64 " of the %" PRIu64 " samples that --count asks for", name,
-                job->samples, opts->count);
     }
+    warn_of_short_count(&job->part, name, job->part.start + job->samples);
     return true;
 }
 

@@ -257,7 +257,7 @@ bool run_doppler(const options *opts) {
     bool ok = check_form(opts) && radar_scene_open(&job.scene, opts) && choose_lengths(&job) &&
               make_plan(&job) &&
               (!opts->output || output_spares(opts->output, &job.scene.config_file)) &&
-              result_open(&job.result, opts->output, &job.scene.rec) &&
+              result_open(&job.result, opts->output, &job.scene.rec, opts->db_range) &&
               (maps_each_frame(&job) ? write_frames(&job) : write_sum(&job));
     result_close(&job.result);
     lfft_radar_plan_destroy(job.plan);

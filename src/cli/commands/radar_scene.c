@@ -1,5 +1,6 @@
 #include "commands/radar_scene.h"
 
+#include "commands/selection.h"
 #include "readers/channel.h"
 #include "readers/open.h"
 #include "readers/ti_config.h"
@@ -167,7 +168,11 @@ static bool pair_up(radar_scene *scene, size_t iq_axis) {
 static bool select_pulses(radar_scene *scene, const ti_config *config) {
     const options *opts = &scene->opts;
     uint64_t pulses = scene->cube.size[scene->pulse_axis];
-    if (opts->start + larger(opts->count, 1) > pulses) {
+    selection part;
+    if (!select_part(&part, opts, pulses, scene->rec.data.name, opts->pulse_rate, "--pulse-rate")) {
+        return false;
+    }
+    if (part.start + larger(part.count, 1) > pulses) {
         return fail("--start and --count reach past the %" PRIu64 " pulses of %s", pulses,
                     scene->rec.data.name);
     }
@@ -176,8 +181,7 @@ static bool select_pulses(radar_scene *scene, const ti_config *config) {
                 "if a pulse is one loop of all the transmitters",
                 scene->rec.data.name, pulses, opts->ti_config, config->loops);
     }
-    cube_crop(&scene->cube, scene->pulse_axis, opts->start,
-              opts->count > 0 ? opts->count : pulses - opts->start);
+    cube_crop(&scene->cube, scene->pulse_axis, part.start, part.end - part.start);
     return true;
 }
 

@@ -6,10 +6,22 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* Zeroed if there is none. */
+typedef struct interval {
+    double low;
+    double high;
+} interval;
+
+static inline bool is_given(interval range) {
+    return range.low < range.high;
+}
+
 typedef struct axis {
     const char *quantity; /* such as "Frequency" */
     const char *unit;     /* an SI unit if `metric`, otherwise what is counted, such as "bin" */
     bool metric;
+    bool two_sided; /* so that positive bins are written with a sign */
+    bool floats;    /* 0 stands for a different frequency from one row to another */
     double first;
     double step;
     double reference; /* what 0 stands for, such as the tuned frequency; 0 if unknown */
@@ -18,6 +30,9 @@ typedef struct axis {
 
 /* The bins of an n-point transform, lowest first, in Hz unless `rate` is 0. */
 axis frequency_axis(const char *quantity, size_t n, bool one_sided, double rate);
+
+/* Some of those bins. */
+axis axis_part(const axis *bins, uint64_t first, uint64_t count);
 
 static inline double axis_value(const axis *a, double index) {
     return a->first + index * a->step;
@@ -30,34 +45,22 @@ typedef struct label {
 /* Such as "446.00625 MHz" or "bin 3". */
 label describe_value(const axis *a, double value);
 
+/* The same to four digits. */
+label describe_roughly(const axis *a, double value);
+
+/* A frequency that may be NaN. */
+label describe_tuning(double frequency);
+
+typedef struct prefix {
+    double multiple;
+    const char *symbol;
+} prefix;
+
+/* For values of about this size. */
+prefix choose_prefix(const axis *a, double size);
+
 /* Such as "frequency_hz". */
 label column_name(const axis *a);
-
-/* Round values along a drawn axis, which runs from `low` to `high`. */
-typedef struct ticks {
-    double low;
-    double high;
-    double first;
-    double step;
-    size_t count;
-    double multiple; /* of the unit, in the labels and the title */
-    label title;
-} ticks;
-
-ticks choose_ticks(const axis *a, double low, double high, size_t most);
-
-/* Ticks for cells, each of which spreads half a step to either side of its value. */
-ticks choose_cell_ticks(const axis *a, size_t most);
-label tick_label(const ticks *t, size_t index);
-
-/* From 0 at `low` to 1 at `high`. */
-static inline double fraction_along(const ticks *t, double value) {
-    return (value - t->low) / (t->high - t->low);
-}
-
-static inline double tick_fraction(const ticks *t, size_t index) {
-    return fraction_along(t, t->first + (double)index * t->step);
-}
 
 extern const axis POWER_AXIS;
 

@@ -108,8 +108,9 @@ static void choose_range(picture *image) {
     free(sorted);
 }
 
-picture heatmap_render(const heatmap *map, size_t width, size_t height) {
-    picture image = {width, height, allocate(width * height, sizeof(float)), 0, 0};
+picture heatmap_render(const heatmap *map, size_t width, size_t height, interval levels) {
+    picture image = {width, height, allocate(width * height, sizeof(float)), levels.low,
+                     levels.high};
     for (size_t y = 0; y < height; y++) {
         span rows = cells_under(map->rows_go_down ? y : height - 1 - y, height, map->rows.count,
                                 map->row_shift);
@@ -124,7 +125,9 @@ picture heatmap_render(const heatmap *map, size_t width, size_t height) {
             image.levels[y * width + x] = power < 0 ? NAN : (float)decibels(power);
         }
     }
-    choose_range(&image);
+    if (!is_given(levels)) {
+        choose_range(&image);
+    }
     return image;
 }
 

@@ -43,8 +43,8 @@ typedef struct picture {
     double high;
 } picture;
 
-/* Free .levels. */
-picture heatmap_render(const heatmap *map, size_t width, size_t height);
+/* Free .levels. The range is `levels`, if that is given. */
+picture heatmap_render(const heatmap *map, size_t width, size_t height, interval levels);
 
 /* A pixel's place in the range, from 0 to 1, or NaN. */
 double picture_shade(const picture *image, size_t x, size_t y);

@@ -2,12 +2,20 @@
 
 #include "outputs/canvas.h"
 #include "outputs/colours.h"
+#include "outputs/ticks.h"
 #include "support/memory.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { TITLE_SIZE = 16, LABEL_SIZE = 14, TICK_SIZE = 12, TICK_LENGTH = 5 };
-enum { X_TICKS = 12, Y_TICKS = 10, SHADES = 128, NAN_COLOUR = 0xC8C8C8, MAX_CURVE_DB = 160 };
+enum { X_TICKS = 12, Y_TICKS = 10, SHADES = 128, NAN_COLOUR = 0xC8C8C8 };
+
+/* How many digits of a tick's label fit side by side along a plot. */
+enum { X_CHARACTERS = 100 };
+
+/* The height of a line of small text, and the least room between two lines that mark retunes. */
+enum { LINE_HEIGHT = 15, MARK_SPACING = 6 };
 
 /* A curve is drawn in up to so many spans, each less than a pixel wide. */
 enum { CURVE_SPANS = 2048 };
@@ -40,9 +48,14 @@ static void draw_frame(cairo_t *cairo, box area) {
 }
 
 static void draw_caption(canvas *page, const caption *words) {
-    canvas_text(page, MAP_BOX.x, 26, (text_style){.size = TITLE_SIZE}, words->title);
-    canvas_text(page, MAP_BOX.x, 46, (text_style){.size = TICK_SIZE}, words->source);
-    canvas_text(page, MAP_BOX.x, 63, (text_style){.size = TICK_SIZE}, words->method);
+    const char *lines[] = {words->source, words->method, words->tuning};
+    int count = *words->tuning ? 3 : 2;
+    int top = MAP_BOX.y - 8 - count * LINE_HEIGHT;
+    canvas_text(page, MAP_BOX.x, top - 3, (text_style){.size = TITLE_SIZE}, words->title);
+    for (int i = 0; i < count; i++) {
+        canvas_text(page, MAP_BOX.x, top + (i + 1) * LINE_HEIGHT, (text_style){.size = TICK_SIZE},
+                    lines[i]);
+    }
 }
 
 static void draw_x_axis(canvas *page, box area, const ticks *marks) {
@@ -81,33 +94,20 @@ static void draw_grid(cairo_t *cairo, box area, const ticks *x, const ticks *y) 
     }
 }
 
-ticks curve_level_ticks(const float *power, size_t count, size_t most) {
-    float weakest = INFINITY;
-    float strongest = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (power[i] > 0 && isfinite(power[i])) {
-            weakest = power[i] < weakest ? power[i] : weakest;
-            strongest = power[i] > strongest ? power[i] : strongest;
-        }
-    }
-    double low = strongest > 0 ? decibels(weakest) : 0;
-    double high = strongest > 0 ? decibels(strongest) : 0;
-    low = fmax(low, high - MAX_CURVE_DB);
-    return choose_ticks(&POWER_AXIS, 5 * floor((low - 1) / 5), 5 * ceil((high + 1) / 5), most);
-}
-
 typedef struct curve {
     cairo_t *cairo;
     const ticks *x;
     const ticks *y;
     const axis *columns;
     const float *power;
+    double overshoot; /* how many heights of the plot a level may lie outside it */
 } curve;
 
 /* The level of `bin`, over a place that is counted in bins. */
 static void add_point(const curve *c, double place, size_t bin) {
     const box area = CURVE_BOX;
-    double height = fmin(1, fmax(0, fraction_along(c->y, decibels(c->power[bin]))));
+    double height = fraction_along(c->y, decibels(c->power[bin]));
+    height = fmin(1 + c->overshoot, fmax(-c->overshoot, height));
     cairo_line_to(c->cairo,
                   area.x + area.width * fraction_along(c->x, axis_value(c->columns, place)),
                   area.y + area.height * (1 - height));
@@ -141,19 +141,31 @@ static void trace_curve(const curve *c) {
     }
 }
 
-bool plot_curve(output *out, bool is_svg, const caption *words, const axis *columns,
-                const float *power) {
+static void draw_curve(const curve *c) {
     const box area = CURVE_BOX;
-    ticks x = choose_cell_ticks(columns, X_TICKS);
-    ticks y = curve_level_ticks(power, columns->count, Y_TICKS);
+    cairo_save(c->cairo);
+    cairo_rectangle(c->cairo, area.x, area.y, area.width, area.height);
+    cairo_clip(c->cairo);
+    trace_curve(c);
+    cairo_set_source_rgb(c->cairo, 0.08, 0.33, 0.62);
+    cairo_set_line_width(c->cairo, 1.4);
+    cairo_set_line_join(c->cairo, CAIRO_LINE_JOIN_ROUND);
+    cairo_stroke(c->cairo);
+    cairo_restore(c->cairo);
+}
+
+bool plot_curve(output *out, bool is_svg, const caption *words, const view *look,
+                const axis *columns, const float *power) {
+    const box area = CURVE_BOX;
+    ticks x = column_ticks(columns, X_TICKS, X_CHARACTERS);
+    interval levels = is_given(look->levels) ? look->levels : curve_levels(power, columns->count);
+    ticks y = level_ticks(levels, Y_TICKS);
+    /* A curve leaves a range that the user chose, rather than seem to run along its edge. */
+    double overshoot = is_given(look->levels) ? 100 : 0;
     canvas page;
     canvas_open(&page, is_svg);
     draw_grid(page.cairo, area, &x, &y);
-    trace_curve(&(curve){page.cairo, &x, &y, columns, power});
-    cairo_set_source_rgb(page.cairo, 0.08, 0.33, 0.62);
-    cairo_set_line_width(page.cairo, 1.4);
-    cairo_set_line_join(page.cairo, CAIRO_LINE_JOIN_ROUND);
-    cairo_stroke(page.cairo);
+    draw_curve(&(curve){page.cairo, &x, &y, columns, power, overshoot});
     draw_frame(page.cairo, area);
     draw_x_axis(&page, area, &x);
     draw_y_axis(&page, area, &y, false, false);
@@ -198,18 +210,50 @@ static void draw_colour_bar(canvas *page, double low, double high) {
     }
     draw_picture(page->cairo, area, &bar);
     free(bar.levels);
-    ticks levels = choose_ticks(&POWER_AXIS, low, high, Y_TICKS);
+    ticks levels = level_ticks((interval){low, high}, Y_TICKS);
     draw_y_axis(page, area, &levels, false, true);
 }
 
-bool plot_map(output *out, bool is_svg, const caption *words, const heatmap *map) {
+static void draw_mark_label(canvas *page, double y, double frequency) {
+    label name = describe_tuning(frequency);
+    cairo_set_source_rgb(page->cairo, 1, 1, 1);
+    cairo_rectangle(page->cairo, MAP_BOX.x, y, 8 + 7.5 * (double)strlen(name.text), LINE_HEIGHT);
+    cairo_fill(page->cairo);
+    canvas_text(page, MAP_BOX.x + 4, y + TICK_SIZE, (text_style){.size = TICK_SIZE}, name.text);
+}
+
+static double mark_place(const view *look, size_t index, uint64_t rows) {
+    double along = index < look->mark_count ? (double)look->marks[index].row / (double)rows : 1;
+    return MAP_BOX.y + floor(MAP_BOX.height * along);
+}
+
+/* A line at each retune, and the new frequency where there is room. The lines of a fast sweep would
+ * hide the picture, so they shrink to notches. */
+static void draw_marks(canvas *page, const view *look, uint64_t rows) {
+    for (size_t i = 0; look->mark_count > 1 && i < look->mark_count; i++) {
+        double y = mark_place(look, i, rows);
+        double room = mark_place(look, i + 1, rows) - y;
+        double above = i > 0 ? y - mark_place(look, i - 1, rows) : 0;
+        if (i > 0 && room > 0) {
+            double length = fmax(above, room) >= MARK_SPACING ? MAP_BOX.width : 2 * TICK_LENGTH;
+            draw_line(page->cairo, MAP_BOX.x + MAP_BOX.width, y, -length, 0, 1);
+        }
+        if (room >= LINE_HEIGHT) {
+            draw_mark_label(page, y, look->marks[i].frequency);
+        }
+    }
+}
+
+bool plot_map(output *out, bool is_svg, const caption *words, const view *look,
+              const heatmap *map) {
     const box area = MAP_BOX;
-    ticks x = choose_cell_ticks(&map->columns, X_TICKS);
-    ticks y = choose_cell_ticks(&map->rows, Y_TICKS);
-    picture image = heatmap_render(map, area.width, area.height);
+    ticks x = column_ticks(&map->columns, X_TICKS, X_CHARACTERS);
+    ticks y = row_ticks(&map->rows, Y_TICKS);
+    picture image = heatmap_render(map, area.width, area.height, look->levels);
     canvas page;
     canvas_open(&page, is_svg);
     draw_picture(page.cairo, area, &image);
+    draw_marks(&page, look, map->rows.count);
     draw_colour_bar(&page, image.low, image.high);
     free(image.levels);
     draw_x_axis(&page, area, &x);

@@ -5,22 +5,36 @@
 #include "outputs/heatmap.h"
 #include "outputs/output.h"
 
+enum { CAPTION_BYTES = 256 };
+
 /* The lines above a plot. They may hold any bytes. */
 typedef struct caption {
-    char title[256];
-    char source[256];
-    char method[256];
+    char title[CAPTION_BYTES];
+    char source[CAPTION_BYTES];
+    char method[CAPTION_BYTES];
+    char tuning[CAPTION_BYTES]; /* or empty */
 } caption;
 
-bool plot_curve(output *out, bool is_svg, const caption *words, const axis *columns,
-                const float *power);
-bool plot_map(output *out, bool is_svg, const caption *words, const heatmap *map);
+/* From this row of a map on, the receiver was tuned to `frequency`, which may be NaN. */
+typedef struct row_mark {
+    uint64_t row;
+    double row_value; /* where the row's samples begin */
+    double frequency;
+} row_mark;
+
+/* How to show a result. All zeros will do. */
+typedef struct view {
+    interval levels;       /* in dB */
+    const row_mark *marks; /* in order, and drawn if there are several */
+    size_t mark_count;
+} view;
+
+bool plot_curve(output *out, bool is_svg, const caption *words, const view *look,
+                const axis *columns, const float *power);
+bool plot_map(output *out, bool is_svg, const caption *words, const view *look, const heatmap *map);
 
 /* To standard output, with a summary. */
-void print_curve(const caption *words, const axis *columns, const float *power);
-void print_map(const caption *words, const heatmap *map);
-
-/* Ticks that span a curve's levels. */
-ticks curve_level_ticks(const float *power, size_t count, size_t most);
+void print_curve(const caption *words, const view *look, const axis *columns, const float *power);
+void print_map(const caption *words, const view *look, const heatmap *map);
 
 #endif

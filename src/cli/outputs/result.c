@@ -26,10 +26,13 @@ bool parse_form(const char *path, form *out) {
         "cannot tell the form of '%s': its extension must be .npy, .csv, .png or .svg", path);
 }
 
-bool result_open(result *res, const char *path, const recording *source) {
-    *res = (result){0};
+bool result_open(result *res, const char *path, const recording *source, interval levels) {
+    *res = (result){.view.levels = levels};
     if (!parse_form(path, &res->form)) {
         return false;
+    }
+    if (is_given(levels) && (res->form == FORM_NPY || res->form == FORM_CSV)) {
+        note("--db-range scales only plots: these numbers are not clipped to it");
     }
     if (res->form == FORM_TERMINAL || team_rank() > 0) {
         return true;
@@ -67,10 +70,10 @@ static bool write_curve(result *res, const caption *words, const axis *columns,
         return write_csv_curve(&res->file, columns, power);
     }
     if (res->form == FORM_TERMINAL) {
-        print_curve(words, columns, power);
+        print_curve(words, &res->view, columns, power);
         return true;
     }
-    return plot_curve(&res->file, res->form == FORM_SVG, words, columns, power);
+    return plot_curve(&res->file, res->form == FORM_SVG, words, &res->view, columns, power);
 }
 
 bool result_write_curve(result *res, const caption *words, const axis *columns,
@@ -140,10 +143,10 @@ static bool draw_map(result *res, const caption *words) {
         map->rows.step = (res->last_row_value - map->rows.first) / (double)(map->rows.count - 1);
     }
     if (res->form == FORM_TERMINAL) {
-        print_map(words, map);
+        print_map(words, &res->view, map);
         return true;
     }
-    return plot_map(&res->file, res->form == FORM_SVG, words, map);
+    return plot_map(&res->file, res->form == FORM_SVG, words, &res->view, map);
 }
 
 bool result_end_map(result *res, const caption *words, bool rows_go_down) {

@@ -13,6 +13,7 @@ bool parse_form(const char *path, form *out);
 typedef struct result {
     form form;
     output file;
+    view view;
     axis rows; /* .count is 0 while unknown */
     axis columns;
     uint64_t next_row;
@@ -20,8 +21,8 @@ typedef struct result {
     heatmap map;
 } result;
 
-/* Call result_close whatever the outcome. */
-bool result_open(result *res, const char *path, const recording *source);
+/* Call result_close whatever the outcome. A plot spans `levels`, if they are given. */
+bool result_open(result *res, const char *path, const recording *source, interval levels);
 void result_close(result *res);
 
 /* Fills in the title and the source. */

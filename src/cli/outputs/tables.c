@@ -37,13 +37,19 @@ static bool write_if_full(output *out, buffer *text, uint64_t values) {
     return ok;
 }
 
+static void print_column_value(FILE *stream, const axis *columns, uint64_t index) {
+    fprintf(stream, "%.*g", columns->reference != 0 ? 15 : 12,
+            columns->reference + axis_value(columns, (double)index));
+}
+
 bool write_csv_curve(output *out, const axis *columns, const float *power) {
     buffer text;
     fprintf(buffer_open(&text), "%s,%s\n", column_name(columns).text,
             column_name(&POWER_AXIS).text);
     bool ok = true;
     for (uint64_t i = 0; ok && i < columns->count; i++) {
-        fprintf(text.stream, "%.12g,%.4f\n", axis_value(columns, (double)i), decibels(power[i]));
+        print_column_value(text.stream, columns, i);
+        fprintf(text.stream, ",%.4f\n", decibels(power[i]));
         ok = write_if_full(out, &text, i + 1);
     }
     return output_write_buffer(out, &text) && ok;
@@ -54,7 +60,8 @@ bool write_csv_heading(output *out, const axis *rows, const axis *columns) {
     fprintf(buffer_open(&text), "%s/%s", column_name(rows).text, column_name(columns).text);
     bool ok = true;
     for (uint64_t i = 0; ok && i < columns->count; i++) {
-        fprintf(text.stream, ",%.12g", axis_value(columns, (double)i));
+        fputc(',', text.stream);
+        print_column_value(text.stream, columns, i);
         ok = write_if_full(out, &text, i + 1);
     }
     fputc('\n', text.stream);

@@ -1,11 +1,13 @@
 /* The plots of plot.h that are made of characters. */
 #include "outputs/plot.h"
 
+#include "outputs/ticks.h"
 #include "support/memory.h"
 
 #include <math.h>
 #include <string.h>
 
+enum { LINE = 80 };
 enum { MARGIN = 10, WIDTH = 64, CURVE_HEIGHT = 14, MAP_HEIGHT = 20, X_TICKS = 7, Y_TICKS = 6 };
 
 static const char SHADES[] = " .:-=+*#%@";
@@ -17,18 +19,32 @@ static void print_caption(const caption *words) {
     printf("%s\n%s\n%s\n", printable.title, printable.source, printable.method);
 }
 
-static void print_peak_column(const axis *columns, uint64_t column, double power) {
+/* `tuning` is 0 or NaN if unknown. */
+static void print_peak_column(const axis *columns, uint64_t column, double power, double tuning) {
     double value = axis_value(columns, (double)column);
     long long bin = llround(value / columns->step);
-    printf(bin > 0 && columns->first < 0 ? "Peak: %.3f dB at bin %+lld"
+    printf(bin > 0 && columns->two_sided ? "Peak: %.3f dB at bin %+lld"
                                          : "Peak: %.3f dB at bin %lld",
            decibels(power), bin);
     if (columns->metric) {
         printf(", %s", describe_value(columns, value).text);
     }
-    if (columns->metric && columns->reference != 0) {
-        printf(" (%s)", describe_value(columns, columns->reference + value).text);
+    if (columns->metric && fabs(tuning) > 0) {
+        axis tuned = *columns;
+        tuned.reference = tuning;
+        printf(" (%s)", describe_value(&tuned, tuning + value).text);
     }
+}
+
+/* The tuning's first clause gets a line of its own if the whole is too long for one. */
+static void end_summary(const caption *words) {
+    const char *text = words->tuning;
+    const char *clause = strlen(text) > LINE ? strstr(text, "; ") : NULL;
+    if (clause) {
+        printf("%.*s\n", (int)(clause - text), text);
+        text = clause + strlen("; ");
+    }
+    printf("%s%s\n", text, *text ? "\n" : "");
 }
 
 static size_t cell_at(double fraction, size_t cells) {
@@ -47,7 +63,7 @@ static void print_margin(const ticks *marks, size_t line, size_t lines) {
 }
 
 static void print_x_axis(const axis *columns) {
-    ticks marks = choose_cell_ticks(columns, X_TICKS);
+    ticks marks = column_ticks(columns, X_TICKS, WIDTH);
     char rule[WIDTH + 1] = {0};
     memset(rule, '-', WIDTH);
     for (size_t i = 0; i < marks.count; i++) {
@@ -66,15 +82,27 @@ static void print_x_axis(const axis *columns) {
     printf("\n%*s\n", MARGIN + (WIDTH + (int)strlen(marks.title.text)) / 2, marks.title.text);
 }
 
-void print_curve(const caption *words, const axis *columns, const float *power) {
+/* Of what is drawn: where a column covers many bins, that is only their strongest. */
+static interval drawn_levels(const picture *image) {
+    float power[WIDTH];
+    for (size_t x = 0; x < WIDTH; x++) {
+        power[x] = powf(10, image->levels[x] / 10);
+    }
+    return curve_levels(power, WIDTH);
+}
+
+void print_curve(const caption *words, const view *look, const axis *columns, const float *power) {
     heatmap row;
     heatmap_init(&row, columns);
     heatmap_add_row(&row, 0, 0, power);
-    picture image = heatmap_render(&row, WIDTH, 1);
-    ticks levels = curve_level_ticks(power, columns->count, Y_TICKS);
+    picture image = heatmap_render(&row, WIDTH, 1, look->levels);
+    ticks levels =
+        level_ticks(is_given(look->levels) ? look->levels : drawn_levels(&image), Y_TICKS);
     print_caption(words);
-    print_peak_column(columns, row.strongest.column, row.strongest.power);
-    printf("\n\n%s\n", levels.title.text);
+    print_peak_column(columns, row.strongest.column, row.strongest.power, columns->reference);
+    putchar('\n');
+    end_summary(words);
+    puts(levels.title.text);
     for (size_t line = CURVE_HEIGHT; line-- > 0;) {
         print_margin(&levels, line, CURVE_HEIGHT);
         for (size_t x = 0; x < WIDTH; x++) {
@@ -88,19 +116,49 @@ void print_curve(const caption *words, const axis *columns, const float *power) 
     heatmap_free(&row);
 }
 
-void print_map(const caption *words, const heatmap *map) {
+static void print_map_peak(const view *look, const heatmap *map) {
+    const peak *top = &map->strongest;
+    double tuning = map->columns.reference;
+    for (size_t i = 0; i < look->mark_count && look->marks[i].row_value <= top->row_value; i++) {
+        tuning = look->marks[i].frequency;
+    }
+    print_peak_column(&map->columns, top->column, top->power, tuning);
+    printf("; %s: %s\n", map->rows.quantity, describe_value(&map->rows, top->row_value).text);
+}
+
+/* Tells of the retunes from mark *next on that come before the middle of a line. */
+static void print_retunes(const view *look, const axis *rows, double middle_row, size_t *next) {
+    size_t first = *next;
+    while (*next < look->mark_count && (double)look->marks[*next].row < middle_row) {
+        (*next)++;
+    }
+    if (*next == first) {
+        return;
+    }
+    const row_mark *last = &look->marks[*next - 1];
+    printf("%*s retuned ", MARGIN, ">");
+    if (*next - first > 1) {
+        printf("%zu times, last ", *next - first);
+    }
+    printf("to %s at %s\n", describe_tuning(last->frequency).text,
+           describe_value(rows, last->row_value).text);
+}
+
+void print_map(const caption *words, const view *look, const heatmap *map) {
     size_t height = smaller(map->rows.count, MAP_HEIGHT);
-    picture image = heatmap_render(map, WIDTH, height);
-    ticks marks = choose_cell_ticks(&map->rows, Y_TICKS);
+    picture image = heatmap_render(map, WIDTH, height, look->levels);
+    ticks marks = row_ticks(&map->rows, Y_TICKS);
     print_caption(words);
     if (map->strongest.power >= 0) {
-        print_peak_column(&map->columns, map->strongest.column, map->strongest.power);
-        printf("; %s: %s\n", map->rows.quantity,
-               describe_value(&map->rows, map->strongest.row_value).text);
+        print_map_peak(look, map);
     }
-    printf("\n%-*s%.0f dB [%s] %.0f dB\n", MARGIN + WIDTH / 2, marks.title.text, image.low, SHADES,
-           image.high);
+    end_summary(words);
+    printf("%-*s%g dB [%s] %g dB\n", MARGIN + WIDTH / 2, marks.title.text, image.low + 0.0, SHADES,
+           image.high + 0.0);
+    size_t next_mark = 1;
+    double rows_per_line = (double)map->rows.count / (double)height;
     for (size_t y = 0; y < height; y++) {
+        print_retunes(look, &map->rows, ((double)y + 0.5) * rows_per_line, &next_mark);
         print_margin(&marks, map->rows_go_down ? y : height - 1 - y, height);
         for (size_t x = 0; x < WIDTH; x++) {
             double shade = picture_shade(&image, x, y);
@@ -108,6 +166,7 @@ void print_map(const caption *words, const heatmap *map) {
         }
         putchar('\n');
     }
+    print_retunes(look, &map->rows, (double)map->rows.count, &next_mark);
     print_x_axis(&map->columns);
     free(image.levels);
 }

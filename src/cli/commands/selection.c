@@ -1,0 +1,53 @@
+#include "commands/selection.h"
+
+#include "support/memory.h"
+#include "support/message.h"
+#include "support/signals.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static uint64_t nearest_sample(duration given, double rate) {
+    return given.samples + (uint64_t)fmin(round(given.seconds * rate), (double)MAX_SAMPLES);
+}
+
+bool select_part(selection *part, const options *opts, uint64_t total, const char *name,
+                 double rate, const char *rate_option) {
+    if (rate == 0 && (opts->start.seconds > 0 || opts->count.seconds > 0)) {
+        return fail("%s is a time, but %s states no rate: give %s",
+                    opts->start.seconds > 0 ? "--start" : "--count", name, rate_option);
+    }
+    part->start = nearest_sample(opts->start, rate);
+    part->count = nearest_sample(opts->count, rate);
+    part->end = part->count > 0 ? smaller(part->start + part->count, total) : total;
+    if (opts->count.seconds > 0 && part->count == 0) {
+        return fail("--count %g s rounds to nothing: %s moves in steps of %g s",
+                    opts->count.seconds, name, 1 / rate);
+    }
+    bool endless =
+        part->start == MAX_SAMPLES || (opts->count.seconds > 0 && part->count == MAX_SAMPLES);
+    return !endless || fail("--start or --count is longer than any recording at this rate");
+}
+
+bool select_samples(selection *part, const options *opts, const channel *signal) {
+    const recording *rec = signal->rec;
+    if (!select_part(part, opts, signal->samples, rec->data.name, rec->rate, "--rate")) {
+        return false;
+    }
+    if (part->start == 0 || part->start < signal->samples) {
+        return true;
+    }
+    if (opts->start.seconds > 0) {
+        return fail("--start %.10g s is past the end of %s, which lasts %.10g s",
+                    opts->start.seconds, rec->data.name, (double)signal->samples / rec->rate);
+    }
+    return fail("--start %" PRIu64 " is past the end of %s, which has %" PRIu64 " samples",
+                part->start, rec->data.name, signal->samples);
+}
+
+void warn_of_short_count(const selection *part, const char *name, uint64_t end) {
+    if (part->start + part->count > end && !input_interrupted()) {
+        warning("%s has only %" PRIu64 " of the %" PRIu64 " samples that --count asks for", name,
+                end - part->start, part->count);
+    }
+}

@@ -1,0 +1,33 @@
+/* What --start and --count pick. */
+#ifndef CLI_SELECTION_H
+#define CLI_SELECTION_H
+
+#include "options.h"
+#include "readers/channel.h"
+
+typedef struct selection {
+    uint64_t start;
+    uint64_t count; /* that was asked for, or 0 */
+    uint64_t end;   /* one past the last that is wanted and, as far as is known, there */
+} selection;
+
+/* Among `total` samples or pulses of the recording `name`. Times need a `rate`, which is 0 if
+ * neither the file nor `rate_option` has given one, and go to the nearest sample. */
+bool select_part(selection *part, const options *opts, uint64_t total, const char *name,
+                 double rate, const char *rate_option);
+
+/* The same among a channel's samples, of which it must pick some. */
+bool select_samples(selection *part, const options *opts, const channel *signal);
+
+static inline bool skips_start(const options *opts) {
+    return opts->start.samples > 0 || opts->start.seconds > 0;
+}
+
+static inline bool is_narrowed(const selection *part) {
+    return part->start > 0 || part->count > 0;
+}
+
+/* Warns if the samples end at `end` before --count does, unless the user ended them. */
+void warn_of_short_count(const selection *part, const char *name, uint64_t end);
+
+#endif

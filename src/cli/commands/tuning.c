@@ -1,0 +1,147 @@
+#include "commands/tuning.h"
+
+#include "support/memory.h"
+#include "support/message.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Of a bin: an edge that was copied from the summary, with its rounding, still takes that bin. */
+static const double EDGE_SLACK = 1e-3;
+
+static bool same_frequency(double a, double b) {
+    return a == b || (isnan(a) && isnan(b));
+}
+
+static void list_marks(tuning *tuned, const framing *cut) {
+    double rate = cut->signal->rec->rate;
+    tuned->marks = allocate(stretch_count(cut), sizeof *tuned->marks);
+    uint64_t row = 0;
+    for (size_t i = 0; i < stretch_count(cut); i++) {
+        stretch s = stretch_at(cut, i);
+        if (s.rows > 0 &&
+            (row == 0 ||
+             !same_frequency(tuned->marks[tuned->mark_count - 1].frequency, s.frequency))) {
+            double time = (double)s.first / (rate > 0 ? rate : 1);
+            tuned->marks[tuned->mark_count++] = (row_mark){row, time, s.frequency};
+        }
+        row += s.rows;
+    }
+}
+
+static bool is_retuned(const tuning *tuned) {
+    return tuned->mark_count > 1;
+}
+
+static void find_reference(tuning *tuned, const char *name, double center) {
+    if (!isnan(center)) {
+        if (is_retuned(tuned)) {
+            warning("%s changes frequency, but --center now stands for every capture", name);
+        }
+        tuned->marks[0].frequency = center;
+        tuned->mark_count = 1;
+    }
+    if (is_retuned(tuned)) {
+        warning("%s changes frequency, so bins are offsets from each capture's own; --start and "
+                "--count pick one capture",
+                name);
+        tuned->bins.floats = true;
+    } else if (tuned->bins.metric && !isnan(tuned->marks[0].frequency)) {
+        tuned->bins.reference = tuned->marks[0].frequency;
+    }
+}
+
+static bool check_known(const tuning *tuned, const char *name, const options *opts) {
+    if (!tuned->bins.metric && (opts->real_frequencies || !isnan(opts->reading.center))) {
+        return fail("%s needs a sample rate, which %s does not state: give --rate",
+                    opts->real_frequencies ? "--real-frequencies" : "--center", name);
+    }
+    if (opts->real_frequencies && is_retuned(tuned)) {
+        return fail("--real-frequencies needs one tuned frequency, but %s has several: pick a "
+                    "capture with --start and --count",
+                    name);
+    }
+    return !opts->real_frequencies || !isnan(tuned->marks[0].frequency) ||
+           fail("--real-frequencies needs the tuned frequency, which %s does not state: give "
+                "--center",
+                name);
+}
+
+static interval covered(const axis *bins) {
+    return (interval){bins->first, axis_value(bins, (double)bins->count - 1)};
+}
+
+/* What the band is counted from. One without a sign is in real frequencies, unless it misses them
+ * and is small enough to be offsets. */
+static double origin_of_band(const axis *bins, const frequency_band *band) {
+    interval data = covered(bins);
+    bool misses = band->edges.high < bins->reference + data.low - bins->step ||
+                  band->edges.low > bins->reference + data.high + bins->step;
+    bool small = band->edges.high <= 2 * (data.high + bins->step);
+    return band->is_signed || (misses && small) ? 0 : bins->reference;
+}
+
+static const char *advise_on_band(const tuning *tuned, const frequency_band *band) {
+    if (!tuned->bins.metric) {
+        return "; with --rate, a band is in Hz";
+    }
+    if (is_retuned(tuned)) {
+        return " around each capture's frequency; pick a capture with --start and --count to use "
+               "real frequencies";
+    }
+    if (band->is_signed) {
+        return " around the tuned frequency";
+    }
+    return isnan(tuned->marks[0].frequency) ? "; with --center, a band is in real frequencies" : "";
+}
+
+static bool select_band(tuning *tuned, const char *name, const frequency_band *band) {
+    const axis *bins = &tuned->bins;
+    double origin = origin_of_band(bins, band);
+    double low = (band->edges.low - origin - bins->first) / bins->step;
+    double high = (band->edges.high - origin - bins->first) / bins->step;
+    double last_bin = (double)bins->count - 1;
+    double first = fmax(ceil(low - EDGE_SLACK), 0);
+    double last = fmin(floor(high + EDGE_SLACK), last_bin);
+    label from = describe_value(bins, origin + covered(bins).low);
+    label to = describe_value(bins, origin + covered(bins).high);
+    if (high < -0.5 || low > last_bin + 0.5) {
+        return fail("--band %s is outside %s, which covers %s to %s%s", band->text, name, from.text,
+                    to.text, advise_on_band(tuned, band));
+    }
+    if (first > last) {
+        return fail("--band %s holds no bin: they are %s apart; widen it, or raise -n", band->text,
+                    bins->metric ? describe_value(bins, bins->step).text : "1");
+    }
+    /* Half the rate is a bin past the last, and no reason for a remark. */
+    if (low < -1 - EDGE_SLACK || high > last_bin + 1 + EDGE_SLACK) {
+        note("--band %s reaches outside %s, which covers %s to %s", band->text, name, from.text,
+             to.text);
+    }
+    tuned->first_shown = (size_t)first;
+    tuned->shown = axis_part(bins, tuned->first_shown, (uint64_t)(last - first) + 1);
+    return true;
+}
+
+bool tuning_open(tuning *tuned, const framing *cut, const options *opts) {
+    const recording *rec = cut->signal->rec;
+    *tuned =
+        (tuning){.bins = frequency_axis("Frequency", cut->n, !rec->format.is_complex, rec->rate)};
+    list_marks(tuned, cut);
+    find_reference(tuned, rec->data.name, opts->reading.center);
+    tuned->shown = tuned->bins;
+    return check_known(tuned, rec->data.name, opts) &&
+           (!opts->band.text || select_band(tuned, rec->data.name, &opts->band));
+}
+
+void tuning_close(tuning *tuned) {
+    free(tuned->marks);
+}
+
+void tuning_crop(const tuning *tuned, float *power, size_t rows) {
+    size_t width = tuned->shown.count;
+    for (size_t row = 0; width < tuned->bins.count && row < rows; row++) {
+        memmove(power + row * width, power + row * tuned->bins.count + tuned->first_shown,
+                width * sizeof *power);
+    }
+}
