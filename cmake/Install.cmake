@@ -58,7 +58,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)
   set(CPACK_PACKAGE_CONTACT "The lfft authors")
   set(CPACK_PACKAGE_DESCRIPTION
-      "Batched Fourier transforms and power spectra: the libraries, their headers\nand the command.")
+      "Batched Fourier transforms and power spectra: the libraries, their headers\nand the command. liblfft_fftw runs FFTW programs unchanged.")
   set(CPACK_STRIP_FILES ON)
   # Only the default component: lfft-mpi would make every user install Open MPI.
   set(CPACK_INSTALL_CMAKE_PROJECTS ${PROJECT_BINARY_DIR} lfft Unspecified /)
