@@ -1,22 +1,39 @@
 option(LFFT_BUILD_MPI "Build lfft-mpi, if MPI is installed" ON)
+option(LFFT_WITH_MATIO "Read MATLAB files, if matio is installed" ON)
 
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
-pkg_check_modules(LFFT_READER_LIBS REQUIRED IMPORTED_TARGET GLOBAL jansson sndfile libarchive)
+pkg_check_modules(LFFT_READER_LIBS REQUIRED IMPORTED_TARGET GLOBAL jansson sndfile libarchive zlib)
 pkg_check_modules(LFFT_OUTPUT_LIBS REQUIRED IMPORTED_TARGET cairo sleef)
 
 # The readers call nothing in liblfft, so the fuzzers can link them alone.
 add_library(lfft_readers STATIC
-  readers/channel.c readers/cube.c readers/feed.c readers/input.c readers/json.c
-  readers/json_dialect.c readers/mapping.c readers/npy.c readers/open.c readers/recording.c
-  readers/riff.c readers/ring.c readers/samples.c readers/sigmf.c readers/sigmf_archive.c
-  readers/sigmf_extensions.c readers/sigmf_pair.c readers/signature.c readers/sound.c
-  readers/wav.c
+  readers/archive.c readers/channel.c readers/choice.c readers/cube.c readers/doubts.c
+  readers/feed.c readers/input.c readers/json.c readers/json_dialect.c readers/mapping.c
+  readers/mat.c readers/mat_inflate.c readers/npy.c readers/open.c readers/raw.c
+  readers/recording.c readers/riff.c readers/ring.c readers/samples.c readers/sdriq.c
+  readers/sigmf.c readers/sigmf_archive.c readers/sigmf_extensions.c readers/sigmf_pair.c
+  readers/signature.c readers/sound.c readers/stated.c readers/unpack.c readers/wav.c
   readers/dca1000.c readers/ti_config.c
   support/files.c support/memory.c support/message.c support/signals.c support/text.c)
 target_compile_definitions(lfft_readers PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)
 target_include_directories(lfft_readers PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(lfft_readers PUBLIC PkgConfig::LFFT_READER_LIBS Threads::Threads m)
+
+# matio is loaded at run time, by the soname that goes with the header.
+if(LFFT_WITH_MATIO)
+  pkg_check_modules(LFFT_MATIO matio)
+endif()
+if(LFFT_WITH_MATIO AND LFFT_MATIO_FOUND)
+  list(GET LFFT_MATIO_LINK_LIBRARIES 0 matio_library)
+  file(REAL_PATH ${matio_library} matio_library)
+  if(matio_library MATCHES "libmatio\\.so\\.([0-9]+)")
+    target_compile_definitions(lfft_readers PRIVATE LFFT_MATIO_LIBRARY="${CMAKE_MATCH_0}")
+    target_include_directories(lfft_readers SYSTEM PRIVATE ${LFFT_MATIO_INCLUDE_DIRS})
+    target_link_libraries(lfft_readers PRIVATE ${CMAKE_DL_LIBS})
+    set_property(GLOBAL PROPERTY LFFT_MATIO_PACKAGE libmatio${CMAKE_MATCH_1})
+  endif()
+endif()
 
 # All of the tool but its team: see team/team.h.
 add_library(lfft_tool OBJECT

@@ -3,7 +3,8 @@ option(LFFT_BUILD_FUZZERS "Build the libFuzzer targets for the tool's parsers (n
 # Debian's own interpreter, which sees the python3-* packages, comes before any on the PATH.
 find_program(LFFT_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
 
-set(suites commands spectra raw signatures sigmf wav npy arrays radar channelize outputs replacing live read_ahead plots view recordings)
+set(suites commands spectra raw signatures sigmf wav npy packed matlab recorders
+           arrays radar channelize outputs replacing live read_ahead plots view recordings)
 set(environment LFFT=$<TARGET_FILE:lfft_cli>
                 LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp:print_suppressions=0)
 if(TARGET lfft_mpi)

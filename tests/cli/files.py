@@ -1,9 +1,12 @@
 """Builders of the files that the readers take."""
 
+import ctypes
 import io
 import json
 import struct
 import tarfile
+import zipfile
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -77,6 +80,43 @@ def tar_bytes(members):
             entry.size = len(data)
             archive.addfile(entry, io.BytesIO(data))
     return stream.getvalue()
+
+
+def zip_bytes(members, method=zipfile.ZIP_DEFLATED):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", method) as archive:
+        for name, data in members.items():
+            archive.writestr(name, data)
+    return stream.getvalue()
+
+
+def zstd_bytes(data):
+    """A frame of one raw block, as in RFC 8878."""
+    return b"\x28\xb5\x2f\xfd\0\x38" + (len(data) << 3 | 1).to_bytes(3, "little") + data
+
+
+def saved(save, *args, **kwargs):
+    stream = io.BytesIO()
+    save(stream, *args, **kwargs)
+    return stream.getvalue()
+
+
+def sdriq_bytes(data, bits):
+    header = struct.pack("<IQQII", 48000, 10_489_500_000, 0, bits, 0)
+    return header + struct.pack("<I", zlib.crc32(header)) + data
+
+
+def write_sound(path, kind, frames):
+    """Has libsndfile write int16 frames at 8 kHz, in its major format `kind`."""
+    library = ctypes.CDLL("libsndfile.so.1")
+    library.sf_open.restype = ctypes.c_void_p
+    info = struct.pack("q5i4x", 0, 8000, frames.shape[1], kind << 16 | 2, 0, 0)
+    file = library.sf_open(str(path).encode(), 0x20, ctypes.create_string_buffer(info))
+    assert file
+    file = ctypes.c_void_p(file)
+    library.sf_writef_short(file, frames.tobytes(), ctypes.c_int64(len(frames)))
+    library.sf_close(file)
+    return Path(path).read_bytes()
 
 
 def npy_bytes(array, version=None):

@@ -3,7 +3,9 @@
 An input that fails is saved in the working directory.
 """
 
+import gzip
 import os
+import struct
 import subprocess
 import sys
 import tempfile
@@ -17,13 +19,18 @@ from files import (
     format_chunk,
     npy_bytes,
     riff,
+    saved,
+    sdriq_bytes,
     sigmf_metadata,
     tar_bytes,
+    zip_bytes,
 )
+from scipy.io import savemat
 
 SAMPLES = bytes(range(96))
 DATA = chunk(b"data", SAMPLES)
 LONG_SIZES = chunk(b"ds64", bytes(8) + (96).to_bytes(8, "little") + bytes(12))
+TUNING = '<a RadioCenterFreq="7100000"/>'
 METADATA = [
     sigmf_metadata("ci16_le"),
     sigmf_metadata(
@@ -64,6 +71,12 @@ SEEDS = {
             kind=b"RF64",
         ),
         riff(format_chunk(1, 8, 7), DATA),
+        riff(
+            format_chunk(2, 8),
+            chunk(b"auxi", struct.pack("<32xI", 7100000)),
+            chunk(b"data", SAMPLES * 24),
+        ),
+        riff(format_chunk(2, 16), DATA, chunk(b"auxi", TUNING.encode("utf-16"))),
         riff(format_chunk(1, 16), DATA, chunk(b"\xa9nam", b"abc")) + bytes(40),
     ],
     "npy": [
@@ -78,6 +91,25 @@ SEEDS = {
     ],
     "dca1000-2lane": [b"".join(PACKETS), b"".join(PACKETS[i] for i in (1, 3, 2, 2))],
     "cfg": [TI_CONFIG.encode(), TI_CONFIG.replace("\n", "\r\n").encode("utf-16")],
+    "zip": [
+        zip_bytes({"a.npy": npy_bytes(np.ones(9)), "b.npy": npy_bytes(np.ones(()))}, 0),
+        zip_bytes({"input.sigmf-data": SAMPLES, "input.sigmf-meta": METADATA[2]}, 0),
+        zip_bytes(
+            {"README": b"", "g1_433.92M_250k.cu8.gz": gzip.compress(SAMPLES, mtime=0)}
+        ),
+        gzip.compress(tar_bytes({"a.ci16": SAMPLES}), mtime=0),
+    ],
+    "sdriq": [sdriq_bytes(SAMPLES, 16), sdriq_bytes(SAMPLES * 24, 24)],
+    "mat": [
+        saved(savemat, {"a": np.ones(9), "b": 1j}, do_compression=packed)
+        for packed in (False, True)
+    ],
+    "txt": [
+        b"center_frequency=433920000\r\nsample_rate = 5e5",
+        b"g001_433.92M_250k.cu8",
+        b"gqrx_20240101_000000_1_2_fc.raw",
+        b"SDRSharp_20240101_000000Z_7kHz_IQ.wav",
+    ],
     "values": [
         b"2.4M",
         b"kaiser:8.6",

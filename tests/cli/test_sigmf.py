@@ -339,7 +339,7 @@ def test_bad_archives():
 
     whole = tar_bytes(dict(reversed(members("rec", X).items())))
     assert "not a whole" in message(whole[:1800])
-    assert "compressed with gzip" in message(gzip.compress(whole))
+    assert "not a whole" in message(gzip.compress(whole[:1800]))
     assert "holds no .sigmf-meta" in message(tar_bytes({"a": b"b"}))
     link = tarfile.TarInfo("rec.sigmf-data")
     link.type, link.linkname = tarfile.SYMTYPE, "elsewhere"

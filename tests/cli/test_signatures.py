@@ -1,10 +1,5 @@
 """A container is named, and never taken in silence for raw samples."""
 
-import bz2
-import gzip
-import io
-import lzma
-
 import numpy as np
 import pytest
 from files import (
@@ -13,6 +8,7 @@ from files import (
     npy_bytes,
     pairs,
     riff,
+    saved,
     sigmf_metadata,
     stored_samples,
     tar_bytes,
@@ -25,26 +21,14 @@ from tool import assert_reads, refusal
 DATA, X = stored_samples("ci16", 300)
 
 
-def saved(save, *args, **kwargs):
-    stream = io.BytesIO()
-    save(stream, *args, **kwargs)
-    return stream.getvalue()
-
-
 def as_ci16(data):
     return pairs(np.frombuffer(data, "<i2") / 32768)
 
 
 REFUSED = {
-    "compressed with gzip": gzip.compress(DATA),
-    "compressed with xz": lzma.compress(DATA),
-    "compressed with LZMA": lzma.compress(DATA, lzma.FORMAT_ALONE),
-    "compressed with bzip2": bz2.compress(DATA),
-    "compressed with Zstandard": b"\x28\xb5\x2f\xfd" + DATA,
-    "compressed FLAC": b"fLaC" + DATA,
-    "a zip or NPZ archive": saved(np.savez, x=X),
-    "a MATLAB file": saved(savemat, {"x": X}),
-    "an HDF5 file": b"\x89HDF\r\n\x1a\n" + DATA,
+    "compressed with lzop": b"\x89LZO\0" + DATA,
+    "a GNU Radio file with inline headers; in GNU": b"\t\7\2\0\4strt" + DATA,
+    "an HDF5 file; convert it with numpy": b"\x89HDF\r\n\x1a\n" + DATA,
     "a pcap capture": b"\xd4\xc3\xb2\xa1" + DATA,
     "text": saved(np.savetxt, X.real, header="I"),
 }
@@ -65,11 +49,22 @@ def test_a_container_is_refused_by_name(what):
         assert f" is {what}" in refusal("spectrum", *source, "-n", 8, stdin=data)
 
 
+def test_a_misnamed_container_is_refused_with_its_format():
+    for data, says in (b"fLaC" + DATA, "audio"), (saved(savemat, {"x": X}), "mat"):
+        for name in "x.cs16", "x.wav":
+            assert f"--format {says} reads" in refusal(
+                "spectrum", write(name, data), "-n", 8
+            )
+    assert "sigmf.fromfile" in refusal(
+        "spectrum", write("x.tmp", b"BLUEEEEIEEEI" + DATA), "-n", 8
+    )
+
+
 def test_start_can_skip_a_header_but_not_compression():
-    path = write("x.ci16", REFUSED["an HDF5 file"])
+    path = write("x.ci16", REFUSED["an HDF5 file; convert it with numpy"])
     assert_reads(X, path, "--start", 2, says="is an HDF5 file, but")
-    path = write("x.ci16", gzip.compress(DATA))
-    assert "gunzip" in refusal("spectrum", path, "-n", 8, "--start", 2)
+    path = write("x.ci16", REFUSED["compressed with lzop"])
+    assert "lzop -d" in refusal("spectrum", path, "-n", 8, "--start", 2)
 
 
 @pytest.mark.parametrize(

@@ -73,6 +73,18 @@ static bool check_usage(const options *opts) {
            parse_form(opts->output, &unused);
 }
 
+/* Scripts rely on a CSV's columns, which renaming a file must not change. */
+static void set_aside_hearsay(recording *rec, const options *opts) {
+    form kind;
+    bool needs_rate = opts->real_frequencies || !isnan(opts->reading.center) || opts->band.text ||
+                      opts->start.seconds > 0 || opts->count.seconds > 0;
+    if (rec->rate_is_hearsay && !needs_rate && parse_form(opts->output, &kind) &&
+        kind == FORM_CSV) {
+        rec->rate = 0;
+        rec->rate_source = NULL;
+    }
+}
+
 static bool open_input(analysis *job) {
     const options *opts = job->opts;
     reading request = opts->reading;
@@ -81,8 +93,10 @@ static bool open_input(analysis *job) {
         !channel_open(&job->signal, &job->rec, &opts->reading, opts->axis)) {
         return false;
     }
+    set_aside_hearsay(&job->rec, opts);
     if (!job->rec.data.seekable && team_size() > 1) {
-        return fail("%s is a pipe, which cannot be split among ranks", job->rec.data.name);
+        return fail("%s is %s, which cannot be split among ranks", job->rec.data.name,
+                    job->rec.data.is_live ? "a pipe" : "a packed stream");
     }
     if (job->signal.samples == MAX_SAMPLES) {
         let_interrupt_end_input();

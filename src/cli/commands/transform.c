@@ -5,6 +5,7 @@
 #include "readers/cube.h"
 #include "readers/open.h"
 #include "support/message.h"
+#include "support/text.h"
 
 typedef struct transform {
     recording rec;
@@ -74,7 +75,7 @@ bool run_transform(const options *opts) {
     }
     transform job = {0};
     reading request = opts->reading;
-    request.format = "npy";
+    request.format = has_suffix(request.path, ".mat") ? "mat" : "npy";
     request.random_access = true;
     bool ok = recording_open(&job.rec, &request) && prepare(&job, opts) &&
               output_open(&job.file, opts->output, &job.rec) && write_result(&job);

@@ -25,7 +25,8 @@ bool output_spares(const char *path, const input *other) {
 
 static bool check_not_input(const output *out, const struct stat *status, const recording *source) {
     bool is_input = source && S_ISREG(status->st_mode) &&
-                    (is_file(&source->data, status) || is_file(&source->metadata, status));
+                    (is_file(&source->data, status) || is_file(&source->metadata, status) ||
+                     is_file(&source->settings, status));
     return !is_input || refuse_input(out->name);
 }
 

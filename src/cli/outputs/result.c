@@ -47,6 +47,19 @@ void result_close(result *res) {
     heatmap_free(&res->map);
 }
 
+/* Says where the tuning came from, unless the user or SigMF gave it. */
+static void add_sources(const recording *rec, char *line, size_t size) {
+    const char *frequency = rec->frequency_source;
+    const char *rate = rec->rate_source;
+    size_t used = strlen(line);
+    if (frequency && rate && strcmp(frequency, rate) != 0) {
+        snprintf(line + used, size - used, " (rate from %s, frequency from %s)", rate, frequency);
+    } else if (frequency || rate) {
+        const char *what = !rate ? "frequency" : frequency ? "rate and frequency" : "rate";
+        snprintf(line + used, size - used, " (%s from %s)", what, rate ? rate : frequency);
+    }
+}
+
 caption describe_recording(const recording *rec) {
     caption words = {0};
     const char *name = base_name(rec->metadata.name ? rec->metadata.name : rec->data.name);
@@ -57,6 +70,7 @@ caption describe_recording(const recording *rec) {
     snprintf(words.source, sizeof words.source, "%s, %s%s%s", rec->container,
              name_of_format(&rec->format).text, rec->rate > 0 ? ", " : "",
              rec->rate > 0 ? describe_value(&rates, rec->rate).text : "");
+    add_sources(rec, words.source, sizeof words.source);
     return words;
 }
 

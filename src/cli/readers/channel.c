@@ -1,5 +1,6 @@
 #include "readers/channel.h"
 
+#include "readers/doubts.h"
 #include "support/memory.h"
 #include "support/message.h"
 
@@ -68,9 +69,10 @@ static void choose_type(channel *ch) {
                   {"rf32_le", LFFT_SAMPLE_RF32}, {"ri16_le", LFFT_SAMPLE_RI16}};
     const sample_format *format = &ch->rec->format;
     /* The library always scales integers, and takes a zero level of 0 for its default. */
-    bool usual = format->kind == KIND_FLOAT ||
-                 (format->scale != 1 && (format->kind == KIND_SIGNED ||
-                                         (format->zero_level > 0 && format->zero_level <= 255)));
+    bool usual =
+        format->kind == KIND_FLOAT ||
+        (is_full_scale_integer(format) &&
+         (format->kind == KIND_SIGNED || (format->zero_level > 0 && format->zero_level <= 255)));
     for (size_t i = 0; usual && ch->step == 1 && i < LENGTH_OF(direct); i++) {
         if (strcmp(name_of_format(format).text, direct[i].name) == 0) {
             ch->type = direct[i].type;
@@ -90,7 +92,7 @@ bool channel_open(channel *ch, recording *rec, const reading *request, int64_t t
                     .step = rec->channels,
                     .samples = smaller(rec->values / rec->channels, MAX_SAMPLES)};
     if (!rec->is_array && time_axis != NO_AXIS) {
-        return fail("--axis needs an NPY array, which %s is not", name);
+        return fail("--axis needs an NPY array or a MATLAB one, which %s is not", name);
     }
     if (rec->is_array && !lay_out_array(ch, channel_given, time_axis)) {
         return false;
@@ -110,7 +112,7 @@ bool channel_open(channel *ch, recording *rec, const reading *request, int64_t t
     rec->channels = ch->step; /* so that a fetch never splits a sample */
     ch->first = ch->step == 1 ? ch->index * ch->samples : 0;
     choose_type(ch);
-    return true;
+    return voice_doubts(rec, request);
 }
 
 size_t channel_sample_bytes(const channel *ch) {

@@ -13,9 +13,18 @@
 
 enum { COPY_BYTES = 1 << 16, PIPE_BYTES = 1 << 20, MOST_KEPT = PIPE_HISTORY + LOOK_AHEAD_BYTES };
 
+static input new_input(const char *name) {
+    return (input){.name = format_text("%s", name),
+                   .descriptor = -1,
+                   .stored = UNKNOWN_SIZE,
+                   .size = UNKNOWN_SIZE,
+                   .history = allocate(PIPE_HISTORY, 1),
+                   .room = PIPE_HISTORY};
+}
+
 bool input_open(input *in, const char *path) {
     bool standard = strcmp(path, "-") == 0;
-    *in = (input){.name = format_text("%s", standard ? "standard input" : path)};
+    *in = new_input(standard ? "standard input" : path);
     in->descriptor = standard ? dup(STDIN_FILENO) : open(path, O_RDONLY);
     struct stat status;
     if (in->descriptor < 0 || fstat(in->descriptor, &status) != 0) {
@@ -30,8 +39,7 @@ bool input_open(input *in, const char *path) {
     in->id = (file_id){status.st_dev, status.st_ino};
     in->seekable = S_ISREG(status.st_mode) && lseek(in->descriptor, 0, SEEK_CUR) == 0;
     in->size = in->seekable ? (uint64_t)status.st_size : UNKNOWN_SIZE;
-    in->room = PIPE_HISTORY;
-    in->history = allocate(in->room, 1);
+    in->is_live = !in->seekable;
 #ifdef F_SETPIPE_SZ
     /* Longer reads are analysed faster, and a live receiver gets more slack. Optional. */
     (void)fcntl(in->descriptor, F_SETPIPE_SZ, PIPE_BYTES);
@@ -39,10 +47,40 @@ bool input_open(input *in, const char *path) {
     return true;
 }
 
-void input_close(input *in) {
-    if (in->name && in->descriptor >= 0) {
+bool input_duplicate(input *copy, const input *in) {
+    *copy = new_input(in->name);
+    copy->id = in->id;
+    copy->stored = in->stored;
+    input_substitute(copy, dup(in->descriptor), in->size);
+    return copy->descriptor >= 0 || fail("cannot open %s: %s", in->name, strerror(errno));
+}
+
+void input_from_stream(input *in, const input *origin, byte_stream *stream) {
+    *in = new_input(origin->name);
+    in->id = origin->id;
+    in->is_live = origin->is_live;
+    in->stream = stream;
+}
+
+static void release_source(input *in) {
+    if (in->stream) {
+        in->stream->close(in->stream);
+    } else if (in->name && in->descriptor >= 0) {
         close(in->descriptor);
     }
+    in->stream = NULL;
+}
+
+void input_substitute(input *in, int descriptor, uint64_t size) {
+    release_source(in);
+    in->descriptor = descriptor;
+    in->seekable = true;
+    in->is_live = false;
+    in->size = size;
+}
+
+void input_close(input *in) {
+    release_source(in);
     free(in->name);
     free(in->history);
     in->name = NULL;
@@ -51,6 +89,11 @@ void input_close(input *in) {
 
 static bool read_once(input *in, uint64_t offset, void *bytes, size_t size, size_t *got) {
     *got = 0;
+    if (in->stream) {
+        bool ok = input_interrupted() || in->stream->read(in->stream, bytes, size, got);
+        in->stored = in->stream->stored;
+        return ok;
+    }
     while (in->seekable || wait_for_input(in->descriptor)) {
         ssize_t count = in->seekable ? pread(in->descriptor, bytes, size, (off_t)offset)
                                      : read(in->descriptor, bytes, size);
@@ -159,13 +202,6 @@ static bool copy_to(input *in, int descriptor, uint64_t *size) {
         }
     }
     return true;
-}
-
-void input_substitute(input *in, int descriptor, uint64_t size) {
-    close(in->descriptor);
-    in->descriptor = descriptor;
-    in->seekable = true;
-    in->size = size;
 }
 
 bool input_make_seekable(input *in) {

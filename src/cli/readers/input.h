@@ -11,11 +11,22 @@
  * it, unless input_look_ahead has had it keep more. */
 enum { PIPE_HISTORY = 512, LOOK_AHEAD_BYTES = 16 << 20 };
 
+/* Bytes that are made as they are read. It is the first member of its maker's struct. */
+typedef struct byte_stream byte_stream;
+struct byte_stream {
+    bool (*read)(byte_stream *self, void *bytes, size_t size, size_t *got);
+    void (*close)(byte_stream *self);
+    uint64_t stored; /* how many bytes of the user's file they have come from */
+};
+
 typedef struct input {
     char *name; /* for messages; NULL while closed */
     int descriptor;
+    byte_stream *stream; /* if set, it is read as a pipe in the descriptor's place */
+    uint64_t stored;     /* the stream's count, or UNKNOWN_SIZE if there has been none */
     file_id id;
     bool seekable;
+    bool is_live; /* a read may wait for another program */
     uint64_t size;
     uint64_t position; /* of a pipe */
     uint8_t *history;  /* the `kept` bytes before that */
@@ -26,6 +37,12 @@ typedef struct input {
 /* "-" is standard input. */
 bool input_open(input *in, const char *path);
 void input_close(input *in);
+
+/* A second input on a seekable one's bytes. */
+bool input_duplicate(input *copy, const input *in);
+
+/* An input with the name of `origin`, which owns `stream`. */
+void input_from_stream(input *in, const input *origin, byte_stream *stream);
 
 /* Copies a pipe that has not been read past its history to a scratch file, and reads that. */
 bool input_make_seekable(input *in);

@@ -7,12 +7,16 @@
 #include <inttypes.h>
 #include <string.h>
 
+_Static_assert(MAX_AXES == 64, "a message below states it");
+
 enum { MAGIC_BYTES = 6, PREAMBLE_BYTES = 8, MAX_HEADER_BYTES = 1 << 20 };
 
 /* The header is a Python dictionary literal with exactly three keys. */
 typedef struct header {
     char *rest;
     const char *type;
+    shape shape;
+    const char *fault; /* completes a sentence about the file, or is NULL for bad syntax */
     bool has_order;
     bool has_shape;
 } header;
@@ -39,7 +43,8 @@ static const char *take_string(header *text) {
     return start;
 }
 
-static bool take_shape(header *text, const char *name, shape *out) {
+static bool take_shape(header *text) {
+    shape *out = &text->shape;
     if (!take(text, "(")) {
         return false;
     }
@@ -48,7 +53,8 @@ static bool take_shape(header *text, const char *name, shape *out) {
             return false;
         }
         if (out->rank == MAX_AXES) {
-            return fail("%s has more than %d axes", name, MAX_AXES);
+            text->fault = "has more than 64 axes";
+            return false;
         }
         out->size[out->rank++] = strtoull(text->rest, &text->rest, 10);
         take(text, "L"); /* from Python 2 */
@@ -59,36 +65,37 @@ static bool take_shape(header *text, const char *name, shape *out) {
     return true;
 }
 
-static bool take_entry(header *text, recording *rec) {
+static bool take_entry(header *text) {
     const char *key = take_string(text);
     if (!key || !take(text, ":")) {
         return false;
     }
     if (strcmp(key, "descr") == 0 && !text->type) {
         if (take(text, "[")) {
-            return fail("%s is a structured array; save one field of it", rec->data.name);
+            text->fault = "is a structured array; save one field of it";
+            return false;
         }
         text->type = take_string(text);
         return text->type != NULL;
     }
     if (strcmp(key, "fortran_order") == 0 && !text->has_order) {
         text->has_order = true;
-        rec->shape.fortran_order = take(text, "True");
-        return rec->shape.fortran_order || take(text, "False");
+        text->shape.fortran_order = take(text, "True");
+        return text->shape.fortran_order || take(text, "False");
     }
     if (strcmp(key, "shape") == 0 && !text->has_shape) {
         text->has_shape = true;
-        return take_shape(text, rec->data.name, &rec->shape);
+        return take_shape(text);
     }
     return false;
 }
 
-static bool take_dictionary(header *text, recording *rec) {
+static bool take_dictionary(header *text) {
     if (!take(text, "{")) {
         return false;
     }
     while (!take(text, "}")) {
-        if (!take_entry(text, rec)) {
+        if (!take_entry(text)) {
             return false;
         }
         if (!take(text, ",")) {
@@ -96,6 +103,10 @@ static bool take_dictionary(header *text, recording *rec) {
         }
     }
     return true;
+}
+
+static const char *code_of(const char *type) {
+    return *type && strchr("<>|=", *type) ? type + 1 : type;
 }
 
 static bool parse_type(recording *rec, const char *type) {
@@ -110,13 +121,11 @@ static bool parse_type(recording *rec, const char *type) {
         {"f2", KIND_FLOAT, 2},    {"f4", KIND_FLOAT, 4},    {"f8", KIND_FLOAT, 8},
         {"c8", KIND_FLOAT, 4},    {"c16", KIND_FLOAT, 8},
     };
-    const char *code = *type && strchr("<>|=", *type) ? type + 1 : type;
+    const char *code = code_of(type);
     for (size_t i = 0; i < LENGTH_OF(types); i++) {
         if (strcmp(code, types[i].code) == 0) {
             rec->format =
-                full_scale_format(types[i].kind, types[i].bytes, *code == 'c', *type == '>');
-            rec->format.zero_level = 0;
-            rec->format.scale = 1;
+                face_value_format(types[i].kind, types[i].bytes, *code == 'c', *type == '>');
             return true;
         }
     }
@@ -132,11 +141,14 @@ static bool parse_header(recording *rec, extent where) {
     char *bytes = allocate(where.size + 1, 1);
     header text = {.rest = bytes};
     bool ok = input_read_part(&rec->data, where.offset, bytes, where.size, "its NPY header");
-    if (ok && !(take_dictionary(&text, rec) && text.type && text.has_order && text.has_shape)) {
-        ok = fail("%s: the NPY header is not a dictionary of descr, fortran_order and shape "
-                  "(at its byte %td)",
-                  rec->data.name, text.rest - bytes);
+    if (ok && !(take_dictionary(&text) && text.type && text.has_order && text.has_shape)) {
+        ok = text.fault
+                 ? fail("%s %s", rec->data.name, text.fault)
+                 : fail("%s: the NPY header is not a dictionary of descr, fortran_order and shape "
+                        "(at its byte %td)",
+                        rec->data.name, text.rest - bytes);
     }
+    rec->shape = text.shape;
     ok = ok && parse_type(rec, text.type);
     free(bytes);
     return ok;
@@ -175,6 +187,25 @@ static bool count_values(recording *rec) {
     }
     rec->values = empty ? 0 : product;
     return true;
+}
+
+bool npy_has_numbers(input *in, bool *has) {
+    extent where;
+    if (!find_header(in, &where)) {
+        return false;
+    }
+    char *bytes = allocate(where.size + 1, 1);
+    header text = {.rest = bytes};
+    bool ok = input_read_part(in, where.offset, bytes, where.size, "its NPY header");
+    bool numeric =
+        ok && take_dictionary(&text) && text.type && strspn(code_of(text.type), "iufc") > 0;
+    double values = 1;
+    for (size_t axis = 0; axis < text.shape.rank; axis++) {
+        values *= (double)text.shape.size[axis];
+    }
+    *has = numeric && values > 1;
+    free(bytes);
+    return ok;
 }
 
 bool npy_read(recording *rec, const reading *request) {

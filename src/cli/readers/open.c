@@ -1,31 +1,55 @@
 #include "readers/open.h"
 
-#include "readers/dca1000.h"
 #include "readers/reader.h"
 #include "readers/sigmf.h"
 #include "readers/signature.h"
+#include "readers/sound.h"
+#include "readers/stated.h"
 #include "support/memory.h"
 #include "support/message.h"
 #include "support/text.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 #include <strings.h>
 
-/* The options that only some formats take. */
-enum { TAKES_MEMBER = 1, TAKES_LENGTH = 2 };
+/* Such as a compressed file in a zip archive, itself compressed. */
+enum { MOST_LAYERS = 4 };
 
 typedef struct container {
-    const char *name; /* for --format, as an extension, and in a signature */
+    const char *name;     /* for --format, and in a signature */
+    const char *suffixes; /* of file names; --format takes them too, without the dot */
     reader *read;
     unsigned takes;
 } container;
 
 static const container containers[] = {
-    {"wav", wav_read, TAKES_LENGTH},
-    {"npy", npy_read, 0},
-    {"sigmf", sigmf_read_archive, TAKES_MEMBER},
+    {"wav", ".wav", wav_read, TAKES_LENGTH},
+    {"npy", ".npy", npy_read, 0},
+    {"mat", ".mat", mat_read, TAKES_VARIABLE},
+    {"tar", ".tar .tgz .sigmf", archive_read, TAKES_MEMBER},
+    {"zip", ".zip .npz", archive_read, TAKES_MEMBER},
+    {"audio", ".flac .w64 .aiff .aif .aifc .caf .au .ogg .opus .mp3", sound_read, 0},
+    {"gqrx", "_fc.raw", gqrx_read, 0},
+    {"c16", ".c16", c16_read, 0},
+    {"c8", ".c8", c8_read, 0},
+    {"sdriq", ".sdriq", sdriq_read, 0},
 };
+
+static const container *container_of_file(const char *path) {
+    size_t length = strlen(path);
+    for (const container *kind = containers; kind < containers + LENGTH_OF(containers); kind++) {
+        for (const char *suffix = kind->suffixes; *suffix;) {
+            size_t size = strcspn(suffix, " ");
+            if (size <= length && strncasecmp(path + length - size, suffix, size) == 0) {
+                return kind;
+            }
+            suffix += size + (suffix[size] == ' ');
+        }
+    }
+    return NULL;
+}
 
 static const container *container_named(const char *name) {
     for (size_t i = 0; i < LENGTH_OF(containers); i++) {
@@ -33,7 +57,10 @@ static const container *container_named(const char *name) {
             return &containers[i];
         }
     }
-    return NULL;
+    char *suffix = format_text(".%s", name);
+    const container *kind = strpbrk(name, "._") ? NULL : container_of_file(suffix);
+    free(suffix);
+    return kind;
 }
 
 bool is_format_name(const char *name) {
@@ -41,17 +68,8 @@ bool is_format_name(const char *name) {
     return container_named(name) || parse_raw_format(name, &format);
 }
 
-static bool read_raw(recording *rec) {
-    rec->container = "raw";
-    if (rec->format.lanes == 4) {
-        rec->channels = 4; /* those devices give each receiver a lane */
-    }
-    bool is_int16 = rec->format.kind == KIND_SIGNED && rec->format.bytes == 2;
-    if (is_int16 && !dca1000_remove_headers(&rec->data)) {
-        return false;
-    }
-    recording_set_extent(rec, (extent){0, rec->data.size});
-    return recording_measure(rec);
+static bool is_archive(const container *kind) {
+    return kind && kind->read == archive_read;
 }
 
 static bool read_container(recording *rec, const reading *request, const container *kind) {
@@ -60,36 +78,75 @@ static bool read_container(recording *rec, const reading *request, const contain
 }
 
 static bool read_unnamed(recording *rec, const reading *request, const signature *found) {
-    if (!found && request->usual_format && parse_raw_format(request->usual_format, &rec->format)) {
-        return read_raw(rec);
+    if (found) {
+        return refuse_signature(&rec->data, found);
     }
-    if (!found) {
-        return fail("cannot tell how %s stores its samples: give --format, such as cu8, ci16 or "
-                    "cf32, or for a TI DCA1000 capture dca1000-2lane or dca1000-4lane (with "
-                    "--swap-iq if the range comes out mirrored)",
-                    rec->data.name);
+    if (request->usual_format && parse_raw_format(request->usual_format, &rec->format)) {
+        return raw_read(rec, request);
     }
-    return found->format ? read_container(rec, request, container_named(found->format))
-                         : refuse_signature(&rec->data, found);
+    if (sound_recognises(&rec->data)) {
+        return sound_read(rec, request);
+    }
+    return fail("cannot tell how %s stores its samples: give --format, such as cu8, ci16 or cf32 "
+                "(Gqrx's), or for a TI DCA1000 capture dca1000-2lane or dca1000-4lane (with "
+                "--swap-iq if the range comes out mirrored)",
+                rec->data.name);
+}
+
+/* A format that names no archive is that of the recording, and so holds for an archive's member. */
+static bool read_layer(recording *rec, reading *request, const char *path, const signature *found) {
+    const char *format = request->format;
+    const container *named = format ? container_named(format) : container_of_file(path);
+    const container *marked = found && found->format ? container_named(found->format) : NULL;
+    bool is_raw = !named && parse_raw_format(format ? format : extension_of(path), &rec->format);
+    request->format = is_archive(named) ? NULL : format;
+    if (is_archive(marked) && (!is_raw || rec->data.stream || !may_be_read_raw(found, request))) {
+        return read_container(rec, request, marked);
+    }
+    if (is_raw) {
+        return check_plain_samples(rec, request, found) && raw_read(rec, request);
+    }
+    if (named && found && named != marked) {
+        return refuse_signature(&rec->data, found);
+    }
+    return named || marked ? read_container(rec, request, named ? named : marked)
+                           : read_unnamed(rec, request, found);
+}
+
+/* The first bytes tell whether a file is compressed: a browser may unpack one and keep its name. */
+static bool peel_layer(recording *rec, reading *request) {
+    const signature *found;
+    if (!find_signature(&rec->data, 0, &found)) {
+        return false;
+    }
+    if (is_compression(found)) {
+        return unpack(&rec->data);
+    }
+    if (request->random_access && !input_make_seekable(&rec->data)) {
+        return false;
+    }
+    const char *path = rec->inner_path ? rec->inner_path : request->path;
+    char *plain = format_text("%.*s", (int)plain_length(path), path);
+    bool ok = read_layer(rec, request, plain, found);
+    free(plain);
+    return ok;
 }
 
 static bool read_single_file(recording *rec, const reading *request) {
-    const char *name = request->format ? request->format : extension_of(request->path);
-    const container *named = container_named(name);
-    const signature *found;
-    if (!input_open(&rec->data, request->path) ||
-        (request->random_access && !input_make_seekable(&rec->data)) ||
-        !find_signature(&rec->data, 0, &found)) {
-        return false;
+    reading inner = *request;
+    bool ok = input_open(&rec->data, request->path);
+    for (int layer = 0; ok && !rec->container; layer++) {
+        ok = layer < MOST_LAYERS ? peel_layer(rec, &inner)
+                                 : fail("%s is packed more than %d times over; unpack it first",
+                                        rec->data.name, MOST_LAYERS - 1);
     }
-    if (named) {
-        bool agrees = !found || (found->format && strcmp(found->format, named->name) == 0);
-        return agrees ? read_container(rec, request, named) : refuse_signature(&rec->data, found);
+    if (ok && !rec->metadata.name) { /* SigMF has fields for the tuning */
+        bool lacked_rate = rec->rate == 0;
+        tune_by_name(rec, rec->inner_path ? rec->inner_path : "");
+        tune_by_name(rec, request->path);
+        rec->rate_is_hearsay = lacked_rate && rec->rate > 0 && strcmp(rec->container, "Gqrx") != 0;
     }
-    if (!parse_raw_format(name, &rec->format)) {
-        return read_unnamed(rec, request, found);
-    }
-    return check_plain_samples(rec, request, found) && read_raw(rec);
+    return ok;
 }
 
 static bool read_any(recording *rec, const reading *request) {
@@ -106,6 +163,27 @@ static bool read_any(recording *rec, const reading *request) {
     return read_single_file(rec, request);
 }
 
+static bool override_integers(recording *rec, const reading *request) {
+    sample_format *format = &rec->format;
+    format_name stated = name_of_format(format);
+    if (request->is_signed) {
+        if (format->kind != KIND_UNSIGNED) {
+            return fail("--signed needs unsigned samples, but %s holds %s", rec->data.name,
+                        stated.text);
+        }
+        format->kind = KIND_SIGNED;
+        format->zero_level = 0;
+    }
+    if (request->bits > 0) {
+        if (format->kind == KIND_FLOAT || request->bits > 8 * format->bytes) {
+            return fail("--bits %" PRIu64 " needs integers at least that wide, but %s holds %s",
+                        request->bits, rec->data.name, stated.text);
+        }
+        use_low_bits(format, request->bits);
+    }
+    return true;
+}
+
 static bool apply_overrides(recording *rec, const reading *request) {
     format_name format = name_of_format(&rec->format);
     if (request->swap_iq && !rec->format.is_complex) {
@@ -120,18 +198,28 @@ static bool apply_overrides(recording *rec, const reading *request) {
         rec->format.zero_level = request->zero_level;
     }
     if (request->member && !(rec->options_taken & TAKES_MEMBER)) {
-        return fail("--recording needs a SigMF archive, which %s is not", rec->data.name);
+        return fail("--recording needs a SigMF archive, or another zip or tar, which %s is not",
+                    rec->data.name);
+    }
+    if (request->variable && !(rec->options_taken & TAKES_VARIABLE)) {
+        return fail("--variable needs an NPZ or MATLAB file, which %s is not", rec->data.name);
     }
     if (request->ignore_length && !(rec->options_taken & TAKES_LENGTH)) {
         return fail("--ignore-length needs a WAV file, which %s is not", rec->data.name);
     }
+    if (!isnan(request->center)) {
+        rec->frequency_source = NULL;
+    }
     if (request->rate > 0) {
         rec->rate = request->rate;
+        rec->rate_source = NULL;
+        rec->rate_is_hearsay = false;
     }
     return true;
 }
 
 bool recording_open(recording *rec, const reading *request) {
     *rec = (recording){.channels = 1};
-    return read_any(rec, request) && apply_overrides(rec, request);
+    return read_any(rec, request) && override_integers(rec, request) &&
+           apply_overrides(rec, request);
 }

@@ -6,9 +6,20 @@
 #include "readers/recording.h"
 
 /* Given rec->data, open and unread, it sets the container, the format and where the values lie, and
- * whatever else the file states. What it allocates, recording_close frees, even after a failure. */
+ * whatever else the file states. What it allocates, recording_close frees, even after a failure.
+ * An archive's reader may instead make rec->data one of its members, and set no container. */
 typedef bool reader(recording *rec, const reading *request);
 
-reader npy_read, sigmf_read_archive, wav_read;
+reader archive_read, c16_read, c8_read, gqrx_read, mat_read, npy_read, sdriq_read, sound_read,
+    wav_read;
+
+/* This one is given rec->format too. */
+reader raw_read;
+
+/* The options that only some formats take. */
+enum { TAKES_MEMBER = 1, TAKES_LENGTH = 2, TAKES_VARIABLE = 4 };
+
+/* Whether an NPY file holds more than one number, and not text, flags or objects. */
+bool npy_has_numbers(input *in, bool *has);
 
 #endif

@@ -56,7 +56,7 @@ void recording_set_extent(recording *rec, extent only) {
 
 bool recording_measure(recording *rec) {
     rec->values = UNKNOWN_SIZE;
-    if (!rec->data.seekable) {
+    if (!rec->data.seekable && (rec->finder || rec->data.size == UNKNOWN_SIZE)) {
         return true;
     }
     bool found;
@@ -175,6 +175,8 @@ void recording_close(recording *rec) {
     free(rec->state);
     input_close(&rec->data);
     input_close(&rec->metadata);
+    input_close(&rec->settings);
+    free(rec->inner_path);
     free(rec->description);
     free(rec->segments);
     free(rec->index_shifts);

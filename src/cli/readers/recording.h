@@ -27,13 +27,16 @@ typedef enum sigmf_starts { STARTS_UNSTATED, STARTS_ABSOLUTE, STARTS_RELATIVE } 
 /* What the user says about a file. */
 typedef struct reading {
     const char *path;
-    const char *format; /* or NULL */
-    const char *member; /* a recording in an archive, or NULL */
-    double rate;        /* or 0 */
-    double center;      /* the tuned frequency, or NaN */
-    double zero_level;  /* or NaN */
-    int64_t channel;    /* or -1 */
+    const char *format;   /* or NULL */
+    const char *member;   /* a recording in an archive, or NULL */
+    const char *variable; /* an array of an NPZ or MATLAB file, or NULL */
+    double rate;          /* or 0 */
+    double center;        /* the tuned frequency, or NaN */
+    double zero_level;    /* or NaN */
+    int64_t channel;      /* or -1 */
+    uint64_t bits;        /* of an integer that are in use, or 0 */
     sigmf_starts starts;
+    bool is_signed; /* though the file says unsigned */
     bool swap_iq;
     bool ignore_length; /* of a WAV file */
     bool skips_start;   /* and so, perhaps, a header that we cannot read */
@@ -71,9 +74,11 @@ struct decoder {
 
 struct recording {
     input data;
-    input metadata; /* where that is a file of its own */
+    input metadata;   /* where that is a file of its own */
+    input settings;   /* likewise, a note of the tuning */
+    char *inner_path; /* of the archive's member that `data` is, or NULL */
     const char *container;
-    unsigned options_taken; /* see open.c */
+    unsigned options_taken; /* see reader.h */
     char *description;      /* or NULL */
     sample_format format;
     size_t channels;
@@ -84,6 +89,9 @@ struct recording {
     segment *segments; /* none means one, of unknown frequency */
     size_t segment_count;
     uint64_t *index_shifts; /* NULL, or how far the receiver's count is ahead in each segment */
+    const char *frequency_source; /* these complete "from", or are NULL where it is plain to see */
+    const char *rate_source;
+    bool rate_is_hearsay; /* only the name of a raw file gives it */
 
     /* The values lie in the listed extents, then in those that the finder finds. */
     extent *extents;

@@ -24,6 +24,25 @@ sample_format full_scale_format(number_kind kind, size_t bytes, bool is_complex,
                            .scale = 1 / full_scale};
 }
 
+sample_format face_value_format(number_kind kind, size_t bytes, bool is_complex, bool big_endian) {
+    sample_format format = full_scale_format(kind, bytes, is_complex, big_endian);
+    format.zero_level = 0;
+    format.scale = 1;
+    return format;
+}
+
+bool is_full_scale_integer(const sample_format *format) {
+    return format->kind != KIND_FLOAT && format->scale == ldexp(1, 1 - 8 * (int)format->bytes);
+}
+
+void use_low_bits(sample_format *format, size_t bits) {
+    double full_scale = ldexp(1, (int)bits - 1);
+    if (format->scale != 1 / full_scale) {
+        format->zero_level = format->kind == KIND_UNSIGNED ? full_scale : 0;
+        format->scale = 1 / full_scale;
+    }
+}
+
 bool parse_datatype(const char *name, sample_format *format) {
     static const struct {
         const char *name;

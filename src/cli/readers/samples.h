@@ -31,6 +31,15 @@ static inline size_t value_bytes(const sample_format *format) {
 /* A format whose integers span -1 to 1. */
 sample_format full_scale_format(number_kind kind, size_t bytes, bool is_complex, bool big_endian);
 
+/* One whose integers keep their values, as in NumPy and MATLAB. */
+sample_format face_value_format(number_kind kind, size_t bytes, bool is_complex, bool big_endian);
+
+/* Whether it has integers, and all their bits make full scale. */
+bool is_full_scale_integer(const sample_format *format);
+
+/* Makes the low `bits` of its integers full scale. */
+void use_low_bits(sample_format *format, size_t bits);
+
 /* A SigMF datatype, little-endian if it has no suffix. */
 bool parse_datatype(const char *name, sample_format *format);
 

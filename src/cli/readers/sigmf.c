@@ -64,11 +64,11 @@ static bool read_global(recording *rec, const reading *request, fields global) {
 }
 
 /* Writers leave this flag set beside samples, so it only explains a dataset that is missing. */
-static bool check_metadata_only(recording *rec, fields global, const sigmf_store *store,
-                                const char *stem, const char *suffix) {
+static bool check_metadata_only(fields global, const sigmf_store *store, const char *stem,
+                                const char *suffix) {
     bool metadata_only = false;
     return get_flag(global, "core:metadata_only", &metadata_only) &&
-           (!metadata_only || store->has_dataset(rec, stem, suffix) ||
+           (!metadata_only || store->has_dataset(store, stem, suffix) ||
             fail("%s is marked core:metadata_only: it comes without samples", global.file));
 }
 
@@ -88,8 +88,8 @@ static bool find_dataset(recording *rec, fields global, const sigmf_store *store
     char *stem = name ? format_text("%.*s%s", folder_length, store->stem, name)
                       : format_text("%s", store->stem);
     const char *suffix = name ? "" : SIGMF_DATA;
-    bool ok = check_metadata_only(rec, global, store, stem, suffix) &&
-              store->find_dataset(rec, stem, suffix, dataset);
+    bool ok = check_metadata_only(global, store, stem, suffix) &&
+              store->find_dataset(rec, store, stem, suffix, dataset);
     free(stem);
     if (!ok) {
         return false;
@@ -210,8 +210,10 @@ static bool interpret(recording *rec, const reading *request, const sigmf_store 
     capture *captures = allocate(count + 1, sizeof *captures);
     captures[0].frequency = NAN;
     extent dataset;
-    bool ok = find_dataset(rec, global, store, &dataset) && sigmf_check_extensions(global, list) &&
-              read_global(rec, request, global) && read_captures(list, global.file, captures + 1) &&
+    bool ok = find_dataset(rec, global, store, &dataset) &&
+              (!request->random_access || input_make_seekable(&rec->data)) &&
+              sigmf_check_extensions(global, list) && read_global(rec, request, global) &&
+              read_captures(list, global.file, captures + 1) &&
               remove_offset(global, request->starts, captures + 1, count);
     if (ok) {
         lay_out(rec, captures, count + 1, dataset);
@@ -222,7 +224,7 @@ static bool interpret(recording *rec, const reading *request, const sigmf_store 
 
 bool sigmf_read(recording *rec, const reading *request, const sigmf_store *store) {
     json_t *root;
-    bool ok = load_json(store->metadata, store->metadata_extent, &root) &&
+    bool ok = load_json(store->metadata, (extent){0, store->metadata->size}, &root) &&
               interpret(rec, request, store, root);
     json_decref(root);
     return ok;

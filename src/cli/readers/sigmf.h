@@ -2,7 +2,7 @@
 #ifndef CLI_SIGMF_H
 #define CLI_SIGMF_H
 
-#include "readers/recording.h"
+#include "readers/unpack.h"
 
 #define SIGMF_META ".sigmf-meta"
 #define SIGMF_DATA ".sigmf-data"
@@ -10,20 +10,26 @@
 /* A new string: `path` without the extension of either file of a pair. */
 char *sigmf_stem(const char *path);
 
-/* Whether `path` is either file of a pair, or their stem. */
+/* Whether `path` is either file of a pair, their stem, or the dataset compressed. */
 bool sigmf_names_pair(const char *path);
 bool sigmf_read_pair(recording *rec, const reading *request);
 
+/* From rec->data, whose members these are. */
+bool sigmf_is_archive(const listing *list);
+bool sigmf_read_archive(recording *rec, const reading *request, const listing *list);
+
 /* Where a recording is kept. */
-typedef struct sigmf_store {
+typedef struct sigmf_store sigmf_store;
+struct sigmf_store {
     input *metadata;
-    extent metadata_extent;
-    const char *stem; /* the metadata's path without its extension */
-    /* Finds the samples in rec->data, opening it if need be. The file's path is `stem` exactly,
-     * then `suffix` in any letter case. */
-    bool (*find_dataset)(recording *rec, const char *stem, const char *suffix, extent *dataset);
-    bool (*has_dataset)(recording *rec, const char *stem, const char *suffix);
-} sigmf_store;
+    const char *stem;       /* the metadata's path without its extension */
+    const listing *members; /* of an archive */
+    /* Opens rec->data, and finds the samples in it. The file's path is `stem` exactly, then
+     * `suffix` in any letter case. */
+    bool (*find_dataset)(recording *rec, const sigmf_store *store, const char *stem,
+                         const char *suffix, extent *dataset);
+    bool (*has_dataset)(const sigmf_store *store, const char *stem, const char *suffix);
+};
 
 bool sigmf_read(recording *rec, const reading *request, const sigmf_store *store);
 

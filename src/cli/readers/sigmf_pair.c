@@ -1,11 +1,13 @@
 #include "readers/sigmf.h"
 
+#include "readers/signature.h"
 #include "support/memory.h"
 #include "support/message.h"
 #include "support/text.h"
 
 #include <dirent.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -31,12 +33,18 @@ static char *find_file(const char *stem, const char *suffix) {
     return path;
 }
 
+static bool is_dataset(const char *path) {
+    size_t length = plain_length(path);
+    size_t suffix = strlen(SIGMF_DATA);
+    return length >= suffix && strncasecmp(path + length - suffix, SIGMF_DATA, suffix) == 0;
+}
+
 static bool is_either_file(const char *path) {
-    return has_suffix(path, SIGMF_META) || has_suffix(path, SIGMF_DATA);
+    return has_suffix(path, SIGMF_META) || is_dataset(path);
 }
 
 char *sigmf_stem(const char *path) {
-    size_t length = strlen(path) - (is_either_file(path) ? strlen(SIGMF_META) : 0);
+    size_t length = is_either_file(path) ? plain_length(path) - strlen(SIGMF_META) : strlen(path);
     return format_text("%.*s", (int)length, path);
 }
 
@@ -63,17 +71,34 @@ static bool open_regular(input *in, const char *path) {
     return input_open(in, path);
 }
 
-static bool open_dataset(recording *rec, const char *stem, const char *suffix, extent *dataset) {
+/* The dataset, or else a compressed copy of it. */
+static char *find_dataset_file(const char *stem, const char *suffix) {
     char *path = find_file(stem, suffix);
-    bool ok = open_regular(&rec->data, path);
+    for (const char *const *end = COMPRESSION_SUFFIXES; *end && access(path, F_OK) != 0; end++) {
+        char *packed = format_text("%s%s", path, *end);
+        bool found = access(packed, F_OK) == 0;
+        free(found ? path : packed);
+        path = found ? packed : path;
+    }
+    return path;
+}
+
+/* The captures and the trailer cannot be placed without the size. */
+static bool open_dataset(recording *rec, const sigmf_store *store, const char *stem,
+                         const char *suffix, extent *dataset) {
+    (void)store;
+    char *path = find_dataset_file(stem, suffix);
+    const signature *found;
+    bool ok = open_regular(&rec->data, path) && find_signature(&rec->data, 0, &found) &&
+              (!is_compression(found) || unpack_measured(&rec->data));
     *dataset = (extent){0, rec->data.size};
     free(path);
     return ok;
 }
 
-static bool has_dataset(recording *rec, const char *stem, const char *suffix) {
-    (void)rec;
-    char *path = find_file(stem, suffix);
+static bool has_dataset(const sigmf_store *store, const char *stem, const char *suffix) {
+    (void)store;
+    char *path = find_dataset_file(stem, suffix);
     bool found = access(path, F_OK) == 0;
     free(path);
     return found;
@@ -84,7 +109,7 @@ bool sigmf_read_pair(recording *rec, const reading *request) {
     char *stem = sigmf_stem(path);
     char *metadata =
         find_file(stem, has_suffix(path, SIGMF_META) ? path + strlen(stem) : SIGMF_META);
-    bool names_data = has_suffix(path, SIGMF_DATA);
+    bool names_data = is_dataset(path);
     rec->container = "SigMF";
     bool ok = true;
     if (names_data && access(metadata, F_OK) != 0) {
@@ -93,8 +118,7 @@ bool sigmf_read_pair(recording *rec, const reading *request) {
     }
     ok = ok && open_regular(&rec->metadata, metadata) &&
          sigmf_read(rec, request,
-                    &(sigmf_store){
-                        &rec->metadata, {0, rec->metadata.size}, stem, open_dataset, has_dataset});
+                    &(sigmf_store){&rec->metadata, stem, NULL, open_dataset, has_dataset});
     if (ok && names_data && strcmp(rec->data.name, path) != 0) {
         note("%s keeps its samples in %s: reading that", metadata, rec->data.name);
     }

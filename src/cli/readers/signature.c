@@ -2,6 +2,7 @@
 
 #include "support/memory.h"
 #include "support/message.h"
+#include "support/text.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -19,26 +20,31 @@ typedef struct pattern {
 #define AT(offset, bytes) offset, bytes, sizeof(bytes) - 1
 
 #define COMPRESSED(kind, command)                                                                  \
-    { "compressed with " kind, "unpack it first, with " command, WRAPPED_BY_ENCODING, NULL }
-#define ARCHIVE(what, wrapping)                                                                    \
-    { what, "unpack it first", wrapping, NULL }
-#define AUDIO(what, wrapping)                                                                      \
-    { what, "convert it to WAV first, with sox or ffmpeg", wrapping, NULL }
-#define OTHER(what, wrapping)                                                                      \
-    { what, "save its samples as NPY or raw first", wrapping, NULL }
-#define WAV                                                                                        \
-    { "a WAV file", "--format wav reads it", WRAPPED_BY_HEADER, "wav" }
-#define GNU_RADIO OTHER("a GNU Radio file with inline headers", WRAPPED_IN_STRUCTURE)
-#define PACKETS OTHER("a pcap capture of network packets", WRAPPED_IN_STRUCTURE)
+    { "compressed with " kind, "unpack it first, with " command, WRAPPED_BY_COMPRESSION, NULL }
+#define READ(what, format, wrapping)                                                               \
+    { what, "--format " format " reads it", wrapping, format }
+#define REFUSED(what, advice, wrapping)                                                            \
+    { what, advice, wrapping, NULL }
+
+#define WAV READ("a WAV file", "wav", WRAPPED_BY_HEADER)
+#define MEDIA(what) REFUSED(what, "convert it to WAV first, with ffmpeg", WRAPPED_BY_ENCODING)
+#define PACKED(what, command) REFUSED(what, "unpack it first, with " command, WRAPPED_BY_ENCODING)
+#define GNU_RADIO                                                                                  \
+    REFUSED("a GNU Radio file with inline headers",                                                \
+            "in GNU Radio, connect a File Meta Source to a File Sink, which writes raw samples",   \
+            WRAPPED_IN_STRUCTURE)
+#define PACKETS                                                                                    \
+    REFUSED("a pcap capture of network packets",                                                   \
+            "extract the payloads with tshark, and save their samples as raw or NPY",              \
+            WRAPPED_IN_STRUCTURE)
 
 static const pattern patterns[] = {
     {AT(0, "RIFF????WAVE"), WAV},
     {AT(0, "RIFX????WAVE"), WAV},
     {AT(0, "RF64????WAVE"), WAV},
     {AT(0, "BW64????WAVE"), WAV},
-    {AT(0, "\x93NUMPY"), {"an NPY array", "--format npy reads it", WRAPPED_BY_HEADER, "npy"}},
-    {AT(257, "ustar"),
-     {"a tar archive", "--format sigmf reads one that holds SigMF", WRAPPED_BY_HEADER, "sigmf"}},
+    {AT(0, "\x93NUMPY"), READ("an NPY array", "npy", WRAPPED_BY_HEADER)},
+    {AT(257, "ustar"), READ("a tar archive", "tar", WRAPPED_BY_HEADER)},
     {AT(0, "\xFD\x37zXZ\0"), COMPRESSED("xz", "unxz")},
     {AT(0, "\x5D\0\0??\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\0"), COMPRESSED("LZMA", "unlzma")},
     {AT(0, "BZh?1AY&SY"), COMPRESSED("bzip2", "bunzip2")},
@@ -46,31 +52,39 @@ static const pattern patterns[] = {
     {AT(0, "\x50\x2A\x4D\x18"), COMPRESSED("Zstandard", "unzstd")},
     {AT(0, "\x04\x22\x4D\x18"), COMPRESSED("LZ4", "unlz4")},
     {AT(0, "LZIP\x01"), COMPRESSED("lzip", "lzip -d")},
-    {AT(0, "\x89LZO\0"), COMPRESSED("lzop", "lzop -d")},
-    {AT(0, "PK\x03\x04"),
-     ARCHIVE("a zip or NPZ archive, which may be compressed", WRAPPED_IN_STRUCTURE)},
-    {AT(0, "7z\xBC\xAF\x27\x1C"), ARCHIVE("a compressed 7-Zip archive", WRAPPED_BY_ENCODING)},
-    {AT(0, "Rar!\x1A\x07"), ARCHIVE("a compressed RAR archive", WRAPPED_BY_ENCODING)},
-    {AT(0, "fLaC"), AUDIO("compressed FLAC audio", WRAPPED_BY_ENCODING)},
-    {AT(0, "OggS\0"), AUDIO("compressed Ogg audio", WRAPPED_BY_ENCODING)},
-    {AT(0, "wvpk"), AUDIO("compressed WavPack audio", WRAPPED_BY_ENCODING)},
-    {AT(0, "ID3?\0?\0"), AUDIO("compressed audio with an ID3 tag", WRAPPED_BY_ENCODING)},
-    {AT(4, "ftyp"), AUDIO("compressed MP4 media", WRAPPED_BY_ENCODING)},
-    {AT(0, "riff\x2E\x91\xCF\x11"), AUDIO("a Wave64 file", WRAPPED_BY_HEADER)},
-    {AT(0, "FORM????AIF"), AUDIO("an AIFF file", WRAPPED_BY_HEADER)},
-    {AT(0, "caff\0\x01"), AUDIO("a CAF file", WRAPPED_BY_HEADER)},
-    {AT(0, ".snd\0"), AUDIO("a Sun AU file", WRAPPED_BY_HEADER)},
-    {AT(0, "MATLAB ?.? MAT-file"), OTHER("a MATLAB file", WRAPPED_IN_STRUCTURE)},
-    {AT(0, "\x89HDF\r\n\x1A\n"), OTHER("an HDF5 file", WRAPPED_IN_STRUCTURE)},
-    {AT(0, "TDSm"), OTHER("a TDMS file", WRAPPED_IN_STRUCTURE)},
-    {AT(0, "BLUE?EE"), OTHER("a MIDAS BLUE file", WRAPPED_BY_HEADER)},
+    {AT(0, "\x89LZO\0"), PACKED("compressed with lzop", "lzop -d")},
+    {AT(0, "PK\x03\x04????\0\0"), READ("a zip or NPZ archive", "zip", WRAPPED_IN_STRUCTURE)},
+    {AT(0, "PK\x03\x04"), READ("a compressed zip or NPZ archive", "zip", WRAPPED_BY_ENCODING)},
+    {AT(0, "7z\xBC\xAF\x27\x1C"), PACKED("a compressed 7-Zip archive", "7z x")},
+    {AT(0, "Rar!\x1A\x07"), PACKED("a compressed RAR archive", "unrar x")},
+    {AT(0, "fLaC"), READ("compressed FLAC audio", "audio", WRAPPED_BY_ENCODING)},
+    {AT(0, "OggS\0"), READ("compressed Ogg audio", "audio", WRAPPED_BY_ENCODING)},
+    {AT(0, "ID3?\0?\0"), READ("compressed audio with an ID3 tag", "audio", WRAPPED_BY_ENCODING)},
+    {AT(0, "riff\x2E\x91\xCF\x11"), READ("a Wave64 file", "audio", WRAPPED_BY_HEADER)},
+    {AT(0, "FORM????AIF"), READ("an AIFF file", "audio", WRAPPED_BY_HEADER)},
+    {AT(0, "caff\0\x01"), READ("a CAF file", "audio", WRAPPED_BY_HEADER)},
+    {AT(0, ".snd\0"), READ("a Sun AU file", "audio", WRAPPED_BY_HEADER)},
+    {AT(0, "wvpk"), MEDIA("compressed WavPack audio")},
+    {AT(4, "ftyp"), MEDIA("compressed MP4 media")},
+    {AT(0, "MATLAB ?.? MAT-file"), READ("a MATLAB file", "mat", WRAPPED_IN_STRUCTURE)},
+    {AT(0, "\x89HDF\r\n\x1A\n"),
+     REFUSED("an HDF5 file", "convert it with numpy.save(\"x.npy\", h5py.File(FILE)[DATASET])",
+             WRAPPED_IN_STRUCTURE)},
+    {AT(0, "TDSm"),
+     REFUSED("a TDMS file",
+             "convert it with numpy.save(\"x.npy\", nptdms.TdmsFile(FILE)[GROUP][CHANNEL][:])",
+             WRAPPED_IN_STRUCTURE)},
+    {AT(0, "BLUE?EE"),
+     REFUSED("a MIDAS BLUE file",
+             "convert it with numpy.save(\"x.npy\", sigmf.fromfile(FILE).read_samples())",
+             WRAPPED_BY_HEADER)},
     {AT(1, "\x07\x02\0\x04strt"), GNU_RADIO},
     {AT(1, "\x07\x02\0\005bytes"), GNU_RADIO},
     {AT(0, "\xD4\xC3\xB2\xA1"), PACKETS},
     {AT(0, "\xA1\xB2\xC3\xD4"), PACKETS},
     {AT(0, "\x4D\x3C\xB2\xA1"), PACKETS},
     {AT(0, "\n\r\r\n????\x4D\x3C\x2B\x1A"), PACKETS},
-    {AT(0, "\x89PNG\r\n"), {"a PNG image", "name a recording", WRAPPED_BY_ENCODING, NULL}},
+    {AT(0, "\x89PNG\r\n"), REFUSED("a PNG image", "name a recording", WRAPPED_BY_ENCODING)},
 };
 
 static bool matches(const pattern *known, const uint8_t *start, size_t size) {
@@ -101,7 +115,9 @@ static bool is_text(const uint8_t *start, size_t size) {
 
 static const signature *recognise(const uint8_t *start, size_t size) {
     static const signature gzip = COMPRESSED("gzip", "gunzip");
-    static const signature text = OTHER("text", WRAPPED_IN_STRUCTURE);
+    static const signature text = REFUSED(
+        "text", "if it lists samples, convert it with numpy.save(\"x.npy\", numpy.loadtxt(FILE))",
+        WRAPPED_IN_STRUCTURE);
     for (size_t i = 0; i < LENGTH_OF(patterns); i++) {
         if (matches(&patterns[i], start, size)) {
             return &patterns[i].meaning;
@@ -127,6 +143,31 @@ bool find_signature(input *in, uint64_t offset, const signature **found) {
     return true;
 }
 
+bool is_compression(const signature *found) {
+    return found && found->wrapping == WRAPPED_BY_COMPRESSION;
+}
+
+bool is_format(const signature *found, const char *format) {
+    return found && found->format && strcmp(found->format, format) == 0;
+}
+
+const char *const COMPRESSION_SUFFIXES[] = {".gz",  ".xz", ".zst",  ".bz2",
+                                            ".lz4", ".lz", ".lzma", NULL};
+
+size_t plain_length(const char *path) {
+    for (const char *const *suffix = COMPRESSION_SUFFIXES; *suffix; suffix++) {
+        if (has_suffix(path, *suffix)) {
+            return strlen(path) - strlen(*suffix);
+        }
+    }
+    return strlen(path);
+}
+
+bool may_be_read_raw(const signature *found, const reading *request) {
+    return found->wrapping == WRAPPED_BY_HEADER ||
+           (found->wrapping == WRAPPED_IN_STRUCTURE && request->skips_start);
+}
+
 bool refuse_signature(const input *in, const signature *found) {
     return fail("%s is %s; %s", in->name, found->what, found->advice);
 }
@@ -135,8 +176,7 @@ bool check_plain_samples(const recording *rec, const reading *request, const sig
     if (!found) {
         return true;
     }
-    if (found->wrapping == WRAPPED_BY_ENCODING ||
-        (found->wrapping == WRAPPED_IN_STRUCTURE && !request->skips_start)) {
+    if (!may_be_read_raw(found, request)) {
         return refuse_signature(&rec->data, found);
     }
     warning("%s is %s, but is being read as raw %s samples; %s", rec->data.name, found->what,

@@ -5,9 +5,10 @@
 #include "readers/recording.h"
 
 typedef enum wrapping {
-    WRAPPED_BY_HEADER,    /* plain samples follow, so a raw reading is nearly right */
-    WRAPPED_IN_STRUCTURE, /* plain samples may lie somewhere inside */
-    WRAPPED_BY_ENCODING   /* no part of the file is samples */
+    WRAPPED_BY_HEADER,     /* plain samples follow, so a raw reading is nearly right */
+    WRAPPED_IN_STRUCTURE,  /* plain samples may lie somewhere inside */
+    WRAPPED_BY_ENCODING,   /* no part of the file is samples */
+    WRAPPED_BY_COMPRESSION /* nor here, but unpack() reads it */
 } wrapping;
 
 typedef struct signature {
@@ -19,6 +20,17 @@ typedef struct signature {
 
 /* Looks at the bytes from `offset` on. *found is NULL if they are nothing known. */
 bool find_signature(input *in, uint64_t offset, const signature **found);
+
+/* `found` may be NULL. */
+bool is_compression(const signature *found);
+bool is_format(const signature *found, const char *format);
+
+/* The suffixes of compressed files, ending in NULL, and the length of a path without one. */
+extern const char *const COMPRESSION_SUFFIXES[];
+size_t plain_length(const char *path);
+
+/* Whether the user, having named a raw format, can mean it of such a file. */
+bool may_be_read_raw(const signature *found, const reading *request);
 
 /* Fails, naming what was found and what to do about it. */
 bool refuse_signature(const input *in, const signature *found);

@@ -1,8 +1,10 @@
 #include "readers/sound.h"
 
+#include "readers/reader.h"
 #include "support/memory.h"
 #include "support/message.h"
 
+#include <inttypes.h>
 #include <sndfile.h>
 #include <stdio.h>
 
@@ -75,25 +77,90 @@ static void close_sound(decoder *self) {
     free(self);
 }
 
-bool sound_decode(recording *rec, unsigned encoding, uint64_t end) {
+static sound *open_sound(input *source, uint64_t end, SF_INFO *info) {
     SF_VIRTUAL_IO view = {view_length, view_seek, view_read, NULL, view_tell};
-    SF_INFO info = {0};
     sound *codec = allocate(1, sizeof *codec);
-    *codec =
-        (sound){.base = {read_sound, close_sound}, .source = &rec->data, .end = (sf_count_t)end};
-    codec->file = sf_open_virtual(&view, SFM_READ, &info, codec);
+    *codec = (sound){.base = {read_sound, close_sound}, .source = source, .end = (sf_count_t)end};
+    codec->file = sf_open_virtual(&view, SFM_READ, info, codec);
     if (!codec->file) {
         free(codec);
-        return fail("%s: cannot decode WAV encoding 0x%04X: %s", rec->data.name, encoding,
-                    sf_strerror(NULL));
+        return NULL;
     }
-    codec->channels = info.channels;
-    codec->seekable = info.seekable;
+    codec->channels = info->channels;
+    codec->seekable = info->seekable;
+    return codec;
+}
+
+/* Raw samples often begin as MPEG does, with eleven set bits, and its decoder then prints. */
+bool sound_recognises(input *in) {
+    uint8_t first = 0;
+    size_t got;
+    SF_INFO info = {0};
+    bool possible = in->seekable && input_read(in, 0, &first, 1, &got) && first != 0xFF;
+    sound *codec = possible ? open_sound(in, in->size, &info) : NULL;
+    if (codec) {
+        close_sound(&codec->base);
+    }
+    int type = info.format & SF_FORMAT_TYPEMASK;
+    return codec && type != SF_FORMAT_MAT4 && type != SF_FORMAT_MPC2K; /* their marks are weak */
+}
+
+/* An encoder that wrote to a pipe could not go back to state the length. */
+static uint64_t count_frames(sound *codec) {
+    enum { FRAMES = 256 };
+    float *frames = allocate(FRAMES * codec->channels, sizeof *frames);
+    for (sf_count_t got = 1; got > 0; codec->next_frame += got) {
+        got = sf_readf_float(codec->file, frames, FRAMES);
+    }
+    free(frames);
+    return codec->next_frame;
+}
+
+static const char *name_of_type(int format) {
+    SF_FORMAT_INFO info = {.format = format & SF_FORMAT_TYPEMASK};
+    return sf_command(NULL, SFC_GET_FORMAT_INFO, &info, sizeof info) == 0 ? info.name : "audio";
+}
+
+bool sound_decode(recording *rec, const char *what, uint64_t end) {
+    SF_INFO info = {0};
+    sound *codec = open_sound(&rec->data, end, &info);
+    if (codec && info.frames == SF_COUNT_MAX) {
+        uint64_t frames = count_frames(codec);
+        close_sound(&codec->base);
+        info = (SF_INFO){0};
+        codec = open_sound(&rec->data, end, &info);
+        info.frames = (sf_count_t)frames;
+    }
+    if (!codec) {
+        return fail("%s: cannot decode %s: %s", rec->data.name, what, sf_strerror(NULL));
+    }
     rec->decoder = &codec->base;
-    if ((size_t)info.channels != rec->channels || (uint64_t)info.frames > MAX_SAMPLES) {
-        return fail("%s: the WAV header contradicts itself", rec->data.name);
+    if (info.channels > MAX_CHANNELS || (uint64_t)info.frames > MAX_SAMPLES) {
+        return fail("%s: its header claims more channels or samples than can be", rec->data.name);
     }
+    rec->container = rec->container ? rec->container : name_of_type(info.format);
+    rec->channels = info.channels;
+    rec->rate = info.samplerate;
     rec->format = full_scale_format(KIND_FLOAT, sizeof(float), false, false);
     recording_set_extent(rec, (extent){0, info.frames * rec->channels * sizeof(float)});
     return true;
+}
+
+void pair_stereo(recording *rec, const reading *request) {
+    if (rec->channels == 2 && request->channel < 0) {
+        note("%s: reading the two channels as I and Q; --channel picks one", rec->data.name);
+        rec->channels = 1;
+        rec->format.is_complex = true;
+    } else if (rec->channels == 2 && request->channel < 2) {
+        note("%s: reading channel %" PRId64 " alone, as a real signal", rec->data.name,
+             request->channel);
+    }
+}
+
+bool sound_read(recording *rec, const reading *request) {
+    if (!input_make_seekable(&rec->data) || !sound_decode(rec, "it as audio", rec->data.size)) {
+        return false;
+    }
+    pair_stereo(rec, request);
+    return recording_measure(rec);
 }

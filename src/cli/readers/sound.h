@@ -4,8 +4,14 @@
 
 #include "readers/recording.h"
 
-/* Has libsndfile present the file as interleaved floats, and sets the format and the extent. It is
- * shown nothing past `end`, where the samples stop. */
-bool sound_decode(recording *rec, unsigned encoding, uint64_t end);
+/* Whether libsndfile is sure that it knows a file that nothing else names. */
+bool sound_recognises(input *in);
+
+/* Has libsndfile present the file as interleaved floats, and sets the format, the channels, the
+ * rate and the extent. It is shown nothing past `end`. `what` names the encoding in an error. */
+bool sound_decode(recording *rec, const char *what, uint64_t end);
+
+/* Takes two channels for I and Q, unless the user has picked one. */
+void pair_stereo(recording *rec, const reading *request);
 
 #endif

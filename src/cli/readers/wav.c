@@ -3,10 +3,12 @@
 #include "readers/reader.h"
 #include "readers/riff.h"
 #include "readers/sound.h"
+#include "readers/stated.h"
 #include "support/memory.h"
 #include "support/message.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 enum { RIFF_HEADER = 12, PLAIN_FORMAT = 16, EXTENSIBLE_FORMAT = 40 };
 enum { ENCODING_PCM = 1, ENCODING_FLOAT = 3, ENCODING_EXTENSIBLE = 0xFFFE };
@@ -48,8 +50,44 @@ static bool read_format(recording *rec, extent body, wav_format *out) {
                 MAX_CHANNELS);
 }
 
+/* SpectraVue's, which most recorders copy, has two times of 16 bytes and then the frequency. SDR
+ * Console's is XML. */
+static bool read_auxi(recording *rec, extent body, double *frequency) {
+    enum { FREQUENCY_AT = 32, LEAST_BYTES = 36 };
+    uint8_t start[LEAST_BYTES] = {0};
+    size_t got;
+    if (!input_read(&rec->data, body.offset, start, smaller(body.size, sizeof start), &got)) {
+        return false;
+    }
+    char *text = NULL;
+    bool is_xml = start[0] == '<' || is_named(start, "\xFF\xFE") || is_named(start, "\xEF\xBB");
+    bool ok = !is_xml || read_ascii(&rec->data, body, &text);
+    if (ok && got == sizeof start) {
+        *frequency = is_xml
+                         ? number_after(text, "RadioCenterFreq")
+                         : (double)load_unsigned(start + FREQUENCY_AT, 4, riff_of(rec)->big_endian);
+    }
+    free(text);
+    return ok;
+}
+
+/* Some recorders append it when they stop. */
+static bool read_late_auxi(recording *rec, extent data, double *frequency) {
+    enum { MOST_CHUNKS = 8 };
+    chunk next = {.body = data, .present = rec->data.seekable && data.size < rec->data.size};
+    for (int i = 0; next.present && i < MOST_CHUNKS; i++) {
+        if (!riff_read_chunk_after(rec, next.body, &next)) {
+            return false;
+        }
+        if (next.present && is_named(next.id, "auxi")) {
+            return read_auxi(rec, next.body, frequency);
+        }
+    }
+    return true;
+}
+
 /* Reads up to the first data chunk. RF64 keeps that chunk's length and its own in ds64. */
-static bool read_header(recording *rec, wav_format *format, extent *data) {
+static bool read_header(recording *rec, wav_format *format, extent *data, double *frequency) {
     uint8_t long_sizes[16] = {0};
     chunk next = {.body = {0, RIFF_HEADER}};
     do {
@@ -60,6 +98,9 @@ static bool read_header(recording *rec, wav_format *format, extent *data) {
             return fail("%s has no data chunk: its header is cut short or damaged", rec->data.name);
         }
         if (is_named(next.id, "fmt ") && !read_format(rec, next.body, format)) {
+            return false;
+        }
+        if (is_named(next.id, "auxi") && !read_auxi(rec, next.body, frequency)) {
             return false;
         }
         if (is_named(next.id, "ds64") && next.body.size >= sizeof long_sizes) {
@@ -113,7 +154,8 @@ static void place_samples(recording *rec, const reading *request, extent data) {
 /* libsndfile would stop, without a word, where the first data chunk claims to end. */
 static bool use_codec(recording *rec, const wav_format *format, extent data) {
     if (!rec->data.seekable) {
-        return fail("%s: WAV encoding 0x%04X cannot come from a pipe; only PCM and float can",
+        return fail("%s: WAV encoding 0x%04X cannot come from a pipe or a compressed file; only "
+                    "PCM and float can",
                     rec->data.name, format->encoding);
     }
     bool found;
@@ -128,7 +170,11 @@ static bool use_codec(recording *rec, const wav_format *format, extent data) {
                     "PCM and float",
                     rec->data.name);
     }
-    return sound_decode(rec, format->encoding, end);
+    char what[32];
+    snprintf(what, sizeof what, "WAV encoding 0x%04X", format->encoding);
+    return sound_decode(rec, what, end) &&
+           (rec->channels == format->channels ||
+            fail("%s: the WAV header contradicts itself", rec->data.name));
 }
 
 bool wav_read(recording *rec, const reading *request) {
@@ -145,7 +191,8 @@ bool wav_read(recording *rec, const reading *request) {
     riff_of(rec)->end = CHUNK_HEADER + load_unsigned(start + 4, 4, riff_of(rec)->big_endian);
     wav_format format = {0};
     extent data;
-    if (!read_header(rec, &format, &data)) {
+    double frequency = 0;
+    if (!read_header(rec, &format, &data, &frequency) || !read_late_auxi(rec, data, &frequency)) {
         return false;
     }
     rec->rate = format.rate;
@@ -160,13 +207,9 @@ bool wav_read(recording *rec, const reading *request) {
     if (plain) {
         place_samples(rec, request, data);
     }
-    if (rec->channels == 2 && request->channel < 0) {
-        note("%s: reading the two channels as I and Q; --channel picks one", rec->data.name);
-        rec->channels = 1;
-        rec->format.is_complex = true;
-    } else if (rec->channels == 2 && request->channel < 2) {
-        note("%s: reading channel %" PRId64 " alone, as a real signal", rec->data.name,
-             request->channel);
+    pair_stereo(rec, request);
+    if (rec->format.is_complex) { /* demodulated audio has the chunk too */
+        state_frequency(rec, frequency, "its auxi chunk");
     }
     return recording_measure(rec);
 }

@@ -2,7 +2,9 @@
  * LFFT_FUZZ_FILE names the scratch file, whose extension picks the reader. */
 #include "readers/channel.h"
 #include "readers/cube.h"
+#include "readers/mat_inflate.h"
 #include "readers/open.h"
+#include "readers/stated.h"
 #include "readers/ti_config.h"
 #include "support/memory.h"
 #include "support/message.h"
@@ -77,6 +79,22 @@ static void read_config(const char *path) {
     input_close(&file);
 }
 
+/* Parsers that read_all misses: this build has no matio, and the file's name is fixed. */
+static void read_parts(const char *path) {
+    recording rec = {.format.is_complex = true};
+    char *text = NULL;
+    require(input_open(&rec.data, path));
+    if (has_suffix(path, ".mat")) {
+        mat_inflate(&rec.data);
+    } else if (read_ascii(&rec.data, (extent){0, rec.data.size}, &text)) {
+        state_rate(&rec, number_after(text, "sample_rate"), "");
+        tune_by_name(&rec, text);
+        require(rec.rate == 0 || (rec.rate >= MIN_RATE && rec.rate <= MAX_RATE));
+    }
+    free(text);
+    recording_close(&rec);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     const char *path = getenv("LFFT_FUZZ_FILE");
     if (!path) {
@@ -88,6 +106,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     close(file);
     if (has_suffix(path, ".cfg")) {
         read_config(path);
+        return 0;
+    }
+    if (has_suffix(path, ".mat") || has_suffix(path, ".txt")) {
+        read_parts(path);
         return 0;
     }
     read_all(path, NULL, (int64_t)(size % 3) - 1);

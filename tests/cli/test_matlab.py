@@ -1,0 +1,102 @@
+"""MATLAB files of every version."""
+
+import ctypes
+import struct
+import subprocess
+import zlib
+
+import numpy as np
+import pytest
+from files import noise, saved, write, zip_bytes
+from scipy.io import savemat
+from tool import (
+    LFFT,
+    assert_close,
+    assert_reads,
+    compute,
+    frames,
+    range_doppler,
+    refusal,
+)
+
+X = noise(300)
+CUBE = noise(12, 16, 3)
+AXES = "--pulse-axis", 0, "--range-axis", 1
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _needs_matio():
+    command = [LFFT, "spectrum", "-", "--format", "mat", "-n", "8"]
+    done = subprocess.run(command, input=b"", capture_output=True, check=False)
+    if b"built without matio" in done.stderr:
+        pytest.skip("lfft was built without matio")
+
+
+def mat(variables, **options):
+    return write("x.mat", saved(savemat, variables, **options))
+
+
+def refused(*args):
+    return refusal("spectrum", *args, "-n", 8)
+
+
+def write_hdf5_mat(path, array):
+    """Has matio write complex64 as version 7.3, compressed."""
+    matio = ctypes.CDLL("libmatio.so")
+    matio.Mat_CreateVer.restype = matio.Mat_VarCreate.restype = ctypes.c_void_p
+    parts = (ctypes.c_char_p * 2)(array.real.tobytes("F"), array.imag.tobytes("F"))
+    dims = (ctypes.c_size_t * array.ndim)(*array.shape)
+    file = ctypes.c_void_p(matio.Mat_CreateVer(path.encode(), None, 0x200))
+    variable = matio.Mat_VarCreate(b"x", 7, 7, array.ndim, dims, parts, 0x800)
+    assert matio.Mat_VarWrite(file, ctypes.c_void_p(variable), 1) == 0
+    matio.Mat_Close(file)
+    return path
+
+
+def test_a_row_or_a_column_is_one_signal():
+    others = {"fs": 1e6, "note": "text", "mask": X.real > 0}
+    assert_reads(X, mat({**others, "iq": X[:, None]}))
+    assert_reads(X, mat({"iq": X.astype(complex)}, format="4"))
+    counts = (X.real * 1000).astype("i2")
+    data = saved(
+        savemat, {"s": {"adc": counts, "fs": 1}, **others}, do_compression=True
+    )
+    assert_reads(counts, "-", stdin=zip_bytes({"x.mat": data}))
+
+
+def test_variable_picks_an_array():
+    mat({"iq": X, "radar": {"cube": CUBE}}, do_compression=True)
+    assert "--variable: 'iq' 'radar.cube'" in refused("x.mat")
+    assert "no numeric array 'q'" in refused("x.mat", "--variable", "q")
+    power = compute("doppler", "x.mat", "--variable", "radar.cube", *AXES)
+    assert_close(power, range_doppler(CUBE, 0, 1))
+    assert_close(compute("transform", "x.mat", "--variable", "iq"), np.fft.fft(X)[None])
+
+
+def test_arrays_of_several_blocks_in_both_containers():
+    x = noise(70_001, 3)
+    expected = frames(x[:, 1], 64).mean(0)
+    for path in mat({"x": x}, do_compression=True), write_hdf5_mat("h.mat", x):
+        power = compute("spectrum", path, "-n", 64, "--axis", 0, "--channel", 1)
+        assert_close(power, expected)
+    cube = noise(60, 64, 20)
+    power = compute("doppler", write_hdf5_mat("h.mat", cube), *AXES)
+    assert_close(power, range_doppler(cube, 0, 1))
+
+
+def test_bad_files():
+    plain = saved(savemat, {"x": X})
+    packed = saved(savemat, {"x": X}, do_compression=True)
+    bomb = zlib.compress(bytes(90 << 20), 4)
+    for data, says in (
+        (plain[:-100], "ends inside a variable"),
+        (packed[:-100] + bytes(100), "damaged variable"),
+        (
+            plain.replace(struct.pack("<ii", 1, 300), struct.pack("<ii", 9, 300)),
+            "larger than",
+        ),
+        (plain[:128] + struct.pack("<II", 15, len(bomb)) + bomb, "past the limit"),
+        (saved(savemat, {"x": "text"}), "holds no numeric array"),
+        (bytes(range(256)), "as a MATLAB file"),
+    ):
+        assert says in refused(write("x.mat", data))
