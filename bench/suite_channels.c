@@ -63,6 +63,7 @@ static void add_lfft_channelizer(race *r, const problem *p) {
     }
 }
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it declares a member. */
 #define FUNCTION(name) __typeof__(name) *(name)
 
 static struct {

@@ -65,7 +65,6 @@ static void describe_kernel(writer *w, const lfft_step *step) {
 }
 
 /* An inner plan shows the route that takes most of its signals. */
-/* NOLINTNEXTLINE(misc-no-recursion): plans nest a few deep. */
 static void describe_route(writer *w, const lfft_route *route, int indent) {
     for (const lfft_step *step = route->steps; step < route->steps + route->step_count; step++) {
         say(w, "%*s", indent, "");

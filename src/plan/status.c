@@ -39,8 +39,8 @@ static const char *const messages[] = {
     [LFFT_ERROR_SCALING] = "unknown scaling, a bad sample rate, or a window that sums to zero",
     [LFFT_ERROR_REDUCTION] =
         "unknown reduction, a reduction of complex bins, or frames per row without a reduction",
-    [LFFT_ERROR_STREAM_LAYOUT] = "a stream needs an input stride of 1, a positive hop and no "
-                                 "groups; a radar's frames may not overlap",
+    [LFFT_ERROR_STREAM_LAYOUT] = ("a stream needs an input stride of 1, a positive hop and no "
+                                  "groups; a radar's frames may not overlap"),
     [LFFT_ERROR_CAPACITY] =
         "the output has capacity for fewer rows, steps or frames than the block completes",
     [LFFT_ERROR_RANK] = "unsupported rank: a grid has from 0 to 64 axes",

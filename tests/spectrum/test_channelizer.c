@@ -93,7 +93,7 @@ static double *run(const job *j, lfft_channelizer *c, rng *blocks) {
     for (size_t done = 0, count; done < j->samples; done += count) {
         count = blocks == NULL
                     ? j->samples
-                    : rng_below(blocks, rng_one_in(blocks, 2) ? 2 * j->hop : j->samples + 1);
+                    : rng_below(blocks, 1 + (rng_one_in(blocks, 2) ? j->hop + 1 : j->samples));
         count = count < j->samples - done ? count : j->samples - done;
         steps += push(j, c, done, count, all + 2 * steps * j->kept);
     }
@@ -118,7 +118,8 @@ static double complex by_formula(const job *j, size_t step, size_t k) {
 static void check_values(const job *j, const double *all, rng *random) {
     const double unit = j->spec.precision == LFFT_F32 ? 0x1p-24 : 0x1p-53;
     for (size_t trial = 0; trial < 12; trial++) {
-        const size_t step = trial < 2 ? trial * (j->steps - 1) : rng_below(random, j->steps);
+        const size_t step = trial < 2 ? trial * (j->steps - 1)
+                                      : rng_below(random, j->samples - j->hop + 1) / j->hop;
         const size_t i = rng_below(random, j->kept);
         const double *got = all + 2 * (step * j->kept + i);
         const double error =
