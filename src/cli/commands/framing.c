@@ -108,7 +108,7 @@ bool framing_open(framing *cut, channel *signal, const options *opts, bool whole
     }
     /* SciPy overlaps frames by N/2 rounded down. A filter bank is critically sampled. */
     uint64_t usual_hop = taps > 1 ? cut->n : cut->n - cut->n / 2;
-    cut->hop = opts->hop > 0 ? opts->hop : usual_hop;
+    cut->hop = opts->hop > 0 ? opts->hop : larger(usual_hop, 1);
     cut->span = cut->n * taps;
     return count_rows(cut);
 }
