@@ -1,4 +1,4 @@
-/* The DFT from its definition, in long double. It shares nothing with the library. */
+/* The DFT in long double, by the plainest recursion. It shares nothing with the library. */
 #ifndef LFFT_TESTS_SUPPORT_DFT_H
 #define LFFT_TESTS_SUPPORT_DFT_H
 

@@ -10,15 +10,39 @@ static size_t page_size(void) {
     return (size_t)sysconf(_SC_PAGESIZE);
 }
 
-guarded guarded_reserve(size_t size, guard_edge edge, size_t margin) {
-    size_t page = page_size();
-    size_t pages_size = (size + margin + page - 1) / page * page;
-    char *mapping = mmap(NULL, pages_size + 2 * page, PROT_NONE,
+/* Mapping and faulting in a small buffer costs more than most tests do with it, so a few of each
+ * size are kept for the next test. */
+enum { MOST_KEPT_PAGES = 64, KEPT_OF_A_SIZE = 4 };
+typedef struct {
+    char *pages[KEPT_OF_A_SIZE];
+    size_t count;
+} shelf;
+
+static shelf *shelf_for(size_t pages_size) {
+    static _Thread_local shelf shelves[MOST_KEPT_PAGES + 1];
+    size_t pages = pages_size / page_size();
+    return pages <= MOST_KEPT_PAGES ? &shelves[pages] : NULL;
+}
+
+static size_t whole_pages(size_t bytes) {
+    return (bytes + page_size() - 1) / page_size() * page_size();
+}
+
+static char *map_between_guards(size_t pages_size) {
+    char *mapping = mmap(NULL, pages_size + 2 * page_size(), PROT_NONE,
                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     assert_true(mapping != MAP_FAILED);
-    char *pages = mapping + page;
+    return mapping + page_size();
+}
+
+static guarded place_in(char *pages, size_t size, guard_edge edge, size_t margin) {
+    size_t pages_size = whole_pages(size + margin);
     char *data = edge == GUARD_START ? pages + margin : pages + pages_size - margin - size;
     return (guarded){.data = data, .size = size, .pages = pages, .pages_size = pages_size};
+}
+
+guarded guarded_reserve(size_t size, guard_edge edge, size_t margin) {
+    return place_in(map_between_guards(whole_pages(size + margin)), size, edge, margin);
 }
 
 void guarded_open(void *address, size_t size) {
@@ -27,7 +51,10 @@ void guarded_open(void *address, size_t size) {
 }
 
 guarded guarded_create(size_t size, guard_edge edge, size_t margin) {
-    guarded buffer = guarded_reserve(size, edge, margin);
+    shelf *kept = shelf_for(whole_pages(size + margin));
+    guarded buffer = kept != NULL && kept->count > 0
+                         ? place_in(kept->pages[--kept->count], size, edge, margin)
+                         : guarded_reserve(size, edge, margin);
     guarded_open(buffer.pages, buffer.pages_size);
     memset(buffer.pages, CANARY, buffer.pages_size);
     return buffer;
@@ -44,7 +71,10 @@ bool guarded_is_blank(const guarded *buffer) {
 }
 
 void guarded_destroy(guarded *buffer) {
-    if (buffer->pages) {
+    shelf *kept = shelf_for(buffer->pages_size);
+    if (buffer->pages && kept != NULL && kept->count < KEPT_OF_A_SIZE) {
+        kept->pages[kept->count++] = buffer->pages;
+    } else if (buffer->pages) {
         munmap(buffer->pages - page_size(), buffer->pages_size + 2 * page_size());
     }
     *buffer = (guarded){0};

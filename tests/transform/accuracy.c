@@ -37,7 +37,7 @@ static void long_lengths_keep_the_bound(void **state) {
     static const size_t lengths[] = {65,  72,  96,  120, 121,  127,  128,  169,  179,
                                      180, 181, 185, 227, 240,  243,  255,  256,  289,
                                      343, 422, 512, 625, 1001, 1024, 1200, 2197, 4096};
-    /* The reference takes time n squared, so less effort leaves out the longest. */
+    /* The reference is slow under emulation, so less effort leaves out the longest. */
     for (size_t i = 0; i < COUNT_OF(lengths) && lengths[i] <= 256 + effort_scaled(4096); i++) {
         for_sampled_specs(lengths[i], lengths[i], check_one);
     }

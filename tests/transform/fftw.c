@@ -7,26 +7,45 @@
 
 #include <fftw3.h>
 
-static fftw_plan plan_rows(const lfft_spec *spec, int count, void *in, void *out) {
+static fftw_plan plan_row(const lfft_spec *spec, void *in, void *out) {
     int n = (int)spec->n;
-    int bins = n / 2 + 1;
-    unsigned flags = FFTW_ESTIMATE | FFTW_PRESERVE_INPUT;
+    unsigned flags = FFTW_ESTIMATE | FFTW_PRESERVE_INPUT | FFTW_UNALIGNED;
     if (spec->kind == LFFT_R2C) {
-        return fftw_plan_many_dft_r2c(1, &n, count, in, NULL, 1, n, out, NULL, 1, bins, flags);
+        return fftw_plan_dft_r2c_1d(n, in, out, flags);
     }
     if (spec->kind == LFFT_C2R) {
-        return fftw_plan_many_dft_c2r(1, &n, count, in, NULL, 1, bins, out, NULL, 1, n, flags);
+        return fftw_plan_dft_c2r_1d(n, in, out, flags);
     }
     int sign = spec->kind == LFFT_C2C_FORWARD ? FFTW_FORWARD : FFTW_BACKWARD;
-    return fftw_plan_many_dft(1, &n, count, in, NULL, 1, n, out, NULL, 1, n, sign, flags);
+    return fftw_plan_dft_1d(n, in, out, sign, flags);
+}
+
+/* FFTW takes far longer to plan than to run, so each kind's last plan is kept. */
+static fftw_plan kept_plan(const lfft_spec *spec, void *in, void *out) {
+    static fftw_plan plans[LFFT_C2R + 1];
+    static size_t lengths[LFFT_C2R + 1];
+    if (lengths[spec->kind] != spec->n) {
+        fftw_destroy_plan(plans[spec->kind]);
+        plans[spec->kind] = plan_row(spec, in, out);
+        lengths[spec->kind] = spec->n;
+    }
+    assert_non_null(plans[spec->kind]);
+    return plans[spec->kind];
 }
 
 static signals peer_transform(const lfft_spec *spec, signals input) {
     signals output = zero_signals(spec, OUTPUT, input.count);
-    fftw_plan plan = plan_rows(spec, (int)input.count, input.values, output.values);
-    assert_non_null(plan);
-    fftw_execute(plan);
-    fftw_destroy_plan(plan);
+    fftw_plan plan = kept_plan(spec, input.values, output.values);
+    for (size_t j = 0; j < input.count; j++) {
+        void *in = signal_at(input, j), *out = signal_at(output, j);
+        if (spec->kind == LFFT_R2C) {
+            fftw_execute_dft_r2c(plan, in, out);
+        } else if (spec->kind == LFFT_C2R) {
+            fftw_execute_dft_c2r(plan, in, out);
+        } else {
+            fftw_execute_dft(plan, in, out);
+        }
+    }
     return output;
 }
 
