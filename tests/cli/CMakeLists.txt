@@ -12,11 +12,25 @@ if(TARGET lfft_mpi)
   list(APPEND environment LFFT_MPI=$<TARGET_FILE:lfft_mpi> LFFT_MPIEXEC=${MPIEXEC_EXECUTABLE})
 endif()
 
+# Python takes longer to import SciPy than most suites take to run, so they share a few processes.
 foreach(suite IN LISTS suites)
-  add_test(NAME cli_${suite}
-           COMMAND ${LFFT_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider
-                   ${CMAKE_CURRENT_SOURCE_DIR}/test_${suite}.py)
-  set_tests_properties(cli_${suite} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
+  if(suite MATCHES "^(mpi|recordings)$")
+    set(group ${suite})
+  elseif(suite MATCHES "^(raw|signatures|sigmf|wav|npy|read_ahead)$")
+    set(group readers)
+  else()
+    set(group commands)
+  endif()
+  list(APPEND groups ${group})
+  list(APPEND ${group}_files ${CMAKE_CURRENT_SOURCE_DIR}/test_${suite}.py)
+endforeach()
+list(REMOVE_DUPLICATES groups)
+
+foreach(group IN LISTS groups)
+  add_test(NAME cli_${group}
+           COMMAND ${LFFT_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${${group}_files})
+  # The cost starts them first, so that no core is left idle beside them at the end.
+  set_tests_properties(cli_${group} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600 COST 100)
 endforeach()
 set_tests_properties(cli_recordings PROPERTIES SKIP_REGULAR_EXPRESSION "LFFT_TEST_DATA is not set")
 
