@@ -1,7 +1,7 @@
 # Builds the back ends: runs the generator for each, and compiles the templates against its vec.h.
 
 # The generator is built apart where these flags would keep it from running, or slow it badly.
-if(CMAKE_CROSSCOMPILING OR CMAKE_C_FLAGS MATCHES "-fsanitize")
+if(CMAKE_CROSSCOMPILING OR CMAKE_C_FLAGS MATCHES "-fsanitize|-fcoverage")
   include(ExternalProject)
   set(LFFT_HOST_C_COMPILER cc CACHE STRING "The build machine's C compiler, for the generator")
   set(LFFT_CODEGEN ${CMAKE_CURRENT_BINARY_DIR}/host/lfft-codegen)
@@ -51,12 +51,13 @@ function(lfft_generate source family name precision)
 endfunction()
 
 # Compiles the sources as part of the instance that the calling lfft_backend has reached.
+# scripts/stage sets LFFT_TEMPLATE_FLAGS, to shorten its instrumented builds.
 macro(lfft_instance_objects target folder)
   add_library(${target} OBJECT ${ARGN})
   lfft_configure_objects(${target})
   target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
   target_compile_definitions(${target} PRIVATE LFFT_BACKEND=${name} LFFT_PRECISION=${precision})
-  target_compile_options(${target} PRIVATE ${arg_FLAGS})
+  target_compile_options(${target} PRIVATE ${arg_FLAGS} ${LFFT_TEMPLATE_FLAGS})
   list(APPEND LFFT_OBJECTS $<TARGET_OBJECTS:${target}>)
 endmacro()
 
