@@ -54,10 +54,12 @@ static void check_grid(grid g, size_t thinning, rng *random) {
     free(expected);
 }
 
+/* Each shape is tried once at least, but for the larger ones at the emulators' effort. */
 static void check_shapes(const char *const *shapes, size_t count, size_t thinning) {
+    const bool each = thinning <= 2 || effort_scaled(100) > 2;
     for (size_t i = 0; i < count * 8; i++) {
         rng random = rng_stream(i + 1000 * thinning + count);
-        if (i % 8 == i / 8 % 8 || effort_includes(&random)) {
+        if (i == 0 || (each && i % 8 == i / 8 % 8) || effort_includes(&random)) {
             check_grid(grid_of(shapes[i / 8], (lfft_kind)(i % 4), (lfft_precision)(i / 4 % 2)),
                        thinning, &random);
         }

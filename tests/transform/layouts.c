@@ -7,15 +7,17 @@
 
 /* Below, at and above each width that a vector or a tile can have. */
 static const size_t counts[] = {1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65, 129};
-enum { POOL = 140 };
+
+/* A pool has so many more signals than are taken from it. */
+enum { MOST_SIGNALS = 129, SPARE_SIGNALS = 11 };
 
 typedef struct {
     signals input, output;
     rng *random;
 } pool;
 
-static pool pool_create(const lfft_spec *spec, rng *random) {
-    signals input = random_input(spec, POOL, random);
+static pool pool_create(const lfft_spec *spec, size_t most, rng *random) {
+    signals input = random_input(spec, most + SPARE_SIGNALS, random);
     return (pool){input, transform_rows(spec, input), random};
 }
 
@@ -36,7 +38,7 @@ static void check(const pool *from, const lfft_spec *spec, size_t count, bool in
         place.margin[INPUT] = rng_below(from->random, 16);
         place.margin[OUTPUT] = rng_below(from->random, 16);
     }
-    size_t first = rng_below(from->random, POOL - count);
+    size_t first = rng_below(from->random, from->input.count - count);
     assert_transform(spec, place, signal_range(from->input, first, count),
                      signal_range(from->output, first, count));
 }
@@ -49,9 +51,10 @@ static void check_layouts(const pool *from, const lfft_spec *spec, layout_name i
 }
 
 static void check_batch_sizes(const lfft_spec *spec, rng *random) {
-    pool from = pool_create(spec, random);
-    size_t first = rng_below(random, COUNT_OF(counts));
-    for (size_t i = 0; i < effort_scaled(COUNT_OF(counts)); i++) {
+    const size_t first = rng_below(random, COUNT_OF(counts));
+    const size_t tried = effort_scaled(COUNT_OF(counts));
+    pool from = pool_create(spec, tried == 1 ? counts[first] : MOST_SIGNALS, random);
+    for (size_t i = 0; i < tried; i++) {
         size_t count = counts[(first + 7 * i) % COUNT_OF(counts)];
         check_layouts(&from, spec, ROWS, ROWS, count, false);
         check_layouts(&from, spec, COLUMNS, COLUMNS, count, false);
@@ -61,7 +64,7 @@ static void check_batch_sizes(const lfft_spec *spec, rng *random) {
 }
 
 static void check_named_layouts(const lfft_spec *spec, rng *random) {
-    pool from = pool_create(spec, random);
+    pool from = pool_create(spec, MOST_SIGNALS, random);
     for (layout_name name = ROWS; name < LAYOUT_NAMES; name++) {
         layout_name other = (layout_name)rng_below(random, LAYOUT_NAMES);
         bool split = rng_one_in(random, 2);
@@ -73,7 +76,7 @@ static void check_named_layouts(const lfft_spec *spec, rng *random) {
 }
 
 static void check_in_place(const lfft_spec *spec, rng *random) {
-    pool from = pool_create(spec, random);
+    pool from = pool_create(spec, MOST_SIGNALS, random);
     for (size_t gap = 0; gap < 2; gap++) {
         lfft_spec rows = with_padded_rows(spec, gap);
         check(&from, &rows, random_count(random), true);
