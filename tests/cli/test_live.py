@@ -1,11 +1,13 @@
 """A receiver's pipe: rows as they come, progress, and being stopped."""
 
+import fcntl
 import os
 import pty
 import resource
 import select
 import signal
 import subprocess
+import termios
 import time
 from pathlib import Path
 
@@ -63,6 +65,20 @@ def test_a_pipe_that_does_not_block():
         wait_for_all_rows()
         p.stdin.write(X.tobytes())
     assert_close(np.load("out.npy"), frames(np.tile(X, 2), 16))
+
+
+def test_ctrl_c_while_the_length_is_being_chosen():
+    command = [LFFT, "spectrogram", "-", "--format", "cf32", "-o", "out.npy"]
+    pipe = {"stdin": subprocess.PIPE, "bufsize": 0, "preexec_fn": as_from_a_terminal}
+    with subprocess.Popen(command, **pipe) as process:
+        process.stdin.write(X.tobytes())
+        deadline = time.monotonic() + 60
+        while any(fcntl.ioctl(process.stdin, termios.FIONREAD, bytes(4))):
+            assert time.monotonic() < deadline
+            time.sleep(0.01)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == 0
+    assert_close(np.load("out.npy"), frames(X, 64))
 
 
 @pytest.mark.parametrize("before", [[], ["timeout", "-s", "INT", "100"]])
