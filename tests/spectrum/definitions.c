@@ -165,27 +165,6 @@ static void add_frame(const lfft_spectrum_spec *spec, long double *row, size_t e
     }
 }
 
-/* Beyond the reach of the plain sums, the library's own transform in double stands in for them. */
-static void transform_frames(size_t n, size_t count, const long double *samples,
-                             long double *bins) {
-    if (n <= 4096) {
-        reference_dft(n, -1, count, samples, bins);
-        return;
-    }
-    double *values = must_allocate(2 * n * count, sizeof *values);
-    for (size_t i = 0; i < 2 * n * count; i++) {
-        values[i] = (double)samples[i];
-    }
-    lfft_plan *plan;
-    assert_int_equal(lfft_plan_create(&plan, &(lfft_spec){.n = n, .precision = LFFT_F64}), LFFT_OK);
-    assert_int_equal(lfft_execute_f64(plan, count, values, values), LFFT_OK);
-    lfft_plan_destroy(plan);
-    for (size_t i = 0; i < 2 * n * count; i++) {
-        bins[i] = values[i];
-    }
-    free(values);
-}
-
 static answer solve(const job *work) {
     const lfft_spectrum_spec *spec = &work->spec;
     const size_t rows = row_count(work), width = 2 * spec->n;
@@ -197,7 +176,7 @@ static answer solve(const job *work) {
     for (size_t j = 0; j < work->frames; j++) {
         norms[j] = prepare_frame(work, j, window, samples + j * width);
     }
-    transform_frames(spec->n, work->frames, samples, bins);
+    reference_dft(spec->n, -1, work->frames, samples, bins);
     for (size_t j = 0; j < work->frames; j++) {
         const size_t row = j / frames_per_row(work);
         if (isfinite(norms[j])) {
