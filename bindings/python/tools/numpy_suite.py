@@ -18,7 +18,7 @@ class LongDoubles:
 
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
         for item in items:
-            if "longdouble" in item.name:
+            if "longdouble" in item.name or "float128" in item.name:
                 item.add_marker(pytest.mark.xfail(raises=TypeError, strict=True))
 
 
