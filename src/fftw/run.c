@@ -104,8 +104,11 @@ static _Noreturn void refuse_parts(void) {
 /* A split plan serves interleaved arrays if it was made for the parts of such, in either order. */
 static void split_side(const lfft_problem *problem, void *const planned[2], void *arrays[2]) {
     const bool swapped = adjoin(problem, planned[1], planned[0]);
-    if (arrays[0] == NULL || !(swapped || adjoin(problem, planned[0], planned[1]))) {
+    if (!swapped && !adjoin(problem, planned[0], planned[1])) {
         refuse_parts();
+    }
+    if (arrays[0] == NULL) {
+        return; /* for lfft to refuse */
     }
     char *first = arrays[0];
     arrays[swapped] = first;

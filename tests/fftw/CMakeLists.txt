@@ -41,8 +41,12 @@ endforeach()
 
 lfft_add_test(fftw_differential SOURCES differential.c driver.c job.c LIBRARIES ${CMAKE_DL_LIBS})
 target_include_directories(test_fftw_differential PRIVATE ${headers})
-target_compile_definitions(test_fftw_differential PRIVATE LIBRARY_PATH="$<TARGET_FILE:lfft::fftw>")
-add_dependencies(test_fftw_differential lfft_fftw)
+add_library(fftw_second_copy MODULE second_copy.c)
+target_link_libraries(fftw_second_copy PRIVATE lfft::fftw)
+target_link_options(fftw_second_copy PRIVATE LINKER:--no-as-needed)
+target_compile_definitions(test_fftw_differential PRIVATE LIBRARY_PATH="$<TARGET_FILE:lfft::fftw>"
+                           SECOND_COPY_PATH="$<TARGET_FILE:fftw_second_copy>")
+add_dependencies(test_fftw_differential fftw_second_copy)
 
 add_library(fftw_prototypes OBJECT prototypes.c)
 target_include_directories(fftw_prototypes PRIVATE ${PROJECT_SOURCE_DIR}/include)

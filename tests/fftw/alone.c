@@ -122,14 +122,19 @@ static void arrays_may_overlap_or_lie_at_any_byte(void **state) {
     API(destroy_plan)(plan);
 }
 
-static void a_plan_that_transposes_also_runs_in_place(void **state) {
+static void a_plan_that_transposes_runs_in_place_however_it_was_planned(void **state) {
     (void)state;
-    handle plan = plan_guru(1, (fftw_iodim64[]){{2, N, 1}, {N, 1, 2}}, 1);
-    memcpy(in + SCALARS, samples, sizeof samples);
-    API(execute_dft)(plan, (pair *)in, (pair *)in);
-    API(destroy_plan)(plan);
-    for (size_t i = 0; i < 2 * N; i++) {
-        assert_values(in + 2 * i, forward + i / 2 * 2, 2);
+    real *const planned[] = {in, out};
+    for (size_t k = 0; k < COUNT_OF(planned); k++) {
+        handle plan = API(plan_many_dft)(1, (int[]){N}, 2, (pair *)in, NULL, 1, N,
+                                         (pair *)planned[k], NULL, 2, 1, FFTW_FORWARD, 0);
+        memcpy(in, samples, sizeof samples);
+        memcpy(in + SCALARS, samples, sizeof samples);
+        API(execute_dft)(plan, (pair *)in, (pair *)in);
+        API(destroy_plan)(plan);
+        for (size_t i = 0; i < 2 * N; i++) {
+            assert_values(in + 2 * i, forward + i / 2 * 2, 2);
+        }
     }
 }
 
@@ -277,18 +282,19 @@ static void a_plan_describes_itself(void **state) {
 
 int main(void) {
     unsetenv("LFFT_FFTW_LOG");
-    const struct CMUnitTest tests[] = {CASE(planning_touches_no_array_and_needs_no_wisdom),
-                                       CASE(a_plan_of_length_one_copies),
-                                       CASE(impossible_sizes_have_no_plan),
-                                       CASE(colliding_outputs_are_refused_by_the_planner),
-                                       CASE(arrays_may_overlap_or_lie_at_any_byte),
-                                       CASE(a_plan_that_transposes_also_runs_in_place),
-                                       CASE(complex_plans_run_through_either_form_of_call),
-                                       CASE(real_plans_run_through_either_form_of_call),
-                                       CASE(split_arrays_may_be_unknown_when_planning),
-                                       CASE(a_plan_describes_itself),
-                                       CASE(threads_may_plan_at_once),
-                                       CASE(there_is_one_thread_unless_more_are_asked_for),
-                                       CASE(memory_is_aligned_and_free_takes_it)};
+    const struct CMUnitTest tests[] = {
+        CASE(planning_touches_no_array_and_needs_no_wisdom),
+        CASE(a_plan_of_length_one_copies),
+        CASE(impossible_sizes_have_no_plan),
+        CASE(colliding_outputs_are_refused_by_the_planner),
+        CASE(arrays_may_overlap_or_lie_at_any_byte),
+        CASE(a_plan_that_transposes_runs_in_place_however_it_was_planned),
+        CASE(complex_plans_run_through_either_form_of_call),
+        CASE(real_plans_run_through_either_form_of_call),
+        CASE(split_arrays_may_be_unknown_when_planning),
+        CASE(a_plan_describes_itself),
+        CASE(threads_may_plan_at_once),
+        CASE(there_is_one_thread_unless_more_are_asked_for),
+        CASE(memory_is_aligned_and_free_takes_it)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,6 +3,7 @@
 #include "support/effort.h"
 #include "support/test.h"
 
+#include <dlfcn.h>
 #include <math.h>
 #include <string.h>
 
@@ -158,7 +159,7 @@ static int let_lfft_plan(void **state) {
 static void what_lfft_refuses_is_passed_on_whole(void **state) {
     (void)state;
     rng random = rng_stream(2);
-    for (size_t left = effort_scaled(500); left > 0;) {
+    for (size_t left = 100 + effort_scaled(400); left > 0;) {
         const job any = job_random(&random), j = job_made_plain(&any);
         /* An empty problem asks nothing of lfft. */
         if (j.loops == 0 || j.n[j.rank] > 0) {
@@ -264,9 +265,17 @@ static void an_fftw_that_is_loaded_late_is_found(void **state) {
     destroy(LFFT, &(job){0}, plan);
 }
 
+static void a_second_fftw_gets_no_call(void **state) {
+    (void)state;
+    assert_non_null(dlopen(SECOND_COPY_PATH, RTLD_NOW | RTLD_LOCAL));
+    driver_find(LFFT, false, "make_planner_thread_safe")();
+    assert_int_equal(((int (*)(void))driver_find(LFFT, false, "init_threads"))(), 1);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_fftw_that_is_loaded_late_is_found),
+        cmocka_unit_test(a_second_fftw_gets_no_call),
         cmocka_unit_test(random_problems_are_served_with_fftws_results),
         cmocka_unit_test_setup_teardown(what_lfft_refuses_is_passed_on_whole, make_lfft_refuse,
                                         let_lfft_plan),

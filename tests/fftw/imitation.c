@@ -3,6 +3,10 @@
 #include <fftw3.h>
 #include <stdlib.h>
 
+/* Naming FFTW's internals does not make it FFTW. */
+extern const char fftw_the_planner __attribute__((weak));
+const char *const hallmark = &fftw_the_planner;
+
 void fftw_execute(fftw_plan plan) {
     (void)plan;
     abort();

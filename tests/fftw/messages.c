@@ -56,6 +56,19 @@ static void split_an_interleaved_plan(void) {
     API(execute_split_dft)(plan_four(), in[0], in[4], out[0], out[4]);
 }
 
+static handle plan_split(ptrdiff_t in_stride) {
+    const fftw_iodim64 dims = {4, in_stride, 2};
+    return API(plan_guru64_split_dft)(1, &dims, 0, NULL, *in, *in + 1, *out, *out + 1, 0);
+}
+
+static void gather_one_part_from_null(void) {
+    API(execute_split_dft)(plan_split(0), *in, NULL, *out, *out + 1);
+}
+
+static void interleave_null(void) {
+    API(execute_dft)(plan_split(2), NULL, out);
+}
+
 static void interleave_a_split_plan(void) {
     const fftw_iodim dims = {4, 1, 1};
     handle plan = API(plan_guru_split_dft)(1, &dims, 0, NULL, in[0], in[4], out[0], out[4], 0);
@@ -76,6 +89,8 @@ static void what_cannot_be_done_ends_the_program_with_its_cause(void **state) {
                  {execute_on_null, null},
                  {gather_from_null, null},
                  {scatter_to_null, null},
+                 {gather_one_part_from_null, null},
+                 {interleave_null, null},
                  {execute_without_memory, lfft_status_string(LFFT_ERROR_MEMORY)},
                  {split_an_interleaved_plan, "imaginary parts"},
                  {interleave_a_split_plan, "imaginary parts"}};

@@ -1,4 +1,4 @@
-/* What the library asks of lfft, seen by standing between the two. */
+/* What the library asks of lfft and of libc, seen by standing between them. */
 #include "precision.h"
 
 #include <dlfcn.h>
@@ -30,6 +30,15 @@ lfft_status lfft_execute_f64(const lfft_plan *plan, size_t count, const double *
     FIND_NEXT(lfft_execute_f64);
     seen.line_calls++;
     return next(plan, count, in, out);
+}
+
+static enum { AMPLE, NONE, RUNS_OUT } stream_memory;
+
+FILE *open_memstream(char **text, size_t *size) {
+    FIND_NEXT(open_memstream);
+    return stream_memory == AMPLE  ? next(text, size)
+           : stream_memory == NONE ? NULL
+                                   : fopen("/dev/full", "w");
 }
 
 static pair data[64];
@@ -67,8 +76,21 @@ static void a_batch_of_one_axis_is_one_call_and_no_grid(void **state) {
     }
 }
 
+static void wisdom_outlasts_a_lack_of_memory(void **state) {
+    (void)state;
+    assert_int_equal(fftw_import_wisdom_from_string("(kept)"), 1);
+    for (stream_memory = RUNS_OUT; stream_memory != AMPLE; stream_memory--) {
+        assert_int_equal(fftw_import_wisdom_from_string("(lost)"), 0);
+        assert_null(fftw_export_wisdom_to_string());
+    }
+    char *text = fftw_export_wisdom_to_string();
+    assert_string_equal(text, "(kept)\n");
+    free(text);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(wisdom_outlasts_a_lack_of_memory),
         cmocka_unit_test(plans_get_the_threads_that_were_asked_for),
         cmocka_unit_test(a_batch_of_one_axis_is_one_call_and_no_grid)};
     return cmocka_run_group_tests(tests, NULL, NULL);
