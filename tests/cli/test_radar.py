@@ -127,7 +127,7 @@ def test_a_config_places_a_simulated_target():
     around = power[row - 1 : row + 2, column]
     between = (around[0] - around[2]) / (2 * (around[0] - 2 * around[1] + around[2]))
     assert speeds[row] + between * speeds[33] == pytest.approx(speed, rel=0.005)
-    assert re.search(r"Peak: .* mm; Velocity: 4\.\d+ m/s", run(*args).stdout)
+    assert re.search(r"Peak: .* 0\.6\d+ m; Velocity: 4\.\d+ m/s", run(*args).stdout)
 
 
 def test_a_config_gives_the_order_of_a_capture():

@@ -39,7 +39,8 @@ prefix choose_prefix(const axis *a, double size) {
     for (size_t i = 0; a->metric && i < LENGTH_OF(prefixes); i++) {
         bool kiloseconds = a->unit[0] == 's' && prefixes[i].multiple > 1;
         bool millihertz = a->unit[0] == 'H' && prefixes[i].multiple < 1; /* misread as MHz */
-        if (size >= prefixes[i].multiple && !kiloseconds && !millihertz) {
+        bool millimetres = a->unit[0] == 'm' && prefixes[i].multiple < 1;
+        if (size >= prefixes[i].multiple && !kiloseconds && !millihertz && !millimetres) {
             return prefixes[i];
         }
     }
