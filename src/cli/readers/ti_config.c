@@ -10,7 +10,7 @@
 
 enum { MOST_BYTES = 1 << 20, MOST_FIELDS = 16, PROFILES = 4, CHIRPS = 512, MOST_COUNT = 65535 };
 
-/* Of a frequency, time, slope or rate in its unit: far beyond any radar's, and far from overflow. */
+/* Of a frequency, time, slope or rate in its unit: beyond any radar's, and far from overflow. */
 enum { MOST_SIZE = 1000000 };
 
 /* The fields of each command, in their order. */
