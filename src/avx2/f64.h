@@ -152,6 +152,14 @@ LFFT_INLINE vec load_one_pair(const char *rows, ptrdiff_t pitch, ptrdiff_t at) {
     return from_bits(load_halves(row_at(rows, pitch, 0, 2 * at), row_at(rows, pitch, 1, 2 * at)));
 }
 
+LFFT_INLINE vec vec_load_twins(const real *p, ptrdiff_t dist) {
+    return _mm256_castps_pd(load_halves(p, (const char *)p + dist));
+}
+
+LFFT_INLINE void vec_store_twins(real *p, vec v, ptrdiff_t dist) {
+    store_halves(p, (char *)p + dist, as_bits(v));
+}
+
 LFFT_INLINE void vec_load_pair_rows(vec *v, int width, const char *rows, ptrdiff_t pitch,
                                     ptrdiff_t at) {
     v[0] = load_one_pair(rows, pitch, at);

@@ -4,7 +4,7 @@
 #include "kernels/joined.h"
 #include "laurent/factors.h"
 
-enum { MOST_ROW_VECTORS = 36 };
+enum { MOST_ROW_VECTORS = 36, LONGEST_DOUBLE_TWIN = 32 };
 
 /* The lengths at which a nested form measured quicker than the direct one. Every vector back end
  * and layout takes the same form, so that all give the same bits. */
@@ -108,8 +108,10 @@ static bool is_wanted_whole(const recipe *r, const target *machine) {
                (!fills_the_lanes(r, 2 * r->lanes) || nesting_length(r->form) % (2 * r->lanes) != 0);
     case LFFT_KERNEL_LONE:
         return recipe_is_complex(r);
-    case LFFT_KERNEL_TWIN:
-        return recipe_is_complex(r) && machine->precision == 32;
+    case LFFT_KERNEL_TWIN: /* in double, just where one signal at a time was behind FFTW */
+        return recipe_is_complex(r) && machine->lanes == 4 &&
+               (machine->precision == 32 ||
+                (!r->scales && nesting_length(r->form) <= LONGEST_DOUBLE_TWIN));
     case LFFT_KERNEL_LONE_SPLIT:
         return !r->scales || !recipe_is_complex(r);
     default:
@@ -159,7 +161,8 @@ int list_recipes(const target *machine, lfft_family family, recipe *recipes) {
             for (r.role = LFFT_KERNEL_WHOLE; r.role <= LFFT_KERNEL_LAST; r.role++) {
                 for (r.layout = LFFT_KERNEL_ROWS; r.layout <= LFFT_KERNEL_TWIN; r.layout++) {
                     r.lanes = lanes_of(&r, machine);
-                    if (lfft_family_of(r.kind, r.layout, r.role) == family) {
+                    if (lfft_family_in(r.kind, r.layout, r.role, machine->precision == 64) ==
+                        family) {
                         count = add_forms(machine, r, n, recipes, count);
                     }
                 }

@@ -61,7 +61,7 @@ static void describe_kernel(writer *w, const lfft_step *step) {
     const bool twiddled = kernel->role == LFFT_KERNEL_FIRST || kernel->role == LFFT_KERNEL_MIDDLE;
     say(w, "%s points %s%s%s (%s)\n", kernel->factors, layout_words[kernel->layout],
         twiddled ? ", twiddled" : "", kernel->scales ? ", scaled" : "",
-        kernel->layout >= LFFT_KERNEL_LONE ? "128 bits" : step->backend);
+        kernel->layout >= LFFT_KERNEL_LONE ? "narrow vectors" : step->backend);
 }
 
 /* An inner plan shows the route that takes most of its signals. */

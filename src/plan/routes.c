@@ -76,6 +76,10 @@ static void add_tiled_routes(lfft_planner *planner) {
     }
 }
 
+static const lfft_backend *narrowest_of(const lfft_planner *planner) {
+    return planner->backend->narrower != NULL ? planner->backend->narrower : planner->backend;
+}
+
 static void add_routes_for_few_pairs(lfft_planner *planner) {
     for (const lfft_backend *b = planner->backend; b != NULL && has_rows(planner->plan);
          b = b->narrower) {
@@ -83,14 +87,13 @@ static void add_routes_for_few_pairs(lfft_planner *planner) {
             return;
         }
     }
-    lfft_route_native(planner, planner->backend, LFFT_KERNEL_TWIN);
+    lfft_route_native(planner, narrowest_of(planner), LFFT_KERNEL_TWIN);
     lfft_route_native(planner, planner->backend, LFFT_KERNEL_LONE);
 }
 
 /* A lone kernel in parts spills so much at these lengths that a few signals prefer a vector. */
 static void add_routes_for_few_parts(lfft_planner *planner, bool native) {
-    const lfft_backend *narrowest =
-        planner->backend->narrower != NULL ? planner->backend->narrower : planner->backend;
+    const lfft_backend *narrowest = narrowest_of(planner);
     if (native && planner->n > 32 && narrowest->lanes > 4) {
         if (has_rows(planner->plan)) {
             lfft_route_padded(planner, narrowest);
