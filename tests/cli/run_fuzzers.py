@@ -99,7 +99,7 @@ SEEDS = {
         ),
         gzip.compress(tar_bytes({"a.ci16": SAMPLES}), mtime=0),
     ],
-    "sdriq": [sdriq_bytes(SAMPLES, 16), sdriq_bytes(SAMPLES * 24, 24)],
+    "sdriq": [sdriq_bytes(SAMPLES, 16), sdriq_bytes(SAMPLES, 24)],
     "mat": [
         saved(savemat, {"a": np.ones(9), "b": 1j}, do_compression=packed)
         for packed in (False, True)

@@ -50,6 +50,9 @@ static bool take_survey(recording *rec, survey *seen) {
     }
     uint64_t span = smaller(run.size, PROBES * PROBE_BYTES);
     bool visible;
+    if (span < LEAST_NUMBERS) {
+        return true;
+    }
     if (!input_look_ahead(&rec->data, run.offset + span, &visible)) {
         return false;
     }

@@ -46,14 +46,13 @@ static bool copy_plainly(copy *job, extent range) {
     return ok;
 }
 
-static bool run_inflater(copy *job, z_stream *stream, extent body) {
-    uint8_t packed[BLOCK_BYTES];
+static bool run_inflater(copy *job, z_stream *stream, extent body, uint8_t *packed) {
     uint8_t plain[BLOCK_BYTES];
     for (int status = Z_OK; status != Z_STREAM_END;) {
         uint64_t offset = body.offset + stream->total_in;
         if (stream->avail_in == 0) {
             stream->next_in = packed;
-            stream->avail_in = (uInt)smaller(sizeof packed, body.size - stream->total_in);
+            stream->avail_in = (uInt)smaller(BLOCK_BYTES, body.size - stream->total_in);
             if (!input_read_part(job->in, offset, packed, stream->avail_in, "a variable")) {
                 return false;
             }
@@ -85,12 +84,13 @@ static bool mend_size(copy *job, uint64_t start) {
 }
 
 static bool copy_inflated(copy *job, extent body) {
+    uint8_t packed[BLOCK_BYTES];
     z_stream stream = {0};
     uint64_t start = job->written;
     if (inflateInit(&stream) != Z_OK) {
         out_of_memory();
     }
-    bool ok = run_inflater(job, &stream, body) && mend_size(job, start);
+    bool ok = run_inflater(job, &stream, body, packed) && mend_size(job, start);
     inflateEnd(&stream);
     return ok;
 }

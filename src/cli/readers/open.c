@@ -100,7 +100,8 @@ static bool read_layer(recording *rec, reading *request, const char *path, const
     const container *marked = found && found->format ? container_named(found->format) : NULL;
     bool is_raw = !named && parse_raw_format(format ? format : extension_of(path), &rec->format);
     request->format = is_archive(named) ? NULL : format;
-    if (is_archive(marked) && (!is_raw || rec->data.stream || !may_be_read_raw(found, request))) {
+    if (marked && is_archive(marked) &&
+        (!is_raw || rec->data.stream || !may_be_read_raw(found, request))) {
         return read_container(rec, request, marked);
     }
     if (is_raw) {
@@ -109,8 +110,8 @@ static bool read_layer(recording *rec, reading *request, const char *path, const
     if (named && found && named != marked) {
         return refuse_signature(&rec->data, found);
     }
-    return named || marked ? read_container(rec, request, named ? named : marked)
-                           : read_unnamed(rec, request, found);
+    const container *kind = named ? named : marked;
+    return kind ? read_container(rec, request, kind) : read_unnamed(rec, request, found);
 }
 
 /* The first bytes tell whether a file is compressed: a browser may unpack one and keep its name. */

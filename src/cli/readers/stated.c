@@ -68,20 +68,25 @@ static double group_value(const char *name, const regmatch_t *groups, int index)
     return value;
 }
 
+static const regex_t *compiled(size_t index) {
+    static regex_t patterns[LENGTH_OF(namings)];
+    static bool ready[LENGTH_OF(namings)];
+    if (!ready[index] && regcomp(&patterns[index], namings[index].pattern, REG_EXTENDED) != 0) {
+        out_of_memory();
+    }
+    ready[index] = true;
+    return &patterns[index];
+}
+
 void tune_by_name(recording *rec, const char *path) {
     const char *name = base_name(path);
-    bool found = !rec->format.is_complex || !strpbrk(name, "0123456789");
-    for (const naming *rule = namings; !found && rule < namings + LENGTH_OF(namings); rule++) {
-        regex_t pattern;
+    for (size_t i = 0; rec->format.is_complex && strchr(name, '_') && i < LENGTH_OF(namings); i++) {
         regmatch_t groups[MOST_GROUPS];
-        if (regcomp(&pattern, rule->pattern, REG_EXTENDED) != 0) {
-            out_of_memory();
-        }
-        found = regexec(&pattern, name, MOST_GROUPS, groups, 0) == 0;
-        regfree(&pattern);
-        if (found) {
-            state_frequency(rec, group_value(name, groups, rule->frequency), rule->source);
-            state_rate(rec, group_value(name, groups, rule->rate), rule->source);
+        if (regexec(compiled(i), name, MOST_GROUPS, groups, 0) == 0) {
+            state_frequency(rec, group_value(name, groups, namings[i].frequency),
+                            namings[i].source);
+            state_rate(rec, group_value(name, groups, namings[i].rate), namings[i].source);
+            return;
         }
     }
 }

@@ -14,7 +14,7 @@
 
 /* Recordings hold noise, and seldom shrink to a tenth. The free part lets a short pure tone by. */
 enum { FREE_MIB = 64, MAX_RATIO = 200, MAX_MEMBERS = 1 << 16, MAX_PATHS_MIB = 16 };
-enum { BLOCK_BYTES = 1 << 16, GZIP_TRAILER = 8 };
+enum { BLOCK_BYTES = 1 << 16, AHEAD_BYTES = 4 * BLOCK_BYTES, GZIP_TRAILER = 8 };
 
 typedef struct unpacker {
     byte_stream base;
@@ -26,9 +26,9 @@ typedef struct unpacker {
     bool ended;
     bool is_gzip;
     uint32_t crc;
-    uint8_t tail[GZIP_TRAILER];     /* the last bytes read from the source */
-    uint8_t block[BLOCK_BYTES];     /* of the source */
-    uint8_t ahead[8 * BLOCK_BYTES]; /* `taken` unpacked bytes, then `waiting` ones */
+    uint8_t tail[GZIP_TRAILER]; /* the last bytes read from the source */
+    uint8_t block[BLOCK_BYTES]; /* of the source */
+    uint8_t *ahead;             /* `taken` unpacked bytes, then `waiting` ones */
     size_t taken;
     size_t waiting;
 } unpacker;
@@ -92,10 +92,11 @@ static bool check_gzip_trailer(const unpacker *u) {
 }
 
 static bool unpack_more(unpacker *u) {
+    u->ahead = u->ahead ? u->ahead : reallocate(NULL, AHEAD_BYTES);
     memmove(u->ahead, u->ahead + u->taken, u->waiting);
     u->taken = 0;
     uint8_t *fresh = u->ahead + u->waiting;
-    la_ssize_t count = archive_read_data(u->archive, fresh, sizeof u->ahead - u->waiting);
+    la_ssize_t count = archive_read_data(u->archive, fresh, AHEAD_BYTES - u->waiting);
     u->ended = count <= 0;
     if (u->ended) {
         return input_interrupted() || (count == 0 ? check_gzip_trailer(u) : report(u));
@@ -117,7 +118,9 @@ static bool read_unpacked(byte_stream *self, void *bytes, size_t size, size_t *g
         }
     }
     *got = smaller(size, u->waiting - (u->ended ? 0 : BLOCK_BYTES));
-    memcpy(bytes, u->ahead + u->taken, *got);
+    if (*got > 0) {
+        memcpy(bytes, u->ahead + u->taken, *got);
+    }
     u->taken += *got;
     u->waiting -= *got;
     return true;
@@ -127,6 +130,7 @@ static void close_unpacker(byte_stream *self) {
     unpacker *u = (unpacker *)self;
     archive_read_free(u->archive);
     input_close(&u->source);
+    free(u->ahead);
     free(u);
 }
 
