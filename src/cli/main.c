@@ -56,7 +56,7 @@ static void print_usage(const command *cmd) {
 }
 
 static void print_overview(void) {
-    puts("Spectra of radio and radar recordings: raw IQ, SigMF, WAV and NPY.\n\nUsage:");
+    puts("Spectra of radio and radar recordings: raw IQ, SigMF, audio, NumPy, MATLAB.\n\nUsage:");
     for (size_t i = 0; i < LENGTH_OF(commands); i++) {
         printf("  ");
         print_usage(&commands[i]);
