@@ -8,10 +8,11 @@ static void add_axis(lfft_problem *problem, fftw_iodim64 axis, bool loop) {
     if (axis.n == 1 && !halved) {
         return;
     }
-    if (axis.n == 0 && loop) {
-        problem->empty = true;
-    } else if (axis.n <= 0 || lfft_problem_axis_count(problem) == LFFT_MAX_RANK) {
-        problem->invalid = true;
+    /* Only an empty problem can have more axes than there is room for, and it needs none. */
+    const bool full = lfft_problem_axis_count(problem) == LFFT_MAX_RANK;
+    problem->empty |= loop && axis.n == 0;
+    problem->invalid |= axis.n < (loop ? 0 : 1) || (full && !problem->empty);
+    if (full || problem->invalid) {
         return;
     }
     ++*(loop ? &problem->loops : &problem->rank);

@@ -91,6 +91,20 @@ static void impossible_sizes_have_no_plan(void **state) {
     assert_null(plan_guru(COUNT_OF(twos), twos, 0));
 }
 
+static void any_number_of_loops_may_be_empty(void **state) {
+    (void)state;
+    enum { LOOPS = 100 };
+    fftw_iodim64 dims[LOOPS + 1] = {[LOOPS] = {N, 1, 1}};
+    handle plan = plan_guru(1, dims, LOOPS);
+    assert_non_null(plan);
+    API(execute)(plan);
+    assert_values(out, (real[SCALARS]){0}, SCALARS);
+    char *text = API(sprint_plan)(plan);
+    assert_non_null(strstr(text, "forward 4, loops 0x0x"));
+    free(text);
+    API(destroy_plan)(plan);
+}
+
 static void colliding_outputs_are_refused_by_the_planner(void **state) {
     (void)state;
     const fftw_iodim64 four = {N, 1, 1}, spaced = {N, 2, 2};
@@ -286,6 +300,7 @@ int main(void) {
         CASE(planning_touches_no_array_and_needs_no_wisdom),
         CASE(a_plan_of_length_one_copies),
         CASE(impossible_sizes_have_no_plan),
+        CASE(any_number_of_loops_may_be_empty),
         CASE(colliding_outputs_are_refused_by_the_planner),
         CASE(arrays_may_overlap_or_lie_at_any_byte),
         CASE(a_plan_that_transposes_runs_in_place_however_it_was_planned),
