@@ -11,9 +11,8 @@ static ptrdiff_t magnitude(ptrdiff_t value) {
 }
 
 /* Whether this is a batch of 1-D signals that lfft_execute takes as it is. That call costs less
- * than a grid's, but would find colliding outputs too late, and cannot move signals in place. */
-static bool is_line(const lfft_problem *problem, const lfft_fftw_side *in,
-                    const lfft_fftw_side *out) {
+ * than a grid's, but would find colliding outputs too late. */
+static bool is_line(const lfft_problem *problem, const lfft_fftw_side *out) {
     if (problem->rank != 1 || problem->loops > 1) {
         return false;
     }
@@ -21,11 +20,7 @@ static bool is_line(const lfft_problem *problem, const lfft_fftw_side *in,
         return true;
     }
     const ptrdiff_t dist = magnitude(out->axes[0].stride), stride = magnitude(out->axes[1].stride);
-    const bool distinct =
-        dist > (out->axes[1].n - 1) * stride || stride > (out->axes[0].n - 1) * dist;
-    const bool moves = problem->arrays.in[0] == problem->arrays.out[0] &&
-                       in->axes[0].stride * in->element != out->axes[0].stride * out->element;
-    return distinct && !moves;
+    return dist > (out->axes[1].n - 1) * stride || stride > (out->axes[0].n - 1) * dist;
 }
 
 static lfft_layout layout_of(const lfft_fftw_side *side) {
@@ -109,8 +104,8 @@ static lfft_status plan_transform(lfft_served *plan, int threads) {
     if (plan->gathers) {
         in = lfft_side_packed(&in);
     }
-    return is_line(&plan->problem, &in, &out) ? plan_line(plan, &in, &out, threads)
-                                              : plan_grid(plan, &in, &out, threads);
+    return is_line(&plan->problem, &out) ? plan_line(plan, &in, &out, threads)
+                                         : plan_grid(plan, &in, &out, threads);
 }
 
 lfft_status lfft_served_create(lfft_served **plan, const lfft_problem *problem, int threads) {
