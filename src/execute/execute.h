@@ -4,14 +4,10 @@
 #define LFFT_EXECUTE_EXECUTE_H
 
 #include "execute/overlap.h"
-#include "kernels/pass.h"
+#include "plan/lines.h"
 
 /* The most scratch that comes from the stack. It is enough for any n <= 64. */
 enum { LFFT_STACK_SCRATCH_BYTES = 40 * 1024 };
-
-static inline char *lfft_align_to_line(char *memory) {
-    return memory + (0 - (uintptr_t)memory) % LFFT_LINE_BYTES;
-}
 
 /* Memory to free(), with room for so many bytes from the start of a line; or NULL. */
 char *lfft_scratch_allocate(size_t bytes);

@@ -1,6 +1,6 @@
 #include "execute/mirror.h"
 
-#include "execute/execute.h"
+#include "plan/lines.h"
 
 #include <stdlib.h>
 

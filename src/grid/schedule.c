@@ -2,7 +2,6 @@
  * decides the bits. All that is chosen here is how they meet the memory. */
 #include "execute/execute.h"
 #include "grid/plan.h"
-#include "plan/draft.h"
 
 #include <stdlib.h>
 

@@ -20,8 +20,7 @@ void *lfft_planner_allocate(lfft_planner *planner, size_t bytes) {
     }
     *memory = planner->plan->allocations;
     planner->plan->allocations = memory;
-    char *start = (char *)(memory + 1);
-    return start + (0 - (uintptr_t)start) % LFFT_LINE_BYTES;
+    return lfft_align_to_line((char *)(memory + 1));
 }
 
 void lfft_plan_release(lfft_plan *plan) {

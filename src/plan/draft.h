@@ -4,6 +4,7 @@
 #define LFFT_PLAN_DRAFT_H
 
 #include "kernels/primes.h"
+#include "plan/lines.h"
 #include "plan/plan.h"
 #include "plan/radices.h"
 #include "plan/roots.h"
@@ -116,11 +117,6 @@ static inline lfft_view lfft_packed_view(lfft_view reals) {
     reals.parts[1] = (lfft_address){reals.parts[0].array, reals.stride};
     reals.stride *= 2;
     return reals;
-}
-
-/* An odd number of lines keeps neighbours out of one another's cache sets. */
-static inline size_t lfft_odd_lines(size_t bytes) {
-    return lfft_round_up(bytes, LFFT_LINE_BYTES) | LFFT_LINE_BYTES;
 }
 
 #endif

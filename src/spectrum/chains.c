@@ -2,6 +2,7 @@
 
 #include "machine/dispatch.h"
 #include "plan/lengths.h"
+#include "plan/lines.h"
 
 #include <stdlib.h>
 
@@ -119,9 +120,7 @@ static lfft_status prepare_tiles(lfft_spectrum_plan *plan, const lfft_spectrum_s
     plan->chain = chains[plan->isa].tiles;
     plan->chunk_frames = lfft_fit(MAX_CHUNK_FRAMES, MAX_FLOAT_TERMS, plan->n, CHUNK_SAMPLES);
     plan->row_grain = LFFT_SLOTS;
-    /* An odd number of lines keeps neighbouring tiles out of one another's cache sets. */
-    tiles->bytes =
-        lfft_round_up(2 * plan->out.length * vector_bytes, LFFT_LINE_BYTES) | LFFT_LINE_BYTES;
+    tiles->bytes = lfft_odd_lines(2 * plan->out.length * vector_bytes);
     tiles->at_once = lfft_fit(MAX_TILES_AT_ONCE, 1, tiles->bytes, MAX_TILES_BYTES);
     /* Prefetching runs straight through memory, so it suits only frames with no gaps between. */
     const size_t frame_bytes = plan->in.length * plan->in.element, hop = (size_t)plan->in.dist;

@@ -18,22 +18,17 @@ typedef struct {
     size_t bins, power, transform, staging, held, end;
 } space_offsets;
 
-/* An odd number of lines keeps the buffers of a power-of-two length out of step in the cache. */
-LFFT_INLINE size_t room_for(size_t bytes) {
-    return lfft_round_up(bytes, LFFT_LINE_BYTES) | LFFT_LINE_BYTES;
-}
-
 LFFT_INLINE space_offsets offsets_of(const lfft_spectrum_plan *plan) {
     const lfft_block_plan *blocks = &plan->blocks;
     const size_t for_rows = lfft_scratch_bytes(blocks->of_rows);
     const size_t for_band = blocks->of_band != NULL ? lfft_scratch_bytes(blocks->of_band) : 0;
     const size_t staged = needs_staging(plan, &plan->in) ? plan->in.length * plan->in.element : 0;
     const size_t pitch = lfft_most(blocks->sample_pitch, blocks->bin_pitch);
-    space_offsets at = {.bins = room_for(blocks->frames * pitch * sizeof(real))};
+    space_offsets at = {.bins = lfft_odd_lines(blocks->frames * pitch * sizeof(real))};
     at.power = 2 * at.bins;
-    at.transform = at.power + room_for(plan->padded_bins * sizeof(real));
-    at.staging = at.transform + room_for(for_rows > for_band ? for_rows : for_band);
-    at.held = at.staging + room_for(staged);
+    at.transform = at.power + lfft_odd_lines(plan->padded_bins * sizeof(real));
+    at.staging = at.transform + lfft_odd_lines(lfft_most(for_rows, for_band));
+    at.held = at.staging + lfft_odd_lines(staged);
     at.end = at.held + (plan->blocks.holds_rows ? BAND_FRAMES * held_pitch(plan) : 0);
     return at;
 }
