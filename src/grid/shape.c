@@ -10,7 +10,7 @@ static bool is_real(lfft_kind kind, lfft_place place) {
 }
 
 static void set_elements(lfft_shape *shape, const lfft_grid_spec *spec) {
-    shape->real_bytes = spec->precision == LFFT_F32 ? sizeof(float) : sizeof(double);
+    shape->real_bytes = lfft_real_bytes(spec->precision);
     for (lfft_place place = LFFT_AT_IN; place < LFFT_PLACES; place++) {
         const bool real = is_real(spec->kind, place);
         shape->elements[place] = (real || spec->split ? 1 : 2) * shape->real_bytes;

@@ -4,12 +4,11 @@
 
 #include <stdbool.h>
 #include <stddef.h>
-#include <stdint.h>
 
-static inline bool lfft_reserved_is_used(const uint64_t *reserved, size_t bytes) {
-    uint64_t bits = 0;
-    for (size_t i = 0; i < bytes / sizeof *reserved; i++) {
-        bits |= reserved[i];
+static inline bool lfft_reserved_is_used(const void *reserved, size_t bytes) {
+    unsigned char bits = 0;
+    for (size_t i = 0; i < bytes; i++) {
+        bits |= ((const unsigned char *)reserved)[i];
     }
     return bits != 0;
 }

@@ -2,12 +2,12 @@
 
 #include "machine/dispatch.h"
 #include "plan/lengths.h"
+#include "plan/reserved.h"
 #include "spectrum/chains.h"
 #include "spectrum/window.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { MOST_TAPS = 1 << 26 };
 
@@ -16,8 +16,7 @@ static bool is_real(const lfft_spectrum_spec *spec) {
 }
 
 static lfft_status check_spec(const lfft_spectrum_spec *spec) {
-    static const char unused[sizeof spec->reserved];
-    if (memcmp(spec->reserved, unused, sizeof unused) != 0) {
+    if (lfft_reserved_is_used(spec->reserved, sizeof spec->reserved)) {
         return LFFT_ERROR_RESERVED;
     }
     if ((unsigned)spec->precision > LFFT_F64) {

@@ -1,5 +1,7 @@
 #include "spectrum/window.h"
 
+#include "plan/roots.h"
+
 #include <float.h>
 #include <math.h>
 #include <sleef.h>
@@ -152,11 +154,7 @@ static lfft_status keep_weights(lfft_spectrum_plan *plan, const double *weights)
     }
     for (size_t i = 0; i < bytes / plan->real_bytes; i++) {
         const double weight = i < used ? weights[copies == 1 ? i : i / 2] : 1;
-        if (plan->real_bytes == sizeof(float)) {
-            ((float *)plan->window)[i] = (float)weight;
-        } else {
-            ((double *)plan->window)[i] = weight;
-        }
+        lfft_real_store(plan->window, i, plan->real_bytes, weight);
     }
     return LFFT_OK;
 }
