@@ -70,7 +70,7 @@ typedef struct lfft_spectrum_spec {
     double zero_level;          /* of LFFT_SAMPLE_CU8; 0 means 127.5 */
     double sample_rate;         /* for LFFT_SCALING_DENSITY; 0 means 1 */
     double kaiser_beta;         /* 0 to 700 */
-    const float *custom_window; /* frame_length finite values, which the plan copies */
+    const float *custom_window; /* a finite value for each sample of a frame; copied */
     int threads;                /* an upper limit; 0 is automatic */
     lfft_isa isa;
     bool swap_iq;     /* complex samples come as Q, I */

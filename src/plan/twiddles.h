@@ -1,4 +1,4 @@
-/* A staged plan's tables of twiddles, as pairs in its precision. Each is NULL without memory. */
+/* A plan's tables of twiddles, as pairs in its precision. Each is NULL without memory. */
 #ifndef LFFT_PLAN_TWIDDLES_H
 #define LFFT_PLAN_TWIDDLES_H
 
