@@ -84,6 +84,13 @@ def test_arrays_of_several_blocks_in_both_containers():
     assert_close(power, range_doppler(cube, 0, 1))
 
 
+def test_i_and_q_along_the_first_axis():
+    cube = noise(60, 64, 20)
+    args = ["--iq-axis", 0, "--pulse-axis", 1, "--range-axis", 2, "--start", 1]
+    power = compute("doppler", mat({"x": np.stack([cube.real, cube.imag])}), *args)
+    assert_close(power, range_doppler(cube[1:], 0, 1))
+
+
 def test_bad_files():
     plain = saved(savemat, {"x": X})
     packed = saved(savemat, {"x": X}, do_compression=True)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from files import TI_CONFIG, dca1000_packets, noise, npy_bytes, write
+from files import TI_CONFIG, dca1000_packets, noise, npy_bytes, write, write_sound
 from tool import assert_close, compute, range_doppler, refusal, run
 
 LIGHT = 299792458
@@ -56,6 +56,14 @@ def test_frames_and_iq_on_any_axes(order, dtype, layout):
     one = compute(*args, "--frame", 2, "--swap-iq", "--remove-mean")
     assert_close(one, swapped[2])
     assert_close(compute(*args[:-2]), maps_of(cube).sum(0))
+
+
+def test_i_and_q_among_the_channels_of_a_sound_file():
+    cube = whole_noise(2, 9, 1, 5)
+    write_sound("x.w64", 0x0B, parts(cube).astype("i2").reshape(-1, 4))
+    args = ["x.w64", "--shape=2,9,1,5,2", "--iq-axis", 4, *AXES]
+    power = compute("doppler", *args, "--start", 1)
+    assert_close(power, range_doppler(cube[:, 1:] / 32768, 1, 3))
 
 
 @pytest.mark.parametrize("layout", ["fpar", "aprf"])

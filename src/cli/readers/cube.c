@@ -42,7 +42,8 @@ void cube_crop(cube *c, size_t axis, uint64_t start, uint64_t count) {
 
 void cube_pair_axis(cube *c, size_t axis) {
     c->size[axis] = 1;
-    if (c->file_stride[axis] > 1) {
+    /* A decoder gives one number of each channel or none, which pairs need not line up with. */
+    if (c->file_stride[axis] > 1 || (c->rec->decoder && c->rec->channels > 1)) {
         c->q_offset = c->file_stride[axis];
         return;
     }

@@ -38,6 +38,7 @@ typedef struct mat_file {
     mat_t *file;
     matvar_t *variable; /* which owns the array */
     matvar_t *array;
+    sample_format format; /* the array's, whereas the recording may come to pair its numbers */
     uint8_t parts[2][BLOCK_VALUES * sizeof(double)];
 } mat_file;
 
@@ -173,7 +174,7 @@ static int read_box(mat_file *mat, const shape *dims, void *out, uint64_t first,
 
 static bool read_values(recording *rec, uint64_t offset, uint8_t *bytes, size_t size, size_t *got) {
     mat_file *mat = (mat_file *)rec->decoder;
-    const sample_format *format = &rec->format;
+    const sample_format *format = &mat->format;
     uint64_t first = offset / value_bytes(format);
     size_t count = smaller(size / value_bytes(format), BLOCK_VALUES);
     mat_complex_split_t parts = {mat->parts[0], mat->parts[1]};
@@ -213,10 +214,11 @@ static bool check_size(const recording *rec, const mat_file *mat) {
            fail("%s: the array is larger than the file, or than matio can address", rec->data.name);
 }
 
-static bool describe_array(recording *rec, const mat_file *mat) {
+static bool describe_array(recording *rec, mat_file *mat) {
     if (!find_format(mat->array, &rec->format) || !check_size(rec, mat)) {
         return false;
     }
+    mat->format = rec->format;
     rec->is_array = true;
     rec->shape = (shape){.rank = mat->array->rank, .fortran_order = true};
     for (size_t axis = 0; axis < rec->shape.rank; axis++) {
