@@ -40,7 +40,8 @@ add_library(lfft_tool OBJECT
   main.c options.c values.c explain.c
   commands/analysis.c commands/demo.c commands/doppler.c commands/info.c commands/library.c
   commands/channelize.c commands/radar_scene.c commands/spectra.c commands/transform.c
-  commands/framing.c commands/selection.c commands/tuning.c commands/wording.c
+  commands/framing.c commands/selection.c commands/source.c commands/tuning.c
+  commands/wording.c
   outputs/attributes.c outputs/axis.c outputs/canvas.c outputs/colours.c outputs/draft.c
   outputs/heatmap.c outputs/output.c outputs/plot.c outputs/result.c outputs/tables.c
   outputs/channels.c outputs/terminal.c outputs/ticks.c)

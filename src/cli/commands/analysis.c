@@ -1,12 +1,10 @@
 #include "commands/analysis.h"
 
 #include "commands/library.h"
+#include "commands/source.h"
 #include "commands/wording.h"
-#include "readers/feed.h"
-#include "readers/open.h"
 #include "support/memory.h"
 #include "support/message.h"
-#include "support/signals.h"
 #include "team/team.h"
 
 #include <math.h>
@@ -86,20 +84,13 @@ static void set_aside_hearsay(recording *rec, const options *opts) {
 }
 
 static bool open_input(analysis *job) {
-    const options *opts = job->opts;
-    reading request = opts->reading;
-    request.skips_start = skips_start(opts);
-    if (!recording_open(&job->rec, &request) ||
-        !channel_open(&job->signal, &job->rec, &opts->reading, opts->axis)) {
+    if (!source_open(&job->rec, &job->signal, job->opts)) {
         return false;
     }
-    set_aside_hearsay(&job->rec, opts);
+    set_aside_hearsay(&job->rec, job->opts);
     if (!job->rec.data.seekable && team_size() > 1) {
         return fail("%s is %s, which cannot be split among ranks", job->rec.data.name,
                     job->rec.data.is_live ? "a pipe" : "a packed stream");
-    }
-    if (job->signal.samples == MAX_SAMPLES) {
-        let_interrupt_end_input();
     }
     return true;
 }
@@ -140,29 +131,30 @@ void analysis_close(analysis *job) {
     free(job->rows);
 }
 
-/* Passes on rows of `frames` frames each, the first of which starts at sample *start. */
-static bool deliver(analysis *job, size_t rows, uint64_t frames, uint64_t *start) {
+/* Passes on rows of `frames` frames each. */
+static bool deliver(analysis *job, size_t rows, uint64_t frames) {
     if (rows == 0) {
         return true;
     }
     axis times = job->time;
-    double middle = (double)*start + (double)((frames - 1) * job->cut.hop + job->cut.span) / 2;
+    double middle =
+        (double)job->row_start + (double)((frames - 1) * job->cut.hop + job->cut.span) / 2;
     times.first = times.metric ? middle / job->rec.rate : middle;
     times.count = rows;
     for (size_t row = 0; job->cut.frames_per_row == 1 && row < rows; row++) {
         job->spoilt += !isfinite(job->rows[row * job->tuned.bins.count]);
     }
-    *start += rows * frames * job->cut.hop;
+    job->row_start += rows * frames * job->cut.hop;
     tuning_crop(&job->tuned, job->rows, rows);
     return result_add_rows(&job->result, &times, job->rows);
 }
 
-static bool end_stretch(analysis *job, uint64_t row_start) {
+static bool end_stretch(analysis *job) {
     if (!job->whole) {
+        uint64_t frames = (job->reached - job->row_start - job->cut.span) / job->cut.hop + 1;
         size_t rows;
         if (!check_status(lfft_spectrum_stream_flush(job->stream, job->rows, &rows)) ||
-            !deliver(job, rows, (job->reached - row_start - job->cut.span) / job->cut.hop + 1,
-                     &row_start)) {
+            !deliver(job, rows, frames)) {
             return false;
         }
     }
@@ -170,7 +162,8 @@ static bool end_stretch(analysis *job, uint64_t row_start) {
 }
 
 /* In as many steps as the buffer of rows needs. */
-static bool push_block(analysis *job, const uint8_t *samples, size_t left, uint64_t *row_start) {
+static bool push_block(void *context, const uint8_t *samples, size_t left) {
+    analysis *job = context;
     while (left > 0) {
         size_t count = left;
         while (lfft_spectrum_stream_rows(job->stream, count) > job->capacity) {
@@ -179,7 +172,7 @@ static bool push_block(analysis *job, const uint8_t *samples, size_t left, uint6
         size_t rows;
         if (!check_status(lfft_spectrum_stream_push(job->stream, count, samples, job->rows,
                                                     job->capacity, &rows)) ||
-            !deliver(job, rows, job->cut.frames_per_row, row_start)) {
+            !deliver(job, rows, job->cut.frames_per_row)) {
             return false;
         }
         samples += count * channel_sample_bytes(&job->signal);
@@ -191,42 +184,21 @@ static bool push_block(analysis *job, const uint8_t *samples, size_t left, uint6
     return true;
 }
 
-static bool push_all(analysis *job, feed *source, uint64_t *row_start) {
-    for (size_t count = 1; count > 0;) {
-        const void *samples = NULL;
-        if (!feed_next(source, &samples, &count)) {
-            return false;
-        }
-        spare_one_core(feed_needs_core(source));
-        if (!push_block(job, samples, count, row_start)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool push_preview(analysis *job, uint64_t end, uint64_t *row_start) {
+static bool push_preview(analysis *job, uint64_t end) {
     const framing *cut = &job->cut;
     if (job->reached >= cut->preview_end) {
         return true;
     }
     size_t offset = (job->reached - cut->part.start) * channel_sample_bytes(&job->signal);
-    return push_block(job, cut->preview + offset, smaller(end, cut->preview_end) - job->reached,
-                      row_start);
+    return push_block(job, cut->preview + offset, smaller(end, cut->preview_end) - job->reached);
 }
 
 static bool stream_samples(analysis *job, uint64_t first, uint64_t end) {
-    uint64_t row_start = first;
-    job->reached = first;
-    if (!push_preview(job, end, &row_start)) {
-        return false;
-    }
-    feed source;
-    bool ok =
-        feed_open(&source, &job->signal, job->reached, end) && push_all(job, &source, &row_start);
-    feed_close(&source);
-    return ok && (job->reached == end || framing_end_early(&job->cut, first, job->reached)) &&
-           end_stretch(job, row_start);
+    job->row_start = job->reached = first;
+    return push_preview(job, end) &&
+           source_stream(&job->signal, job->reached, end, push_block, job) &&
+           (job->reached == end || framing_end_early(&job->cut, first, job->reached)) &&
+           end_stretch(job);
 }
 
 bool analysis_run(analysis *job) {
@@ -266,9 +238,7 @@ bool analysis_conclude(analysis *job, caption *words) {
         warning("%.0f of the %.0f frames of %s hold a NaN or an infinity, and %s", totals[1],
                 totals[0], name, combines_frames(job) ? "were left out" : "so do their rows");
     }
-    if (input_interrupted()) {
-        note("interrupted: the result covers the samples read so far");
-    }
+    note_interruption();
     *words = word_caption(job, totals[0]);
     return true;
 }

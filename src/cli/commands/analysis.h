@@ -18,10 +18,11 @@ typedef struct analysis {
     bool whole;         /* all frames make one row, but are dealt out as if each were one */
     uint64_t first_row; /* of this member */
     uint64_t end_row;
-    uint64_t reached;  /* one past the last sample read */
-    uint64_t analysed; /* of `share`, for showing progress */
-    double share;      /* about how many samples this member has; 0 if unknown */
-    uint64_t spoilt;   /* frames with a NaN that were not averaged, and so not skipped */
+    uint64_t row_start; /* the first sample of the next row */
+    uint64_t reached;   /* one past the last sample read */
+    uint64_t analysed;  /* of `share`, for showing progress */
+    double share;       /* about how many samples this member has; 0 if unknown */
+    uint64_t spoilt;    /* frames with a NaN that were not averaged, and so not skipped */
     axis time;
     float *rows;
     size_t capacity;

@@ -2,12 +2,11 @@
 #include "commands/commands.h"
 #include "commands/library.h"
 #include "commands/selection.h"
+#include "commands/source.h"
 #include "outputs/channels.h"
-#include "readers/feed.h"
 #include "readers/open.h"
 #include "support/memory.h"
 #include "support/message.h"
-#include "support/signals.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -108,17 +107,8 @@ static bool read_taps(channelize *job) {
 
 static bool open_input(channelize *job) {
     const options *opts = job->opts;
-    reading request = opts->reading;
-    request.skips_start = skips_start(opts);
-    if ((opts->taps && !read_taps(job)) || !recording_open(&job->rec, &request) ||
-        !channel_open(&job->signal, &job->rec, &request, opts->axis) ||
-        !select_samples(&job->part, opts, &job->signal)) {
-        return false;
-    }
-    if (job->signal.samples == MAX_SAMPLES) {
-        let_interrupt_end_input();
-    }
-    return true;
+    return (!opts->taps || read_taps(job)) && source_open(&job->rec, &job->signal, opts) &&
+           select_samples(&job->part, opts, &job->signal);
 }
 
 static bool prepare(channelize *job) {
@@ -143,7 +133,8 @@ static void count_spoilt(channelize *job, size_t steps) {
     }
 }
 
-static bool push_block(channelize *job, const uint8_t *samples, size_t left) {
+static bool push_block(void *context, const uint8_t *samples, size_t left) {
+    channelize *job = context;
     double total = job->part.end < MAX_SAMPLES ? (double)(job->part.end - job->part.start) : 0;
     while (left > 0) {
         size_t count = smaller(left, job->capacity * job->spec.hop);
@@ -160,19 +151,6 @@ static bool push_block(channelize *job, const uint8_t *samples, size_t left) {
         show_progress((double)job->samples, total);
     }
     return true;
-}
-
-static bool stream_samples(channelize *job, uint64_t first, uint64_t end) {
-    feed source;
-    bool ok = feed_open(&source, &job->signal, first, end);
-    for (size_t count = 1; ok && count > 0;) {
-        const void *samples = NULL;
-        ok = feed_next(&source, &samples, &count);
-        spare_one_core(feed_needs_core(&source));
-        ok = ok && push_block(job, samples, count);
-    }
-    feed_close(&source);
-    return ok;
 }
 
 /* The filter starts afresh in each segment, so that nothing leaks across a gap or a retune. */
@@ -192,7 +170,7 @@ static bool stream_segment(channelize *job, size_t index) {
     uint64_t lost = listed && rec->index_shifts ? rec->index_shifts[index] : 0;
     channel_files_start_capture(&job->files, tuning, (first + lost) / job->spec.hop);
     return check_status(lfft_channelizer_reset(job->channelizer)) &&
-           stream_samples(job, first, end);
+           source_stream(&job->signal, first, end, push_block, job);
 }
 
 static bool conclude(const channelize *job) {
@@ -211,9 +189,7 @@ static bool conclude(const channelize *job) {
         warning("a NaN or an infinity in %s spoils %" PRIu64 " of the %" PRIu64 " steps", name,
                 job->spoilt, steps);
     }
-    if (input_interrupted()) {
-        note("interrupted: the result covers the samples read so far");
-    }
+    note_interruption();
     warn_of_short_count(&job->part, name, job->part.start + job->samples);
     return true;
 }

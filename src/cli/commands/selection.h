@@ -19,10 +19,6 @@ bool select_part(selection *part, const options *opts, uint64_t total, const cha
 /* The same among a channel's samples, of which it must pick some. */
 bool select_samples(selection *part, const options *opts, const channel *signal);
 
-static inline bool skips_start(const options *opts) {
-    return opts->start.samples > 0 || opts->start.seconds > 0;
-}
-
 static inline bool is_narrowed(const selection *part) {
     return part->start > 0 || part->count > 0;
 }
