@@ -156,21 +156,16 @@ static bool push_block(void *context, const uint8_t *samples, size_t left) {
 /* The filter starts afresh in each segment, so that nothing leaks across a gap or a retune. */
 static bool stream_segment(channelize *job, size_t index) {
     const recording *rec = &job->rec;
-    bool listed = index < rec->segment_count;
-    uint64_t start = listed ? rec->segments[index].first : 0;
-    uint64_t first = larger(start, job->part.start);
-    uint64_t end = index + 1 < rec->segment_count ? rec->segments[index + 1].first : MAX_SAMPLES;
-    end = smaller(end, job->part.end);
-    if (end < first + job->spec.hop) {
-        job->samples += larger(end, first) - first;
+    excerpt e = excerpt_at(&job->part, rec, index);
+    if (e.samples < job->spec.hop) {
+        job->samples += e.samples;
         return true;
     }
-    double tuning = listed ? rec->segments[index].frequency : NAN;
-    tuning = isnan(job->opts->reading.center) ? tuning : job->opts->reading.center;
-    uint64_t lost = listed && rec->index_shifts ? rec->index_shifts[index] : 0;
-    channel_files_start_capture(&job->files, tuning, (first + lost) / job->spec.hop);
+    double tuning = isnan(job->opts->reading.center) ? e.frequency : job->opts->reading.center;
+    uint64_t lost = rec->index_shifts ? rec->index_shifts[index] : 0;
+    channel_files_start_capture(&job->files, tuning, (e.first + lost) / job->spec.hop);
     return check_status(lfft_channelizer_reset(job->channelizer)) &&
-           source_stream(&job->signal, first, end, push_block, job);
+           source_stream(&job->signal, e.first, e.first + e.samples, push_block, job);
 }
 
 static bool conclude(const channelize *job) {
@@ -197,7 +192,7 @@ static bool conclude(const channelize *job) {
 bool run_channelize(const options *opts) {
     channelize job = {.opts = opts};
     bool ok = check_usage(&job) && open_input(&job) && prepare(&job);
-    for (size_t i = 0; ok && i < larger(job.rec.segment_count, 1); i++) {
+    for (size_t i = 0; ok && i < excerpt_count(&job.rec); i++) {
         ok = stream_segment(&job, i);
     }
     ok = ok && conclude(&job) && channel_files_finish(&job.files);

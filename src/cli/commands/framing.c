@@ -4,36 +4,25 @@
 #include "support/message.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 /* Without -n, a frame is about as many bins as a plot has pixels. A short recording gets shorter
  * frames, so that there are still enough to average, or to show time passing. */
 enum { USUAL_LENGTH = 1024, LEAST_USEFUL_LENGTH = 64, FRAMES_OF_CURVE = 4, FRAMES_OF_MAP = 64 };
 
 size_t stretch_count(const framing *cut) {
-    return larger(cut->signal->rec->segment_count, 1);
-}
-
-static stretch samples_of_stretch(const framing *cut, size_t index) {
-    const recording *rec = cut->signal->rec;
-    segment part = index < rec->segment_count ? rec->segments[index] : (segment){0, NAN};
-    uint64_t end = index + 1 < rec->segment_count ? rec->segments[index + 1].first : MAX_SAMPLES;
-    stretch s = {.first = larger(part.first, cut->part.start), .frequency = part.frequency};
-    s.samples = larger(smaller(end, cut->part.end), s.first) - s.first;
-    return s;
+    return excerpt_count(cut->signal->rec);
 }
 
 stretch stretch_at(const framing *cut, size_t index) {
-    stretch s = samples_of_stretch(cut, index);
-    s.frames = s.samples < cut->span ? 0 : (s.samples - cut->span) / cut->hop + 1;
-    s.rows = divide_up(s.frames, cut->frames_per_row);
-    return s;
+    excerpt e = excerpt_at(&cut->part, cut->signal->rec, index);
+    uint64_t frames = e.samples < cut->span ? 0 : (e.samples - cut->span) / cut->hop + 1;
+    return (stretch){e.first, frames, divide_up(frames, cut->frames_per_row), e.frequency};
 }
 
 static uint64_t longest_stretch(const framing *cut) {
     uint64_t longest = 0;
     for (size_t i = 0; i < stretch_count(cut); i++) {
-        longest = larger(longest, samples_of_stretch(cut, i).samples);
+        longest = larger(longest, excerpt_at(&cut->part, cut->signal->rec, i).samples);
     }
     return longest;
 }

@@ -22,10 +22,9 @@ typedef struct framing {
 bool framing_open(framing *cut, channel *signal, const options *opts, bool whole);
 void framing_close(framing *cut);
 
-/* The wanted samples of one segment. No frame or row spans two. */
+/* An excerpt, cut into frames and rows. No frame or row spans two. */
 typedef struct stretch {
     uint64_t first;
-    uint64_t samples;
     uint64_t frames;
     uint64_t rows;
     double frequency; /* as the file states it, or NaN */

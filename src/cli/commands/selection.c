@@ -45,6 +45,17 @@ bool select_samples(selection *part, const options *opts, const channel *signal)
                 part->start, rec->data.name, signal->samples);
 }
 
+size_t excerpt_count(const recording *rec) {
+    return larger(rec->segment_count, 1);
+}
+
+excerpt excerpt_at(const selection *part, const recording *rec, size_t index) {
+    segment whole = index < rec->segment_count ? rec->segments[index] : (segment){0, NAN};
+    uint64_t end = index + 1 < rec->segment_count ? rec->segments[index + 1].first : MAX_SAMPLES;
+    uint64_t first = larger(whole.first, part->start);
+    return (excerpt){first, larger(smaller(end, part->end), first) - first, whole.frequency};
+}
+
 void warn_of_short_count(const selection *part, const char *name, uint64_t end) {
     if (part->start + part->count > end && !input_interrupted()) {
         warning("%s has only %" PRIu64 " of the %" PRIu64 " samples that --count asks for", name,

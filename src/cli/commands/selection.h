@@ -23,6 +23,16 @@ static inline bool is_narrowed(const selection *part) {
     return part->start > 0 || part->count > 0;
 }
 
+/* The wanted samples of one segment. A recording that lists no segments is one. */
+typedef struct excerpt {
+    uint64_t first;
+    uint64_t samples; /* may be 0 */
+    double frequency; /* as the file states it, or NaN */
+} excerpt;
+
+size_t excerpt_count(const recording *rec);
+excerpt excerpt_at(const selection *part, const recording *rec, size_t index);
+
 /* Warns if the samples end at `end` before --count does, unless the user ended them. */
 void warn_of_short_count(const selection *part, const char *name, uint64_t end);
 
