@@ -2,7 +2,6 @@
 
 #include "commands/library.h"
 #include "commands/source.h"
-#include "commands/wording.h"
 #include "support/memory.h"
 #include "support/message.h"
 #include "team/team.h"
@@ -222,7 +221,7 @@ bool analysis_run(analysis *job) {
     return !job->whole || check_status(lfft_spectrum_stream_flush(job->stream, job->rows, &rows));
 }
 
-bool analysis_conclude(analysis *job, caption *words) {
+bool analysis_conclude(analysis *job) {
     lfft_spectrum_counts counts;
     if (!check_status(lfft_spectrum_stream_get_counts(job->stream, &counts))) {
         return false;
@@ -239,6 +238,6 @@ bool analysis_conclude(analysis *job, caption *words) {
                 totals[0], name, combines_frames(job) ? "were left out" : "so do their rows");
     }
     note_interruption();
-    *words = word_caption(job, totals[0]);
+    job->frames = totals[0];
     return true;
 }

@@ -23,6 +23,7 @@ typedef struct analysis {
     uint64_t analysed;  /* of `share`, for showing progress */
     double share;       /* about how many samples this member has; 0 if unknown */
     uint64_t spoilt;    /* frames with a NaN that were not averaged, and so not skipped */
+    double frames;      /* of the whole team, once it has concluded */
     axis time;
     float *rows;
     size_t capacity;
@@ -35,7 +36,7 @@ void analysis_close(analysis *job);
 /* Adds this member's rows to job->result; if `whole`, leaves its one row in job->rows. */
 bool analysis_run(analysis *job);
 
-/* Sums the team's counts, reports frames that are missing or spoilt, and words the caption. */
-bool analysis_conclude(analysis *job, caption *words);
+/* Sums the team's counts, and reports frames that are missing or spoilt. */
+bool analysis_conclude(analysis *job);
 
 #endif

@@ -1,6 +1,7 @@
 #include "commands/analysis.h"
 #include "commands/commands.h"
 #include "commands/library.h"
+#include "commands/wording.h"
 #include "support/memory.h"
 #include "support/message.h"
 #include "team/team.h"
@@ -47,23 +48,29 @@ static bool combine_curves(analysis *job) {
     return true;
 }
 
+static bool write_curve(analysis *job) {
+    caption words = word_caption(job);
+    return result_write_curve(&job->result, &words, &job->tuned.shown, job->rows);
+}
+
+static bool end_map(analysis *job) {
+    caption words = word_caption(job);
+    return result_end_map(&job->result, &words, true);
+}
+
 bool run_spectrum(const options *opts) {
     analysis job;
-    caption words;
-    bool ok = analysis_open(&job, opts, true) && analysis_run(&job) &&
-              analysis_conclude(&job, &words) && combine_curves(&job) &&
-              result_write_curve(&job.result, &words, &job.tuned.shown, job.rows);
+    bool ok = analysis_open(&job, opts, true) && analysis_run(&job) && analysis_conclude(&job) &&
+              combine_curves(&job) && write_curve(&job);
     analysis_close(&job);
     return ok;
 }
 
 bool run_spectrogram(const options *opts) {
     analysis job;
-    caption words;
     bool ok = analysis_open(&job, opts, false) &&
               result_begin_map(&job.result, &job.time, &job.tuned.shown, job.first_row) &&
-              analysis_run(&job) && analysis_conclude(&job, &words) &&
-              result_end_map(&job.result, &words, true);
+              analysis_run(&job) && analysis_conclude(&job) && end_map(&job);
     analysis_close(&job);
     return ok;
 }

@@ -34,10 +34,10 @@ static void word_source(const analysis *job, char *line) {
     }
 }
 
-static void word_method(const analysis *job, double frames, char *line) {
+static void word_method(const analysis *job, char *line) {
     const options *opts = job->opts;
     const framing *cut = &job->cut;
-    append(line, "%.0f frame%s of %" PRIu64, frames, frames == 1 ? "" : "s", cut->span);
+    append(line, "%.0f frame%s of %" PRIu64, job->frames, job->frames == 1 ? "" : "s", cut->span);
     if (opts->taps_per_bin > 1) {
         append(line, ", %" PRIu64 " taps a bin", opts->taps_per_bin);
     }
@@ -82,10 +82,10 @@ static void word_tuning(const analysis *job, char *line) {
     }
 }
 
-caption word_caption(const analysis *job, double frames) {
+caption word_caption(const analysis *job) {
     caption words = describe_recording(&job->rec);
     word_source(job, words.source);
-    word_method(job, frames, words.method);
+    word_method(job, words.method);
     word_tuning(job, words.tuning);
     return words;
 }

@@ -4,7 +4,7 @@
 
 #include "commands/analysis.h"
 
-/* For a job that has run, and whose team has read `frames` frames. */
-caption word_caption(const analysis *job, double frames);
+/* For a job that has concluded. */
+caption word_caption(const analysis *job);
 
 #endif
