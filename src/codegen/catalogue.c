@@ -161,7 +161,7 @@ int list_recipes(const target *machine, lfft_family family, recipe *recipes) {
             for (r.role = LFFT_KERNEL_WHOLE; r.role <= LFFT_KERNEL_LAST; r.role++) {
                 for (r.layout = LFFT_KERNEL_ROWS; r.layout <= LFFT_KERNEL_TWIN; r.layout++) {
                     r.lanes = lanes_of(&r, machine);
-                    if (lfft_family_in(r.kind, r.layout, r.role, machine->precision == 64) ==
+                    if (lfft_family_of(r.kind, r.layout, r.role, machine->precision == 64) ==
                         family) {
                         count = add_forms(machine, r, n, recipes, count);
                     }

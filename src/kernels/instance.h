@@ -33,7 +33,7 @@
  *
  * The kernels for few signals are compiled against a vec.h of 128 bits, which may be another. It
  * needs only the loads, stores and arithmetic down to vec_twiddle, and in single precision
- * these, which a vector of eight pairs has too:
+ * these, which a vector of eight such pairs, or of two in double, has too:
  *
  *   vec_load_twins(p, dist)         the half vectors at p and `dist` bytes further
  *   vec_store_twins(p, v, dist) */

@@ -3,7 +3,7 @@
 #ifndef LFFT_KERNELS_JOINED_H
 #define LFFT_KERNELS_JOINED_H
 
-#include "kernels/kernel.h"
+#include <stdbool.h>
 
 enum { LFFT_LONGEST_JOINED = 256 };
 
@@ -18,9 +18,4 @@ static inline int lfft_joined_radix(int n, bool is_double) {
     return n <= LFFT_LONGEST_JOINED ? radices[n][is_double] : 0;
 }
 
-static inline lfft_family lfft_family_in(lfft_kernel_kind kind, lfft_kernel_layout layout,
-                                         lfft_kernel_role role, bool is_double) {
-    return layout == LFFT_KERNEL_TWIN && is_double ? LFFT_FAMILY_STAGES
-                                                   : lfft_family_of(kind, layout, role);
-}
 #endif

@@ -58,9 +58,11 @@ typedef struct {
     lfft_pass_fn *run;
 } lfft_kernel;
 
+/* Twin doubles are too wide for the few's vectors. */
 static inline lfft_family lfft_family_of(lfft_kernel_kind kind, lfft_kernel_layout layout,
-                                         lfft_kernel_role role) {
-    return layout >= LFFT_KERNEL_LONE                                 ? LFFT_FAMILY_FEW
+                                         lfft_kernel_role role, bool is_double) {
+    return layout >= LFFT_KERNEL_LONE && !(layout == LFFT_KERNEL_TWIN && is_double)
+               ? LFFT_FAMILY_FEW
            : role >= LFFT_KERNEL_FIRST || layout >= LFFT_KERNEL_ALONG ? LFFT_FAMILY_STAGES
            : kind == LFFT_KERNEL_C2C                                  ? LFFT_FAMILY_COMPLEX
                                                                       : LFFT_FAMILY_REAL;

@@ -124,10 +124,10 @@ LFFT_INLINE void move_bins(spectrum s, ptrdiff_t first, vec_pair *run, ptrdiff_t
     }
 }
 
-/* The matrix has `length` rows, one for each l, of `map_step` pairs. */
+/* The matrix has `length` rows, one for each l, of `width` pairs. */
 LFFT_INLINE void move_rows(const lfft_pass *pass, char *start, ptrdiff_t pitch, spectrum s,
                            bool store) {
-    const ptrdiff_t rows = pass->length, width = pass->map_step, n1 = 2 * width - 1;
+    const ptrdiff_t rows = pass->length, width = pass->width, n1 = 2 * width - 1;
     for (ptrdiff_t l = 0; 2 * l < rows; l++) {
         vec_pair *row = (vec_pair *)(start + l * pitch);
         vec_pair *opposite = (vec_pair *)(start + (rows - 1 - l) * pitch);
@@ -167,9 +167,9 @@ void INSTANCE(unfold)(const lfft_pass *pass, const lfft_block *block) {
     ((real *)lfft_view_start(&pass->out, block, 0))[1] = 0;
 }
 
-/* From `length` rows of `map_step` vectors, in parts. */
+/* From `length` rows of `width` vectors, in parts. */
 void INSTANCE(turn_tile)(const lfft_pass *pass, const lfft_block *block) {
-    const ptrdiff_t rows = pass->length, columns = pass->map_step;
+    const ptrdiff_t rows = pass->length, columns = pass->width;
     const vec *in_re = (const vec *)lfft_view_start(&pass->in, block, 0);
     const vec *in_im = (const vec *)lfft_view_start(&pass->in, block, 1);
     vec *re = (vec *)lfft_view_start(&pass->out, block, 0);
@@ -188,7 +188,7 @@ void INSTANCE(turn_tile)(const lfft_pass *pass, const lfft_block *block) {
 
 /* In place: what fold and unfold do besides moving, which is left to a map. */
 void INSTANCE(mirror_tile)(const lfft_pass *pass, const lfft_block *block) {
-    const ptrdiff_t rows = pass->length, width = pass->map_step;
+    const ptrdiff_t rows = pass->length, width = pass->width;
     vec *re = (vec *)lfft_view_start(&pass->in, block, 0);
     vec *im = (vec *)lfft_view_start(&pass->in, block, 1);
     for (ptrdiff_t l = 1; pass->backward && 2 * l < rows; l++) {

@@ -75,7 +75,8 @@ struct lfft_pass {
     bool on_rows;
     lfft_tile_shape shape;
     const uint32_t *map; /* each vector's offset in a tile; parts take two entries an element */
-    int map_step;
+    int arrays; /* of the caller's that it moves: 2 for split parts, which take turns in a map */
+    int width;  /* of a matrix, whose rows are `length` */
     const void *details; /* for a pass that needs more: its own header says what */
 };
 

@@ -78,7 +78,7 @@ LFFT_INLINE void before_c2r(const real_step *s, home bins) {
     untangle(*s, bins, IN_TILE, 1);
 }
 
-/* The pass's `map_step` is the number of the caller's arrays that `bins` has, or 0. */
+/* A pass with no `arrays` has its bins in the tile. */
 LFFT_INLINE void on_each_tile(const lfft_pass *pass, const lfft_block *block,
                               const lfft_view *tiles, const lfft_view *bins,
                               void (*apply)(const real_step *, home)) {
@@ -92,9 +92,9 @@ LFFT_INLINE void on_each_tile(const lfft_pass *pass, const lfft_block *block,
         s.tile = lfft_view_start(tiles, block, 0) + done * tiles->dist;
         s.columns[0] = lfft_view_start(bins, block, 0) + done * bins->dist;
         s.columns[1] = lfft_view_start(bins, block, 1) + done * bins->dist;
-        if (pass->map_step == 0) {
+        if (pass->arrays == 0) {
             apply(&s, IN_TILE);
-        } else if (pass->map_step == 1) {
+        } else if (pass->arrays == 1) {
             apply(&s, IN_COLUMNS);
         } else {
             apply(&s, IN_SPLIT_COLUMNS);

@@ -40,7 +40,7 @@ LFFT_INLINE void write_spans(const lfft_pass *pass, const lfft_block *block, rea
         (rows ? (size_t)pass->length : block->count) * pass->element / sizeof(real);
     const ptrdiff_t from_pitch = rows ? pass->in.dist : pass->in.stride;
     const ptrdiff_t to_pitch = rows ? pass->out.dist : pass->out.stride;
-    for (int array = 0; array < pass->map_step; array++) {
+    for (int array = 0; array < pass->arrays; array++) {
         const char *from = lfft_view_start(&pass->in, block, array);
         char *to = lfft_view_start(&pass->out, block, array);
         for (size_t span = 0; span < spans; span++, from += from_pitch, to += to_pitch) {

@@ -190,13 +190,13 @@ LFFT_INLINE lfft_transfer transfer_of(const lfft_pass *pass, const lfft_view *me
                            .stride = memory->stride,
                            .dist = memory->dist,
                            .map = pass->map + array,
-                           .map_step = pass->map_step,
+                           .map_step = pass->arrays,
                            .tile_bytes = (size_t)(lanes * tiles->dist),
                            .scale = scale_of(pass)};
 }
 
 void INSTANCE(into_tiles)(const lfft_pass *pass, const lfft_block *block) {
-    for (int array = 0; array < pass->map_step; array++) {
+    for (int array = 0; array < pass->arrays; array++) {
         move(transfer_of(pass, &pass->in, &pass->out, array), lfft_view_start(&pass->out, block, 0),
              lfft_view_start(&pass->in, block, array), block->count, false);
     }
@@ -215,7 +215,7 @@ void INSTANCE(store_tiles)(const lfft_transfer *transfer, char *tiles, char *to,
 
 void INSTANCE(out_of_tiles)(const lfft_pass *pass, const lfft_block *block) {
     char *tiles = lfft_view_start(&pass->in, block, 0);
-    for (int array = 0; array < pass->map_step; array++) {
+    for (int array = 0; array < pass->arrays; array++) {
         const lfft_transfer transfer = transfer_of(pass, &pass->out, &pass->in, array);
         char *to = lfft_view_start(&pass->out, block, array);
         INSTANCE(store_tiles)(&transfer, tiles, to, block->count);

@@ -1,6 +1,5 @@
 #include "machine/dispatch.h"
 
-#include "kernels/joined.h"
 #include "machine/cpu.h"
 #include "machine/topology.h"
 
@@ -65,7 +64,7 @@ const lfft_backend *lfft_backend_of(lfft_isa isa, lfft_precision precision) {
 }
 
 const lfft_kernel *lfft_kernel_find(const lfft_backend *backend, const lfft_kernel *wanted) {
-    const lfft_family family = lfft_family_in(wanted->kind, wanted->layout, wanted->role,
+    const lfft_family family = lfft_family_of(wanted->kind, wanted->layout, wanted->role,
                                               backend->real_bytes == sizeof(double));
     for (const lfft_kernel *k = backend->families[family]; k->n != 0 && k->n <= wanted->n; k++) {
         if (k->n == wanted->n && k->kind == wanted->kind && k->layout == wanted->layout &&

@@ -69,7 +69,7 @@ static void add_real_step(across *a, bool output, const uint32_t *bins) {
         lfft_draft_operation(&a->draft, output ? LFFT_AFTER_R2C : LFFT_BEFORE_C2R,
                              output ? tile : side, output ? side : tile, (size_t)planner->n);
     pass->map = bins;
-    pass->map_step = a->step_has_columns ? 1 + planner->plan->split : 0;
+    pass->arrays = a->step_has_columns ? 1 + planner->plan->split : 0;
     pass->twiddles = lfft_real_twiddles(planner);
 }
 

@@ -140,7 +140,7 @@ void lfft_draft_move(lfft_draft *draft, lfft_view tiles, bool output, bool paire
                   : paired                          ? LFFT_TILE_PAIRS
                                                     : LFFT_TILE_PARTS;
     pass->map = map;
-    pass->map_step = output ? plan->out_arrays : plan->in_arrays;
+    pass->arrays = output ? plan->out_arrays : plan->in_arrays;
 }
 
 void lfft_draft_finish(lfft_draft *draft) {

@@ -108,10 +108,10 @@ void lfft_draft_matrix(lfft_draft *draft, lfft_view in, lfft_view out) {
     }
     const lfft_view bins = reserve_matrix(draft, n2, half);
     if (planner->backward) {
-        lfft_draft_operation(draft, LFFT_UNFOLD, in, bins, (size_t)n2)->map_step = (int)half;
+        lfft_draft_operation(draft, LFFT_UNFOLD, in, bins, (size_t)n2)->width = (int)half;
         add_both(draft, bins, as_matrix(out, n2));
     } else {
         add_both(draft, as_matrix(in, n2), bins);
-        lfft_draft_operation(draft, LFFT_FOLD, bins, out, (size_t)n2)->map_step = (int)half;
+        lfft_draft_operation(draft, LFFT_FOLD, bins, out, (size_t)n2)->width = (int)half;
     }
 }

@@ -48,7 +48,7 @@ static void add_move(lfft_draft *draft, lfft_view half, bool output) {
 }
 
 static void add_mirror(lfft_draft *draft, lfft_columns c, lfft_view half) {
-    lfft_draft_operation(draft, LFFT_MIRROR_TILE, half, half, (size_t)c.n)->map_step = (int)c.count;
+    lfft_draft_operation(draft, LFFT_MIRROR_TILE, half, half, (size_t)c.n)->width = (int)c.count;
 }
 
 static void add_passes(lfft_draft *draft) {
@@ -64,7 +64,7 @@ static void add_passes(lfft_draft *draft) {
     add_columns(draft, first, before);
     lfft_pass *turn =
         lfft_draft_operation(draft, LFFT_TURN_TILE, before, after, (size_t)first.bins);
-    turn->map_step = (int)first.count;
+    turn->width = (int)first.count;
     turn->twiddles = lfft_matrix_twiddles(planner, (int)first.count, (int)first.bins);
     add_columns(draft, second, after);
     if (planner->kind == LFFT_KERNEL_R2C) {

@@ -90,7 +90,7 @@ static void add_copy(lfft_draft *draft, lfft_operation operation, lfft_view buff
     copy->element = side->element;
     copy->on_rows = rows;
     copy->group_bits = __builtin_ctzll(draft->width);
-    copy->map_step = input ? planner->plan->in_arrays : planner->plan->out_arrays;
+    copy->arrays = input ? planner->plan->in_arrays : planner->plan->out_arrays;
 }
 
 /* Blocks of columns are whole lines. */
