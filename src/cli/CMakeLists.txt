@@ -14,7 +14,7 @@ add_library(lfft_readers STATIC
   readers/recording.c readers/riff.c readers/ring.c readers/samples.c readers/sdriq.c
   readers/sigmf.c readers/sigmf_archive.c readers/sigmf_extensions.c readers/sigmf_pair.c
   readers/signature.c readers/sound.c readers/stated.c readers/unpack.c readers/wav.c
-  readers/dca1000.c readers/ti_config.c
+  readers/dca1000.c readers/inflater.c readers/ti_config.c
   support/files.c support/memory.c support/message.c support/signals.c support/text.c)
 target_compile_definitions(lfft_readers PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)
 target_include_directories(lfft_readers PUBLIC . ${PROJECT_SOURCE_DIR}/include)

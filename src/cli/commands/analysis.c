@@ -218,7 +218,8 @@ bool analysis_run(analysis *job) {
         row += s.rows;
     }
     size_t rows;
-    return !job->whole || check_status(lfft_spectrum_stream_flush(job->stream, job->rows, &rows));
+    return source_finish(&job->rec, &job->cut.part) &&
+           (!job->whole || check_status(lfft_spectrum_stream_flush(job->stream, job->rows, &rows)));
 }
 
 bool analysis_conclude(analysis *job) {

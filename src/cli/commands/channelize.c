@@ -195,7 +195,8 @@ bool run_channelize(const options *opts) {
     for (size_t i = 0; ok && i < excerpt_count(&job.rec); i++) {
         ok = stream_segment(&job, i);
     }
-    ok = ok && conclude(&job) && channel_files_finish(&job.files);
+    ok = ok && source_finish(&job.rec, &job.part) && conclude(&job) &&
+         channel_files_finish(&job.files);
     channel_files_close(&job.files);
     lfft_channelizer_destroy(job.channelizer);
     recording_close(&job.rec);

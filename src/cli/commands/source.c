@@ -32,6 +32,10 @@ bool source_stream(channel *signal, uint64_t first, uint64_t end, block_taker *t
     return ok;
 }
 
+bool source_finish(recording *rec, const selection *part) {
+    return part->count > 0 || input_drain(&rec->data);
+}
+
 void note_interruption(void) {
     if (input_interrupted()) {
         note("interrupted: the result covers the samples read so far");

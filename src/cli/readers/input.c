@@ -184,6 +184,15 @@ bool input_look_ahead(input *in, uint64_t end, bool *visible) {
     return true;
 }
 
+bool input_drain(input *in) {
+    uint8_t bytes[COPY_BYTES];
+    bool ok = true;
+    for (size_t got = 1; ok && in->stream && got > 0;) {
+        ok = advance_pipe(in, bytes, sizeof bytes, &got);
+    }
+    return ok;
+}
+
 bool input_read_part(input *in, uint64_t offset, void *bytes, size_t size, const char *part) {
     size_t got;
     return input_read(in, offset, bytes, size, &got) &&

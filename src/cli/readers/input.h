@@ -58,6 +58,9 @@ bool input_read(input *in, uint64_t offset, void *bytes, size_t size, size_t *go
  * it ends first. *visible is false, and nothing is read, if that is too much to keep. */
 bool input_look_ahead(input *in, uint64_t end, bool *visible);
 
+/* Reads a stream to its end, where its checksum is. Any other input is left alone. */
+bool input_drain(input *in);
+
 /* Fails with "ends inside `part`" if the input is too short. */
 bool input_read_part(input *in, uint64_t offset, void *bytes, size_t size, const char *part);
 

@@ -1,12 +1,12 @@
 #include "readers/mat_inflate.h"
 
+#include "readers/inflater.h"
 #include "readers/unpack.h"
 #include "support/memory.h"
 #include "support/message.h"
 
 #include <string.h>
 #include <unistd.h>
-#include <zlib.h>
 
 enum { HEADER_BYTES = 128, VERSION_AT = 124, VERSION_5 = 0x0100, TAG_BYTES = 8, COMPRESSED = 15 };
 enum { BLOCK_BYTES = 1 << 16 };
@@ -46,26 +46,15 @@ static bool copy_plainly(copy *job, extent range) {
     return ok;
 }
 
-static bool run_inflater(copy *job, z_stream *stream, extent body, uint8_t *packed) {
+static bool run_inflater(copy *job, inflater *packed) {
     uint8_t plain[BLOCK_BYTES];
-    for (int status = Z_OK; status != Z_STREAM_END;) {
-        uint64_t offset = body.offset + stream->total_in;
-        if (stream->avail_in == 0) {
-            stream->next_in = packed;
-            stream->avail_in = (uInt)smaller(BLOCK_BYTES, body.size - stream->total_in);
-            if (!input_read_part(job->in, offset, packed, stream->avail_in, "a variable")) {
-                return false;
-            }
+    for (size_t got = 1; got > 0;) {
+        if (!inflater_read(packed, plain, sizeof plain, &got)) {
+            return packed->fault &&
+                   fail("%s has a damaged variable: %s", job->in->name, packed->fault);
         }
-        stream->next_out = plain;
-        stream->avail_out = sizeof plain;
-        status = inflate(stream, Z_NO_FLUSH);
-        if (status != Z_OK && status != Z_STREAM_END) {
-            return fail("%s has a damaged variable: %s", job->in->name,
-                        stream->msg ? stream->msg : "it ends too soon");
-        }
-        if (!append(job, plain, sizeof plain - stream->avail_out) ||
-            !check_expansion(job->in->name, smaller(offset, job->in->stored), job->written)) {
+        uint64_t stored = smaller(packed->unread.offset, job->in->stored);
+        if (!append(job, plain, got) || !check_expansion(job->in->name, stored, job->written)) {
             return false;
         }
     }
@@ -84,14 +73,10 @@ static bool mend_size(copy *job, uint64_t start) {
 }
 
 static bool copy_inflated(copy *job, extent body) {
-    uint8_t packed[BLOCK_BYTES];
-    z_stream stream = {0};
     uint64_t start = job->written;
-    if (inflateInit(&stream) != Z_OK) {
-        out_of_memory();
-    }
-    bool ok = run_inflater(job, &stream, body, packed) && mend_size(job, start);
-    inflateEnd(&stream);
+    inflater *packed = inflater_open(job->in, body, false);
+    bool ok = run_inflater(job, packed) && mend_size(job, start);
+    inflater_close(packed);
     return ok;
 }
 

@@ -115,18 +115,22 @@ static bool read_layer(recording *rec, reading *request, const char *path, const
 }
 
 /* The first bytes tell whether a file is compressed: a browser may unpack one and keep its name. */
-static bool peel_layer(recording *rec, reading *request) {
+static bool peel_layer(recording *rec, reading *request, bool *unpacked) {
     const signature *found;
     if (!find_signature(&rec->data, 0, &found)) {
         return false;
     }
-    if (is_compression(found)) {
+    const char *path = rec->inner_path ? rec->inner_path : request->path;
+    if (!found && !*unpacked) {
+        warn_of_false_suffix(&rec->data, path);
+    }
+    *unpacked = is_compression(found);
+    if (*unpacked) {
         return unpack(&rec->data);
     }
     if (request->random_access && !input_make_seekable(&rec->data)) {
         return false;
     }
-    const char *path = rec->inner_path ? rec->inner_path : request->path;
     char *plain = format_text("%.*s", (int)plain_length(path), path);
     bool ok = read_layer(rec, request, plain, found);
     free(plain);
@@ -135,9 +139,10 @@ static bool peel_layer(recording *rec, reading *request) {
 
 static bool read_single_file(recording *rec, const reading *request) {
     reading inner = *request;
+    bool unpacked = false; /* by the last layer */
     bool ok = input_open(&rec->data, request->path);
     for (int layer = 0; ok && !rec->container; layer++) {
-        ok = layer < MOST_LAYERS ? peel_layer(rec, &inner)
+        ok = layer < MOST_LAYERS ? peel_layer(rec, &inner, &unpacked)
                                  : fail("%s is packed more than %d times over; unpack it first",
                                         rec->data.name, MOST_LAYERS - 1);
     }

@@ -91,6 +91,9 @@ static bool open_dataset(recording *rec, const sigmf_store *store, const char *s
     const signature *found;
     bool ok = open_regular(&rec->data, path) && find_signature(&rec->data, 0, &found) &&
               (!is_compression(found) || unpack_measured(&rec->data));
+    if (ok && !rec->data.stream) {
+        warn_of_false_suffix(&rec->data, path);
+    }
     *dataset = (extent){0, rec->data.size};
     free(path);
     return ok;

@@ -20,7 +20,7 @@ typedef struct pattern {
 #define AT(offset, bytes) offset, bytes, sizeof(bytes) - 1
 
 #define COMPRESSED(kind, command)                                                                  \
-    { "compressed with " kind, "unpack it first, with " command, WRAPPED_BY_COMPRESSION, NULL }
+    { "compressed with " kind, "unpack it first, with " command, WRAPPED_BY_COMPRESSION, kind }
 #define READ(what, format, wrapping)                                                               \
     { what, "--format " format " reads it", wrapping, format }
 #define REFUSED(what, advice, wrapping)                                                            \
@@ -161,6 +161,15 @@ size_t plain_length(const char *path) {
         }
     }
     return strlen(path);
+}
+
+void warn_of_false_suffix(const input *in, const char *path) {
+    const char *suffix = path + plain_length(path);
+    if (*suffix) {
+        warning("%s is not compressed, despite its %s: reading it as it is, which is right if a "
+                "browser has unpacked it, and wrong if its start is damaged",
+                in->name, suffix);
+    }
 }
 
 bool may_be_read_raw(const signature *found, const reading *request) {

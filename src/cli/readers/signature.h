@@ -15,7 +15,7 @@ typedef struct signature {
     const char *what; /* completes "the file is" */
     const char *advice;
     wrapping wrapping;
-    const char *format; /* the --format that reads it, or NULL */
+    const char *format; /* the --format that reads it, the name of a compression, or NULL */
 } signature;
 
 /* Looks at the bytes from `offset` on. *found is NULL if they are nothing known. */
@@ -28,6 +28,9 @@ bool is_format(const signature *found, const char *format);
 /* The suffixes of compressed files, ending in NULL, and the length of a path without one. */
 extern const char *const COMPRESSION_SUFFIXES[];
 size_t plain_length(const char *path);
+
+/* For a file that is not compressed, though `path` may say so. */
+void warn_of_false_suffix(const input *in, const char *path);
 
 /* Whether the user, having named a raw format, can mean it of such a file. */
 bool may_be_read_raw(const signature *found, const reading *request);

@@ -1,5 +1,6 @@
 #include "readers/unpack.h"
 
+#include "readers/inflater.h"
 #include "readers/signature.h"
 #include "support/memory.h"
 #include "support/message.h"
@@ -10,23 +11,21 @@
 #include <archive_entry.h>
 #include <locale.h>
 #include <string.h>
-#include <zlib.h>
 
 /* Recordings hold noise, and seldom shrink to a tenth. The free part lets a short pure tone by. */
 enum { FREE_MIB = 64, MAX_RATIO = 200, MAX_MEMBERS = 1 << 16, MAX_PATHS_MIB = 16 };
-enum { BLOCK_BYTES = 1 << 16, AHEAD_BYTES = 4 * BLOCK_BYTES, GZIP_TRAILER = 8 };
+enum { BLOCK_BYTES = 1 << 16, AHEAD_BYTES = 4 * BLOCK_BYTES };
 
 typedef struct unpacker {
     byte_stream base;
     input source;
     struct archive *archive;
+    inflater *gzip;    /* or NULL; if set, it works in the archive's place */
     uint64_t offset;   /* in the source */
     uint64_t consumed; /* of the source, without what was skipped */
     uint64_t produced;
+    uint64_t padding; /* where the zeros begin that end what has been read of the source */
     bool ended;
-    bool is_gzip;
-    uint32_t crc;
-    uint8_t tail[GZIP_TRAILER]; /* the last bytes read from the source */
     uint8_t block[BLOCK_BYTES]; /* of the source */
     uint8_t *ahead;             /* `taken` unpacked bytes, then `waiting` ones */
     size_t taken;
@@ -48,9 +47,11 @@ static la_ssize_t give_block(struct archive *archive, void *context, const void 
     if (!input_read_some(&u->source, u->offset, u->block, sizeof u->block, &got)) {
         return ARCHIVE_FATAL;
     }
-    size_t fresh = smaller(got, GZIP_TRAILER);
-    memmove(u->tail, u->tail + fresh, GZIP_TRAILER - fresh);
-    memcpy(u->tail + GZIP_TRAILER - fresh, u->block + got - fresh, fresh);
+    size_t used = got;
+    while (used > 0 && u->block[used - 1] == 0) {
+        used--;
+    }
+    u->padding = used > 0 ? u->offset + used : u->padding;
     u->offset += got;
     u->consumed += got;
     *bytes = u->block;
@@ -76,40 +77,54 @@ static la_int64_t seek_to(struct archive *archive, void *context, la_int64_t off
     return (la_int64_t)u->offset;
 }
 
-static bool report(const unpacker *u) {
-    const char *reason = archive_error_string(u->archive);
+static bool report_damage(const unpacker *u, const char *reason) {
     return fail(
         "%s is not a whole archive or compressed file: it is damaged, cut short or encrypted (%s)",
         u->source.name, reason ? reason : "it ends too soon");
 }
 
-/* libarchive leaves gzip's checksum alone. Where the length differs, the trailer is that of the
- * last of several members. */
-static bool check_gzip_trailer(const unpacker *u) {
-    return !u->is_gzip || load_unsigned(u->tail + 4, 4, false) != (uint32_t)u->produced ||
-           load_unsigned(u->tail, 4, false) == u->crc ||
-           fail("%s is damaged: its gzip checksum is wrong", u->source.name);
+static bool report(const unpacker *u) {
+    return report_damage(u, archive_error_string(u->archive));
+}
+
+static bool is_member(const unpacker *u) {
+    return !u->gzip && archive_filter_count(u->archive) == 1;
+}
+
+static bool decode(unpacker *u, uint8_t *bytes, size_t size, size_t *got) {
+    if (u->gzip) {
+        bool ok = inflater_read(u->gzip, bytes, size, got);
+        u->consumed = u->gzip->unread.offset;
+        return ok || input_interrupted() || report_damage(u, u->gzip->fault);
+    }
+    la_ssize_t count = archive_read_data(u->archive, bytes, size);
+    *got = count > 0 ? count : 0;
+    if (count > 0 || input_interrupted()) {
+        return true;
+    }
+    /* Of several streams end to end, libarchive takes one with a damaged start for the end. */
+    return count < 0
+               ? report(u)
+               : is_member(u) || (uint64_t)archive_filter_bytes(u->archive, -1) >= u->padding ||
+                     report_damage(u, "other bytes follow the compressed ones");
 }
 
 static bool unpack_more(unpacker *u) {
     u->ahead = u->ahead ? u->ahead : reallocate(NULL, AHEAD_BYTES);
     memmove(u->ahead, u->ahead + u->taken, u->waiting);
     u->taken = 0;
-    uint8_t *fresh = u->ahead + u->waiting;
-    la_ssize_t count = archive_read_data(u->archive, fresh, AHEAD_BYTES - u->waiting);
-    u->ended = count <= 0;
-    if (u->ended) {
-        return input_interrupted() || (count == 0 ? check_gzip_trailer(u) : report(u));
+    size_t count;
+    if (!decode(u, u->ahead + u->waiting, AHEAD_BYTES - u->waiting, &count)) {
+        return false;
     }
+    u->ended = count == 0;
     u->waiting += count;
     u->produced += count;
-    u->crc = u->is_gzip ? (uint32_t)crc32_z(u->crc, fresh, count) : 0;
     u->base.stored = smaller(u->consumed, u->source.stored);
     return check_expansion(u->source.name, u->base.stored, u->produced);
 }
 
-/* It keeps a block ahead of its reader, who stops at the last whole frame, to reach the checksum.
- */
+/* It keeps a block ahead, to reach the checksum for a reader who knows where the bytes end. */
 static bool read_unpacked(byte_stream *self, void *bytes, size_t size, size_t *got) {
     unpacker *u = (unpacker *)self;
     while (!u->ended && u->waiting <= BLOCK_BYTES) {
@@ -129,6 +144,7 @@ static bool read_unpacked(byte_stream *self, void *bytes, size_t size, size_t *g
 static void close_unpacker(byte_stream *self) {
     unpacker *u = (unpacker *)self;
     archive_read_free(u->archive);
+    inflater_close(u->gzip);
     input_close(&u->source);
     free(u->ahead);
     free(u);
@@ -163,12 +179,19 @@ static bool next_entry(unpacker *u, struct archive_entry **entry) {
 bool unpack(input *in) {
     /* Not archive_read_support_filter_all, which runs other programs for the rarer formats. */
     static int (*const supports[])(struct archive *) = {
-        archive_read_support_filter_gzip,  archive_read_support_filter_xz,
-        archive_read_support_filter_lzma,  archive_read_support_filter_lzip,
-        archive_read_support_filter_bzip2, archive_read_support_filter_zstd,
-        archive_read_support_filter_lz4,   archive_read_support_format_raw,
-        archive_read_support_format_empty};
+        archive_read_support_filter_xz,   archive_read_support_filter_lzma,
+        archive_read_support_filter_lzip, archive_read_support_filter_bzip2,
+        archive_read_support_filter_zstd, archive_read_support_filter_lz4,
+        archive_read_support_format_raw,  archive_read_support_format_empty};
+    const signature *found;
+    if (!find_signature(in, 0, &found)) {
+        return false;
+    }
     unpacker *u = interpose(in);
+    if (is_format(found, "gzip")) {
+        u->gzip = inflater_open(&u->source, (extent){0, UNKNOWN_SIZE}, true);
+        return true;
+    }
     for (size_t i = 0; i < LENGTH_OF(supports); i++) {
         supports[i](u->archive);
     }
@@ -181,20 +204,13 @@ bool unpack(input *in) {
     }
     struct archive_entry *entry;
     bool ok = next_entry(u, &entry);
-    u->is_gzip = archive_filter_code(u->archive, 0) == ARCHIVE_FILTER_GZIP;
     u->ended = !entry;
     return ok;
 }
 
-static bool read_to_end(input *in) {
-    uint8_t byte;
-    size_t got;
-    return input_read_some(in, UNKNOWN_SIZE - 1, &byte, 1, &got);
-}
-
 bool unpack_measured(input *in) {
     input trial;
-    bool ok = input_duplicate(&trial, in) && unpack(&trial) && read_to_end(&trial) && unpack(in);
+    bool ok = input_duplicate(&trial, in) && unpack(&trial) && input_drain(&trial) && unpack(in);
     in->size = trial.position;
     input_close(&trial);
     return ok;
@@ -207,8 +223,7 @@ bool prepare_archive(input *archive) {
         return false;
     }
     const unpacker *u = (const unpacker *)archive->stream;
-    if (!u || !u->source.seekable || archive_format(u->archive) != ARCHIVE_FORMAT_RAW ||
-        is_format(found, "zip")) {
+    if (!u || !u->source.seekable || is_member(u) || is_format(found, "zip")) {
         return input_make_seekable(archive);
     }
     input unpacked = *archive;
@@ -258,7 +273,7 @@ static bool gather_members(unpacker *u, listing *list) {
             return false;
         }
         if (!entry) {
-            return u->source.seekable || read_to_end(&u->source); /* for its checksum */
+            return input_drain(&u->source);
         }
         if (list->count == room) {
             room = 2 * room + 1;

@@ -1,5 +1,5 @@
-/* Compressed files, and the members of zip and tar archives, as inputs: libarchive unpacks them as
- * they are read. */
+/* Compressed files, and the members of zip and tar archives, as inputs that are unpacked as they
+ * are read. */
 #ifndef CLI_UNPACK_H
 #define CLI_UNPACK_H
 
