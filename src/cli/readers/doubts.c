@@ -42,6 +42,11 @@ static void add_numbers(survey *seen, const recording *rec, const uint8_t *bytes
     free(numbers);
 }
 
+static bool read_probe(recording *rec, uint64_t offset, uint8_t *bytes, size_t size, size_t *got) {
+    return rec->decoder ? rec->decoder->read(rec, offset, bytes, size, got)
+                        : input_read(&rec->data, offset, bytes, size, got);
+}
+
 /* Probes are spread over a file, to meet its bursts. Of a compressed one we see only the start. */
 static bool take_survey(recording *rec, survey *seen) {
     extent run = rec->extents[0];
@@ -56,13 +61,13 @@ static bool take_survey(recording *rec, survey *seen) {
     if (!input_look_ahead(&rec->data, run.offset + span, &visible)) {
         return false;
     }
-    uint64_t stride = larger((rec->data.seekable ? run.size : span) / PROBES, PROBE_BYTES);
-    size_t unit = rec->format.bytes;
+    bool spread = rec->decoder ? rec->decoder->seeks_freely : rec->data.seekable;
+    uint64_t stride = larger((spread ? run.size : span) / PROBES, PROBE_BYTES);
+    size_t unit = rec->decoder ? rec->channels * value_bytes(&rec->format) : rec->format.bytes;
     for (uint64_t i = 0, at = 0; visible && i < PROBES && at < run.size; i++) {
         uint8_t bytes[PROBE_BYTES];
         size_t got;
-        if (!input_read(&rec->data, run.offset + at, bytes, smaller(sizeof bytes, run.size - at),
-                        &got)) {
+        if (!read_probe(rec, run.offset + at, bytes, smaller(sizeof bytes, run.size - at), &got)) {
             return false;
         }
         add_numbers(seen, rec, bytes, got);
@@ -107,7 +112,7 @@ bool voice_doubts(recording *rec, const reading *request) {
     bool settled = request->bits > 0 || request->is_signed || !isnan(request->zero_level);
     bool signed_bytes = format->bytes == 1 && format->kind == KIND_SIGNED;
     if (settled || signed_bytes || !is_full_scale_integer(format) || format->lanes > 1 ||
-        rec->decoder || rec->data.is_live) {
+        rec->data.is_live) {
         return true;
     }
     survey seen = {.least = INFINITY, .most = -INFINITY};

@@ -237,7 +237,7 @@ bool mat_read(recording *rec, const reading *request) {
         return false;
     }
     mat_file *mat = allocate(1, sizeof *mat);
-    mat->base = (decoder){read_values, close_mat};
+    mat->base = (decoder){.read = read_values, .close = close_mat};
     rec->decoder = &mat->base;
     char *path = format_text("/proc/self/fd/%d", rec->data.descriptor);
     mat->file = matio.open(path, MAT_ACC_RDONLY);

@@ -70,6 +70,7 @@ typedef struct decoder decoder;
 struct decoder {
     bool (*read)(recording *rec, uint64_t offset, uint8_t *bytes, size_t size, size_t *got);
     void (*close)(decoder *self);
+    bool seeks_freely; /* a look far ahead is cheap, and does no harm */
 };
 
 struct recording {

@@ -7,17 +7,26 @@
 #include <inttypes.h>
 #include <sndfile.h>
 #include <stdio.h>
+#include <string.h>
+
+enum { BLOCK_NUMBERS = 1 << 14, LOG_BYTES = 4096 };
 
 typedef struct sound {
     decoder base;
     SNDFILE *file;
     size_t channels;
+    number_kind kind;
+    size_t bytes; /* of a number */
     uint64_t next_frame;
     bool seekable;
     bool failed; /* some decoders fill in for what they could not read */
     input *source;
     sf_count_t position;
     sf_count_t end;
+    union {
+        float floats[BLOCK_NUMBERS];
+        int integers[BLOCK_NUMBERS];
+    } block;
 } sound;
 
 static sf_count_t view_length(void *context) {
@@ -50,9 +59,29 @@ static sf_count_t view_read(void *bytes, sf_count_t size, void *context) {
     return (sf_count_t)got;
 }
 
+static size_t decode_block(sound *codec, uint64_t most_frames) {
+    sf_count_t wanted = (sf_count_t)smaller(most_frames, BLOCK_NUMBERS / codec->channels);
+    sf_count_t frames = codec->kind == KIND_FLOAT
+                            ? sf_readf_float(codec->file, codec->block.floats, wanted)
+                            : sf_readf_int(codec->file, codec->block.integers, wanted);
+    codec->next_frame += frames;
+    return frames;
+}
+
+/* libsndfile makes every integer signed, and puts it in the high bytes of an int. */
+static void store_block(const sound *codec, size_t numbers, uint8_t *bytes) {
+    const uint8_t *block = (const uint8_t *)&codec->block + sizeof(int) - codec->bytes;
+    uint8_t flip = codec->kind == KIND_UNSIGNED ? 0x80 : 0;
+    for (size_t byte = 0; byte < codec->bytes; byte++) {
+        for (size_t i = 0; i < numbers; i++) {
+            bytes[i * codec->bytes + byte] = block[i * sizeof(int) + byte] ^ flip;
+        }
+    }
+}
+
 static bool read_sound(recording *rec, uint64_t offset, uint8_t *bytes, size_t size, size_t *got) {
     sound *codec = (sound *)rec->decoder;
-    size_t frame_bytes = codec->channels * sizeof(float);
+    size_t frame_bytes = codec->channels * codec->bytes;
     uint64_t first = offset / frame_bytes;
     if (first != codec->next_frame && codec->seekable &&
         sf_seek(codec->file, (sf_count_t)first, SEEK_SET) >= 0) {
@@ -61,10 +90,9 @@ static bool read_sound(recording *rec, uint64_t offset, uint8_t *bytes, size_t s
     /* Some encodings can only be decoded from the start: drop what comes before `first`. */
     while (codec->next_frame <= first) {
         uint64_t early = first - codec->next_frame;
-        size_t wanted = early > 0 ? smaller(early, size / frame_bytes) : size / frame_bytes;
-        sf_count_t frames = sf_readf_float(codec->file, (float *)(void *)bytes, (sf_count_t)wanted);
-        codec->next_frame += frames;
+        size_t frames = decode_block(codec, early > 0 ? early : size / frame_bytes);
         if (early == 0 || frames == 0) {
+            store_block(codec, frames * codec->channels, bytes);
             *got = frames * frame_bytes;
             return !codec->failed;
         }
@@ -77,10 +105,32 @@ static void close_sound(decoder *self) {
     free(self);
 }
 
+/* Lossless integers stay integers, so that --bits and the doubts apply to them. */
+static void choose_numbers(sound *codec, int format) {
+    static const struct {
+        int encoding;
+        number_kind kind;
+        size_t bytes;
+    } integers[] = {{SF_FORMAT_PCM_U8, KIND_UNSIGNED, 1}, {SF_FORMAT_PCM_S8, KIND_SIGNED, 1},
+                    {SF_FORMAT_PCM_16, KIND_SIGNED, 2},   {SF_FORMAT_PCM_24, KIND_SIGNED, 3},
+                    {SF_FORMAT_PCM_32, KIND_SIGNED, 4},   {SF_FORMAT_ALAC_16, KIND_SIGNED, 2},
+                    {SF_FORMAT_ALAC_24, KIND_SIGNED, 3},  {SF_FORMAT_ALAC_32, KIND_SIGNED, 4}};
+    codec->kind = KIND_FLOAT;
+    codec->bytes = sizeof(float);
+    for (size_t i = 0; i < LENGTH_OF(integers); i++) {
+        if (integers[i].encoding == (format & SF_FORMAT_SUBMASK)) {
+            codec->kind = integers[i].kind;
+            codec->bytes = integers[i].bytes;
+        }
+    }
+}
+
 static sound *open_sound(input *source, uint64_t end, SF_INFO *info) {
     SF_VIRTUAL_IO view = {view_length, view_seek, view_read, NULL, view_tell};
     sound *codec = allocate(1, sizeof *codec);
-    *codec = (sound){.base = {read_sound, close_sound}, .source = source, .end = (sf_count_t)end};
+    *codec = (sound){.base = {.read = read_sound, .close = close_sound},
+                     .source = source,
+                     .end = (sf_count_t)end};
     codec->file = sf_open_virtual(&view, SFM_READ, info, codec);
     if (!codec->file) {
         free(codec);
@@ -88,6 +138,10 @@ static sound *open_sound(input *source, uint64_t end, SF_INFO *info) {
     }
     codec->channels = info->channels;
     codec->seekable = info->seekable;
+    /* A seek into the lost part of a FLAC file leaves its decoder unable to go on. */
+    codec->base.seeks_freely =
+        info->seekable && (info->format & SF_FORMAT_TYPEMASK) != SF_FORMAT_FLAC;
+    choose_numbers(codec, info->format);
     return codec;
 }
 
@@ -107,12 +161,8 @@ bool sound_recognises(input *in) {
 
 /* An encoder that wrote to a pipe could not go back to state the length. */
 static uint64_t count_frames(sound *codec) {
-    enum { FRAMES = 256 };
-    float *frames = allocate(FRAMES * codec->channels, sizeof *frames);
-    for (sf_count_t got = 1; got > 0; codec->next_frame += got) {
-        got = sf_readf_float(codec->file, frames, FRAMES);
+    while (decode_block(codec, BLOCK_NUMBERS) > 0) {
     }
-    free(frames);
     return codec->next_frame;
 }
 
@@ -141,8 +191,8 @@ bool sound_decode(recording *rec, const char *what, uint64_t end) {
     rec->container = rec->container ? rec->container : name_of_type(info.format);
     rec->channels = info.channels;
     rec->rate = info.samplerate;
-    rec->format = full_scale_format(KIND_FLOAT, sizeof(float), false, false);
-    recording_set_extent(rec, (extent){0, info.frames * rec->channels * sizeof(float)});
+    rec->format = full_scale_format(codec->kind, codec->bytes, false, false);
+    recording_set_extent(rec, (extent){0, info.frames * rec->channels * codec->bytes});
     return true;
 }
 
@@ -157,9 +207,31 @@ void pair_stereo(recording *rec, const reading *request) {
     }
 }
 
+/* libsndfile cuts a length down to the file's, and says so only in its log, in a line such as
+ * "SSND : 1208 (should be 808)". */
+static bool is_cut_short(const sound *codec) {
+    static const char *const lengths[] = {"\nriff :", " SSND :", "\ndata :", " Data Size   :"};
+    static const char remark[] = " (should be ";
+    char log[LOG_BYTES] = "";
+    sf_command(codec->file, SFC_GET_LOG_INFO, log, sizeof log);
+    bool cut = false;
+    for (size_t i = 0; !cut && i < LENGTH_OF(lengths); i++) {
+        char *at = strstr(log, lengths[i]);
+        long long stated = at ? strtoll(at + strlen(lengths[i]), &at, 10) : 0;
+        cut = at && strncmp(at, remark, strlen(remark)) == 0 &&
+              stated > strtoll(at + strlen(remark), NULL, 10);
+    }
+    return cut;
+}
+
 bool sound_read(recording *rec, const reading *request) {
     if (!input_make_seekable(&rec->data) || !sound_decode(rec, "it as audio", rec->data.size)) {
         return false;
+    }
+    if (is_cut_short((sound *)rec->decoder)) {
+        warning("%s: the length in the header is longer than the data; reading the samples that "
+                "are there",
+                rec->data.name);
     }
     pair_stereo(rec, request);
     return recording_measure(rec);
