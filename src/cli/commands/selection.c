@@ -29,10 +29,26 @@ bool select_part(selection *part, const options *opts, uint64_t total, const cha
     return !endless || fail("--start or --count is longer than any recording at this rate");
 }
 
+static bool holds_retune(const selection *part, const recording *rec) {
+    excerpt last = {0};
+    for (size_t i = 0; i < excerpt_count(rec); i++) {
+        excerpt next = excerpt_at(part, rec, i);
+        if (last.samples > 0 && next.samples > 0 &&
+            !same_frequency(last.frequency, next.frequency)) {
+            return true;
+        }
+        last = next.samples > 0 ? next : last;
+    }
+    return false;
+}
+
 bool select_samples(selection *part, const options *opts, const channel *signal) {
     const recording *rec = signal->rec;
     if (!select_part(part, opts, signal->samples, rec->data.name, rec->rate, "--rate")) {
         return false;
+    }
+    if (!isnan(opts->reading.center) && holds_retune(part, rec)) {
+        warning("%s changes frequency, but --center now stands for every capture", rec->data.name);
     }
     if (part->start == 0 || part->start < signal->samples) {
         return true;

@@ -5,6 +5,8 @@
 #include "options.h"
 #include "readers/channel.h"
 
+#include <math.h>
+
 typedef struct selection {
     uint64_t start;
     uint64_t count; /* that was asked for, or 0 */
@@ -16,7 +18,8 @@ typedef struct selection {
 bool select_part(selection *part, const options *opts, uint64_t total, const char *name,
                  double rate, const char *rate_option);
 
-/* The same among a channel's samples, of which it must pick some. */
+/* The same among a channel's samples, of which it must pick some. It warns if --center hides a
+ * retune among them. */
 bool select_samples(selection *part, const options *opts, const channel *signal);
 
 static inline bool is_narrowed(const selection *part) {
@@ -29,6 +32,10 @@ typedef struct excerpt {
     uint64_t samples; /* may be 0 */
     double frequency; /* as the file states it, or NaN */
 } excerpt;
+
+static inline bool same_frequency(double a, double b) {
+    return a == b || (isnan(a) && isnan(b));
+}
 
 size_t excerpt_count(const recording *rec);
 excerpt excerpt_at(const selection *part, const recording *rec, size_t index);

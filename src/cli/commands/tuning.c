@@ -9,10 +9,6 @@
 /* Of a bin: an edge that was copied from the summary, with its rounding, still takes that bin. */
 static const double EDGE_SLACK = 1e-3;
 
-static bool same_frequency(double a, double b) {
-    return a == b || (isnan(a) && isnan(b));
-}
-
 static void list_marks(tuning *tuned, const framing *cut) {
     double rate = cut->signal->rec->rate;
     tuned->marks = allocate(stretch_count(cut), sizeof *tuned->marks);
@@ -35,9 +31,6 @@ static bool is_retuned(const tuning *tuned) {
 
 static void find_reference(tuning *tuned, const char *name, double center) {
     if (!isnan(center)) {
-        if (is_retuned(tuned)) {
-            warning("%s changes frequency, but --center now stands for every capture", name);
-        }
         tuned->marks[0].frequency = center;
         tuned->mark_count = 1;
     }

@@ -8,6 +8,7 @@
 #include "support/text.h"
 
 #include <string.h>
+#include <strings.h>
 
 /* Each look at a member goes through the directory again. */
 enum { MOST_INSPECTED = 256 };
@@ -78,6 +79,18 @@ static bool choose_file(recording *rec, const reading *request, const listing *l
     return choice_settle(&among, rec->data.name);
 }
 
+/* Only a PortaPack's reader will look at it. */
+static bool open_settings(recording *rec, const input *archive, const listing *list) {
+    char *path = portapack_settings_path(rec->inner_path, "txt");
+    const member *found = NULL;
+    for (const member *next = list->members; next < list->members + list->count; next++) {
+        found = next->is_file && strcasecmp(next->path, path) == 0 ? next : found;
+    }
+    free(path);
+    input_close(&rec->settings);
+    return !found || open_member(&rec->settings, archive, found);
+}
+
 static bool unwrap_member(recording *rec, const reading *request, const listing *list) {
     const member *chosen = NULL;
     if (has_suffix(request->path, ".sigmf")) {
@@ -87,10 +100,10 @@ static bool unwrap_member(recording *rec, const reading *request, const listing 
         return false;
     }
     input archive = rec->data;
-    bool ok = open_member(&rec->data, &archive, chosen);
-    input_close(&archive);
     free(rec->inner_path);
     rec->inner_path = format_text("%s", chosen->path);
+    bool ok = open_member(&rec->data, &archive, chosen) && open_settings(rec, &archive, list);
+    input_close(&archive);
     return ok;
 }
 

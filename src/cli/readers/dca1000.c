@@ -60,8 +60,8 @@ static bool keep_payload(unpacking *job, packet p, const uint8_t *bytes, size_t 
 }
 
 /* Each read takes a payload and the header after it. */
-static bool copy_packets(unpacking *job, packet p) {
-    for (uint64_t offset = 0;;) {
+static bool copy_packets(unpacking *job, uint64_t offset, packet p) {
+    for (;;) {
         if (!could_follow(job->latest, p)) {
             return fail("%s: the DCA1000 packet header at byte %" PRIu64 " is damaged, or starts "
                         "another capture; cut the file there",
@@ -94,20 +94,39 @@ static void report(const unpacking *job) {
     }
 }
 
+/* A file cut from a longer one may start inside a packet. The header after that is not packet 1's,
+ * whose zeros sparse samples could match. Returns `size` if there is none. */
+static size_t find_header(const uint8_t *bytes, size_t size) {
+    for (size_t offset = 0; offset + HEADER_BYTES <= size; offset++) {
+        packet p = parse_header(bytes + offset);
+        if (could_be_first(p) && (offset == 0 || p.number > 1)) {
+            return offset;
+        }
+    }
+    return size;
+}
+
 bool dca1000_remove_headers(input *in) {
-    uint8_t header[HEADER_BYTES] = {0};
+    uint8_t start[MOST_PAYLOAD + 2 * HEADER_BYTES];
+    bool visible;
     size_t got;
-    if (!input_read(in, 0, header, sizeof header, &got)) {
+    if (!input_look_ahead(in, sizeof start, &visible) ||
+        !input_read(in, 0, start, sizeof start, &got)) {
         return false;
     }
-    if (got < sizeof header || !could_be_first(parse_header(header))) {
+    size_t offset = find_header(start, got);
+    if (offset == got) {
         return true;
+    }
+    if (offset > 0) {
+        warning("%s starts inside a DCA1000 packet: ignoring its first %zu bytes", in->name,
+                offset);
     }
     unpacking job = {.in = in};
     if (!open_scratch_file(&job.scratch)) {
         return false;
     }
-    bool ok = copy_packets(&job, parse_header(header));
+    bool ok = copy_packets(&job, offset, parse_header(start + offset));
     if (ok) {
         report(&job);
     }

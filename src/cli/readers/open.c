@@ -131,7 +131,8 @@ static bool peel_layer(recording *rec, reading *request, bool *unpacked) {
     if (request->random_access && !input_make_seekable(&rec->data)) {
         return false;
     }
-    char *plain = format_text("%.*s", (int)plain_length(path), path);
+    char *plain = without_copy_mark(path);
+    plain[plain_length(plain)] = '\0';
     bool ok = read_layer(rec, request, plain, found);
     free(plain);
     return ok;

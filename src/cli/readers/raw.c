@@ -40,10 +40,9 @@ static double read_setting(const input *file, const char *text, const char *key)
     return value;
 }
 
-static bool read_settings(recording *rec, const char *path) {
+static bool read_settings(recording *rec) {
     char *text = NULL;
-    bool ok = input_open(&rec->settings, path) &&
-              read_ascii(&rec->settings, (extent){0, rec->settings.size}, &text);
+    bool ok = read_ascii(&rec->settings, (extent){0, rec->settings.size}, &text);
     if (ok) {
         state_frequency(rec, read_setting(&rec->settings, text, "center_frequency"),
                         "its .TXT file");
@@ -53,22 +52,48 @@ static bool read_settings(recording *rec, const char *path) {
     return ok;
 }
 
-/* A PortaPack writes the tuning of NAME.C16 to NAME.TXT. */
-static bool read_portapack(recording *rec, const reading *request, size_t bytes) {
-    static const char *const extensions[] = {"TXT", "txt"};
-    int length = (int)(plain_length(request->path));
-    char *plain = format_text("%.*s", length, request->path);
-    length -= (int)strlen(extension_of(plain));
-    bool ok = true;
-    for (size_t i = 0; ok && !rec->settings.name && i < LENGTH_OF(extensions); i++) {
-        char *path = format_text("%.*s%s", length, plain, extensions[i]);
-        struct stat status;
-        ok = stat(path, &status) != 0 || !S_ISREG(status.st_mode) || read_settings(rec, path);
-        free(path);
-    }
+char *portapack_settings_path(const char *path, const char *extension) {
+    char *plain = format_text("%.*s", (int)plain_length(path), path);
+    int length = (int)(strlen(plain) - strlen(extension_of(plain)));
     free(plain);
+    return format_text("%.*s%s", length, path, extension);
+}
+
+/* Returns a new string, or NULL if there is no such file. */
+static char *find_settings(const char *path) {
+    static const char *const extensions[] = {"TXT", "txt"};
+    for (size_t i = 0; i < LENGTH_OF(extensions); i++) {
+        char *settings = portapack_settings_path(path, extensions[i]);
+        struct stat status;
+        if (stat(settings, &status) == 0 && S_ISREG(status.st_mode)) {
+            return settings;
+        }
+        free(settings);
+    }
+    return NULL;
+}
+
+/* Every PortaPack numbers its recordings from 1, so a second download is often another one. */
+static bool open_settings(recording *rec, const char *path) {
+    char *original = without_copy_mark(path);
+    char *own = find_settings(path);
+    char *other = own ? NULL : find_settings(original);
+    if (other) {
+        note("%s: not using %s, which may be another recording's; name the two alike if it is not",
+             rec->data.name, other);
+    }
+    bool ok = !own || input_open(&rec->settings, own);
+    free(original);
+    free(own);
+    free(other);
+    return ok;
+}
+
+/* An archive's reader has opened the settings already, if they are among its members. */
+static bool read_portapack(recording *rec, const reading *request, size_t bytes) {
     rec->format = full_scale_format(KIND_SIGNED, bytes, true, false);
-    return ok && read_samples(rec, "PortaPack");
+    return (rec->settings.name || open_settings(rec, request->path)) &&
+           (!rec->settings.name || read_settings(rec)) && read_samples(rec, "PortaPack");
 }
 
 bool c16_read(recording *rec, const reading *request) {

@@ -19,6 +19,9 @@ reader raw_read;
 /* The options that only some formats take. */
 enum { TAKES_MEMBER = 1, TAKES_LENGTH = 2, TAKES_VARIABLE = 4 };
 
+/* A new string: the name of the .TXT file that a PortaPack writes beside a recording. */
+char *portapack_settings_path(const char *path, const char *extension);
+
 /* Whether an NPY file holds more than one number, and not text, flags or objects. */
 bool npy_has_numbers(input *in, bool *has);
 

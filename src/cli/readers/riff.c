@@ -211,6 +211,12 @@ static bool skip_to_data(recording *rec, extent *before, chunk *next, bool *foun
     bool stamped = false;
     bool real = true;
     while (real && !is_named(next->id, "data") && !is_named(next->id, "RIFF")) {
+        if (riff_of(rec)->misses_auxi && is_named(next->id, "auxi")) {
+            note("%s: not using the auxi chunk after its samples, which may give the tuned "
+                 "frequency; save it as a plain WAV file first, or give --center",
+                 rec->data.name);
+            riff_of(rec)->misses_auxi = false;
+        }
         stamped = is_named(next->id, "kiwi");
         *before = next->body;
         if (!riff_read_chunk_after(rec, *before, next)) {

@@ -20,6 +20,7 @@ typedef struct riff {
     bool long_sizes; /* RF64 */
     uint64_t end;    /* as the header has it */
     bool tail_reported;
+    bool misses_auxi; /* one after the samples would be of use, but comes too late */
 } riff;
 
 static inline riff *riff_of(const recording *rec) {

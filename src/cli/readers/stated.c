@@ -79,16 +79,17 @@ static const regex_t *compiled(size_t index) {
 }
 
 void tune_by_name(recording *rec, const char *path) {
-    const char *name = base_name(path);
+    char *name = without_copy_mark(base_name(path));
     for (size_t i = 0; rec->format.is_complex && strchr(name, '_') && i < LENGTH_OF(namings); i++) {
         regmatch_t groups[MOST_GROUPS];
         if (regexec(compiled(i), name, MOST_GROUPS, groups, 0) == 0) {
             state_frequency(rec, group_value(name, groups, namings[i].frequency),
                             namings[i].source);
             state_rate(rec, group_value(name, groups, namings[i].rate), namings[i].source);
-            return;
+            break;
         }
     }
+    free(name);
 }
 
 /* Without its zeros and its byte-order mark, UTF-16 is ASCII too. */

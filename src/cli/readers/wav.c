@@ -8,6 +8,7 @@
 #include "support/message.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 
 enum { RIFF_HEADER = 12, PLAIN_FORMAT = 16, EXTENSIBLE_FORMAT = 40 };
@@ -210,6 +211,8 @@ bool wav_read(recording *rec, const reading *request) {
     pair_stereo(rec, request);
     if (rec->format.is_complex) { /* demodulated audio has the chunk too */
         state_frequency(rec, frequency, "its auxi chunk");
+        riff_of(rec)->misses_auxi =
+            !rec->data.seekable && rec->segment_count == 0 && isnan(request->center);
     }
     return recording_measure(rec);
 }

@@ -93,6 +93,16 @@ const char *extension_of(const char *path) {
     return dot ? dot + 1 : "";
 }
 
+char *without_copy_mark(const char *path) {
+    const char *name = base_name(path);
+    const char *mark = strrchr(name, '(');
+    const char *end = mark ? mark + 1 + strspn(mark + 1, "0123456789") : NULL;
+    if (!mark || mark == name || end == mark + 1 || *end != ')' || (end[1] && end[1] != '.')) {
+        return format_text("%s", path);
+    }
+    return format_text("%.*s%s", (int)(mark - path) - (mark[-1] == ' '), path, end + 1);
+}
+
 FILE *buffer_open(buffer *gathered) {
     gathered->stream = open_memstream(&gathered->bytes, &gathered->size);
     if (!gathered->stream) {

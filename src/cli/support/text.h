@@ -22,6 +22,9 @@ const char *base_name(const char *path);
 /* What follows the last dot of a file's name, or "". */
 const char *extension_of(const char *path);
 
+/* A new string: the path without the " (1)" or "(1)" by which a browser marks a second download. */
+char *without_copy_mark(const char *path);
+
 /* Bytes gathered through stdio. `bytes` and `size` hold after buffer_close; free `bytes`. */
 typedef struct buffer {
     FILE *stream;
