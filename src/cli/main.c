@@ -40,7 +40,8 @@ static const command commands[] = {
      "      --pulse-axis 1 --range-axis 3 --range-fft -o map.png\n"
      "  lfft doppler adc.bin --ti-config profile.cfg --remove-mean --frame 0\n"},
     {"transform", TRANSFORM, run_transform, "IN.npy", "[--axis A] [--inverse] -o OUT.npy",
-     "as numpy.fft.fft and ifft", "  lfft transform grid.npy --axis 0 -o bins.npy\n"},
+     "as numpy.fft.fft and ifft, of an NPY, NPZ or MATLAB array",
+     "  lfft transform grid.npy --axis 0 -o bins.npy\n"},
     {"explain", EXPLAIN, run_explain, "N", "[--json | --passes]",
      "how length N is transformed, with the paper's derivation where it applies",
      "  lfft explain 12\n  lfft explain 1024 --passes\n"},
@@ -56,7 +57,8 @@ static void print_usage(const command *cmd) {
 }
 
 static void print_overview(void) {
-    puts("Spectra of radio and radar recordings: raw IQ, SigMF, audio, NumPy, MATLAB.\n\nUsage:");
+    puts("Spectra of radio and radar recordings: raw IQ, SigMF, WAV, FLAC, NPY, NPZ, MATLAB,\n"
+         "Gqrx, PortaPack, SDRangel and DCA1000 files, plain, compressed or archived.\n\nUsage:");
     for (size_t i = 0; i < LENGTH_OF(commands); i++) {
         printf("  ");
         print_usage(&commands[i]);

@@ -20,9 +20,10 @@ static const char *const HERTZ[] = {"", "Hz", NULL};
 static const char *const DECIBELS[] = {"", "dB", NULL};
 static const char *const RATE_UNITS[] = {"", "Hz", "S/s", "sps", NULL};
 
-static long double take_prefix(const char **text) {
-    static const char letters[] = "kKMG";
-    static const long double multiples[] = {1e3L, 1e3L, 1e6L, 1e9L};
+/* Nobody means millihertz by 2.4mhz, but a count of 2m may be meant as minutes. */
+static long double take_prefix(const char **text, bool is_frequency) {
+    const char *letters = is_frequency ? "kKMGmg" : "kKMG";
+    static const long double multiples[] = {1e3L, 1e3L, 1e6L, 1e9L, 1e6L, 1e9L};
     const char *letter = **text ? strchr(letters, **text) : NULL;
     *text += letter != NULL;
     return letter ? multiples[letter - letters] : 1;
@@ -44,7 +45,7 @@ static bool read_quantity(const char *text, const char *const *units, double lea
     if (!rest) {
         return false;
     }
-    *value = (double)(number * take_prefix(&rest));
+    *value = (double)(number * take_prefix(&rest, units == HERTZ || units == RATE_UNITS));
     while (*units && strcasecmp(rest, *units) != 0) {
         units++;
     }
@@ -111,7 +112,7 @@ const char *parse_format(const char *text, void *field) {
     return is_format_name(text) ? NULL
                                 : "a SigMF datatype (such as cu8, ci16, cf32 or ri16_be), an alias "
                                   "(cs8, cs16, sc16, fc32, cfile), dca1000-2lane, dca1000-4lane, "
-                                  "wav, npy or sigmf";
+                                  "wav, audio, npy, mat, sigmf, tar, zip, gqrx, c16, c8 or sdriq";
 }
 
 const char *parse_index(const char *text, void *field) {

@@ -84,8 +84,11 @@ static bool is_vector(const recording *rec) {
 
 static bool read_taps(channelize *job) {
     recording *rec = &job->taps_file;
-    const reading request = {
-        .path = job->opts->taps, .center = NAN, .zero_level = NAN, .random_access = true};
+    const reading request = {.path = job->opts->taps,
+                             .center = NAN,
+                             .zero_level = NAN,
+                             .random_access = true,
+                             .needs_array = true};
     if (!recording_open(rec, &request)) {
         return false;
     }
@@ -101,6 +104,11 @@ static bool read_taps(channelize *job) {
             return false;
         }
         decode_doubles(&rec->format, bytes, 1, got, 1, job->taps + done);
+    }
+    for (size_t i = 0; i < rec->values; i++) {
+        if (!isfinite(job->taps[i])) {
+            return fail("--taps %s holds a NaN or an infinity, at tap %zu", rec->data.name, i);
+        }
     }
     return true;
 }

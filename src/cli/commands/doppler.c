@@ -211,9 +211,9 @@ static void print_peak(const doppler *job, uint64_t frame, const float *map) {
     size_t column = best % job->columns.count;
     clear_progress();
     printf("Peak of frame %" PRIu64 ": %.3f dB at %s; %s: %s\n", frame, decibels(map[best]),
-           describe_value(&job->columns, axis_value(&job->columns, (double)column)).text,
+           describe_place(&job->columns, axis_value(&job->columns, (double)column)).text,
            job->rows.quantity,
-           describe_value(&job->rows, axis_value(&job->rows, (double)row)).text);
+           describe_place(&job->rows, axis_value(&job->rows, (double)row)).text);
 }
 
 static bool pass_on_frames(doppler *job, size_t count) {

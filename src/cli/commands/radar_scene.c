@@ -11,6 +11,9 @@
 
 static const double LIGHT_SPEED = 299792458;
 
+/* Even over-the-horizon radars are above it. */
+static const double LEAST_LIKELY_CARRIER = 1e6;
+
 /* A four-lane capture has room for this many receivers, whichever are on. */
 enum { LANES = 4 };
 
@@ -76,11 +79,16 @@ static bool check_units(const options *opts) {
     if (opts->range_fft && opts->reading.rate > 0 && opts->slope == 0) {
         return fail_usage("--rate with --range-fft needs --slope to give ranges in metres");
     }
+    if (opts->carrier > 0 && opts->carrier < LEAST_LIKELY_CARRIER) {
+        note("taking --carrier %g as hertz; for gigahertz, write --carrier %gG", opts->carrier,
+             opts->carrier);
+    }
     return opts->carrier == 0 || opts->pulse_rate > 0 ||
            fail_usage("--carrier needs --pulse-rate to give velocities");
 }
 
-static bool apply_shape(recording *rec, const shape *given) {
+/* `config` names the file that gave the shape, or is NULL if --shape did. */
+static bool apply_shape(recording *rec, const shape *given, const char *config) {
     if (rec->is_array) {
         return given->rank == 0 || fail("%s has a shape of its own: drop --shape", rec->data.name);
     }
@@ -96,15 +104,17 @@ static bool apply_shape(recording *rec, const shape *given) {
         known *= (double)larger(given->size[i], 1);
     }
     if (known > (double)rec->values || (!inferred && known != (double)rec->values)) {
-        return fail("--shape describes %.0f values, but %s holds %" PRIu64, known, rec->data.name,
+        return fail("%s describes %.0f values%s, but %s holds %" PRIu64,
+                    config ? config : "--shape", known, config ? " a frame" : "", rec->data.name,
                     rec->values);
     }
     if (inferred) {
         *inferred = rec->values / (uint64_t)known;
     }
     if (rec->values % (uint64_t)known != 0) {
-        warning("%s does not fill --shape evenly: ignoring its last %" PRIu64 " values",
-                rec->data.name, rec->values % (uint64_t)known);
+        warning("%s does not fill %s%s evenly: ignoring its last %" PRIu64 " values",
+                rec->data.name, config ? "the frames of " : "", config ? config : "--shape",
+                rec->values % (uint64_t)known);
     }
     return true;
 }
@@ -212,10 +222,11 @@ static bool open_recording(radar_scene *scene, ti_config *config) {
     if (!recording_open(&scene->rec, &request)) {
         return false;
     }
+    const char *shaper = opts->shape.rank == 0 ? opts->ti_config : NULL;
     if (opts->ti_config && !scene->rec.is_array && !shape_capture(scene, config)) {
         return false;
     }
-    return check_axes_given(opts) && apply_shape(&scene->rec, &opts->shape) &&
+    return check_axes_given(opts) && apply_shape(&scene->rec, &opts->shape, shaper) &&
            (scene->rec.values > 0 || fail("%s is empty", scene->rec.data.name));
 }
 

@@ -6,12 +6,21 @@
 #include "support/message.h"
 #include "support/signals.h"
 
+/* Nobody tunes to a few kilohertz and samples a band ten times as wide. */
+static void doubt_center(double center, double rate) {
+    if (center > 0 && center < 1e4 && rate >= 1e5) {
+        note("taking --center %.10g as hertz; for megahertz, write --center %.10gM", center,
+             center);
+    }
+}
+
 bool source_open(recording *rec, channel *signal, const options *opts) {
     reading request = opts->reading;
     request.skips_start = opts->start.samples > 0 || opts->start.seconds > 0;
     if (!recording_open(rec, &request) || !channel_open(signal, rec, &request, opts->axis)) {
         return false;
     }
+    doubt_center(request.center, rec->rate);
     if (signal->samples == MAX_SAMPLES) {
         let_interrupt_end_input();
     }

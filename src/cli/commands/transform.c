@@ -75,7 +75,7 @@ bool run_transform(const options *opts) {
     }
     transform job = {0};
     reading request = opts->reading;
-    request.format = has_suffix(request.path, ".mat") ? "mat" : "npy";
+    request.needs_array = true;
     request.random_access = true;
     bool ok = recording_open(&job.rec, &request) && prepare(&job, opts) &&
               output_open(&job.file, opts->output, &job.rec) && write_result(&job);

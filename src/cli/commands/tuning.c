@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Of a bin: an edge that was copied from the summary, with its rounding, still takes that bin. */
-static const double EDGE_SLACK = 1e-3;
+static const double EDGE_SLACK = 1e-2;
 
 static void list_marks(tuning *tuned, const framing *cut) {
     double rate = cut->signal->rec->rate;
@@ -96,15 +96,15 @@ static bool select_band(tuning *tuned, const char *name, const frequency_band *b
     double last_bin = (double)bins->count - 1;
     double first = fmax(ceil(low - EDGE_SLACK), 0);
     double last = fmin(floor(high + EDGE_SLACK), last_bin);
-    label from = describe_value(bins, origin + covered(bins).low);
-    label to = describe_value(bins, origin + covered(bins).high);
+    label from = describe_place(bins, origin + covered(bins).low);
+    label to = describe_place(bins, origin + covered(bins).high);
     if (high < -0.5 || low > last_bin + 0.5) {
         return fail("--band %s is outside %s, which covers %s to %s%s", band->text, name, from.text,
                     to.text, advise_on_band(tuned, band));
     }
     if (first > last) {
         return fail("--band %s holds no bin: they are %s apart; widen it, or raise -n", band->text,
-                    bins->metric ? describe_value(bins, bins->step).text : "1");
+                    bins->metric ? describe_roughly(bins, bins->step).text : "1");
     }
     /* Half the rate is a bin past the last, and no reason for a remark. */
     if (low < -1 - EDGE_SLACK || high > last_bin + 1 + EDGE_SLACK) {

@@ -65,6 +65,11 @@ label describe_value(const axis *a, double value) {
     return describe(a, value, bins > 1e11 ? 15 : bins > 1e7 ? 13 : 10);
 }
 
+label describe_place(const axis *a, double value) {
+    double digits = floor(log10(fabs(value))) - floor(log10(fabs(a->step))) + 3;
+    return describe(a, value, (int)fmin(fmax(digits, 4), 15));
+}
+
 label describe_roughly(const axis *a, double value) {
     return describe(a, value, fabs(value) < 1e3 || a->unit[0] != 's' ? 4 : 7);
 }

@@ -45,6 +45,9 @@ typedef struct label {
 /* Such as "446.00625 MHz" or "bin 3". */
 label describe_value(const axis *a, double value);
 
+/* The same for a place among the axis's steps, to about a hundredth of one. */
+label describe_place(const axis *a, double value);
+
 /* The same to four digits. */
 label describe_roughly(const axis *a, double value);
 

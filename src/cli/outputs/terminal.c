@@ -27,12 +27,10 @@ static void print_peak_column(const axis *columns, uint64_t column, double power
                                          : "Peak: %.3f dB at bin %lld",
            decibels(power), bin);
     if (columns->metric) {
-        printf(", %s", describe_value(columns, value).text);
+        printf(", %s", describe_place(columns, value).text);
     }
     if (columns->metric && fabs(tuning) > 0) {
-        axis tuned = *columns;
-        tuned.reference = tuning;
-        printf(" (%s)", describe_value(&tuned, tuning + value).text);
+        printf(" (%s)", describe_place(columns, tuning + value).text);
     }
 }
 
@@ -123,7 +121,7 @@ static void print_map_peak(const view *look, const heatmap *map) {
         tuning = look->marks[i].frequency;
     }
     print_peak_column(&map->columns, top->column, top->power, tuning);
-    printf("; %s: %s\n", map->rows.quantity, describe_value(&map->rows, top->row_value).text);
+    printf("; %s: %s\n", map->rows.quantity, describe_place(&map->rows, top->row_value).text);
 }
 
 /* Tells of the retunes from mark *next on that come before the middle of a line. */

@@ -28,6 +28,12 @@ static bool guess_time_axis(const recording *rec, bool channel_given, size_t *ti
     if (dims->size[*time] >= rec->values) {
         return true;
     }
+    if (!channel_given && dims->rank == 2 && dims->size[1 - *time] == 2 && dims->size[*time] > 2 &&
+        !rec->format.is_complex) {
+        return fail("%s holds two signals: --channel picks one; if they are I and Q, load the "
+                    "array as a and convert it with numpy.save(\"x.npy\", %s)",
+                    rec->data.name, *time == 0 ? "a[:, 0] + 1j * a[:, 1]" : "a[0] + 1j * a[1]");
+    }
     if (!channel_given || dims->rank != 2 || dims->size[0] == dims->size[1]) {
         return fail("%s holds more than one signal: give --axis for time and --channel for the "
                     "other axis, or try lfft doppler",

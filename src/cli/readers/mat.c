@@ -42,10 +42,14 @@ typedef struct mat_file {
     uint8_t parts[2][BLOCK_VALUES * sizeof(double)];
 } mat_file;
 
+/* matio opens files only by name, and ours may be a scratch file that has none. */
+#define DESCRIPTORS "/proc/self/fd/"
+
 static char complaint[200];
 
 static void keep_complaint(int level, char *message) { /* NOLINT: the type is matio's */
-    if (level & (MATIO_LOG_LEVEL_ERROR | MATIO_LOG_LEVEL_CRITICAL)) {
+    if ((level & (MATIO_LOG_LEVEL_ERROR | MATIO_LOG_LEVEL_CRITICAL)) &&
+        !strstr(message, DESCRIPTORS)) {
         snprintf(complaint, sizeof complaint, "%s", message);
     }
 }
@@ -239,7 +243,7 @@ bool mat_read(recording *rec, const reading *request) {
     mat_file *mat = allocate(1, sizeof *mat);
     mat->base = (decoder){.read = read_values, .close = close_mat};
     rec->decoder = &mat->base;
-    char *path = format_text("/proc/self/fd/%d", rec->data.descriptor);
+    char *path = format_text(DESCRIPTORS "%d", rec->data.descriptor);
     mat->file = matio.open(path, MAT_ACC_RDONLY);
     free(path);
     return mat->file ? choose_array(rec, request, mat) && describe_array(rec, mat) : report(rec);

@@ -114,6 +114,25 @@ static bool read_layer(recording *rec, reading *request, const char *path, const
     return kind ? read_container(rec, request, kind) : read_unnamed(rec, request, found);
 }
 
+static bool holds_arrays(const container *kind) {
+    return is_archive(kind) || (kind && (kind->read == npy_read || kind->read == mat_read));
+}
+
+static bool refuse_as_array(const recording *rec) {
+    return fail("%s is not an NPY, NPZ or MATLAB array; save its numbers with numpy.save",
+                rec->data.name);
+}
+
+/* The first bytes overrule the name, which counts only for a file without a signature. */
+static bool read_array_layer(recording *rec, const reading *request, const char *path,
+                             const signature *found) {
+    if (found && !found->format) {
+        return refuse_signature(&rec->data, found);
+    }
+    const container *kind = found ? container_named(found->format) : container_of_file(path);
+    return holds_arrays(kind) ? read_container(rec, request, kind) : refuse_as_array(rec);
+}
+
 /* The first bytes tell whether a file is compressed: a browser may unpack one and keep its name. */
 static bool peel_layer(recording *rec, reading *request, bool *unpacked) {
     const signature *found;
@@ -133,7 +152,8 @@ static bool peel_layer(recording *rec, reading *request, bool *unpacked) {
     }
     char *plain = without_copy_mark(path);
     plain[plain_length(plain)] = '\0';
-    bool ok = read_layer(rec, request, plain, found);
+    bool ok = request->needs_array ? read_array_layer(rec, request, plain, found)
+                                   : read_layer(rec, request, plain, found);
     free(plain);
     return ok;
 }
@@ -158,6 +178,10 @@ static bool read_single_file(recording *rec, const reading *request) {
 
 static bool read_any(recording *rec, const reading *request) {
     const char *path = request->path;
+    if (request->needs_array) {
+        return (has_suffix(path, SIGMF_META) ? sigmf_read_pair : read_single_file)(rec, request) &&
+               (rec->is_array || refuse_as_array(rec));
+    }
     if (!request->format || strcasecmp(request->format, "sigmf") == 0) {
         return sigmf_names_pair(path) ? sigmf_read_pair(rec, request)
                                       : read_single_file(rec, request);

@@ -41,6 +41,7 @@ typedef struct reading {
     bool ignore_length; /* of a WAV file */
     bool skips_start;   /* and so, perhaps, a header that we cannot read */
     bool random_access; /* values will be fetched in any order */
+    bool needs_array;   /* and the user has no --format to give */
     /* Of raw samples whose file name gives none, or NULL. */
     const char *usual_format;
 } reading;

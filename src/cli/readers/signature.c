@@ -6,6 +6,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 enum { LEAST_BYTES = 16, MOST_BYTES = PIPE_HISTORY, LEAST_TEXT_BYTES = 64 };
 
@@ -33,6 +34,12 @@ typedef struct pattern {
     REFUSED("a GNU Radio file with inline headers",                                                \
             "in GNU Radio, connect a File Meta Source to a File Sink, which writes raw samples",   \
             WRAPPED_IN_STRUCTURE)
+#define TABLE(options)                                                                             \
+    REFUSED(                                                                                       \
+        "text",                                                                                    \
+        "if it lists samples, convert it with numpy.save(\"x.npy\", numpy.loadtxt(FILE" options    \
+        ")), adding skiprows=1 if it has a heading",                                               \
+        WRAPPED_IN_STRUCTURE)
 #define PACKETS                                                                                    \
     REFUSED("a pcap capture of network packets",                                                   \
             "extract the payloads with tshark, and save their samples as raw or NPY",              \
@@ -100,7 +107,7 @@ static bool is_gzip(const uint8_t *start) {
     return memcmp(start, "\x1F\x8B\x08", 3) == 0 && start[3] < 0x20 && (start[8] & ~6) == 0;
 }
 
-/* Lines of ASCII with digits, as in CSV, a Git LFS pointer or a server's error page. */
+/* Lines of ASCII with digits, as in CSV or a Git LFS pointer. */
 static bool is_text(const uint8_t *start, size_t size) {
     size_t mark = memcmp(start, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
     bool has_digit = false;
@@ -113,11 +120,26 @@ static bool is_text(const uint8_t *start, size_t size) {
     return size >= LEAST_TEXT_BYTES && has_digit && memchr(start, '\n', size);
 }
 
+static bool is_web_page(const char *start) {
+    start += strspn(start, "\xEF\xBB\xBF \t\r\n");
+    return strncasecmp(start, "<!doctype html", 14) == 0 || strncasecmp(start, "<html", 5) == 0;
+}
+
+/* By the delimiter. The first line may be a comment, with any punctuation. */
+static const signature *kind_of_table(const char *start) {
+    static const signature spaces = TABLE("");
+    static const signature commas = TABLE(", delimiter=\",\"");
+    static const signature semicolons = TABLE(", delimiter=\";\"");
+    const char *rows = start + strcspn(start, "\n");
+    return strchr(rows, ';') ? &semicolons : strchr(rows, ',') ? &commas : &spaces;
+}
+
+/* A zero follows the bytes. */
 static const signature *recognise(const uint8_t *start, size_t size) {
     static const signature gzip = COMPRESSED("gzip", "gunzip");
-    static const signature text = REFUSED(
-        "text", "if it lists samples, convert it with numpy.save(\"x.npy\", numpy.loadtxt(FILE))",
-        WRAPPED_IN_STRUCTURE);
+    static const signature page =
+        REFUSED("a web page", "download the recording itself, not the page that leads to it",
+                WRAPPED_IN_STRUCTURE);
     for (size_t i = 0; i < LENGTH_OF(patterns); i++) {
         if (matches(&patterns[i], start, size)) {
             return &patterns[i].meaning;
@@ -126,16 +148,19 @@ static const signature *recognise(const uint8_t *start, size_t size) {
     if (is_gzip(start)) {
         return &gzip;
     }
-    return is_text(start, size) ? &text : NULL;
+    if (is_web_page((const char *)start)) {
+        return &page;
+    }
+    return is_text(start, size) ? kind_of_table((const char *)start) : NULL;
 }
 
 /* Past the first few bytes, a slow pipe is not waited for. */
 bool find_signature(input *in, uint64_t offset, const signature **found) {
-    uint8_t start[MOST_BYTES] = {0};
+    uint8_t start[MOST_BYTES + 1] = {0};
     size_t size = 0;
     *found = NULL;
     for (size_t got = 1; got > 0 && size < LEAST_BYTES; size += got) {
-        if (!input_read_some(in, offset + size, start + size, sizeof start - size, &got)) {
+        if (!input_read_some(in, offset + size, start + size, MOST_BYTES - size, &got)) {
             return false;
         }
     }
