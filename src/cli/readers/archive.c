@@ -79,11 +79,12 @@ static bool choose_file(recording *rec, const reading *request, const listing *l
     return choice_settle(&among, rec->data.name);
 }
 
-/* Only a PortaPack's reader will look at it. */
+/* A PortaPack's .TXT file. No other is looked for, since that may take a pass through a tar. */
 static bool open_settings(recording *rec, const input *archive, const listing *list) {
     char *path = portapack_settings_path(rec->inner_path, "txt");
+    bool wanted = strcasestr(rec->inner_path, ".c16") || strcasestr(rec->inner_path, ".c8");
     const member *found = NULL;
-    for (const member *next = list->members; next < list->members + list->count; next++) {
+    for (const member *next = list->members; wanted && next < list->members + list->count; next++) {
         found = next->is_file && strcasecmp(next->path, path) == 0 ? next : found;
     }
     free(path);

@@ -94,10 +94,13 @@ static bool read_sound(recording *rec, uint64_t offset, uint8_t *bytes, size_t s
         if (early == 0 || frames == 0) {
             store_block(codec, frames * codec->channels, bytes);
             *got = frames * frame_bytes;
-            return !codec->failed;
+            return !codec->failed && (sf_error(codec->file) == SF_ERR_NO_ERROR ||
+                                      fail("%s is damaged or cut short: %s", rec->data.name,
+                                           sf_strerror(codec->file)));
         }
     }
-    return fail("cannot go back in %s: convert it to PCM first", rec->data.name);
+    return fail("cannot go back in %s: %s", rec->data.name,
+                codec->seekable ? "it is damaged or cut short" : "convert it to PCM first");
 }
 
 static void close_sound(decoder *self) {
@@ -208,13 +211,13 @@ void pair_stereo(recording *rec, const reading *request) {
 }
 
 /* libsndfile cuts a length down to the file's, and says so only in its log, in a line such as
- * "SSND : 1208 (should be 808)". */
+ * "SSND : 1208 (should be 808)". VOC has a remark of its own. */
 static bool is_cut_short(const sound *codec) {
     static const char *const lengths[] = {"\nriff :", " SSND :", "\ndata :", " Data Size   :"};
     static const char remark[] = " (should be ";
     char log[LOG_BYTES] = "";
     sf_command(codec->file, SFC_GET_LOG_INFO, log, sizeof log);
-    bool cut = false;
+    bool cut = strstr(log, "Seems to be a truncated");
     for (size_t i = 0; !cut && i < LENGTH_OF(lengths); i++) {
         char *at = strstr(log, lengths[i]);
         long long stated = at ? strtoll(at + strlen(lengths[i]), &at, 10) : 0;
