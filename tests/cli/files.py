@@ -106,11 +106,11 @@ def sdriq_bytes(data, bits):
     return header + struct.pack("<I", zlib.crc32(header)) + data
 
 
-def write_sound(path, kind, frames):
-    """Has libsndfile write int16 frames at 8 kHz, in its major format `kind`."""
+def write_sound(path, kind, frames, encoding=2):
+    """Has libsndfile write int16 frames at 8 kHz, in its format `kind` and `encoding`."""
     library = ctypes.CDLL("libsndfile.so.1")
     library.sf_open.restype = ctypes.c_void_p
-    info = struct.pack("q5i4x", 0, 8000, frames.shape[1], kind << 16 | 2, 0, 0)
+    info = struct.pack("q5i4x", 0, 8000, frames.shape[1], kind << 16 | encoding, 0, 0)
     file = library.sf_open(str(path).encode(), 0x20, ctypes.create_string_buffer(info))
     assert file
     file = ctypes.c_void_p(file)

@@ -73,6 +73,9 @@ def test_recordings_have_true_frequencies_across_a_retune_and_a_gap():
             [149, 250, 101e6 + offset],
         ]
     assert len(list(Path().glob("band*"))) == 6
+    args += ["--center", "7M"]
+    compute(*args, says="--center now stands for every capture")
+    compute(*args, "--count", 302)
 
 
 def test_many_recordings_and_what_they_lack():
@@ -121,7 +124,8 @@ def test_bad_requests():
         (2, "drop it or --taps", "--taps=taps.npy", "--taps-per-channel=2"),
         (1, "real vector", "--taps", "complex.npy"),
         (1, "real vector", "--taps", "square.npy"),
-        (1, "taps", "--taps", "nan.npy"),
+        (1, "nan.npy holds a NaN or an infinity, at tap 1", "--taps", "nan.npy"),
+        (1, "not an NPY, NPZ or MATLAB", "--taps", "x.cf32"),
         (1, "never overwritten", "--taps", "taps.npy", "-o", "taps.npy"),
         (1, "no run of the 4 samples", "--start", 397),
     ]:

@@ -1,6 +1,7 @@
 """MATLAB files of every version."""
 
 import ctypes
+import gzip
 import struct
 import subprocess
 import zlib
@@ -107,3 +108,15 @@ def test_bad_files():
         (bytes(range(256)), "as a MATLAB file"),
     ):
         assert says in refused(write("x.mat", data))
+
+
+def test_transform_finds_an_array_under_any_name():
+    data = saved(savemat, {"x": X})
+    for path in write("x.mat.gz", gzip.compress(data)), write("x.cf32", data):
+        assert_close(compute("transform", path), np.fft.fft(X)[None])
+    said = refusal("transform", write("x.cf32", X), "-o", "o.npy")
+    assert "not an NPY, NPZ or MATLAB" in said
+
+
+def test_what_matio_cannot_open_keeps_its_name():
+    assert "/proc" not in refusal("spectrum", write("x.mat", b"\xff" * 300))

@@ -8,6 +8,7 @@ import zipfile
 from pathlib import Path
 
 import numpy as np
+import pytest
 from files import (
     chunk,
     format_chunk,
@@ -44,7 +45,7 @@ def test_every_compression_and_what_it_may_hold():
     assert_reads(
         X[7:], "-", "--format", "ci16", "--start", 7, stdin=gzip.compress(DATA)
     )
-    assert_reads(X, write("unpacked.cs16.gz", DATA))
+    assert_reads(X, write("unpacked.cs16.gz", DATA), says="is not compressed")
     assert "is the input" in refused(
         write("x.npy", gzip.compress(npy_bytes(X))), "-o", "x.npy"
     )
@@ -123,12 +124,42 @@ def test_damage_is_an_error():
 
     for name, data, says in (
         ("x.cs16.gz", gzip.compress(DATA)[:-200], "cut short"),
-        ("x.cs16.gz", spoilt(gzip.compress(DATA, 0)), "checksum"),
-        ("x.sigmf.gz", spoilt(gzip.compress(tar_bytes(PAIR), 0)), "checksum"),
+        ("x.cs16.gz", spoilt(gzip.compress(DATA, 0)), "data check"),
+        ("x.sigmf.gz", spoilt(gzip.compress(tar_bytes(PAIR), 0)), "data check"),
         ("x.zip", spoilt(zip_bytes({"a.cs16": DATA}, zipfile.ZIP_STORED)), "CRC"),
         ("x.zip", zip_bytes(PAIR)[:-200], "cut short"),
     ):
         assert says in refused(write(name, data))
+
+
+def flipped(data, at):
+    return data[:at] + bytes([data[at] ^ 0x10]) + data[at + 1 :]
+
+
+@pytest.mark.parametrize("module", [gzip, bz2, lzma])
+def test_damage_to_any_member_is_an_error(module):
+    first, last = module.compress(DATA[:600]), module.compress(DATA[600:])
+    whole = first + last
+    assert_reads(X, write("x.cs16", whole + bytes(512)))
+    for at in 300, len(first) - 3, len(first), len(first) + 300, len(whole) - 3:
+        assert "damaged" in refused(write("x.cs16", flipped(whole, at)))
+        assert "damaged" in refused(write("x.cs16", whole[: at + 1]))
+
+
+def test_damage_to_zstd_is_an_error():
+    for data in zstd_bytes(DATA)[:-1], zstd_bytes(DATA) + flipped(zstd_bytes(DATA), 0):
+        assert "damaged" in refused(write("x.cs16.zst", data))
+
+
+def test_the_checksum_is_reached_past_the_last_frame():
+    data, _ = stored_samples("ci16", 200_000)
+    array = npy_bytes(np.frombuffer(data, "i2").reshape(2, -1))
+    for path, packed, *options in (
+        ("x.zip", zip_bytes({"a.cs16": data}, zipfile.ZIP_STORED), "--hop", 10**6),
+        ("x.npy.gz", gzip.compress(array, 0), "--axis", 1),
+    ):
+        assert "damaged" in refused(write(path, flipped(packed, 300)), *options)
+    assert "damaged" in refusal("channelize", path, "-n", 4, "--axis", 1, "-o", "o.npy")
 
 
 def test_expansion_is_limited():
@@ -139,7 +170,7 @@ def test_expansion_is_limited():
     sizes = len(DATA).to_bytes(4, "little") + b"\5\0"
     assert limit in refused(write("x.zip", honest.replace(sizes, b"\0\0\0\x7f\5\0")))
     assert "more than once" in refused(
-        write("x.cu8.gz", gzip.compress(gzip.compress(DATA)))
+        write("x.cu8.gz", bz2.compress(bz2.compress(DATA)))
     )
     for _ in range(4):
         write("x.zip", zip_bytes({"x.zip": Path("x.zip").read_bytes()}))

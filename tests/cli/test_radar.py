@@ -135,7 +135,14 @@ def test_a_config_places_a_simulated_target():
     around = power[row - 1 : row + 2, column]
     between = (around[0] - around[2]) / (2 * (around[0] - 2 * around[1] + around[2]))
     assert speeds[row] + between * speeds[33] == pytest.approx(speed, rel=0.005)
-    assert re.search(r"Peak: .* 0\.6\d+ m; Velocity: 4\.\d+ m/s", run(*args).stdout)
+    assert re.search(
+        r"Peak: .* 0\.6\d{,3} m; Velocity: 4\.\d{,3} m/s", run(*args).stdout
+    )
+    compute(*args, "--carrier", 77, says="--carrier 77G")
+    write("adc.bin", bytes(64))
+    assert "a.cfg describes 12288 values" in refusal(*args)
+    write("adc.bin", bytes(4 * 12288 + 64))
+    compute(*args, says="does not fill the frames of a.cfg evenly")
 
 
 def test_a_config_gives_the_order_of_a_capture():
@@ -204,6 +211,10 @@ def test_packets_are_put_in_order_and_losses_counted():
     write("raw.bin", b"".join(sent[i] for i in (1, 3, 2, 2, 4, 7, 8, 9, 11, 10)))
     power = compute(args[0], "raw.bin", *args[2:], says="lost 3 of its 12")
     assert np.array_equal(power, compute(*args, stdin=holed.tobytes()))
+
+    holed = bytes(2 * 1456) + data[2 * 1456 :]
+    power = compute(*args, stdin=b"".join(sent)[1470 + 501 :], says="starts inside a")
+    assert np.array_equal(power, compute(*args, stdin=holed))
 
     as_stream = ["spectrum", "-", "--format=ci16", "-n", 8]
     cut = compute(*as_stream, stdin=b"".join(sent)[:-8], says="inside a DCA1000 packet")

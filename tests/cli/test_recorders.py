@@ -2,8 +2,10 @@
 
 import gzip
 import struct
+from pathlib import Path
 
 import numpy as np
+import pytest
 from files import (
     chunk,
     format_chunk,
@@ -50,6 +52,32 @@ def test_what_libsndfile_knows():
     assert_reads(X, "nist", says=STEREO)
 
 
+@pytest.mark.parametrize(
+    "kind", [0x02, 0x03, 0x0B, 0x18], ids=["aiff", "au", "w64", "caf"]
+)
+def test_truncated_audio(kind):
+    whole = write_sound("x", kind, np.frombuffer(DATA, "<i2").reshape(-1, 2))
+    assert "warning" not in run("spectrum", "x").stderr
+    write("x", whole[:-40])
+    assert_reads(X[:280], "x", "--count", 280, says="is longer than the data")
+
+
+def test_audio_keeps_its_integers():
+    frames = np.round(TONE * 1500).astype("i2").reshape(-1, 2)
+    for kind in 0x02, 0x0B, 0x17:
+        write_sound("x", kind, frames)
+        assert_reads(pairs(frames.ravel() / 2**15), "x", says="; --bits 12 ")
+        assert_reads(pairs(frames.ravel() / 2**11), "x", "--bits", 12, says=STEREO)
+    flac = Path("x").read_bytes()
+    no_length = write("x", flac[:22] + bytes(4) + flac[26:])
+    assert_reads(pairs(frames.ravel() / 2**15), no_length, says="; --bits 12 ")
+    frames &= ~255
+    for encoding, name in (1, "ci8"), (3, "ci24"), (4, "ci32"), (5, "cu8"):
+        write_sound("x", 0x02, frames, encoding)
+        assert f", {name}" in summary("x")
+        assert_reads(pairs(frames.ravel() / 2**15), "x", says=STEREO)
+
+
 def test_sdrangel():
     assert_reads(X, write("x.sdriq", sdriq_bytes(DATA, 16)))
     wide = (np.frombuffer(DATA, "<i2").astype("<i4") * 256).tobytes()
@@ -72,6 +100,9 @@ def test_portapack():
     for encoding in "ascii", "utf-16":
         write("BBD_0001.TXT", text.encode(encoding))
         assert_tuned(write("BBD_0001.C16", CI16), "433.9825", "from its .TXT file")
+    members = {"b/a.TXT": b"", "d/a.C16": CI16, "d/a.TXT": text}
+    assert_tuned(write("x.zip", zip_bytes(members)), "433.9825", "from its .TXT file")
+    assert_reads(x, write("BBD_0001 (1).C8", data), says="not using BBD_0001.TXT")
     write("BBD_0001.TXT", text.replace("500000", "500,000").encode())
     assert_reads(x, "BBD_0001.C8", says="gives no sample_rate")
 
@@ -86,6 +117,9 @@ def test_auxi():
         wav(CI16, chunk(b"auxi", xml.encode("utf-16-le"))),
     ):
         assert_tuned(write(name, data), "7.101", "from its auxi chunk")
+    late = write("x.wav.gz", gzip.compress(wav(CI16, after=binary)))
+    compute("spectrum", late, says="not using the auxi chunk")
+    assert "auxi" not in run("spectrum", late, "--center", "7M").stderr
     assert_tuned(name, "Peak", None, "--channel", 0)
     assert_tuned(write("x.wav", wav(CI16, chunk(b"auxi", bytes(164)))), "1 kHz", None)
 
@@ -105,6 +139,9 @@ def test_names():
         ("HDSDR_20240101_000000Z_7100kHz_RF.wav", wav(CI16), "7.101", "HDSDR"),
         ("baseband_7100000Hz_12-00-00_01-01-2024.wav", wav(CI16), "7.101", "SDR++"),
         ("audio_7100000Hz_12-00-00_01-01-2024.wav", wav(CI16), "1 kHz", None),
+        ("g001_433.92M_250k (1).cs16", CI16, "433.951", "rtl_433"),
+        ("g001_433.92M_250k.cs16(12).gz", gzip.compress(CI16), "433.951", "rtl_433"),
+        ("gqrx_20240101_000000_434000000_1200000_fc (1).raw", cf32, "434.15", "Gqrx"),
         ("tone_2.4M.cs16", CI16, "bin +8", None),
     ):
         assert_tuned(write(name, data), peak, source and f"from its {source} name")
@@ -138,7 +175,7 @@ def test_a_doubtful_reading_names_the_other():
     unsigned = np.round(signal * 2048 + 2048).astype("<u2")
     compute(
         "spectrum",
-        write("x.ru16.gz", gzip.compress(unsigned)),
+        write("x.ru16.gz", gzip.compress(unsigned.tobytes())),
         "-n",
         64,
         says="--bits 12",

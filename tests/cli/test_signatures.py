@@ -1,5 +1,7 @@
 """A container is named, and never taken in silence for raw samples."""
 
+import re
+
 import numpy as np
 import pytest
 from files import (
@@ -93,3 +95,22 @@ def test_an_archive_under_any_name():
 @pytest.mark.parametrize("start", [b"\x1f\x8b\x08\x80", b"BZh9", b"12\n4" * 100])
 def test_samples_that_only_begin_like_a_container(start):
     assert_reads(as_ci16(start + DATA), write("x.ci16", start + DATA))
+
+
+@pytest.mark.parametrize("delimiter", [" ", ",", ";"])
+def test_the_advice_for_a_table_of_i_and_q_works(delimiter):
+    columns = np.stack([X.real, X.imag], 1)
+    np.savetxt("x.csv", columns, delimiter=delimiter)
+    advice = re.search(
+        r"numpy\.save\S* \S*FILE[^)]*\)\)", refusal("spectrum", "x.csv")
+    )[0]
+    exec(advice, {"numpy": np, "FILE": "x.csv"})  # noqa: S102
+    advice = re.search(r"numpy\.save.*\]\)", refusal("spectrum", "x.npy"))[0]
+    exec(advice, {"numpy": np, "a": np.load("x.npy")})  # noqa: S102
+    assert_reads(X, "x.npy")
+
+
+def test_a_web_page_in_place_of_a_recording():
+    for page in b"<!DOCTYPE html><title>\xc3\xa9</title>", b"\n<html lang=en></html>":
+        for name in "x.mat", "x.cu8":
+            assert "is a web page" in refusal("spectrum", write(name, page))

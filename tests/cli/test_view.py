@@ -37,6 +37,14 @@ def test_center_and_rate_override_the_file_and_csv_keeps_its_offsets():
     assert "--center now stands for every capture" in done.stderr
 
 
+def test_frequencies_as_people_type_them():
+    args = ["spectrum", recording(), "--rate", "2.4mhz", "--center"]
+    summary = run(*args, "1.09ghz").stdout
+    assert "2.4 MS/s" in summary
+    assert "Tuned to 1.09 GHz" in summary
+    compute(*args, 433.92, says="--center 433.92M")
+
+
 @pytest.mark.parametrize(
     ("options", "first", "last"),
     [
@@ -167,7 +175,7 @@ def test_what_the_recording_cannot_give(captures, options, cause):
 @pytest.mark.parametrize(
     "option",
     [
-        "--rate=2.4mHz",
+        "--count=2m",
         "--center=inf",
         "--band=5k",
         "--band=2:1",
