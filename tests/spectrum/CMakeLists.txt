@@ -15,6 +15,10 @@ foreach(name values bits calls planning memory filter_bank ${forced})
   lfft_add_test(spectrum_${name} SOURCES test_${name}.c LIBRARIES lfft_spectrum_jobs Threads::Threads)
   set_tests_properties(spectrum_${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
+if(stack IN_LIST forced)
+  # A worker could take all the frames, and leave the stack that is measured idle.
+  set_tests_properties(spectrum_stack PROPERTIES ENVIRONMENT OMP_THREAD_LIMIT=1)
+endif()
 
 foreach(name IN LISTS forced)
   target_sources(test_spectrum_${name} PRIVATE ../transform/harness/forced_teams.c)

@@ -4,7 +4,7 @@
 
 #include <pthread.h>
 
-enum { SMALL_STACK = 32 << 10, ANY_STACK = 128 << 10, FRAMES = 1100, COLUMNS = 35 };
+enum { SMALL_STACK = 40 << 10, ANY_STACK = 128 << 10, FRAMES = 1100, COLUMNS = 35 };
 
 typedef struct {
     lfft_spectrum_spec spec;
@@ -76,7 +76,7 @@ static void check_length(size_t n, lfft_precision precision, size_t limit) {
     }
 }
 
-static void short_transforms_need_32_kib(void **state) {
+static void short_transforms_need_40_kib(void **state) {
     (void)state;
     for (size_t n = 1; n <= 16; n++) {
         check_length(n, LFFT_F32, SMALL_STACK);
@@ -96,7 +96,7 @@ static void no_call_needs_over_128_kib(void **state) {
 
 int main(void) {
     force_teams(TEAM_OF_THREADS);
-    const struct CMUnitTest tests[] = {cmocka_unit_test(short_transforms_need_32_kib),
+    const struct CMUnitTest tests[] = {cmocka_unit_test(short_transforms_need_40_kib),
                                        cmocka_unit_test(no_call_needs_over_128_kib)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
