@@ -81,13 +81,14 @@ static const lfft_backend *narrowest_of(const lfft_planner *planner) {
 }
 
 static void add_routes_for_few_pairs(lfft_planner *planner) {
+    const lfft_backend *narrowest = narrowest_of(planner);
     for (const lfft_backend *b = planner->backend; b != NULL && has_rows(planner->plan);
          b = b->narrower) {
         if (lfft_route_native(planner, b, LFFT_KERNEL_ALONG)) {
             return;
         }
     }
-    lfft_route_native(planner, narrowest_of(planner), LFFT_KERNEL_TWIN);
+    lfft_route_native(planner, narrowest, LFFT_KERNEL_TWIN);
     lfft_route_native(planner, planner->backend, LFFT_KERNEL_LONE);
 }
 
