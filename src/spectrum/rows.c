@@ -175,8 +175,8 @@ LFFT_INLINE void join_band(const lfft_spectrum_plan *plan, vec *power, const rea
             vec parts[VEC_REAL_PIECE];
             vec_load_real_rows(parts, VEC_REAL_PIECE, (const char *)band + k * PITCH, PITCH, at);
 #pragma GCC unroll 8
-            for (int i = 0; lanes != ALL_LANES && i < VEC_REAL_PIECE; i++) {
-                parts[i] = vec_keep_lanes(parts[i], lanes);
+            for (int i = 0; i < VEC_REAL_PIECE; i++) {
+                parts[i] = lanes == ALL_LANES ? parts[i] : vec_keep_lanes(parts[i], lanes);
             }
 #pragma GCC unroll 4
             for (int i = 0; i < VEC_REAL_PIECE; i += 2) {

@@ -45,9 +45,14 @@ guarded guarded_reserve(size_t size, guard_edge edge, size_t margin) {
     return place_in(map_between_guards(whole_pages(size + margin)), size, edge, margin);
 }
 
+/* QEMU refuses a size of 0. */
+static void protect(void *pages, size_t size, int access) {
+    assert_true(size == 0 || mprotect(pages, size, access) == 0);
+}
+
 void guarded_open(void *address, size_t size) {
     size_t before = (uintptr_t)address % page_size();
-    assert_int_equal(mprotect((char *)address - before, before + size, PROT_READ | PROT_WRITE), 0);
+    protect((char *)address - before, before + size, PROT_READ | PROT_WRITE);
 }
 
 guarded guarded_create(size_t size, guard_edge edge, size_t margin) {
@@ -61,7 +66,7 @@ guarded guarded_create(size_t size, guard_edge edge, size_t margin) {
 }
 
 void guarded_make_read_only(const guarded *buffer) {
-    assert_int_equal(mprotect(buffer->pages, buffer->pages_size, PROT_READ), 0);
+    protect(buffer->pages, buffer->pages_size, PROT_READ);
 }
 
 bool guarded_is_blank(const guarded *buffer) {
