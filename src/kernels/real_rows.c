@@ -13,11 +13,21 @@ typedef struct {
     bool scales;
 } row_step;
 
-/* The bins from k on, and those that mirror them. The middle one is both, and takes the former. */
-LFFT_INLINE void untangle_vectors(const row_step *s, ptrdiff_t k) {
+/* The bins from k on, and those that mirror them. */
+typedef struct {
+    ptrdiff_t k, mirrored;
+    vec low, high;
+} mirror_bins;
+
+LFFT_INLINE mirror_bins load_bins(const row_step *s, ptrdiff_t k) {
     const ptrdiff_t mirrored = s->half - k - (PAIRS - 1);
-    const vec a = vec_load(s->from + 2 * k);
-    const vec b = vec_reverse(vec_load(s->from + 2 * mirrored));
+    return (mirror_bins){k, mirrored, vec_load(s->from + 2 * k), vec_load(s->from + 2 * mirrored)};
+}
+
+/* The middle bin is both low and high, and takes the former. */
+LFFT_INLINE void untangle_vectors(const row_step *s, mirror_bins bins) {
+    const ptrdiff_t k = bins.k, mirrored = bins.mirrored;
+    const vec a = bins.low, b = vec_reverse(bins.high);
     const vec sum = vec_fmadd(b, conjugating(1), a);
     const vec turned = vec_twiddle_lanes(vec_fnmadd(b, conjugating(1), a), s->twiddles + 2 * k - 2);
     const vec high = vec_reverse(vec_fmaddsub(sum, conjugating(s->weight), turned));
@@ -40,7 +50,7 @@ LFFT_INLINE void untangle_ends(const row_step *s, bool forward) {
     }
 }
 
-/* Out of place, so the last vectors may step back over those before. */
+/* The last vectors step back over those before. They are read first, so it may work in place. */
 LFFT_INLINE void untangle_rows(const lfft_pass *pass, const lfft_block *block, bool forward,
                                bool scales) {
     const char *from = lfft_view_start(&pass->in, block, 0);
@@ -55,11 +65,12 @@ LFFT_INLINE void untangle_rows(const lfft_pass *pass, const lfft_block *block, b
         s.from = (const real *)from;
         s.to = (real *)to;
         s.ahead = forward ? to + pass->out.ahead : from + pass->in.ahead;
+        const mirror_bins middle = load_bins(&s, last);
         untangle_ends(&s, forward);
         for (ptrdiff_t k = 1; k < last; k += PAIRS) {
-            untangle_vectors(&s, k);
+            untangle_vectors(&s, load_bins(&s, k));
         }
-        untangle_vectors(&s, last);
+        untangle_vectors(&s, middle);
         from += pass->in.dist;
         to += pass->out.dist;
     }

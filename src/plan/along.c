@@ -12,6 +12,9 @@ enum { BLOCK_BYTES = 4096 };
 /* A single kernel prefetches about so far ahead, and passes a block. */
 enum { AHEAD_BYTES = 1024 };
 
+/* A real row of this size is untangled in the output, which spares the cache a buffer. */
+enum { LONG_ROW_BYTES = 4096 };
+
 typedef struct {
     lfft_draft draft;
     lfft_view signals; /* where the last pass left them */
@@ -157,7 +160,9 @@ static void add_transform_and_closing(along *a) {
     const bool can_scale = r2c || !lfft_is_staged(planner) || planner->radices.count > 1 ||
                            find_whole(a, lfft_is_scaled(planner)) != NULL;
     const bool in_reach = can_scale && has_pairs(a, &out, a->lone && !r2c);
-    transform(a, in_reach && !r2c ? out : reserve_rows(a, n));
+    /* Every pass that writes the output would scale. */
+    const bool buffered = r2c && (n * a->pair < LONG_ROW_BYTES || lfft_is_scaled(planner));
+    transform(a, in_reach && !buffered ? out : reserve_rows(a, n));
     if (r2c) {
         untangle(a, LFFT_UNTANGLE, in_reach ? out : reserve_rows(a, n + 1));
     }

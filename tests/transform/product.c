@@ -277,10 +277,11 @@ int main(int argc, char **argv) {
         CLASS("one_kernel_along_rows", {16, 32, 64}, {96}),
         CLASS("two_passes", {18, 21, 25, 65}, {42, 50}),
         CLASS("two_passes_joined", {72, 84}, {105, 144}),
+        CLASS("two_passes_untangled_in_the_output", {0}, {1024}),
         CLASS("three_passes", {125}, {250}),
         CLASS("four_passes", {625}, {0}),
         CLASS("loops", {1, 17, 34, 68}, {0}),
-        CLASS("rader", {181}, {362}),
+        CLASS("rader", {181}, {526}),
         CLASS("matrix", {289}, {135, 578}),
         cmocka_unit_test(known_values_of_a_gathered_signal),
     };
