@@ -158,6 +158,29 @@ static void layouts_equal_rows(void **state) {
     }
 }
 
+/* A row of more frames than a chunk has, in columns, is joined a band at a time. The bins fill
+ * their last vector or do not, and some bands hold a bad frame. */
+static void long_rows_of_columns_equal_rows(void **state) {
+    (void)state;
+    enum { FRAMES = 563 };
+    const lfft_spectrum_spec specs[] = {
+        {.n = 128}, {.n = 256, .sample_type = LFFT_SAMPLE_RF32}, {.n = 13, .precision = LFFT_F64}};
+    rng random = rng_stream(5);
+    for (lfft_isa isa = LFFT_ISA_SCALAR; isa <= LFFT_ISA_NEON; isa++) {
+        for (size_t i = 0; lfft_isa_available(isa) && i < 2 * COUNT_OF(specs); i++) {
+            lfft_spectrum_spec spec = specs[i / 2];
+            spec.isa = isa;
+            spec.reduction = i % 2 ? LFFT_REDUCE_MAX : LFFT_REDUCE_MEAN;
+            job work = job_from(spec, FRAMES), moved = work;
+            job_fill(&work, &random);
+            job_spoil(&work, &random, 3);
+            moved.spec.in = (lfft_layout){.stride = FRAMES, .dist = 1};
+            assert_layouts_match(&work, moved, &random);
+            job_destroy(&work);
+        }
+    }
+}
+
 /* A mean of several runs in a band, the first frames too long for bands, and chunks of 8 and 1. */
 static void long_frames_have_the_same_bits_everywhere(void **state) {
     (void)state;
@@ -201,9 +224,9 @@ static void long_frames_have_the_same_bits_everywhere(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(streams_equal_one_call),
-                                       cmocka_unit_test(teams_equal_one_thread),
-                                       cmocka_unit_test(layouts_equal_rows),
-                                       cmocka_unit_test(long_frames_have_the_same_bits_everywhere)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(streams_equal_one_call), cmocka_unit_test(teams_equal_one_thread),
+        cmocka_unit_test(layouts_equal_rows), cmocka_unit_test(long_rows_of_columns_equal_rows),
+        cmocka_unit_test(long_frames_have_the_same_bits_everywhere)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -42,7 +42,7 @@ static void draw(job *j, rng *random) {
     spec.keep = spec.keep_count > 0 ? j->keep : NULL;
     spec.taps = j->taps = must_allocate(spec.tap_count, sizeof *j->taps);
     for (size_t i = 0; i < spec.tap_count; i++) {
-        j->taps[i] = rng_uniform(random);
+        j->taps[i] = rng_uniform(random) * (i % 50 == 49 ? 1e-310 : 1); /* some are denormal */
     }
     for (size_t i = 0; i < spec.keep_count; i++) {
         j->keep[i] = rng_below(random, m);
@@ -250,6 +250,8 @@ static void a_refused_push_consumes_nothing(void **state) {
     assert_int_equal(lfft_channelizer_push(c, SIZE_MAX, in, out, SIZE_MAX, &steps),
                      LFFT_ERROR_OVERFLOW);
     assert_int_equal(lfft_channelizer_push(c, SIZE_MAX / 16, in, out, SIZE_MAX, &steps),
+                     LFFT_ERROR_OVERFLOW);
+    assert_int_equal(lfft_channelizer_push(c, SIZE_MAX / 8 + 1, in, out, SIZE_MAX, &steps),
                      LFFT_ERROR_OVERFLOW);
     assert_int_equal(lfft_channelizer_push(c, 4, NULL, out, 2, &steps), LFFT_ERROR_NULL_POINTER);
     assert_int_equal(lfft_channelizer_push(c, 4, in, NULL, 2, &steps), LFFT_ERROR_NULL_POINTER);

@@ -117,12 +117,23 @@ static void long_lengths_match(void **state) {
     }
 }
 
+/* Its scratch asks for huge pages, and a team shares the one signal. */
+static void the_longest_length_matches(void **state) {
+    (void)state;
+    if (effort_scaled(100) < 100) {
+        skip();
+    }
+    rng random = rng_stream(3);
+    check(&(lfft_spec){.n = LFFT_MAX_LENGTH}, 1, &random);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(short_lengths_match_in_every_layout),
         cmocka_unit_test(every_fast_length_matches),
         cmocka_unit_test(every_other_length_matches),
         cmocka_unit_test(long_lengths_match),
+        cmocka_unit_test(the_longest_length_matches),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

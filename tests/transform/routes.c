@@ -78,7 +78,8 @@ static void long_lengths_have_the_same_bits_on_every_route(void **state) {
         lfft_spec spec = random_spec(&random, 3);
         spec.n = cases[i / 2].n;
         spec.kind = cases[i / 2].kind;
-        if (effort_includes(&random)) {
+        const bool gathers_columns = spec.n == 2 * 17 * 17 * 19;
+        if (gathers_columns || effort_includes(&random)) {
             check_noise(&spec, &random);
         }
     }
