@@ -18,9 +18,10 @@ set(LFFT_SOURCES
   machine/backoff.c machine/claims.c machine/forks.c machine/silence.c
   plan/congruence.c execute/sums.c
 
-  plan/across.c plan/along.c plan/describe.c plan/draft.c plan/inner.c plan/layout.c plan/lengths.c
-  plan/matrix.c plan/matrix_tiles.c plan/methods.c plan/native.c plan/plan.c plan/primes.c plan/rader.c plan/radices.c
-  plan/roots.c plan/routes.c plan/shortcuts.c plan/stages.c plan/status.c plan/twiddles.c
+  plan/across.c plan/along.c plan/crowding.c plan/describe.c plan/draft.c plan/inner.c plan/layout.c
+  plan/lengths.c plan/matrix.c plan/matrix_tiles.c plan/methods.c plan/native.c plan/plan.c plan/primes.c
+  plan/rader.c plan/radices.c plan/roots.c plan/routes.c plan/shortcuts.c plan/stages.c plan/status.c
+  plan/twiddles.c
 
   execute/inner.c execute/walk.c
   execute/execute.c execute/overlap.c

@@ -56,31 +56,44 @@ LFFT_INLINE void move_rows(const lfft_transfer *t, char *tile, char *rows, int r
     }
 }
 
-LFFT_INLINE void move_one_vector(const lfft_transfer *t, char *tile, char *memory, bool scales,
-                                 bool store) {
+LFFT_INLINE void move_vectors(const lfft_transfer *t, char *tiles, char *memory, int vectors,
+                              bool scales, bool store) {
     const vec scale = vec_splat((real)t->scale);
-#pragma GCC unroll 4
+#pragma GCC unroll 2
     for (int i = 0; i < t->length; i++, memory += t->stride) {
-        vec *place = slot(t, tile, i);
-        if (store) {
-            vec_store((real *)memory, scales ? vec_mul(*place, scale) : *place);
-        } else {
-            *place = vec_load((real *)memory);
+        char *first = (char *)slot(t, tiles, i);
+#pragma GCC unroll 8
+        for (int v = 0; v < vectors; v++) {
+            vec *place = (vec *)(first + v * t->tile_bytes);
+            real *next = (real *)memory + v * VEC_LANES;
+            if (store) {
+                vec_store(next, scales ? vec_mul(*place, scale) : *place);
+            } else {
+                *place = vec_load(next);
+            }
         }
     }
 }
 
 /* Visits each line of memory once, for all the tiles together. */
 LFFT_INLINE void move_columns(const lfft_transfer *t, char *tiles, char *memory, size_t reals,
-                              bool store) {
-    const real scale = (real)t->scale;
-    if (reals == VEC_LANES) {
-        if (store && must_scale(scale)) {
-            move_one_vector(t, tiles, memory, true, store);
-        } else {
-            move_one_vector(t, tiles, memory, false, store);
-        }
+                              bool scales, bool store) {
+    const real scale = scales ? (real)t->scale : 1;
+    switch (reals) {
+    case VEC_LANES:
+        move_vectors(t, tiles, memory, 1, scales, store);
         return;
+    case 2 * VEC_LANES:
+        move_vectors(t, tiles, memory, 2, scales, store);
+        return;
+    case 4 * VEC_LANES:
+        move_vectors(t, tiles, memory, 4, scales, store);
+        return;
+    case 8 * VEC_LANES:
+        move_vectors(t, tiles, memory, 8, scales, store);
+        return;
+    default:
+        break;
     }
     for (int i = 0; i < t->length; i++) {
         char *place = (char *)slot(t, tiles, i);
@@ -101,11 +114,26 @@ LFFT_INLINE void move_columns(const lfft_transfer *t, char *tiles, char *memory,
     }
 }
 
+/* Every shape of tile shares these two. */
+__attribute__((noinline)) static void load_columns(lfft_transfer t, char *tiles, char *memory,
+                                                   size_t reals) {
+    move_columns(&t, tiles, memory, reals, false, false);
+}
+
+__attribute__((noinline)) static void store_columns(lfft_transfer t, char *tiles, char *memory,
+                                                    size_t reals) {
+    if (must_scale((real)t.scale)) {
+        move_columns(&t, tiles, memory, reals, true, true);
+    } else {
+        move_columns(&t, tiles, memory, reals, false, true);
+    }
+}
+
 LFFT_INLINE void move_elements(const lfft_transfer *t, char *tiles, char *memory, size_t count,
                                int reals, bool store) {
     const ptrdiff_t element = reals * (ptrdiff_t)sizeof(real);
     if (t->dist == element) {
-        move_columns(t, tiles, memory, count * reals, store);
+        (store ? store_columns : load_columns)(*t, tiles, memory, count * reals);
         return;
     }
     const size_t lanes = VEC_LANES / reals;

@@ -1,10 +1,14 @@
 /* The route that gives each signal a lane of a tile. */
+#include "plan/crowding.h"
 #include "plan/routes.h"
 #include "plan/stages.h"
 #include "plan/twiddles.h"
 
 /* Columns are best visited four lines at a time, while their tiles fit the first-level cache. */
 enum { VISIT_BYTES = 4 * LFFT_LINE_BYTES, CACHED_TILES_BYTES = 24 * 1024 };
+
+/* Crowded ones repay that even with tiles beyond the second. */
+enum { CROWDED_TILES_BYTES = 1024 * 1024 };
 
 typedef struct {
     lfft_draft draft;
@@ -25,19 +29,50 @@ static int slot_count(const across *a) {
     return lfft_stages_slots(&a->stages) + planner->packed; /* for the Nyquist bin */
 }
 
-static void reserve_tiles(across *a) {
-    const lfft_plan *plan = a->draft.planner->plan;
-    const ptrdiff_t slot = a->paired ? a->vector_bytes : 2 * a->vector_bytes;
-    const size_t bytes = lfft_odd_lines((size_t)(slot_count(a) * slot));
-    const bool columns = lfft_is_columns(&plan->in) || lfft_is_columns(&plan->out);
-    const size_t fewest = columns ? LFFT_LINE_BYTES / (size_t)a->vector_bytes : 1;
-    size_t tiles =
-        a->reads_columns || a->writes_columns ? 1 : VISIT_BYTES / (size_t)a->vector_bytes;
-    while (tiles > fewest && tiles * bytes > CACHED_TILES_BYTES) {
+static ptrdiff_t slot_bytes(const across *a) {
+    return a->paired ? a->vector_bytes : 2 * a->vector_bytes;
+}
+
+static size_t tile_bytes(const across *a) {
+    return lfft_odd_lines((size_t)(slot_count(a) * slot_bytes(a)));
+}
+
+/* Enough for a visit of so many bytes, or fewer until they fit the room. */
+static size_t tiles_within(const across *a, size_t visit, size_t fewest, size_t room) {
+    size_t tiles = visit / (size_t)a->vector_bytes;
+    while (tiles > fewest && tiles * tile_bytes(a) > room) {
         tiles /= 2;
     }
+    return tiles;
+}
+
+static size_t tiles_abreast(const across *a) {
+    if (lfft_stages_crowding(a->draft.planner) == LFFT_CROWDED) {
+        return tiles_within(a, VISIT_BYTES / 2, 1, CROWDED_TILES_BYTES);
+    }
+    return tiles_within(a, LFFT_LINE_BYTES, 1, CACHED_TILES_BYTES);
+}
+
+/* Samples that have a page each take the longest visits. */
+static size_t tiles_moved(const across *a) {
+    const lfft_plan *plan = a->draft.planner->plan;
+    const bool columns = lfft_is_columns(&plan->in) || lfft_is_columns(&plan->out);
+    const size_t fewest = columns ? LFFT_LINE_BYTES / (size_t)a->vector_bytes : 1;
+    if (lfft_stages_crowding(a->draft.planner) != LFFT_JAMMED) {
+        return tiles_within(a, VISIT_BYTES, fewest, CACHED_TILES_BYTES);
+    }
+    const bool paged = lfft_most(lfft_magnitude(plan->in.stride),
+                                 lfft_magnitude(plan->out.stride)) >= LFFT_CACHE_PERIOD;
+    return tiles_within(a, paged ? VISIT_BYTES : VISIT_BYTES / 2, fewest, CROWDED_TILES_BYTES);
+}
+
+static void reserve_tiles(across *a) {
+    const size_t tiles = a->stages.abreast                       ? tiles_abreast(a)
+                         : a->reads_columns || a->writes_columns ? 1
+                                                                 : tiles_moved(a);
     a->draft.block = tiles * a->stages.lanes;
-    a->stages.tile = lfft_draft_reserve(&a->draft, slot, (ptrdiff_t)bytes / a->stages.lanes);
+    a->stages.tile =
+        lfft_draft_reserve(&a->draft, slot_bytes(a), (ptrdiff_t)tile_bytes(a) / a->stages.lanes);
     a->stages.tile.parts[1].offset = a->stages.tile.parts[0].offset + a->vector_bytes;
 }
 
@@ -136,11 +171,10 @@ bool lfft_route_across(lfft_planner *planner, const lfft_backend *backend, lfft_
                              .layout = a.paired ? LFFT_KERNEL_COLUMNS : LFFT_KERNEL_SPLIT,
                              .lanes = a.paired ? backend->lanes / 2 : backend->lanes};
     lfft_draft_start(&a.draft, planner, backend, (size_t)a.stages.lanes);
-    a.reads_columns =
-        filling == LFFT_FILL_BY_KERNELS && is_in_reach(&a, &planner->plan->in, LFFT_KERNEL_R2C);
-    a.writes_columns =
-        filling == LFFT_FILL_BY_KERNELS && is_in_reach(&a, &planner->plan->out, LFFT_KERNEL_C2R);
-    a.step_has_columns = filling == LFFT_FILL_BY_KERNELS && planner->packed &&
+    const bool by_kernels = filling <= LFFT_FILL_BY_KERNELS;
+    a.reads_columns = by_kernels && is_in_reach(&a, &planner->plan->in, LFFT_KERNEL_R2C);
+    a.writes_columns = by_kernels && is_in_reach(&a, &planner->plan->out, LFFT_KERNEL_C2R);
+    a.step_has_columns = by_kernels && planner->packed &&
                          lfft_is_columns(planner->kind == LFFT_KERNEL_R2C ? &planner->plan->out
                                                                           : &planner->plan->in);
     a.kernel = NULL;
@@ -156,11 +190,20 @@ bool lfft_route_across(lfft_planner *planner, const lfft_backend *backend, lfft_
     } else if (!a.paired && lfft_is_scaled(planner)) {
         a.writes_columns = false;
     }
-    if (filling == LFFT_FILL_BY_KERNELS && !a.reads_columns && !a.writes_columns &&
-        !a.step_has_columns) {
+    if (by_kernels && !a.reads_columns && !a.writes_columns && !a.step_has_columns) {
+        return false;
+    }
+    a.stages.abreast = filling == LFFT_FILL_ABREAST;
+    if (a.stages.abreast && (a.kernel != NULL || tiles_abreast(&a) == 1)) {
         return false;
     }
     reserve_tiles(&a);
+    if (a.stages.abreast) {
+        a.draft.least = a.draft.width = a.draft.block;
+    } else if (by_kernels && backend == planner->backend && planner->route_count > 0) {
+        /* It takes the vectors that a block abreast leaves. */
+        a.draft.worth = planner->routes[planner->route_count - 1]->width - a.draft.width;
+    }
     if (filling >= LFFT_FILL_SOME) {
         a.draft.least = filling == LFFT_FILL_SOME ? (size_t)a.stages.lanes / 4 + 2 : 1;
         a.draft.width = a.draft.worth = 1;

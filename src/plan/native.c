@@ -1,4 +1,5 @@
 /* Routes in which one kernel does the whole transform on the caller's own layout. */
+#include "plan/crowding.h"
 #include "plan/routes.h"
 
 /* A buffer's bytes. Short ones let streaming overlap the arithmetic, and long ones give each visit
@@ -11,23 +12,6 @@ enum {
     STREAMED_AHEAD_BYTES = 4096,
     COLUMNS_AHEAD_BYTES = 2 * LFFT_LINE_BYTES
 };
-
-/* First-level caches repeat their sets every 4 KiB, and have at least eight ways. */
-enum { CACHE_PERIOD = 4096, CACHE_WAYS = 8 };
-
-static bool crowds_the_cache(const lfft_side *side, int arrays) {
-    const size_t alignment =
-        lfft_least((size_t)side->stride & (0 - (size_t)side->stride), CACHE_PERIOD);
-    return side->length * arrays > CACHE_WAYS * (CACHE_PERIOD / alignment) / 2;
-}
-
-bool lfft_is_crowded(const lfft_planner *planner) {
-    const lfft_plan *plan = planner->plan;
-    return lfft_vector_bytes(planner->backend) < LFFT_LINE_BYTES && lfft_is_columns(&plan->in) &&
-           lfft_is_columns(&plan->out) &&
-           (crowds_the_cache(&plan->in, plan->in_arrays) ||
-            crowds_the_cache(&plan->out, plan->out_arrays));
-}
 
 static bool is_along_rows(lfft_kernel_layout layout) {
     return layout == LFFT_KERNEL_ROWS || layout == LFFT_KERNEL_ALONG ||

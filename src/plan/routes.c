@@ -2,6 +2,7 @@
 #include "plan/routes.h"
 
 #include "machine/cpu.h"
+#include "plan/crowding.h"
 
 static bool has_rows(const lfft_plan *plan) {
     return !plan->split && lfft_is_rows(&plan->in) && lfft_is_rows(&plan->out);
@@ -66,8 +67,11 @@ static bool add_routes_across(lfft_planner *planner, lfft_filling filling) {
 
 /* Columns fill a part of a tile as quickly as all of it. */
 static void add_tiled_routes(lfft_planner *planner) {
-    if (add_routes_across(planner, LFFT_FILL_BY_KERNELS)) {
-        return;
+    if (lfft_stages_crowding(planner) != LFFT_JAMMED) {
+        lfft_route_across(planner, planner->backend, LFFT_FILL_ABREAST);
+        if (add_routes_across(planner, LFFT_FILL_BY_KERNELS)) {
+            return;
+        }
     }
     if (has_columns(planner->plan)) {
         lfft_route_across(planner, planner->backend, LFFT_FILL_SOME);

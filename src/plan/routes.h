@@ -20,6 +20,7 @@ void lfft_route_padded(lfft_planner *planner, const lfft_backend *backend);
 
 /* How a route across the signals fills its vectors. */
 typedef enum {
+    LFFT_FILL_ABREAST,    /* as the next, and each round of a pass goes through several vectors */
     LFFT_FILL_BY_KERNELS, /* wholly; its kernels read or write columns, on one side or both */
     LFFT_FILL_WHOLE,      /* wholly, through tiles */
     LFFT_FILL_SOME,       /* through tiles; the last may be partly filled, but not by very few */
@@ -37,8 +38,5 @@ void lfft_route_composed(lfft_planner *planner);
 
 /* A matrix with a signal to a lane, where that is quicker. */
 void lfft_route_matrix_tiles(lfft_planner *planner);
-
-/* Whether columns fall into so few cache sets that a line is evicted between its two halves. */
-bool lfft_is_crowded(const lfft_planner *planner);
 
 #endif

@@ -12,7 +12,8 @@ typedef struct {
     lfft_kernel_layout layout; /* of the passes after the first */
     int lanes;                 /* signals in a tile, or bins of one row */
     bool along;                /* the latter: a top is a vector of bins of the first pass */
-    lfft_view tile;            /* its stride is a slot */
+    bool abreast;   /* a block is whole, and on a caller's side its tiles take each round in turn */
+    lfft_view tile; /* its stride is a slot */
 } lfft_stages;
 
 /* The slots in a tile. */

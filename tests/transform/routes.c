@@ -85,6 +85,33 @@ static void long_lengths_have_the_same_bits_on_every_route(void **state) {
     }
 }
 
+/* The stride's power of two decides how many vectors of columns are taken together, and how. */
+static void check_strides(const lfft_spec *spec, rng *random) {
+    enum { MOST_COLUMNS = 128 };
+    const signals input = random_input(spec, MOST_COLUMNS, random);
+    const signals expected = transform_rows(spec, input);
+    for (ptrdiff_t stride = 16; stride <= 1024; stride *= 2) {
+        const size_t most = stride < MOST_COLUMNS ? (size_t)stride : MOST_COLUMNS;
+        const size_t count = most - rng_below(random, most / 2);
+        lfft_spec columns = *spec;
+        columns.in = columns.out = (lfft_layout){.stride = stride, .dist = 1};
+        columns.split = rng_one_in(random, 3);
+        if (effort_includes(random)) {
+            expect_bits(&columns, signal_range(input, 0, count), signal_range(expected, 0, count));
+        }
+    }
+    free(expected.values);
+    free(input.values);
+}
+
+static void crowded_columns_have_the_same_bits(void **state) {
+    (void)state;
+    static const size_t lengths[] = {50, 128, 250, 512};
+    for (size_t i = 0; i < COUNT_OF(lengths); i++) {
+        for_each_spec(lengths[i], lengths[i], check_strides);
+    }
+}
+
 /* A product by 1 or -j that one route makes and another spares shows only in these. */
 static void check_zeros_and_infinities(const lfft_spec *spec, rng *random) {
     for (size_t negative_one_in = 1; negative_one_in <= 2; negative_one_in++) {
@@ -174,6 +201,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_length_has_the_same_bits_on_every_route),
         cmocka_unit_test(long_lengths_have_the_same_bits_on_every_route),
+        cmocka_unit_test(crowded_columns_have_the_same_bits),
         cmocka_unit_test(zeros_and_infinities_have_the_same_bits_too),
         cmocka_unit_test(few_signals_are_refused_just_where_they_overlap),
         cmocka_unit_test(the_shortest_real_signal_works_in_place),

@@ -1,0 +1,60 @@
+#include "plan/crowding.h"
+
+/* First-level caches have at least so many. */
+enum { CACHE_WAYS = 8 };
+
+/* Samples that are closer than this cost passes nothing. */
+enum { CROWDING_BYTES = 256 };
+
+static size_t alignment_of(ptrdiff_t stride) {
+    return lfft_least((size_t)stride & (0 - (size_t)stride), LFFT_CACHE_PERIOD);
+}
+
+/* How many lines the cache holds, if they are a stride apart. */
+static size_t room_for(ptrdiff_t stride) {
+    return CACHE_WAYS * (LFFT_CACHE_PERIOD / alignment_of(stride));
+}
+
+static bool crowds_the_cache(const lfft_side *side, int arrays) {
+    return side->length * arrays > room_for(side->stride) / 2;
+}
+
+static bool has_narrow_vectors(const lfft_planner *planner) {
+    return lfft_vector_bytes(planner->backend) < LFFT_LINE_BYTES;
+}
+
+bool lfft_is_crowded(const lfft_planner *planner) {
+    const lfft_plan *plan = planner->plan;
+    return has_narrow_vectors(planner) && lfft_is_columns(&plan->in) &&
+           lfft_is_columns(&plan->out) &&
+           (crowds_the_cache(&plan->in, plan->in_arrays) ||
+            crowds_the_cache(&plan->out, plan->out_arrays));
+}
+
+/* Parts cost twice the moves, and so repay them only where every sample is in the same set. */
+static lfft_crowding crowding_of(const lfft_planner *planner, const lfft_side *side, int arrays,
+                                 int radix) {
+    if (!lfft_is_columns(side)) {
+        return LFFT_ROOMY;
+    }
+    const size_t alignment = alignment_of(side->stride);
+    const ptrdiff_t pitch = (ptrdiff_t)alignment * (planner->radices.n / radix);
+    if (lfft_is_paired(planner) ? (size_t)radix > room_for(pitch)
+                                : alignment == LFFT_CACHE_PERIOD) {
+        return LFFT_JAMMED;
+    }
+    return alignment >= CROWDING_BYTES && crowds_the_cache(side, arrays) ? LFFT_CROWDED
+                                                                         : LFFT_ROOMY;
+}
+
+lfft_crowding lfft_stages_crowding(const lfft_planner *planner) {
+    const lfft_plan *plan = planner->plan;
+    const lfft_radices *radices = &planner->radices;
+    if (!lfft_is_staged(planner) || !has_narrow_vectors(planner)) {
+        return LFFT_ROOMY;
+    }
+    const lfft_crowding in = crowding_of(planner, &plan->in, plan->in_arrays, radices->at[0]);
+    const lfft_crowding out =
+        crowding_of(planner, &plan->out, plan->out_arrays, radices->at[radices->count - 1]);
+    return in > out ? in : out;
+}

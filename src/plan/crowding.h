@@ -1,0 +1,23 @@
+/* Whether columns' samples are so far apart that they compete for a few sets of the first-level
+ * cache. That matters only to vectors narrower than a line, whose other part is then evicted before
+ * its turn. */
+#ifndef LFFT_PLAN_CROWDING_H
+#define LFFT_PLAN_CROWDING_H
+
+#include "plan/draft.h"
+
+enum { LFFT_CACHE_PERIOD = 4096 };
+
+typedef enum {
+    LFFT_ROOMY,
+    LFFT_CROWDED, /* a signal's lines do not all stay */
+    LFFT_JAMMED   /* nor do those of one round of a pass */
+} lfft_crowding;
+
+/* For one kernel, with columns on both sides. */
+bool lfft_is_crowded(const lfft_planner *planner);
+
+/* For the passes of a staged length: the worse of the two sides. */
+lfft_crowding lfft_stages_crowding(const lfft_planner *planner);
+
+#endif
