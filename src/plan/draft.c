@@ -1,5 +1,6 @@
 #include "plan/draft.h"
 
+#include "machine/cpu.h"
 #include "machine/dispatch.h"
 #include "plan/inner.h"
 #include "plan/lengths.h"
@@ -8,8 +9,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Most prefetches pay only in a batch that outgrows the second-level cache. */
-enum { PREFETCH_BYTES = 1024 * 1024 };
+/* Most prefetches pay only in a batch that outgrows the second-level cache. AMD's cores need none
+ * from the third either, of which a batch can count on a part. */
+static size_t prefetch_bytes(void) {
+    return (size_t)(lfft_cpu_is_intel() ? 1 : 6) * 1024 * 1024;
+}
 
 /* Each allocation starts with the address of the one before. */
 void *lfft_planner_allocate(lfft_planner *planner, size_t bytes) {
@@ -113,7 +117,7 @@ lfft_pass *lfft_draft_kernel(lfft_draft *draft, const lfft_kernel *kernel, lfft_
     }
     lfft_step *step = lfft_draft_step(draft, kernel->run, in, out);
     step->kernel = kernel;
-    step->pass.prefetch_bytes = in.ahead == 0 && out.ahead == 0 ? SIZE_MAX : PREFETCH_BYTES;
+    step->pass.prefetch_bytes = in.ahead == 0 && out.ahead == 0 ? SIZE_MAX : prefetch_bytes();
     if (kernel->n == 0) {
         lfft_equip_loop(draft, &step->pass, kernel->layout);
     }
