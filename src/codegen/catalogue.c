@@ -4,7 +4,7 @@
 #include "kernels/joined.h"
 #include "laurent/factors.h"
 
-enum { MOST_ROW_VECTORS = 36, LONGEST_DOUBLE_TWIN = 32 };
+enum { LONGEST_DOUBLE_TWIN = 32 };
 
 /* The lengths at which a nested form measured quicker than the direct one. Every vector back end
  * and layout takes the same form, so that all give the same bits. */
@@ -59,10 +59,18 @@ static int lanes_of(const recipe *r, const target *machine) {
                                                 : machine->lanes / (recipe_is_paired(r) ? 2 : 1);
 }
 
-static bool fills_the_lanes(const recipe *r, int lanes) {
+/* In one kernel. With vectors of 256 bits longer rows measured quicker there too, but the library
+ * has room only for the common lengths, which have no prime above 5. */
+static int most_row_vectors(int n, const target *machine) {
+    const bool common = 256 * 27 * 25 % n == 0;
+    return common && machine->lanes * machine->precision == 256 ? 64 : 36;
+}
+
+static bool fills_the_lanes(const recipe *r, int lanes, const target *machine) {
     nesting form = r->form;
     const level l = nesting_peel(&form);
-    return lanes > 1 && l.inner >= lanes && l.radix >= lanes && l.n <= MOST_ROW_VECTORS * lanes;
+    return lanes > 1 && l.inner >= lanes && l.radix >= lanes &&
+           l.n <= most_row_vectors(l.n, machine) * lanes;
 }
 
 static bool is_wanted_stage(const recipe *r, int n, const target *machine) {
@@ -101,11 +109,12 @@ static bool is_wanted_whole(const recipe *r, const target *machine) {
     }
     switch (r->layout) {
     case LFFT_KERNEL_ALONG:
-        return recipe_is_complex(r) && fills_the_lanes(r, r->lanes);
+        return recipe_is_complex(r) && fills_the_lanes(r, r->lanes, machine);
     case LFFT_KERNEL_ALONG_TWO: /* where one row fills the widest vectors badly */
         return recipe_is_complex(r) && r->lanes == PROGRAM_MAX_PAIRS / 2 &&
-               fills_the_lanes(r, r->lanes) &&
-               (!fills_the_lanes(r, 2 * r->lanes) || nesting_length(r->form) % (2 * r->lanes) != 0);
+               fills_the_lanes(r, r->lanes, machine) &&
+               (!fills_the_lanes(r, 2 * r->lanes, machine) ||
+                nesting_length(r->form) % (2 * r->lanes) != 0);
     case LFFT_KERNEL_LONE:
         return recipe_is_complex(r);
     case LFFT_KERNEL_TWIN: /* in double, just where one signal at a time was behind FFTW */

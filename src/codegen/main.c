@@ -63,9 +63,10 @@ static void emit_table(FILE *source, lfft_family family, const recipe *recipes, 
     print(source, "\nconst lfft_kernel INSTANCE(%s_kernels)[] = {\n", family_names[family]);
     for (const recipe *r = recipes; r < recipes + count; r++) {
         const kernel_names names = name_kernel(r);
-        print(source, "    {%d, %d, %d, %d, %d, %d, %d, %d, \"%s\", %s},\n",
+        require(strlen(names.factors) < LFFT_KERNEL_FACTORS_BYTES, "a form's name is too long");
+        print(source, "    {%d, %d, %d, %d, %d, %d, %d, \"%s\", %d, %s},\n",
               nesting_length(r->form), r->kind, r->layout, r->role, r->scales, r->is_default,
-              nesting_depth(r->form) == 1, r->lanes, names.factors, names.function);
+              nesting_depth(r->form) == 1, names.factors, r->lanes, names.function);
     }
     print(source, "    {0},\n};\n");
 }

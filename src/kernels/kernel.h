@@ -7,14 +7,19 @@
 enum {
     LFFT_KERNEL_MAX_LENGTH = 64,
     LFFT_KERNEL_MAX_TWIDDLED = 32,
+    LFFT_KERNEL_FACTORS_BYTES = 6,
     LFFT_KERNEL_MAX_SMALL = 16 /* every length up to this has kernels, in every role */
 };
 
-typedef enum { LFFT_KERNEL_C2C, LFFT_KERNEL_R2C, LFFT_KERNEL_C2R } lfft_kernel_kind;
+typedef enum __attribute__((packed)) {
+    LFFT_KERNEL_C2C,
+    LFFT_KERNEL_R2C,
+    LFFT_KERNEL_C2R
+} lfft_kernel_kind;
 
 /* The last three are the passes of a staged transform, which decimates in frequency. They run the
  * plan's rounds, and all but the last multiply outputs 1 ... n-1 by the round's twiddles. */
-typedef enum {
+typedef enum __attribute__((packed)) {
     LFFT_KERNEL_WHOLE,  /* the layout describes both sides */
     LFFT_KERNEL_TILE,   /* both sides are a tile's vectors in order, which saves the addressing */
     LFFT_KERNEL_POWER,  /* as that, but it adds the power of bin k to vector k of the output */
@@ -24,7 +29,7 @@ typedef enum {
 } lfft_kernel_role;
 
 /* What the lanes hold. Complex samples are (re, im) pairs, except in the split layouts. */
-typedef enum {
+typedef enum __attribute__((packed)) {
     LFFT_KERNEL_ROWS,       /* a signal each; its samples are adjacent */
     LFFT_KERNEL_COLUMNS,    /* a signal each; the signals are adjacent */
     LFFT_KERNEL_SPLIT,      /* as columns, with re and im apart */
@@ -44,17 +49,18 @@ typedef enum {
     LFFT_FAMILIES
 } lfft_family;
 
-/* A kernel reads all of a vector of signals before it writes any, so it may work in place. */
+/* A kernel reads all of a vector of signals before it writes any, so it may work in place.
+ * There are thousands, so the fields are small. */
 typedef struct {
     int n;
     lfft_kernel_kind kind;
     lfft_kernel_layout layout;
     lfft_kernel_role role;
-    bool scales;     /* it multiplies what it stores by the pass's scale */
-    bool is_default; /* what LFFT_ALGORITHM_AUTO takes */
-    bool is_direct;  /* the paper's single-level form */
-    int lanes;       /* the signals in a vector, or the samples along a row */
-    const char *factors;
+    bool scales : 1;     /* it multiplies what it stores by the pass's scale */
+    bool is_default : 1; /* what LFFT_ALGORITHM_AUTO takes */
+    bool is_direct : 1;  /* the paper's single-level form */
+    char factors[LFFT_KERNEL_FACTORS_BYTES];
+    unsigned char lanes; /* the signals in a vector, or the samples along a row */
     lfft_pass_fn *run;
 } lfft_kernel;
 
