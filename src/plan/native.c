@@ -1,5 +1,6 @@
 /* Routes in which one kernel does the whole transform on the caller's own layout. */
 #include "plan/crowding.h"
+#include "plan/lengths.h"
 #include "plan/routes.h"
 
 /* A buffer's bytes. Short ones let streaming overlap the arithmetic, and long ones give each visit
@@ -77,10 +78,12 @@ static void add_copy(lfft_draft *draft, lfft_operation operation, lfft_view buff
     copy->arrays = input ? planner->plan->in_arrays : planner->plan->out_arrays;
 }
 
-/* Blocks of columns are whole lines. */
+/* Blocks of columns are whole lines. A loop has scratch of its own, which must fit the stack too.
+ */
 static size_t block_for(const lfft_draft *draft, bool rows, lfft_operation operation) {
     const lfft_plan *plan = draft->planner->plan;
-    const size_t bytes = !rows                          ? COLUMNS_BYTES
+    const bool loops = !lfft_length_has_kernel(draft->planner->n);
+    const size_t bytes = !rows                          ? COLUMNS_BYTES / (loops ? 2 : 1)
                          : operation == LFFT_STREAM_OUT ? STREAMED_ROWS_BYTES
                                                         : ROWS_BYTES;
     return lfft_round_up((2 * bytes + plan->signal_bytes - 1) / plan->signal_bytes,

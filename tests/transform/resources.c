@@ -30,16 +30,27 @@ static spy_counts cost_of(const lfft_spec *spec, size_t count, size_t warm_ups, 
     return cost;
 }
 
+static void expect_no_cost(lfft_spec spec, rng *random) {
+    spec.threads = 0;
+    spy_counts cost = cost_of(&spec, 19, 0, random);
+    if (cost.allocations || cost.locks) {
+        print_spec(&spec);
+        fail_msg("%zu allocations, %zu locks", cost.allocations, cost.locks);
+    }
+}
+
 static void check_small_batches(const lfft_spec *spec, rng *random) {
     for (layout_name name = ROWS; name < LAYOUT_NAMES; name++) {
         lfft_spec laid_out = with_layouts(spec, name, name, 19);
         laid_out.split = rng_one_in(random, 2);
-        laid_out.threads = 0;
-        spy_counts cost = cost_of(&laid_out, 19, 0, random);
-        if (cost.allocations || cost.locks) {
-            print_spec(&laid_out);
-            fail_msg("%zu allocations, %zu locks", cost.allocations, cost.locks);
-        }
+        expect_no_cost(laid_out, random);
+    }
+    /* Columns that crowd the cache take the largest buffers. */
+    lfft_spec crowded = *spec;
+    crowded.in = crowded.out = (lfft_layout){.stride = 1024, .dist = 1};
+    for (int split = 0; split < 2; split++) {
+        crowded.split = split;
+        expect_no_cost(crowded, random);
     }
 }
 
