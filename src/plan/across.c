@@ -200,8 +200,8 @@ bool lfft_route_across(lfft_planner *planner, const lfft_backend *backend, lfft_
     reserve_tiles(&a);
     if (a.stages.abreast) {
         a.draft.least = a.draft.width = a.draft.block;
-    } else if (by_kernels && backend == planner->backend && planner->route_count > 0) {
-        /* It takes the vectors that a block abreast leaves. */
+    } else if (by_kernels && planner->route_count > 0) {
+        /* Any vectors short of the wider route's block are cheaper here. */
         a.draft.worth = planner->routes[planner->route_count - 1]->width - a.draft.width;
     }
     if (filling >= LFFT_FILL_SOME) {

@@ -30,13 +30,15 @@ static lfft_kernel_layout native_layout(const lfft_planner *planner, const lfft_
     if (has_columns(planner->plan)) {
         return planner->plan->split ? LFFT_KERNEL_SPLIT : LFFT_KERNEL_COLUMNS;
     }
-    for (lfft_kernel_layout along = LFFT_KERNEL_ALONG; along <= LFFT_KERNEL_ALONG_TWO; along++) {
-        if (rows_go_along(planner->n, backend) &&
-            lfft_whole_kernel(planner, backend, along, false) != NULL) {
-            return along;
-        }
+    if (!rows_go_along(planner->n, backend)) {
+        return LFFT_KERNEL_ROWS;
     }
-    return LFFT_KERNEL_ROWS;
+    if (lfft_whole_kernel(planner, backend, LFFT_KERNEL_ALONG, false) != NULL) {
+        return LFFT_KERNEL_ALONG;
+    }
+    return lfft_whole_kernel(planner, backend, LFFT_KERNEL_ALONG_TWO, false) != NULL
+               ? LFFT_KERNEL_ALONG_TWO
+               : LFFT_KERNEL_ROWS;
 }
 
 /* These two add a route for each width of vector, and return whether they added any. */
