@@ -48,7 +48,6 @@ typedef struct {
     lfft_pass *pass;
     lfft_round *rounds;
     int count, listed;
-    bool by_turns;
 } listing;
 
 static int signals_in_tile(const lfft_stages *s) {
@@ -74,15 +73,15 @@ static listing start_pass(const lfft_stages *s, lfft_kernel wanted, lfft_view in
     const int together = s->abreast ? tile_count(s) : 1;
     pass->round_count = (size_t)rounds * together;
     pass->group_bits = __builtin_ctz(signals_in_tile(s) * together);
-    return (listing){s,      pass, table,
-                     rounds, 0,    s->abreast && in.parts[0].array != out.parts[0].array};
+    return (listing){s, pass, table, rounds, 0};
 }
 
 static void list_round(listing *l, ptrdiff_t in, ptrdiff_t out, const char *twiddles, size_t at) {
     const lfft_stages *s = l->stages;
+    const bool by_turns = s->abreast && l->pass->in.parts[0].array != l->pass->out.parts[0].array;
     for (int tile = 0; !s->draft->planner->out_of_memory && tile < tile_count(s); tile++) {
         const ptrdiff_t signal = tile * signals_in_tile(s);
-        l->rounds[l->by_turns ? l->listed * tile_count(s) + tile : tile * l->count + l->listed] =
+        l->rounds[by_turns ? l->listed * tile_count(s) + tile : tile * l->count + l->listed] =
             (lfft_round){in + signal * l->pass->in.dist, out + signal * l->pass->out.dist,
                          twiddles != NULL ? twiddles + at : NULL};
     }
