@@ -17,6 +17,7 @@ typedef struct {
     const lfft_kernel *kernel;          /* NULL if there are several passes */
     bool reads_columns, writes_columns; /* the kernels do */
     bool step_has_columns;              /* so does the step at a packed real signal's bins */
+    bool jammed;                        /* it moves whole lines of such columns */
     ptrdiff_t vector_bytes;
 } across;
 
@@ -47,7 +48,7 @@ static size_t tiles_within(const across *a, size_t visit, size_t fewest, size_t 
 }
 
 static size_t tiles_abreast(const across *a) {
-    if (lfft_stages_crowding(a->draft.planner) == LFFT_CROWDED) {
+    if (a->paired && lfft_stages_crowding(a->draft.planner) == LFFT_CROWDED) {
         return tiles_within(a, VISIT_BYTES / 2, 1, CROWDED_TILES_BYTES);
     }
     return tiles_within(a, LFFT_LINE_BYTES, 1, CACHED_TILES_BYTES);
@@ -58,7 +59,7 @@ static size_t tiles_moved(const across *a) {
     const lfft_plan *plan = a->draft.planner->plan;
     const bool columns = lfft_is_columns(&plan->in) || lfft_is_columns(&plan->out);
     const size_t fewest = columns ? LFFT_LINE_BYTES / (size_t)a->vector_bytes : 1;
-    if (lfft_stages_crowding(a->draft.planner) != LFFT_JAMMED) {
+    if (!a->jammed) {
         return tiles_within(a, VISIT_BYTES, fewest, CACHED_TILES_BYTES);
     }
     const bool paged = lfft_most(lfft_magnitude(plan->in.stride),
@@ -171,7 +172,9 @@ bool lfft_route_across(lfft_planner *planner, const lfft_backend *backend, lfft_
                              .layout = a.paired ? LFFT_KERNEL_COLUMNS : LFFT_KERNEL_SPLIT,
                              .lanes = a.paired ? backend->lanes / 2 : backend->lanes};
     lfft_draft_start(&a.draft, planner, backend, (size_t)a.stages.lanes);
-    const bool by_kernels = filling <= LFFT_FILL_BY_KERNELS;
+    a.jammed = filling == LFFT_FILL_LINES && lfft_stages_crowding(planner) == LFFT_JAMMED;
+    a.stages.abreast = filling == LFFT_FILL_LINES && !a.jammed;
+    const bool by_kernels = a.stages.abreast || filling == LFFT_FILL_BY_KERNELS;
     a.reads_columns = by_kernels && is_in_reach(&a, &planner->plan->in, LFFT_KERNEL_R2C);
     a.writes_columns = by_kernels && is_in_reach(&a, &planner->plan->out, LFFT_KERNEL_C2R);
     a.step_has_columns = by_kernels && planner->packed &&
@@ -193,13 +196,15 @@ bool lfft_route_across(lfft_planner *planner, const lfft_backend *backend, lfft_
     if (by_kernels && !a.reads_columns && !a.writes_columns && !a.step_has_columns) {
         return false;
     }
-    a.stages.abreast = filling == LFFT_FILL_ABREAST;
     if (a.stages.abreast && (a.kernel != NULL || tiles_abreast(&a) == 1)) {
         return false;
     }
     reserve_tiles(&a);
     if (a.stages.abreast) {
         a.draft.least = a.draft.width = a.draft.block;
+    } else if (a.jammed) {
+        a.draft.width *= LFFT_LINE_BYTES / (size_t)a.vector_bytes;
+        a.draft.least = a.draft.width;
     } else if (by_kernels && planner->route_count > 0) {
         /* Any vectors short of the wider route's block are cheaper here. */
         a.draft.worth = planner->routes[planner->route_count - 1]->width - a.draft.width;

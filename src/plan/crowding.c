@@ -32,29 +32,28 @@ bool lfft_is_crowded(const lfft_planner *planner) {
 }
 
 /* Parts cost twice the moves, and so repay them only where every sample is in the same set. */
-static lfft_crowding crowding_of(const lfft_planner *planner, const lfft_side *side, int arrays,
-                                 int radix) {
-    if (!lfft_is_columns(side)) {
-        return LFFT_ROOMY;
-    }
+static bool jams(const lfft_planner *planner, const lfft_side *side, int radix) {
     const size_t alignment = alignment_of(side->stride);
     const ptrdiff_t pitch = (ptrdiff_t)alignment * (planner->radices.n / radix);
-    if (lfft_is_paired(planner) ? (size_t)radix > room_for(pitch)
-                                : alignment == LFFT_CACHE_PERIOD) {
-        return LFFT_JAMMED;
-    }
-    return alignment >= CROWDING_BYTES && crowds_the_cache(side, arrays) ? LFFT_CROWDED
-                                                                         : LFFT_ROOMY;
+    return lfft_is_columns(side) && (lfft_is_paired(planner) ? (size_t)radix > room_for(pitch)
+                                                             : alignment == LFFT_CACHE_PERIOD);
 }
 
+static bool crowds_passes(const lfft_side *side, int arrays) {
+    return lfft_is_columns(side) && alignment_of(side->stride) >= CROWDING_BYTES &&
+           crowds_the_cache(side, arrays);
+}
+
+/* One jammed pass repays the moves only if the columns are crowded too. */
 lfft_crowding lfft_stages_crowding(const lfft_planner *planner) {
     const lfft_plan *plan = planner->plan;
     const lfft_radices *radices = &planner->radices;
     if (!lfft_is_staged(planner) || !has_narrow_vectors(planner)) {
         return LFFT_ROOMY;
     }
-    const lfft_crowding in = crowding_of(planner, &plan->in, plan->in_arrays, radices->at[0]);
-    const lfft_crowding out =
-        crowding_of(planner, &plan->out, plan->out_arrays, radices->at[radices->count - 1]);
-    return in > out ? in : out;
+    const bool crowded =
+        crowds_passes(&plan->in, plan->in_arrays) || crowds_passes(&plan->out, plan->out_arrays);
+    const int jammed = jams(planner, &plan->in, radices->at[0]) +
+                       jams(planner, &plan->out, radices->at[radices->count - 1]);
+    return jammed >= (crowded ? 1 : 2) ? LFFT_JAMMED : crowded ? LFFT_CROWDED : LFFT_ROOMY;
 }

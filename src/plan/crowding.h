@@ -17,7 +17,7 @@ typedef enum {
 /* For one kernel, with columns on both sides. */
 bool lfft_is_crowded(const lfft_planner *planner);
 
-/* For the passes of a staged length: the worse of the two sides. */
+/* For the passes of a staged length. */
 lfft_crowding lfft_stages_crowding(const lfft_planner *planner);
 
 #endif

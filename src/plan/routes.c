@@ -69,11 +69,9 @@ static bool add_routes_across(lfft_planner *planner, lfft_filling filling) {
 
 /* Columns fill a part of a tile as quickly as all of it. */
 static void add_tiled_routes(lfft_planner *planner) {
-    if (lfft_stages_crowding(planner) != LFFT_JAMMED) {
-        lfft_route_across(planner, planner->backend, LFFT_FILL_ABREAST);
-        if (add_routes_across(planner, LFFT_FILL_BY_KERNELS)) {
-            return;
-        }
+    lfft_route_across(planner, planner->backend, LFFT_FILL_LINES);
+    if (add_routes_across(planner, LFFT_FILL_BY_KERNELS)) {
+        return;
     }
     if (has_columns(planner->plan)) {
         lfft_route_across(planner, planner->backend, LFFT_FILL_SOME);

@@ -20,7 +20,7 @@ void lfft_route_padded(lfft_planner *planner, const lfft_backend *backend);
 
 /* How a route across the signals fills its vectors. */
 typedef enum {
-    LFFT_FILL_ABREAST,    /* as the next, and each round of a pass goes through several vectors */
+    LFFT_FILL_LINES,      /* whole cache lines of columns: vectors abreast, or moves if they jam */
     LFFT_FILL_BY_KERNELS, /* wholly; its kernels read or write columns, on one side or both */
     LFFT_FILL_WHOLE,      /* wholly, through tiles */
     LFFT_FILL_SOME,       /* through tiles; the last may be partly filled, but not by very few */
