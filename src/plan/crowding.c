@@ -1,5 +1,7 @@
 #include "plan/crowding.h"
 
+#include "machine/cpu.h"
+
 /* First-level caches have at least so many. */
 enum { CACHE_WAYS = 8 };
 
@@ -29,6 +31,19 @@ bool lfft_is_crowded(const lfft_planner *planner) {
            lfft_is_columns(&plan->out) &&
            (crowds_the_cache(&plan->in, plan->in_arrays) ||
             crowds_the_cache(&plan->out, plan->out_arrays));
+}
+
+/* As measured on AMD's cores. Nothing helps a signal that overflows its sets twice over. */
+lfft_crowding lfft_twins_crowding(const lfft_planner *planner) {
+    enum { LEAST_BYTES = 512, LONGEST = 32 };
+    const lfft_side *out = &planner->plan->out;
+    const ptrdiff_t both = out->stride | out->dist;
+    const size_t n = out->length, room = room_for(both);
+    if (alignment_of(both) < LEAST_BYTES || n > LONGEST || n < room / CACHE_WAYS || n >= 2 * room ||
+        lfft_cpu_is_intel()) {
+        return LFFT_ROOMY;
+    }
+    return 2 * n < room ? LFFT_CROWDED : LFFT_JAMMED;
 }
 
 /* Parts cost twice the moves, and so repay them only where every sample is in the same set. */

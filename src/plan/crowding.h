@@ -1,6 +1,6 @@
-/* Whether columns' samples are so far apart that they compete for a few sets of the first-level
- * cache. That matters only to vectors narrower than a line, whose other part is then evicted before
- * its turn. */
+/* Whether samples are so far apart that they compete for a few sets of the first-level cache. That
+ * matters only to vectors narrower than a line, whose other part is then evicted before its turn.
+ */
 #ifndef LFFT_PLAN_CROWDING_H
 #define LFFT_PLAN_CROWDING_H
 
@@ -16,6 +16,10 @@ typedef enum {
 
 /* For one kernel, with columns on both sides. */
 bool lfft_is_crowded(const lfft_planner *planner);
+
+/* For a kernel that takes two signals of any layout: crowded if they keep to the same few sets, and
+ * jammed if they fill them. */
+lfft_crowding lfft_twins_crowding(const lfft_planner *planner);
 
 /* For the passes of a staged length. */
 lfft_crowding lfft_stages_crowding(const lfft_planner *planner);

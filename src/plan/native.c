@@ -134,3 +134,25 @@ void lfft_route_padded(lfft_planner *planner, const lfft_backend *backend) {
     draft.width = draft.worth = 1;
     lfft_draft_finish(&draft);
 }
+
+/* Jammed samples measured quicker if a copy asks for them all before the arithmetic starts. */
+void lfft_route_singly(lfft_planner *planner) {
+    enum { LEAST_SIGNALS = 8 };
+    const lfft_crowding crowding = lfft_twins_crowding(planner);
+    const lfft_kernel *kernel =
+        lfft_whole_kernel(planner, planner->backend, LFFT_KERNEL_LONE, lfft_is_scaled(planner));
+    if (crowding == LFFT_ROOMY || kernel == NULL) {
+        return;
+    }
+    lfft_draft draft;
+    lfft_draft_start(&draft, planner, planner->backend, 1);
+    draft.least = LEAST_SIGNALS;
+    lfft_view in = planner->in;
+    if (crowding == LFFT_JAMMED) {
+        draft.block = 1;
+        in = reserve_buffer(&draft, &planner->plan->in, 1, true);
+        lfft_draft_operation(&draft, LFFT_GATHER_PAIRS, planner->in, in, (size_t)planner->n);
+    }
+    lfft_draft_kernel(&draft, kernel, in, planner->out);
+    lfft_draft_finish(&draft);
+}

@@ -92,6 +92,7 @@ static void add_routes_for_few_pairs(lfft_planner *planner) {
             return;
         }
     }
+    lfft_route_singly(planner);
     lfft_route_native(planner, narrowest, LFFT_KERNEL_TWIN);
     lfft_route_native(planner, planner->backend, LFFT_KERNEL_LONE);
 }

@@ -2,7 +2,8 @@
 
 import shlex
 from argparse import Namespace
-from statistics import median
+from collections.abc import Iterable
+from statistics import mean
 
 from running import Run, Runner, require
 
@@ -55,8 +56,15 @@ def check(runner: Runner, options: Namespace) -> None:
             print(f"ecutwfc={cutoff}, ranks={ranks}: {ENERGIES[cutoff]} Ry, {plans}")
 
 
+def middle_mean(times: Iterable[float]) -> float:
+    """Of the middle half. A median would keep the timers' steps of 0.01 s."""
+    ordered = sorted(times)
+    quarter = len(ordered) // 4
+    return mean(ordered[quarter : len(ordered) - quarter])
+
+
 def race(runner: Runner, options: Namespace) -> None:
-    """Prints the medians of the program's own timers, over alternating runs."""
+    """Prints the program's own timers, over alternating runs."""
     for cutoff in cutoffs(options):
         pairs = [
             [solve(runner, cutoff, lfft=lfft) for lfft in (False, True)]
@@ -65,9 +73,10 @@ def race(runner: Runner, options: Namespace) -> None:
         for timer in "fftw", "PWSCF":
             pattern = rf"^ +{timer} +:.* ([\d.]+)s WALL"
             theirs, ours = (
-                median(float(run.find(pattern)) for run in runs) for runs in zip(*pairs)
+                middle_mean(float(run.find(pattern)) for run in runs)
+                for runs in zip(*pairs)
             )
             print(
-                f"ecutwfc={cutoff}, {timer:5} timer: {theirs:.2f} s on FFTW,"
-                f" {ours:.2f} s on lfft, {theirs / ours:.2f}x"
+                f"ecutwfc={cutoff}, {timer:5} timer: {theirs:.3f} s on FFTW,"
+                f" {ours:.3f} s on lfft, {theirs / ours:.2f}x"
             )

@@ -1,0 +1,77 @@
+/* Short signals whose samples and starts are large powers of two apart, as along a cube's middle
+ * axis. Their routes depend on the CPU's maker, so the linker lets the test be either. */
+#include "support/effort.h"
+#include "support/test.h"
+#include "support/wrap.h"
+#include "transform/harness/batch.h"
+
+#include <string.h>
+
+static bool is_intel;
+WRAP(bool, lfft_cpu_is_intel, void) {
+    return is_intel;
+}
+
+static lfft_layout planes(const lfft_spec *spec, size_t stride_bytes) {
+    const ptrdiff_t stride = (ptrdiff_t)(stride_bytes / (2 * scalar_bytes(spec)));
+    return (lfft_layout){.stride = stride, .dist = (ptrdiff_t)spec->n * stride};
+}
+
+static void check_planes(const lfft_spec *rows, rng *random) {
+    enum { MOST_SIGNALS = 19 };
+    lfft_spec spec = *rows;
+    spec.scale = rng_one_in(random, 2) ? 0.25 : 0;
+    const signals input = random_input(&spec, MOST_SIGNALS, random);
+    const signals expected = transform_rows(&spec, input);
+    for (size_t bytes = 256; is_complex(&spec) && bytes <= 4096; bytes *= 2) {
+        const size_t count = 6 + rng_below(random, MOST_SIGNALS - 5);
+        const placement place = {.in_place = rng_one_in(random, 2),
+                                 .edge = (guard_edge)rng_below(random, 2)};
+        const lfft_layout inputs[] = {planes(&spec, bytes), {0}, {.stride = -3, .dist = 200}};
+        spec.in = inputs[place.in_place ? 0 : rng_below(random, COUNT_OF(inputs))];
+        spec.out = inputs[0];
+        is_intel = rng_one_in(random, 4);
+        assert_transform(&spec, place, signal_range(input, 0, count),
+                         signal_range(expected, 0, count));
+    }
+    free(expected.values);
+    free(input.values);
+}
+
+static void planes_have_the_bits_of_rows(void **state) {
+    (void)state;
+    for_sampled_specs(2, 36, check_planes);
+}
+
+static void only_crowded_planes_are_taken_singly(void **state) {
+    (void)state;
+    static const struct {
+        size_t n, stride_bytes;
+        bool is_intel, singly, gathered;
+    } cases[] = {{16, 512, .singly = true},   {32, 512, .singly = true, .gathered = true},
+                 {32, 512, .is_intel = true}, {16, 256, .singly = false},
+                 {4, 512, .singly = false},   {36, 512, .singly = false},
+                 {32, 2048, .singly = false}};
+    if (machine_info().isa == LFFT_ISA_SCALAR) {
+        skip();
+    }
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        lfft_spec spec = {.n = cases[i].n, .precision = LFFT_F64};
+        spec.in = spec.out = planes(&spec, cases[i].stride_bytes);
+        is_intel = cases[i].is_intel;
+        lfft_plan *plan = must_plan(&spec);
+        char text[1024];
+        lfft_plan_describe(plan, text, sizeof text);
+        assert_int_equal(strstr(text, "8 signals or more") != NULL, cases[i].singly);
+        assert_int_equal(strstr(text, "gather") != NULL, cases[i].gathered);
+        lfft_plan_destroy(plan);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(planes_have_the_bits_of_rows),
+        cmocka_unit_test(only_crowded_planes_are_taken_singly),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
