@@ -33,6 +33,9 @@ typedef enum {
     LFFT_COPY_IN,
     LFFT_COPY_OUT,
     LFFT_STREAM_OUT,
+    /* A pass along a row, whose input or output goes through a buffer. */
+    LFFT_RELAY_IN,
+    LFFT_RELAY_OUT,
     /* For a signal as a matrix: the twiddles and transpose between its two sets of transforms, and
      * the moves between a real signal's bins and the half of the matrix that holds them. */
     LFFT_TURN,
@@ -47,6 +50,9 @@ typedef enum {
     LFFT_SCATTER_POWERS,
     LFFT_OPERATIONS
 } lfft_operation;
+
+/* A relay's buffer holds so much for each point of the radix. */
+enum { LFFT_RELAY_BYTES = 4 * LFFT_LINE_BYTES };
 
 typedef struct lfft_backend {
     const char *name;

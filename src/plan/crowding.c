@@ -46,6 +46,10 @@ lfft_crowding lfft_twins_crowding(const lfft_planner *planner) {
     return 2 * n < room ? LFFT_CROWDED : LFFT_JAMMED;
 }
 
+bool lfft_round_jams(const lfft_planner *planner, int radix, ptrdiff_t pitch) {
+    return has_narrow_vectors(planner) && (size_t)radix > room_for(pitch);
+}
+
 /* Parts cost twice the moves, and so repay them only where every sample is in the same set. */
 static bool jams(const lfft_planner *planner, const lfft_side *side, int radix) {
     const size_t alignment = alignment_of(side->stride);

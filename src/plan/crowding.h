@@ -21,6 +21,9 @@ bool lfft_is_crowded(const lfft_planner *planner);
  * jammed if they fill them. */
 lfft_crowding lfft_twins_crowding(const lfft_planner *planner);
 
+/* Whether a round of a pass along a row has more lines than their sets can hold. */
+bool lfft_round_jams(const lfft_planner *planner, int radix, ptrdiff_t pitch);
+
 /* For the passes of a staged length. */
 lfft_crowding lfft_stages_crowding(const lfft_planner *planner);
 

@@ -59,8 +59,9 @@ static void describe_kernel(writer *w, const lfft_step *step) {
         return;
     }
     const bool twiddled = kernel->role == LFFT_KERNEL_FIRST || kernel->role == LFFT_KERNEL_MIDDLE;
-    say(w, "%s points %s%s%s (%s)\n", kernel->factors, layout_words[kernel->layout],
+    say(w, "%s points %s%s%s%s (%s)\n", kernel->factors, layout_words[kernel->layout],
         twiddled ? ", twiddled" : "", kernel->scales ? ", scaled" : "",
+        step->pass.run != kernel->run ? ", through a buffer" : "",
         kernel->layout >= LFFT_KERNEL_LONE ? "narrow vectors" : step->backend);
 }
 

@@ -1,5 +1,7 @@
 #include "plan/stages.h"
 
+#include "plan/crowding.h"
+#include "plan/lengths.h"
 #include "plan/twiddles.h"
 
 static const lfft_radices *radices_of(const lfft_stages *s) {
@@ -88,6 +90,31 @@ static void list_round(listing *l, ptrdiff_t in, ptrdiff_t out, const char *twid
     l->listed++;
 }
 
+/* A pass that jams is so long that a block is one row. Its rounds must be adjacent vectors.
+ * A loop reads and writes slowly enough as it is. */
+static void relay_if_jammed(const listing *l, int radix, bool output) {
+    lfft_draft *draft = l->stages->draft;
+    const lfft_view *row = output ? &l->pass->out : &l->pass->in;
+    if (!l->stages->along || !lfft_round_jams(draft->planner, radix, row->stride) ||
+        lfft_length_has_loop(radix, false)) {
+        return;
+    }
+    lfft_pass *kernel = lfft_planner_allocate(draft->planner, sizeof *kernel);
+    if (draft->planner->out_of_memory) {
+        return;
+    }
+    *kernel = *l->pass;
+    kernel->prefetch_bytes = SIZE_MAX;
+    *(output ? &kernel->out : &kernel->in) =
+        lfft_draft_reserve(draft, LFFT_RELAY_BYTES, (ptrdiff_t)radix * LFFT_RELAY_BYTES);
+    for (lfft_round *round = l->rounds; round < l->rounds + l->count; round++) {
+        *(output ? &round->out : &round->in) %= LFFT_RELAY_BYTES;
+    }
+    l->pass->run = draft->backend->operations[output ? LFFT_RELAY_OUT : LFFT_RELAY_IN];
+    l->pass->length = radix;
+    l->pass->details = kernel;
+}
+
 static size_t twiddle_bytes(const lfft_stages *s, int radix) {
     return (size_t)(radix - 1) * 2 * s->draft->backend->real_bytes;
 }
@@ -111,6 +138,7 @@ static void add_first(const lfft_stages *s, const lfft_view *from) {
         list_round(&l, place * (from != NULL ? from : &s->tile)->stride, place * s->tile.stride,
                    twiddles, twiddle_bytes(s, radix) * lanes * round);
     }
+    relay_if_jammed(&l, radix, false);
 }
 
 /* On the sub-transforms of `length`. */
@@ -152,6 +180,9 @@ static void add_last(const lfft_stages *s, const lfft_view *to) {
             const int lowest = s->along ? lfft_vector_start(top, first, s->lanes) : top;
             list_round(&l, at, to != NULL ? (lowest + bin * first) * to->stride : at, NULL, 0);
         }
+    }
+    if (first % s->lanes == 0) {
+        relay_if_jammed(&l, radix, true);
     }
 }
 

@@ -1,9 +1,11 @@
-/* Short signals whose samples and starts are large powers of two apart, as along a cube's middle
- * axis. Their routes depend on the CPU's maker, so the linker lets the test be either. */
+/* The routes for samples that share a few cache sets: those along a cube's middle axis, and those
+ * of one pass over a long row. They depend on the CPU's maker, so the linker lets the test be
+ * either. */
 #include "support/effort.h"
 #include "support/test.h"
 #include "support/wrap.h"
 #include "transform/harness/batch.h"
+#include "transform/harness/layouts.h"
 
 #include <string.h>
 
@@ -68,10 +70,67 @@ static void only_crowded_planes_are_taken_singly(void **state) {
     }
 }
 
+static int count_relays(const lfft_spec *spec) {
+    lfft_plan *plan = must_plan(spec);
+    char text[2048];
+    lfft_plan_describe(plan, text, sizeof text);
+    lfft_plan_destroy(plan);
+    int count = 0;
+    for (const char *at = text; (at = strstr(at + 1, "through a buffer")) != NULL;) {
+        count++;
+    }
+    return count;
+}
+
+/* Columns take no relay. So many rows are prefetched on Intel's cores. */
+static void check_long_rows(lfft_spec spec, rng *random) {
+    const size_t count = rng_one_in(random, 2) ? 8 : count_exceeding(&spec, 1 << 20) + 8;
+    is_intel = rng_one_in(random, 2);
+    spec.scale = rng_one_in(random, 2) ? 0.25 : 0;
+    const signals input = random_input(&spec, count, random);
+    const lfft_spec columns = with_layouts(&spec, COLUMNS, COLUMNS, count);
+    const signals expected = transform_at(&columns, (placement){0}, input);
+    const placement place = {.in_place = is_complex(&spec) && rng_one_in(random, 2),
+                             .edge = (guard_edge)rng_below(random, 2),
+                             .margin = {rng_below(random, 2), rng_below(random, 2)}};
+    assert_transform(&spec, place, input, expected);
+    free(expected.values);
+    free(input.values);
+}
+
+static void long_rows_have_the_bits_of_columns(void **state) {
+    (void)state;
+    static const struct {
+        lfft_spec spec;
+        int relays;
+    } cases[] = {
+        {{.n = 8192}, 2},
+        {{.n = 6144, .kind = LFFT_C2C_BACKWARD}, 1},
+        {{.n = 4096, .precision = LFFT_F64}, 2},
+        {{.n = 16384, .kind = LFFT_R2C}, 2},
+        {{.n = 8192, .kind = LFFT_C2R, .precision = LFFT_F64}, 2},
+        {{.n = 512 * 17}, 0},
+        {{.n = 10240}, 1},
+        {{.n = 4096}, 0},
+    };
+    const lfft_isa isa = lfft_isa_available(LFFT_ISA_AVX2) ? LFFT_ISA_AVX2 : LFFT_ISA_AUTO;
+    rng random = rng_stream(1);
+    for (size_t i = 0; i < effort_scaled(4 * COUNT_OF(cases)); i++) {
+        lfft_spec spec = cases[i % COUNT_OF(cases)].spec;
+        spec.isa = isa;
+        spec.threads = 1;
+        if (isa == LFFT_ISA_AVX2) {
+            assert_int_equal(count_relays(&spec), cases[i % COUNT_OF(cases)].relays);
+        }
+        check_long_rows(spec, &random);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(planes_have_the_bits_of_rows),
         cmocka_unit_test(only_crowded_planes_are_taken_singly),
+        cmocka_unit_test(long_rows_have_the_bits_of_columns),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
