@@ -18,8 +18,14 @@ typedef struct {
     side_writer sides[2];
 } emitter;
 
+static bool has_spread_twiddles(const recipe *r, const target *machine) {
+    const size_t vector_bytes = (size_t)(machine->lanes * machine->precision / 8);
+    return recipe_is_whole_row(r) || (r->layout == LFFT_KERNEL_ALONG &&
+                                      lfft_spreads_twiddles(nesting_length(r->form), vector_bytes));
+}
+
 static void emit_twiddle(const emitter *e, const instruction *in) {
-    const bool spread = recipe_is_whole_row(e->recipe);
+    const bool spread = has_spread_twiddles(e->recipe, e->machine);
     const bool by_lane = spread || e->recipe->layout == LFFT_KERNEL_ALONG;
     const int at = 2 * in->index * (by_lane ? e->recipe->lanes : 1) *
                    (spread ? 2 * recipe_width(e->recipe) : 1);

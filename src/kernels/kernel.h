@@ -79,6 +79,12 @@ static inline int lfft_kernel_width(lfft_kernel_layout layout, int lanes) {
     return layout == LFFT_KERNEL_ALONG ? 1 : layout == LFFT_KERNEL_ALONG_TWO ? 2 : lanes;
 }
 
+/* Whether a first pass along a row takes its twiddles spread, at twice the memory. With 256 bits
+ * that saves two instructions for each, which measured quicker up to this radix. */
+static inline bool lfft_spreads_twiddles(int radix, size_t vector_bytes) {
+    return vector_bytes == 32 && radix <= 24;
+}
+
 /* `count` things, at least `lanes`, fill this many vectors. */
 static inline int lfft_vectors_for(int count, int lanes) {
     return (count + lanes - 1) / lanes;

@@ -124,8 +124,10 @@ static void add_first(const lfft_stages *s, const lfft_view *from) {
     const int radix = planner->radices.at[0];
     const int places = top_length(s);
     const int lanes = s->along ? s->lanes : 1;
+    const bool spread =
+        s->along && lfft_spreads_twiddles(radix, lfft_vector_bytes(s->draft->backend));
     const char *twiddles = s->along
-                               ? lfft_lane_twiddles(planner, lanes, 0)
+                               ? lfft_lane_twiddles(planner, lanes, spread)
                                : lfft_stage_twiddles(planner, 0, s->layout != LFFT_KERNEL_SPLIT);
     const lfft_kernel wanted = {.n = radix,
                                 .layout = s->along ? LFFT_KERNEL_ALONG : s->layout,
@@ -136,7 +138,7 @@ static void add_first(const lfft_stages *s, const lfft_view *from) {
     for (int round = 0; round < l.count; round++) {
         const int place = lfft_vector_start(round, places, lanes);
         list_round(&l, place * (from != NULL ? from : &s->tile)->stride, place * s->tile.stride,
-                   twiddles, twiddle_bytes(s, radix) * lanes * round);
+                   twiddles, twiddle_bytes(s, radix) * lanes * (1 + spread) * round);
     }
     relay_if_jammed(&l, radix, false);
 }

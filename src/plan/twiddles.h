@@ -9,8 +9,8 @@
 const char *lfft_stage_twiddles(lfft_planner *planner, int level, bool paired);
 
 /* For a first pass along a row: radix - 1 vectors for each vector of places. For a kernel that
- * joins the passes of one or two `rows`, each is spread into two: its real parts, each twice, and
- * then its imaginary parts likewise. Otherwise `rows` is 0. */
+ * takes them spread, for one or two `rows`, each becomes two: its real parts, each twice, and then
+ * its imaginary parts likewise. Otherwise `rows` is 0. */
 const char *lfft_lane_twiddles(lfft_planner *planner, int lanes, int rows);
 
 /* For a matrix: as kernels/matrices.h lays them out. */
