@@ -205,4 +205,24 @@ LFFT_INLINE void vec_store_pair_rows(const vec *v, int width, char *rows, ptrdif
     }
 }
 
+/* The last lane repeats the second. */
+LFFT_INLINE void vec_load_three_rows(vec *v, int width, const char *rows, ptrdiff_t pitch,
+                                     ptrdiff_t at) {
+    (void)width;
+    const vec even = load_halves(row_at(rows, pitch, 0, 2 * at), row_at(rows, pitch, 2, 2 * at));
+    const vec odd = _mm256_broadcast_ps((const void *)row_at(rows, pitch, 1, 2 * at));
+    v[0] = firsts(even, odd);
+    v[1] = seconds(even, odd);
+}
+
+LFFT_INLINE void vec_store_three_rows(const vec *v, int width, char *rows, ptrdiff_t pitch,
+                                      ptrdiff_t at) {
+    (void)width;
+    store_wholes(row_at(rows, pitch, 0, 2 * at), row_at(rows, pitch, 2, 2 * at), firsts(v[0], v[1]),
+                 firsts(v[2], v[3]));
+    vec_store(
+        row_at(rows, pitch, 1, 2 * at),
+        _mm256_insertf128_ps(seconds(v[0], v[1]), _mm256_castps256_ps128(seconds(v[2], v[3])), 1));
+}
+
 #endif

@@ -4,7 +4,7 @@
 #include "kernels/joined.h"
 #include "laurent/factors.h"
 
-enum { LONGEST_DOUBLE_TWIN = 32 };
+enum { LONGEST_DOUBLE_TWIN = 32, LONGEST_THREE_ROWS = 28 };
 
 /* The lengths at which a nested form measured quicker than the direct one. Every vector back end
  * and layout takes the same form, so that all give the same bits. */
@@ -108,6 +108,10 @@ static bool is_wanted_whole(const recipe *r, const target *machine) {
                               (r->layout == LFFT_KERNEL_COLUMNS && recipe_is_complex(r)));
     }
     switch (r->layout) {
+    case LFFT_KERNEL_THREE_ROWS: /* for the paper's lengths that have no kernel along a row */
+        return recipe_is_complex(r) && !r->scales && machine->precision == 32 && r->lanes == 4 &&
+               laurent_applies(nesting_length(r->form)) &&
+               nesting_length(r->form) <= LONGEST_THREE_ROWS;
     case LFFT_KERNEL_ALONG:
         return recipe_is_complex(r) && fills_the_lanes(r, r->lanes, machine);
     case LFFT_KERNEL_ALONG_TWO: /* where one row fills the widest vectors badly */

@@ -174,7 +174,7 @@ static void emit_body(emitter *e, const program *code) {
  * A kernel for few signals seldom goes round its loop again. */
 static bool has_room_for_constants(const program *code, const recipe *r, const target *machine) {
     const int spare = machine->registers / 8 + (r->layout == LFFT_KERNEL_ROWS ? 4 : 1);
-    return r->layout < LFFT_KERNEL_LONE && program_count(code, OP_SPILL, OP_SPILL) == 0 &&
+    return !recipe_takes_few(r) && program_count(code, OP_SPILL, OP_SPILL) == 0 &&
            most_live_values(code) + program_count(code, OP_CONSTANT, OP_CONSTANT) + spare <=
                machine->registers;
 }

@@ -20,7 +20,7 @@ static arrangement arrangement_of(const side_writer *side) {
         return PORTS_ADJACENT;
     }
     return recipe_is_whole_row(r)                           ? PORTS_ALONG
-           : r->layout == LFFT_KERNEL_ROWS                  ? PORTS_ROWS
+           : recipe_transposes_rows(r)                      ? PORTS_ROWS
            : r->layout == LFFT_KERNEL_ALONG && side->output ? PORTS_TRANSPOSED
                                                             : PORTS_STRIDED;
 }
@@ -176,10 +176,11 @@ void emit_move(side_writer *side, const instruction *in) {
         emit_single(side, in, place);
         return;
     }
-    const char *shape = is_power(side)                   ? "added_power"
-                        : !rows                          ? (side->output ? "zipped" : "unzipped")
-                        : recipe_is_paired(side->recipe) ? "pair_rows"
-                                                         : "real_rows";
+    const char *shape = is_power(side) ? "added_power"
+                        : !rows        ? (side->output ? "zipped" : "unzipped")
+                        : side->recipe->layout == LFFT_KERNEL_THREE_ROWS ? "three_rows"
+                        : recipe_is_paired(side->recipe)                 ? "pair_rows"
+                                                                         : "real_rows";
     if (side->output) {
         print(side->file, "        vec_store_%s((const vec[]){", shape);
         emit_uses(side->file, in);

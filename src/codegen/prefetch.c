@@ -20,7 +20,7 @@ static bool is_dense(const recipe *r) {
 }
 
 static bool touches_memory(const recipe *r, bool output) {
-    if (r->layout >= LFFT_KERNEL_LONE || (recipe_is_split(r) && recipe_is_stage(r))) {
+    if (recipe_takes_few(r) || (recipe_is_split(r) && recipe_is_stage(r))) {
         return false;
     }
     return r->role == LFFT_KERNEL_WHOLE ||

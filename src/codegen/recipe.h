@@ -42,6 +42,15 @@ static inline bool recipe_is_paired(const recipe *r) {
     return recipe_is_complex(r) && !recipe_is_split(r);
 }
 
+/* Whether each lane has a row. */
+static inline bool recipe_transposes_rows(const recipe *r) {
+    return r->layout == LFFT_KERNEL_ROWS || r->layout == LFFT_KERNEL_THREE_ROWS;
+}
+
+static inline bool recipe_takes_few(const recipe *r) {
+    return r->layout >= LFFT_KERNEL_LONE || r->layout == LFFT_KERNEL_THREE_ROWS;
+}
+
 /* Whether a side's ports alternate between Re and Im. */
 static inline bool recipe_has_parts(const recipe *r, bool output) {
     return !recipe_is_paired(r) && r->kind != (output ? LFFT_KERNEL_C2R : LFFT_KERNEL_R2C);

@@ -30,6 +30,9 @@
  *                                   constant power of two from 2 to VEC_REAL_PIECE
  *   vec_load_pair_rows(...)         likewise for pairs, from 16 bytes to VEC_PAIR_PIECE pairs
  *   vec_store_real_rows(...), vec_store_pair_rows(...)
+ *   vec_load_three_rows(...), vec_store_three_rows(...)
+ *                                   only where a vector is four pairs of floats: as for pairs, with
+ *                                   no fourth row. A load takes two pairs, and a store four
  *
  * The kernels for few signals are compiled against a vec.h of 128 bits, which may be another. It
  * needs only the loads, stores and arithmetic down to vec_twiddle, and in single precision

@@ -31,6 +31,7 @@ typedef enum __attribute__((packed)) {
 /* What the lanes hold. Complex samples are (re, im) pairs, except in the split layouts. */
 typedef enum __attribute__((packed)) {
     LFFT_KERNEL_ROWS,       /* a signal each; its samples are adjacent */
+    LFFT_KERNEL_THREE_ROWS, /* likewise, for a tail that leaves one of four lanes idle */
     LFFT_KERNEL_COLUMNS,    /* a signal each; the signals are adjacent */
     LFFT_KERNEL_SPLIT,      /* as columns, with re and im apart */
     LFFT_KERNEL_ALONG,      /* adjacent samples of one row; as a first pass, it transposes them */

@@ -32,11 +32,16 @@ static const char *const operation_words[LFFT_OPERATIONS] = {
     [LFFT_FILTER] = "multiply by the roots' transform",
     [LFFT_SCATTER_POWERS] = "scatter by those powers"};
 
-static const char *const layout_words[] = {
-    [LFFT_KERNEL_ROWS] = "across transposed rows",      [LFFT_KERNEL_COLUMNS] = "on columns",
-    [LFFT_KERNEL_SPLIT] = "on split columns",           [LFFT_KERNEL_ALONG] = "along the row",
-    [LFFT_KERNEL_ALONG_TWO] = "along two rows",         [LFFT_KERNEL_LONE] = "on one signal",
-    [LFFT_KERNEL_LONE_SPLIT] = "on one signal's parts", [LFFT_KERNEL_TWIN] = "on two signals"};
+static const char *const layout_words[] = {[LFFT_KERNEL_ROWS] = "across transposed rows",
+                                           [LFFT_KERNEL_THREE_ROWS] =
+                                               "across three transposed rows",
+                                           [LFFT_KERNEL_COLUMNS] = "on columns",
+                                           [LFFT_KERNEL_SPLIT] = "on split columns",
+                                           [LFFT_KERNEL_ALONG] = "along the row",
+                                           [LFFT_KERNEL_ALONG_TWO] = "along two rows",
+                                           [LFFT_KERNEL_LONE] = "on one signal",
+                                           [LFFT_KERNEL_LONE_SPLIT] = "on one signal's parts",
+                                           [LFFT_KERNEL_TWIN] = "on two signals"};
 
 typedef struct {
     char *text;

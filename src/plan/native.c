@@ -51,6 +51,19 @@ bool lfft_route_native(lfft_planner *planner, const lfft_backend *backend,
     return true;
 }
 
+void lfft_route_three_rows(lfft_planner *planner, const lfft_backend *backend) {
+    const lfft_kernel *kernel =
+        lfft_whole_kernel(planner, backend, LFFT_KERNEL_THREE_ROWS, lfft_is_scaled(planner));
+    if (kernel == NULL) {
+        return;
+    }
+    lfft_draft draft;
+    lfft_draft_start(&draft, planner, backend, 1);
+    draft.least = draft.worth = 3;
+    lfft_draft_kernel(&draft, kernel, planner->in, planner->out);
+    lfft_draft_finish(&draft);
+}
+
 /* Packed rows, behind a spare line; or packed columns, with a split side's parts one after the
  * other. */
 static lfft_view reserve_buffer(lfft_draft *draft, const lfft_side *side, int arrays, bool rows) {

@@ -49,6 +49,9 @@ static bool add_native_routes(lfft_planner *planner) {
         const lfft_kernel_layout layout = native_layout(planner, b);
         any |= (!lfft_is_crowded(planner) && lfft_route_native(planner, b, layout)) ||
                lfft_route_buffered(planner, b, layout, LFFT_COPY_OUT);
+        if (layout == LFFT_KERNEL_ROWS) {
+            lfft_route_three_rows(planner, b);
+        }
         /* Two rows in a wide vector leave nothing for a narrower one to do but a single row. */
         if (layout == LFFT_KERNEL_ALONG_TWO ||
             (layout == LFFT_KERNEL_ROWS && lfft_route_native(planner, b, LFFT_KERNEL_ALONG_TWO))) {

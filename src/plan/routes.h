@@ -18,6 +18,9 @@ bool lfft_route_buffered(lfft_planner *planner, const lfft_backend *backend,
 /* Half a vector of rows or more, which go through buffers that are padded with zeros. */
 void lfft_route_padded(lfft_planner *planner, const lfft_backend *backend);
 
+/* What a route for four rows at a time leaves, if that is three. */
+void lfft_route_three_rows(lfft_planner *planner, const lfft_backend *backend);
+
 /* Many signals of pairs, one at a time, if two would crowd the cache. */
 void lfft_route_singly(lfft_planner *planner);
 

@@ -160,6 +160,28 @@ static void few_signals_are_refused_just_where_they_overlap(void **state) {
     }
 }
 
+/* Between guard pages, where a fourth row would fault. */
+static void check_three_rows(const lfft_spec *spec, rng *random) {
+    for (size_t count = 3; count <= 19; count += 4) {
+        const signals input = random_input(spec, count, random);
+        const lfft_spec columns = with_layouts(spec, COLUMNS, COLUMNS, count);
+        const signals expected = transform_at(&columns, (placement){0}, input);
+        const lfft_spec rows = with_layouts(spec, ROWS_WITH_GAPS, ROWS_WITH_GAPS, count);
+        assert_transform(spec, (placement){.edge = GUARD_END}, input, expected);
+        assert_transform(&rows, (placement){.in_place = is_complex(spec), .edge = GUARD_END}, input,
+                         expected);
+        free(expected.values);
+        free(input.values);
+    }
+}
+
+static void three_rows_are_left_over_with_the_same_bits(void **state) {
+    (void)state;
+    for (size_t n = 4; n <= 32; n += 4) {
+        for_sampled_specs(n, n, check_three_rows);
+    }
+}
+
 /* Two reals that lie a pair apart become two pairs: the layouts differ only in their elements. */
 static void the_shortest_real_signal_works_in_place(void **state) {
     (void)state;
@@ -202,6 +224,7 @@ int main(void) {
         cmocka_unit_test(every_length_has_the_same_bits_on_every_route),
         cmocka_unit_test(long_lengths_have_the_same_bits_on_every_route),
         cmocka_unit_test(crowded_columns_have_the_same_bits),
+        cmocka_unit_test(three_rows_are_left_over_with_the_same_bits),
         cmocka_unit_test(zeros_and_infinities_have_the_same_bits_too),
         cmocka_unit_test(few_signals_are_refused_just_where_they_overlap),
         cmocka_unit_test(the_shortest_real_signal_works_in_place),
