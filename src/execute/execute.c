@@ -43,7 +43,9 @@ enum { SHARED_LINE_BYTES = 4096 };
 /* Ranges are whole blocks or vectors, and meet where the output starts a cache line. */
 static void run_team(batch *b, int team) {
     const lfft_side *out = &b->plan->out;
-    size_t grain = b->route->width > 1 || b->route->least == 1 ? b->route->width : b->route->block;
+    const lfft_route *route = b->route;
+    const bool fills_blocks = route->width == 1 && route->least > 1 && route->block != SIZE_MAX;
+    size_t grain = fills_blocks ? route->block : route->width;
     while (grain * (size_t)out->dist % LFFT_LINE_BYTES != 0 &&
            grain * lfft_magnitude(out->dist) < SHARED_LINE_BYTES) {
         grain *= 2;

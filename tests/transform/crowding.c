@@ -45,6 +45,23 @@ static void planes_have_the_bits_of_rows(void **state) {
     for_sampled_specs(2, 36, check_planes);
 }
 
+/* The output starts within a line, and so does each of its signals. */
+static void a_team_shares_out_planes(void **state) {
+    (void)state;
+    rng random = rng_stream(2);
+    is_intel = false;
+    for (size_t n = 16; n <= 32; n *= 2) {
+        lfft_spec spec = {.n = n, .precision = LFFT_F64, .threads = 2};
+        const signals input = random_input(&spec, count_exceeding(&spec, 2 << 20), &random);
+        const signals expected = transform_rows(&spec, input);
+        spec.out = planes(&spec, 512);
+        assert_transform(&spec, (placement){.edge = GUARD_START, .margin[OUTPUT] = 2}, input,
+                         expected);
+        free(expected.values);
+        free(input.values);
+    }
+}
+
 static void only_crowded_planes_are_taken_singly(void **state) {
     (void)state;
     static const struct {
@@ -129,6 +146,7 @@ static void long_rows_have_the_bits_of_columns(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(planes_have_the_bits_of_rows),
+        cmocka_unit_test(a_team_shares_out_planes),
         cmocka_unit_test(only_crowded_planes_are_taken_singly),
         cmocka_unit_test(long_rows_have_the_bits_of_columns),
     };
