@@ -36,8 +36,7 @@ set(LFFT_SOURCES
 # Compiled for each back end: in both precisions, and in single precision alone.
 set(LFFT_TEMPLATES kernels/backend.c kernels/gathers.c kernels/loops.c kernels/matrices.c
                    kernels/rader.c kernels/real_rows.c kernels/real_steps.c kernels/relays.c
-                   kernels/spans.c
-                   kernels/tiles.c)
+                   kernels/spans.c kernels/tiles.c)
 set(LFFT_TEMPLATES_32 spectrum/radar_chain.c spectrum/tiles.c)
 list(APPEND LFFT_TEMPLATES spectrum/channel_chain.c spectrum/rows.c)
 

@@ -54,8 +54,9 @@ bool lfft_round_jams(const lfft_planner *planner, int radix, ptrdiff_t pitch) {
 static bool jams(const lfft_planner *planner, const lfft_side *side, int radix) {
     const size_t alignment = alignment_of(side->stride);
     const ptrdiff_t pitch = (ptrdiff_t)alignment * (planner->radices.n / radix);
-    return lfft_is_columns(side) && (lfft_is_paired(planner) ? (size_t)radix > room_for(pitch)
-                                                             : alignment == LFFT_CACHE_PERIOD);
+    return lfft_is_columns(side) &&
+           (lfft_is_paired(planner) ? lfft_round_jams(planner, radix, pitch)
+                                    : alignment == LFFT_CACHE_PERIOD);
 }
 
 static bool crowds_passes(const lfft_side *side, int arrays) {
