@@ -152,12 +152,21 @@ LFFT_INLINE vec load_one_pair(const char *rows, ptrdiff_t pitch, ptrdiff_t at) {
     return from_bits(load_halves(row_at(rows, pitch, 0, 2 * at), row_at(rows, pitch, 1, 2 * at)));
 }
 
-LFFT_INLINE vec vec_load_twins(const real *p, ptrdiff_t dist) {
-    return _mm256_castps_pd(load_halves(p, (const char *)p + dist));
+LFFT_INLINE vec vec_load_low(const real *p) {
+    return _mm256_castpd128_pd256(_mm_loadu_pd(p));
 }
 
-LFFT_INLINE void vec_store_twins(real *p, vec v, ptrdiff_t dist) {
-    store_halves(p, (char *)p + dist, as_bits(v));
+/* Beside their addresses, one instruction measured quicker than the two of load_halves. */
+LFFT_INLINE vec vec_load_high(vec low, const real *p) {
+    return _mm256_insertf128_pd(low, _mm_loadu_pd(p), 1);
+}
+
+LFFT_INLINE void vec_store_low(real *p, vec v) {
+    _mm_storeu_pd(p, _mm256_castpd256_pd128(v));
+}
+
+LFFT_INLINE void vec_store_high(real *p, vec v) {
+    _mm_storeu_pd(p, _mm256_extractf128_pd(v, 1));
 }
 
 LFFT_INLINE void vec_load_pair_rows(vec *v, int width, const char *rows, ptrdiff_t pitch,

@@ -67,12 +67,20 @@ LFFT_INLINE vec vec_fmadd_rest(vec a, vec b, vec c, int rows) {
     return _mm512_mask3_fmadd_ps(a, b, c, rows == 1 ? 0xfffc : 0xfcfc);
 }
 
-LFFT_INLINE vec vec_load_twins(const real *p, ptrdiff_t dist) {
-    return load_halves(p, (const char *)p + dist);
+LFFT_INLINE vec vec_load_low(const real *p) {
+    return _mm512_castps256_ps512(_mm256_loadu_ps(p));
 }
 
-LFFT_INLINE void vec_store_twins(real *p, vec v, ptrdiff_t dist) {
-    store_halves(p, (char *)p + dist, v);
+LFFT_INLINE vec vec_load_high(vec low, const real *p) {
+    return _mm512_insertf32x8(low, _mm256_loadu_ps(p), 1);
+}
+
+LFFT_INLINE void vec_store_low(real *p, vec v) {
+    _mm256_storeu_ps(p, _mm512_castps512_ps256(v));
+}
+
+LFFT_INLINE void vec_store_high(real *p, vec v) {
+    _mm256_storeu_ps(p, _mm512_extractf32x8_ps(v, 1));
 }
 
 LFFT_INLINE vec vec_fmaddsub(vec a, vec b, vec c) {

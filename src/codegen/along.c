@@ -59,6 +59,19 @@ static void load_samples(row *r) {
     route(r->code, r->lanes, r->wanted, count, r->values);
 }
 
+/* Samples that are loaded one by one can go straight to their lanes. */
+static void gather_samples(row *r) {
+    const level l = r->level;
+    for (int v = 0; v < lfft_vectors_for(l.radix, r->lanes) * l.inner; v++) {
+        instruction load = {.op = OP_LOAD, .def_count = 1, .index = v};
+        for (int lane = 0; lane < r->lanes; lane++) {
+            const int q = transform_of_column(l, column_at(r, v / l.inner, lane, l.radix));
+            load.lanes[lane] = (unsigned char)level_sample(l, q, v % l.inner);
+        }
+        r->values[v] = program_append(r->code, load)->defs[0];
+    }
+}
+
 static void transform_columns(row *r, nesting form) {
     const int height = nesting_length(form);
     network *net = c2c_network(form);
@@ -134,6 +147,10 @@ static void transpose(row *r) {
     route(r->code, r->lanes, r->wanted, count, r->values);
 }
 
+static int scaled_value(const row *r, int v) {
+    return r->recipe->scales ? times_scale(r->code, r->values[v]) : r->values[v];
+}
+
 static void store_bins(row *r) {
     const level l = r->level;
     const int count = lfft_vectors_for(l.inner, r->lanes) * l.radix;
@@ -146,11 +163,28 @@ static void store_bins(row *r) {
     }
     route(r->code, r->lanes, r->wanted, count, r->values);
     for (int v = 0; v < count; v++) {
-        const int value = r->recipe->scales ? times_scale(r->code, r->values[v]) : r->values[v];
+        const int value = scaled_value(r, v);
         const int place = v % l.radix * l.inner + column_at(r, v / l.radix, 0, l.inner);
         program_append(
             r->code,
             (instruction){.op = OP_STORE, .use_count = 1, .uses = {value}, .place = place});
+    }
+}
+
+/* A group that stepped back leaves out the columns that the one before has stored. */
+static void scatter_bins(row *r) {
+    const level l = r->level;
+    for (int v = 0; v < lfft_vectors_for(l.inner, r->lanes) * l.radix; v++) {
+        const int group = v / l.radix;
+        instruction store = {.op = OP_STORE,
+                             .use_count = 1,
+                             .uses = {scaled_value(r, v)},
+                             .place = group * r->lanes - column_at(r, group, 0, l.inner)};
+        for (int lane = 0; lane < r->lanes; lane++) {
+            store.lanes[lane] =
+                (unsigned char)level_bin(l, column_at(r, group, lane, l.inner), v % l.radix);
+        }
+        program_append(r->code, store);
     }
 }
 
@@ -167,13 +201,13 @@ program *lower_along(const recipe *along) {
             "a form does not suit the vectors");
     const bool joins = recipe_joins_stages(along);
     r.level.coprime &= !joins;
-    load_samples(&r);
+    (recipe_is_whole_row(along) ? load_samples : gather_samples)(&r);
     transform_columns(&r, joins ? stage_form(l.inner) : inner);
     if (!r.level.coprime) {
         apply_twiddles(&r);
     }
     transpose(&r);
     transform_columns(&r, joins ? stage_form(l.radix) : (nesting){{l.radix}});
-    store_bins(&r);
+    (recipe_is_whole_row(along) ? store_bins : scatter_bins)(&r);
     return r.code;
 }

@@ -4,7 +4,7 @@
 #include "kernels/joined.h"
 #include "laurent/factors.h"
 
-enum { LONGEST_DOUBLE_TWIN = 32, LONGEST_THREE_ROWS = 28 };
+enum { LONGEST_DOUBLE_TWIN = 32, LONGEST_THREE_ROWS = 28, SHORTEST_LONE_ALONG = 32 };
 
 /* The lengths at which a nested form measured quicker than the direct one. Every vector back end
  * and layout takes the same form, so that all give the same bits. */
@@ -53,7 +53,7 @@ static nesting default_form(const recipe *r, int n, const target *machine) {
 }
 
 static int lanes_of(const recipe *r, const target *machine) {
-    return r->layout == LFFT_KERNEL_TWIN        ? 2
+    return r->layout >= LFFT_KERNEL_TWIN        ? 2
            : r->layout >= LFFT_KERNEL_LONE      ? 1
            : r->layout == LFFT_KERNEL_ALONG_TWO ? machine->lanes / 4
                                                 : machine->lanes / (recipe_is_paired(r) ? 2 : 1);
@@ -121,6 +121,9 @@ static bool is_wanted_whole(const recipe *r, const target *machine) {
                 nesting_length(r->form) % (2 * r->lanes) != 0);
     case LFFT_KERNEL_LONE:
         return recipe_is_complex(r);
+    case LFFT_KERNEL_LONE_ALONG: /* shorter forms are direct, or measured no quicker so */
+        return recipe_is_complex(r) && machine->lanes == 4 &&
+               nesting_length(r->form) >= SHORTEST_LONE_ALONG;
     case LFFT_KERNEL_TWIN: /* in double, just where one signal at a time was behind FFTW */
         return recipe_is_complex(r) && machine->lanes == 4 &&
                (machine->precision == 32 ||
@@ -172,7 +175,7 @@ int list_recipes(const target *machine, lfft_family family, recipe *recipes) {
         recipe r = {0};
         for (r.kind = LFFT_KERNEL_C2C; r.kind <= LFFT_KERNEL_C2R; r.kind++) {
             for (r.role = LFFT_KERNEL_WHOLE; r.role <= LFFT_KERNEL_LAST; r.role++) {
-                for (r.layout = LFFT_KERNEL_ROWS; r.layout <= LFFT_KERNEL_TWIN; r.layout++) {
+                for (r.layout = LFFT_KERNEL_ROWS; r.layout <= LFFT_KERNEL_LONE_ALONG; r.layout++) {
                     r.lanes = lanes_of(&r, machine);
                     if (lfft_family_of(r.kind, r.layout, r.role, machine->precision == 64) ==
                         family) {

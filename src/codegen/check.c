@@ -110,9 +110,20 @@ static void move(machine_state *m, const instruction *in) {
     }
 }
 
+static void move_by_samples(machine_state *m, const instruction *in) {
+    for (int pair = in->place; pair < m->pairs; pair++) {
+        const int sample = in->lanes[pair];
+        if (in->op == OP_LOAD) {
+            memcpy(&m->values[in->defs[0]].lane[2 * pair], m->in[sample], sizeof m->in[sample]);
+        } else {
+            store_pair(m, m->out[sample], &m->values[in->uses[0]].lane[2 * pair], 1);
+        }
+    }
+}
+
 static void step(machine_state *m, const instruction *in) {
     if (in->op == OP_LOAD || in->op == OP_STORE) {
-        move(m, in);
+        (m->recipe->layout == LFFT_KERNEL_LONE_ALONG ? move_by_samples : move)(m, in);
     } else if (in->op == OP_RELOAD) {
         m->values[in->defs[0]] = m->slots[in->index];
     } else if (in->op == OP_SPILL) {
@@ -183,7 +194,7 @@ bool program_is_correct(const program *code, const recipe *r) {
     }
     machine_state *m = allocate(sizeof *m);
     m->recipe = r;
-    m->pairs = r->layout == LFFT_KERNEL_ALONG || recipe_is_whole_row(r) ? r->lanes : 1;
+    m->pairs = r->layout == LFFT_KERNEL_ALONG || recipe_lies_along(r) ? r->lanes : 1;
     for (int i = 0; i < (r->kind == LFFT_KERNEL_C2R ? n / 2 + 1 : n); i++) {
         correct &= gives_column(m, code, i, 0) && gives_column(m, code, i, 1);
     }

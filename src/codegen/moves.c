@@ -33,9 +33,9 @@ static bool is_power(const side_writer *side) {
     return side->output && side->recipe->role == LFFT_KERNEL_POWER;
 }
 
-/* Each half of a vector has a signal of its own. */
-static bool takes_two(const side_writer *side) {
-    return side->recipe->layout == LFFT_KERNEL_TWIN ||
+/* Each half of a vector has an address of its own. */
+static bool moves_halves(const side_writer *side) {
+    return side->recipe->layout >= LFFT_KERNEL_TWIN ||
            side->recipe->layout == LFFT_KERNEL_ALONG_TWO;
 }
 
@@ -53,7 +53,7 @@ void emit_side_start(const side_writer *side) {
               "    const char *%s%d%s = opaque(lfft_view_start(&pass->%s, block, %d));\n", name,
               part, stage ? "_start" : "", name, part);
     }
-    if (takes_two(side)) {
+    if (side->recipe->layout == LFFT_KERNEL_ALONG_TWO) {
         print(side->file, "    const ptrdiff_t %s_dist = pass->%s.dist;\n", name, name);
     }
 }
@@ -76,30 +76,45 @@ void emit_side_advance(const side_writer *side) {
 
 /* A multiple below 8 of the pitch, as an odd multiple that an address can scale. */
 static expression pitch_times(const side_writer *side, int multiple) {
-    expression e;
+    expression e = {"0"};
     const int scale = multiple & -multiple;
-    (void)snprintf(e.text, sizeof e.text, "%d * %s.by%d", scale, name_of(side),
-                   scale == 0 ? 1 : multiple / scale);
+    if (scale > 0) {
+        (void)snprintf(e.text, sizeof e.text, "%d * anew(%s.by%d)", scale, name_of(side),
+                       multiple / scale);
+    }
     return e;
 }
 
-static void format_strided(side_writer *side, int port, char *text, size_t size) {
+/* Declares the start of a block of samples. A second twin counts as part 1. */
+static void begin_block(side_writer *side, int part, int block) {
     const char *name = name_of(side);
-    const int ports = recipe_has_parts(side->recipe, side->output) ? 2 : 1;
-    const int part = port % ports;
-    const int block = port / ports / COLUMN_BLOCK;
     if (!side->begun) {
-        print(side->file, "        const pitch_multiples %s = multiples_of(pass->%s.stride);\n",
-              name, name);
+        print(side->file, "        pitch_multiples %s = multiples_of(pass->%s.stride);\n", name,
+              name);
         side->begun = true;
     }
-    if (!side->block_begun[part][block]) {
-        side->block_begun[part][block] = true;
-        print(side->file, "        char *%s%d_%d = opaque(%s%d + %d * %s);\n", name, part, block,
-              name, part, COLUMN_BLOCK, pitch_times(side, block).text);
+    if (side->block_begun[part][block]) {
+        return;
     }
-    (void)snprintf(text, size, "(real *)(%s%d_%d + %s)", name, part, block,
-                   pitch_times(side, port / ports % COLUMN_BLOCK).text);
+    side->block_begun[part][block] = true;
+    print(side->file, "        char *%s%d_%d = ", name, part, block);
+    if (part == 1 && side->recipe->layout == LFFT_KERNEL_TWIN) {
+        print(side->file, "opaque(%s0_%d + pass->%s.dist);\n", name, block, name);
+    } else {
+        print(side->file, "opaque(%s%d + %d * %s);\n", name, part, COLUMN_BLOCK,
+              pitch_times(side, block).text);
+    }
+}
+
+static void format_sample(side_writer *side, int part, int sample, char *text, size_t size) {
+    begin_block(side, part, sample / COLUMN_BLOCK);
+    (void)snprintf(text, size, "(real *)(%s%d_%d + %s)", name_of(side), part, sample / COLUMN_BLOCK,
+                   pitch_times(side, sample % COLUMN_BLOCK).text);
+}
+
+static void format_strided(side_writer *side, int port, char *text, size_t size) {
+    const int ports = recipe_has_parts(side->recipe, side->output) ? 2 : 1;
+    format_sample(side, port % ports, port / ports, text, size);
 }
 
 static expression tile_start(side_writer *side, int tile) {
@@ -153,21 +168,54 @@ static void format_place(side_writer *side, const instruction *in, char *text, s
 /* A move of one port. */
 static void emit_single(const side_writer *side, const instruction *in, const char *place) {
     const lfft_kernel_layout layout = side->recipe->layout;
-    const char *shape = takes_two(side) ? "_twins" : layout >= LFFT_KERNEL_LONE ? "_first" : "";
+    const char *shape = layout >= LFFT_KERNEL_LONE ? "_first" : "";
     if (in->op == OP_STORE) {
         print(side->file, "        vec_store%s(%s, v%d", shape, place, in->uses[0]);
     } else {
         print(side->file, "        const vec v%d = vec_load%s(%s", in->defs[0], shape, place);
     }
-    if (takes_two(side)) {
-        print(side->file, ", %s_dist", name_of(side));
-    } else if (layout >= LFFT_KERNEL_LONE) {
+    if (layout >= LFFT_KERNEL_LONE) {
         print(side->file, ", %d", layout == LFFT_KERNEL_LONE ? 2 : 1);
     }
     print(side->file, ");\n");
 }
 
+static void format_half(side_writer *side, const instruction *in, int half, char *text,
+                        size_t size) {
+    const char *name = name_of(side);
+    if (side->recipe->layout == LFFT_KERNEL_TWIN) {
+        format_sample(side, half, in->index, text, size);
+    } else if (side->recipe->layout == LFFT_KERNEL_LONE_ALONG) {
+        format_sample(side, 0, in->lanes[half], text, size);
+    } else {
+        (void)snprintf(text, size, "(real *)(%s0 + %d * %s_dist) + %d", name, half, name,
+                       2 * in->place);
+    }
+}
+
+/* A statement for each half, so that each address is used before the next is made. */
+static void emit_halves(side_writer *side, const instruction *in) {
+    const int first = side->recipe->layout == LFFT_KERNEL_LONE_ALONG ? in->place : 0;
+    for (int half = first; half < 2; half++) {
+        char place[2 * sizeof(expression)];
+        format_half(side, in, half, place, sizeof place);
+        if (in->op == OP_STORE) {
+            print(side->file, "        vec_store_%s(%s, v%d);\n", half == 0 ? "low" : "high", place,
+                  in->uses[0]);
+        } else if (half == 0) {
+            print(side->file, "        const vec low%d = vec_load_low(%s);\n", in->defs[0], place);
+        } else {
+            print(side->file, "        const vec v%d = vec_load_high(low%d, %s);\n", in->defs[0],
+                  in->defs[0], place);
+        }
+    }
+}
+
 void emit_move(side_writer *side, const instruction *in) {
+    if (moves_halves(side)) {
+        emit_halves(side, in);
+        return;
+    }
     const bool rows = arrangement_of(side) == PORTS_ROWS;
     const int width = in->use_count + in->def_count;
     char place[2 * sizeof(expression)];

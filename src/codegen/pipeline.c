@@ -22,7 +22,7 @@ static program *lower_across(const recipe *r, const target *machine) {
 }
 
 program *build_program(const recipe *r, const target *machine) {
-    program *unordered = recipe_is_whole_row(r) ? lower_along(r) : lower_across(r, machine);
+    program *unordered = recipe_lies_along(r) ? lower_along(r) : lower_across(r, machine);
     program *code = schedule(unordered, r, machine);
     require(program_is_correct(code, r), "a kernel does not give the DFT matrix");
     free(unordered);

@@ -28,7 +28,8 @@ typedef enum {
     OP_TWIDDLE,    /* a, or the parts a and b, times the plan's twiddle `index` */
     OP_ZERO,       /* 0 */
     OP_CONSTANT,   /* see constant_kind */
-    OP_LOAD,       /* the ports from `index` on; along a row, the samples from `place` on */
+    OP_LOAD,       /* the ports from `index` on; along a row, the samples from `place` on; along a
+                    * lone signal, sample `lanes[p]` in pair p, for the pairs from `place` on */
     OP_STORE,
     OP_SPILL, /* a, to slot `index` of the kernel's own tile */
     OP_RELOAD

@@ -70,6 +70,11 @@ static inline bool recipe_is_whole_row(const recipe *r) {
            r->role == LFFT_KERNEL_WHOLE;
 }
 
+/* A whole signal in one kernel, with the vectors along it. It need not be a row. */
+static inline bool recipe_lies_along(const recipe *r) {
+    return recipe_is_whole_row(r) || r->layout == LFFT_KERNEL_LONE_ALONG;
+}
+
 static inline int recipe_width(const recipe *r) {
     return lfft_kernel_width(r->layout, r->lanes);
 }

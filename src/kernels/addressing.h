@@ -18,6 +18,14 @@ LFFT_INLINE ptrdiff_t opaque_distance(ptrdiff_t distance) {
     return distance;
 }
 
+/* The variable's value, as one that the compiler has not met. It would otherwise work out a
+ * multiple that two addresses share, where each could scale its own index for nothing. */
+#define anew(distance)                                                                             \
+    __extension__({                                                                                \
+        __asm__ volatile("" : "+r"(distance));                                                     \
+        distance;                                                                                  \
+    })
+
 /* A taken jump to the next instruction. AMD cores return to their cache of decoded instructions
  * only at a taken branch, so without these one miss leaves the rest of a long kernel to the
  * decoder. */

@@ -38,8 +38,9 @@
  * needs only the loads, stores and arithmetic down to vec_twiddle, and in single precision
  * these, which a vector of eight such pairs, or of two in double, has too:
  *
- *   vec_load_twins(p, dist)         the half vectors at p and `dist` bytes further
- *   vec_store_twins(p, v, dist) */
+ *   vec_load_low(p)                 half a vector; the high half is left unspecified
+ *   vec_load_high(low, p)           that, with its high half from p
+ *   vec_store_low(p, v), vec_store_high(p, v) */
 #ifndef LFFT_KERNELS_INSTANCE_H
 #define LFFT_KERNELS_INSTANCE_H
 

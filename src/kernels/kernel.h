@@ -38,7 +38,8 @@ typedef enum __attribute__((packed)) {
     LFFT_KERNEL_ALONG_TWO,  /* likewise, with a row in each half of the vector */
     LFFT_KERNEL_LONE,       /* one signal, of any stride */
     LFFT_KERNEL_LONE_SPLIT, /* likewise, with re and im anywhere */
-    LFFT_KERNEL_TWIN        /* two signals, of any stride and distance */
+    LFFT_KERNEL_TWIN,       /* two signals, of any stride and distance */
+    LFFT_KERNEL_LONE_ALONG  /* two samples of one signal, of any stride */
 } lfft_kernel_layout;
 
 /* Each family is a generated file, and a table that is sorted by length and ends with n = 0. */
@@ -65,10 +66,10 @@ typedef struct {
     lfft_pass_fn *run;
 } lfft_kernel;
 
-/* Twin doubles are too wide for the few's vectors. */
+/* Two pairs of doubles are too wide for the few's vectors. */
 static inline lfft_family lfft_family_of(lfft_kernel_kind kind, lfft_kernel_layout layout,
                                          lfft_kernel_role role, bool is_double) {
-    return layout >= LFFT_KERNEL_LONE && !(layout == LFFT_KERNEL_TWIN && is_double)
+    return layout >= LFFT_KERNEL_LONE && !(layout >= LFFT_KERNEL_TWIN && is_double)
                ? LFFT_FAMILY_FEW
            : role >= LFFT_KERNEL_FIRST || layout >= LFFT_KERNEL_ALONG ? LFFT_FAMILY_STAGES
            : kind == LFFT_KERNEL_C2C                                  ? LFFT_FAMILY_COMPLEX
@@ -77,7 +78,9 @@ static inline lfft_family lfft_family_of(lfft_kernel_kind kind, lfft_kernel_layo
 
 /* The signals that a whole kernel takes at a time. */
 static inline int lfft_kernel_width(lfft_kernel_layout layout, int lanes) {
-    return layout == LFFT_KERNEL_ALONG ? 1 : layout == LFFT_KERNEL_ALONG_TWO ? 2 : lanes;
+    return layout == LFFT_KERNEL_ALONG || layout == LFFT_KERNEL_LONE_ALONG ? 1
+           : layout == LFFT_KERNEL_ALONG_TWO                               ? 2
+                                                                           : lanes;
 }
 
 /* Whether a first pass along a row takes its twiddles spread, at twice the memory. With 256 bits

@@ -79,13 +79,20 @@ LFFT_INLINE vec vec_twiddle_lanes(vec v, const real *w) {
                         vec_mul(vec_swap(v), vtrn2q_f32(parts, parts)));
 }
 
-LFFT_INLINE vec vec_load_twins(const real *p, ptrdiff_t dist) {
-    return vcombine_f32(vld1_f32(p), vld1_f32((const real *)((const char *)p + dist)));
+LFFT_INLINE vec vec_load_low(const real *p) {
+    return vcombine_f32(vld1_f32(p), vdup_n_f32(0));
 }
 
-LFFT_INLINE void vec_store_twins(real *p, vec v, ptrdiff_t dist) {
+LFFT_INLINE vec vec_load_high(vec low, const real *p) {
+    return vcombine_f32(vget_low_f32(low), vld1_f32(p));
+}
+
+LFFT_INLINE void vec_store_low(real *p, vec v) {
     vst1_f32(p, vget_low_f32(v));
-    vst1_f32((real *)((char *)p + dist), vget_high_f32(v));
+}
+
+LFFT_INLINE void vec_store_high(real *p, vec v) {
+    vst1_f32(p, vget_high_f32(v));
 }
 
 LFFT_INLINE vec load_two(const real *p) {

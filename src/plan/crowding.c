@@ -25,12 +25,16 @@ static bool has_narrow_vectors(const lfft_planner *planner) {
     return lfft_vector_bytes(planner->backend) < LFFT_LINE_BYTES;
 }
 
+bool lfft_signal_crowds(const lfft_planner *planner) {
+    const lfft_plan *plan = planner->plan;
+    return crowds_the_cache(&plan->in, plan->in_arrays) ||
+           crowds_the_cache(&plan->out, plan->out_arrays);
+}
+
 bool lfft_is_crowded(const lfft_planner *planner) {
     const lfft_plan *plan = planner->plan;
     return has_narrow_vectors(planner) && lfft_is_columns(&plan->in) &&
-           lfft_is_columns(&plan->out) &&
-           (crowds_the_cache(&plan->in, plan->in_arrays) ||
-            crowds_the_cache(&plan->out, plan->out_arrays));
+           lfft_is_columns(&plan->out) && lfft_signal_crowds(planner);
 }
 
 /* As measured on AMD's cores. Nothing helps a signal that overflows its sets twice over. */

@@ -14,6 +14,9 @@ typedef enum {
     LFFT_JAMMED   /* nor do those of one round of a pass */
 } lfft_crowding;
 
+/* Whether one signal's lines fill more than half of their sets, on either side. */
+bool lfft_signal_crowds(const lfft_planner *planner);
+
 /* For one kernel, with columns on both sides. */
 bool lfft_is_crowded(const lfft_planner *planner);
 

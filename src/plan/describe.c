@@ -41,7 +41,8 @@ static const char *const layout_words[] = {[LFFT_KERNEL_ROWS] = "across transpos
                                            [LFFT_KERNEL_ALONG_TWO] = "along two rows",
                                            [LFFT_KERNEL_LONE] = "on one signal",
                                            [LFFT_KERNEL_LONE_SPLIT] = "on one signal's parts",
-                                           [LFFT_KERNEL_TWIN] = "on two signals"};
+                                           [LFFT_KERNEL_TWIN] = "on two signals",
+                                           [LFFT_KERNEL_LONE_ALONG] = "along one signal"};
 
 typedef struct {
     char *text;

@@ -87,6 +87,7 @@ static const lfft_backend *narrowest_of(const lfft_planner *planner) {
     return planner->backend->narrower != NULL ? planner->backend->narrower : planner->backend;
 }
 
+/* A signal that crowds the cache measured quicker with a sample to a vector. */
 static void add_routes_for_few_pairs(lfft_planner *planner) {
     const lfft_backend *narrowest = narrowest_of(planner);
     for (const lfft_backend *b = planner->backend; b != NULL && has_rows(planner->plan);
@@ -97,7 +98,10 @@ static void add_routes_for_few_pairs(lfft_planner *planner) {
     }
     lfft_route_singly(planner);
     lfft_route_native(planner, narrowest, LFFT_KERNEL_TWIN);
-    lfft_route_native(planner, planner->backend, LFFT_KERNEL_LONE);
+    if (lfft_signal_crowds(planner) ||
+        !lfft_route_native(planner, narrowest, LFFT_KERNEL_LONE_ALONG)) {
+        lfft_route_native(planner, planner->backend, LFFT_KERNEL_LONE);
+    }
 }
 
 /* A lone kernel in parts spills so much at these lengths that a few signals prefer a vector. */

@@ -111,6 +111,8 @@ static void the_proof_rejects_any_spoiled_instruction(void **state) {
         {.layout = LFFT_KERNEL_SPLIT, .role = LFFT_KERNEL_MIDDLE, .form = {{5}}, .lanes = 8},
         {.layout = LFFT_KERNEL_ALONG, .form = {{8, 8}}, .lanes = 4, .scales = true},
         {.layout = LFFT_KERNEL_ALONG, .form = {{8, 12}}, .lanes = 4},
+        {.layout = LFFT_KERNEL_LONE_ALONG, .form = {{9, 4}}, .lanes = 2, .scales = true},
+        {.layout = LFFT_KERNEL_LONE_ALONG, .form = {{4, 8}}, .lanes = 2},
     };
     for (size_t r = 0; r < COUNT_OF(recipes); r++) {
         program *code = build_program(&recipes[r], &sixteen_registers);

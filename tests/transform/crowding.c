@@ -1,6 +1,6 @@
-/* The routes for samples that share a few cache sets: those along a cube's middle axis, and those
- * of one pass over a long row. They depend on the CPU's maker, so the linker lets the test be
- * either. */
+/* The routes for samples that share a few cache sets: those along a cube's middle axis, those of
+ * one strided signal, and those of one pass over a long row. They depend on the CPU's maker, so the
+ * linker lets the test be either. */
 #include "support/effort.h"
 #include "support/test.h"
 #include "support/wrap.h"
@@ -87,6 +87,55 @@ static void only_crowded_planes_are_taken_singly(void **state) {
     }
 }
 
+static bool goes_along_alone(const lfft_spec *spec) {
+    lfft_plan *plan = must_plan(spec);
+    char text[2048];
+    lfft_plan_describe(plan, text, sizeof text);
+    lfft_plan_destroy(plan);
+    return strstr(text, "along one signal") != NULL;
+}
+
+/* Strides in bytes: the first ROOMY_STRIDES leave room for 64 samples, and the rest not for 32. */
+static const ptrdiff_t lone_strides[] = {48, -80, 256, 4096 + 16, 1024, -4096};
+enum { ROOMY_STRIDES = 4 };
+
+static void check_lone_signal(lfft_spec spec, rng *random) {
+    const lfft_isa isa = machine_info().isa;
+    const bool has_kernel = spec.n >= 32 && isa != LFFT_ISA_SCALAR &&
+                            (isa != LFFT_ISA_NEON || spec.precision == LFFT_F32);
+    const ptrdiff_t element = 2 * (ptrdiff_t)scalar_bytes(&spec);
+    const signals input = random_input(&spec, 1, random);
+    const signals expected = transform_rows(&spec, input);
+    for (size_t in = 0; in < COUNT_OF(lone_strides); in++) {
+        for (size_t out = 0; out < COUNT_OF(lone_strides); out++) {
+            spec.in = (lfft_layout){.stride = lone_strides[in] / element, .dist = 1};
+            spec.out = (lfft_layout){.stride = lone_strides[out] / element, .dist = 1};
+            assert_int_equal(goes_along_alone(&spec),
+                             has_kernel && in < ROOMY_STRIDES && out < ROOMY_STRIDES);
+            const placement place = {.in_place = in == out && rng_one_in(random, 2),
+                                     .edge = (guard_edge)rng_below(random, 2)};
+            assert_transform(&spec, place, input, expected);
+        }
+    }
+    free(expected.values);
+    free(input.values);
+}
+
+static void a_lone_signal_fills_the_vector_where_it_has_room(void **state) {
+    (void)state;
+    rng random = rng_stream(3);
+    for (size_t n = 28; n <= 64; n += 4) {
+        for (int choice = 0; choice < 4; choice++) {
+            const bool backward = rng_one_in(&random, 2);
+            check_lone_signal((lfft_spec){.n = n,
+                                          .kind = backward ? LFFT_C2C_BACKWARD : LFFT_C2C_FORWARD,
+                                          .precision = choice & 1 ? LFFT_F64 : LFFT_F32,
+                                          .scale = choice & 2 ? 1.0 / 3 : 0},
+                              &random);
+        }
+    }
+}
+
 static int count_relays(const lfft_spec *spec) {
     lfft_plan *plan = must_plan(spec);
     char text[2048];
@@ -148,6 +197,7 @@ int main(void) {
         cmocka_unit_test(planes_have_the_bits_of_rows),
         cmocka_unit_test(a_team_shares_out_planes),
         cmocka_unit_test(only_crowded_planes_are_taken_singly),
+        cmocka_unit_test(a_lone_signal_fills_the_vector_where_it_has_room),
         cmocka_unit_test(long_rows_have_the_bits_of_columns),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -21,13 +21,25 @@ LFFT_INLINE void vec_store_first(real *p, vec v, int n) {
     }
 }
 
-LFFT_INLINE vec vec_load_twins(const real *p, ptrdiff_t dist) {
-    return _mm_loadh_pi(vec_load_first(p, 2), (const __m64 *)((const char *)p + dist));
+LFFT_INLINE vec vec_load_low(const real *p) {
+    return vec_load_first(p, 2);
 }
 
-LFFT_INLINE void vec_store_twins(real *p, vec v, ptrdiff_t dist) {
+LFFT_INLINE vec vec_load_high(vec low, const real *p) {
+    return _mm_loadh_pi(low, (const __m64 *)p);
+}
+
+LFFT_INLINE void vec_store_low(real *p, vec v) {
     vec_store_first(p, v, 2);
-    _mm_storeh_pi((__m64 *)((char *)p + dist), v);
+}
+
+LFFT_INLINE void vec_store_high(real *p, vec v) {
+    _mm_storeh_pi((__m64 *)p, v);
+}
+
+LFFT_INLINE vec vec_fmadd_rest(vec a, vec b, vec c, int rows) {
+    (void)rows;
+    return _mm_blend_ps(_mm_fmadd_ps(a, b, c), c, 3);
 }
 
 LFFT_INLINE vec vec_swap(vec v) {
