@@ -39,6 +39,12 @@ static bool moves_halves(const side_writer *side) {
            side->recipe->layout == LFFT_KERNEL_ALONG_TWO;
 }
 
+/* Longer twins have too few general registers for a set of blocks each. */
+static bool twins_share_blocks(const side_writer *side) {
+    return side->recipe->layout == LFFT_KERNEL_TWIN &&
+           nesting_length(side->recipe->form) > 4 * COLUMN_BLOCK;
+}
+
 /* A split side has a pointer for each part. */
 static int pointer_count(const side_writer *side) {
     const recipe *r = side->recipe;
@@ -53,7 +59,7 @@ void emit_side_start(const side_writer *side) {
               "    const char *%s%d%s = opaque(lfft_view_start(&pass->%s, block, %d));\n", name,
               part, stage ? "_start" : "", name, part);
     }
-    if (side->recipe->layout == LFFT_KERNEL_ALONG_TWO) {
+    if (side->recipe->layout == LFFT_KERNEL_ALONG_TWO || twins_share_blocks(side)) {
         print(side->file, "    const ptrdiff_t %s_dist = pass->%s.dist;\n", name, name);
     }
 }
@@ -183,7 +189,13 @@ static void emit_single(const side_writer *side, const instruction *in, const ch
 static void format_half(side_writer *side, const instruction *in, int half, char *text,
                         size_t size) {
     const char *name = name_of(side);
-    if (side->recipe->layout == LFFT_KERNEL_TWIN) {
+    if (twins_share_blocks(side)) {
+        if (half == 0) {
+            format_sample(side, 0, in->index, text, size);
+            print(side->file, "        char *%s_at%d = opaque(%s);\n", name, in->index, text);
+        }
+        (void)snprintf(text, size, "(real *)(%s_at%d + %d * %s_dist)", name, in->index, half, name);
+    } else if (side->recipe->layout == LFFT_KERNEL_TWIN) {
         format_sample(side, half, in->index, text, size);
     } else if (side->recipe->layout == LFFT_KERNEL_LONE_ALONG) {
         format_sample(side, 0, in->lanes[half], text, size);
