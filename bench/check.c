@@ -57,9 +57,10 @@ static void check_transform(race *r, contender *c) {
         fill_scalars(c->in.data, c->in.bytes, p->precision); /* FFTW's c2r overwrites them */
     }
     c->run(c);
-    /* The outputs are of the order of sqrt(n). */
+    /* The outputs are of the order of sqrt(n), and each pass adds to FFTW's error as to ours. */
+    const double points = (double)problem_points(p);
     const double epsilon = p->precision == LFFT_F32 ? FLT_EPSILON : DBL_EPSILON;
-    const double tolerance = 32 * epsilon * sqrt((double)problem_points(p));
+    const double tolerance = 8 * fmax(4, log2(points)) * epsilon * sqrt(points);
     const double factor = p->scaled ? (double)p->n : 1;
     const double difference = largest_difference(c->out.data, factor, buffer(BUFFER_EXPECTED),
                                                  c->out.bytes, p->precision);

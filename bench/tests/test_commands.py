@@ -39,6 +39,10 @@ class CommandTest(unittest.TestCase):
         self.assertRegex(text, "fftw:idle.* disagrees with FFTW")
         self.assertIn("11 cases, 11 failed", text)
 
+    def test_fftws_own_rounding_in_a_large_cube_is_no_disagreement(self):
+        text = self.check("--filter", "cubes/c2r/", "--lengths", "96")
+        self.assertNotIn("disagrees", text)
+
     def test_a_peer_without_the_widest_instructions_is_warned_of(self):
         flags = Path("/proc/cpuinfo").read_text("utf-8").split()
         sets = {"avx512f": "AVX-512", "avx2": "AVX2", "asimd": "NEON"}

@@ -64,6 +64,11 @@ struct lfft_grid_plan {
     lfft_grid_side sides[2];
 };
 
+/* The scratch for all the arrays of one slice. */
+static inline size_t lfft_grid_slice_bytes(const lfft_grid_plan *plan) {
+    return (size_t)plan->arrays[LFFT_AT_SCRATCH] * plan->slice_bytes;
+}
+
 /* Decides on the loops and makes the passes' plans, which are like `model` but for their axis. The
  * values rest at `home` between passes. */
 lfft_status lfft_grid_schedule(lfft_grid_plan *plan, lfft_shape *shape, const lfft_spec *model,

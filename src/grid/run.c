@@ -80,10 +80,6 @@ static size_t signals_of(const lfft_grid_pass *pass) {
     return pass->runs.turns * pass->signals;
 }
 
-static size_t slice_bytes(const lfft_grid_plan *plan) {
-    return (size_t)plan->arrays[LFFT_AT_SCRATCH] * plan->slice_bytes;
-}
-
 static char *scratch_of(const job *j, int worker) {
     return j->scratch + (size_t)worker * j->worker_bytes;
 }
@@ -91,7 +87,8 @@ static char *scratch_of(const job *j, int worker) {
 static void run_own_slices(void *context, size_t begin, size_t end, int worker) {
     const job *j = context;
     const lfft_grid_plan *plan = j->plan;
-    const cursor start = {.at[LFFT_AT_SCRATCH] = (ptrdiff_t)((size_t)worker * slice_bytes(plan))};
+    const cursor start = {.at[LFFT_AT_SCRATCH] =
+                              (ptrdiff_t)((size_t)worker * lfft_grid_slice_bytes(plan))};
     for (size_t index = begin; index < end; index++) {
         const cursor slice = turned(start, &plan->slices, index);
         for (const lfft_sweep *s = plan->sweeps; s < plan->sweeps + plan->sweep_count; s++) {
@@ -169,7 +166,7 @@ lfft_status lfft_grid_run(const lfft_grid_plan *plan, const lfft_buffers *buffer
     size_t worker_bytes = plan->pass_bytes;
     const size_t pass_bytes =
         shares ? shared_bytes(plan, team, &worker_bytes) : (size_t)team * worker_bytes;
-    const size_t bytes = pass_bytes + (shares ? 1 : (size_t)team) * slice_bytes(plan);
+    const size_t bytes = pass_bytes + (shares ? 1 : (size_t)team) * lfft_grid_slice_bytes(plan);
     const bool fits_stack = bytes <= LFFT_STACK_SCRATCH_BYTES;
     char *memory =
         fits_stack ? __builtin_alloca(bytes + LFFT_LINE_BYTES) : lfft_scratch_allocate(bytes);

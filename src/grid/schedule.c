@@ -142,10 +142,12 @@ static lfft_status add_pass(scheduler *s, int axis, axis_set others, bool opens_
     const lfft_shape *shape = s->shape;
     const lfft_place from = axis == 0 ? LFFT_AT_IN : s->home;
     const lfft_place to = axis == shape->passes - 1 ? LFFT_AT_OUT : s->home;
+    /* A slice in scratch competes for the caches with the caller's arrays. */
+    const size_t bytes = s->plan->bytes + lfft_grid_slice_bytes(s->plan);
     lfft_grid_pass *pass = &s->plan->passes[s->plan->pass_count++];
     *pass = (lfft_grid_pass){.from = from,
                              .to = to,
-                             .batch_bytes = opens_sweep || from != to ? s->plan->bytes : 0,
+                             .batch_bytes = opens_sweep || from != to ? bytes : 0,
                              .runs = add_nest(s, others, 1U << from | 1U << to)};
     const lfft_loop run = take_run(s, &pass->runs);
     pass->signals = run.n;
