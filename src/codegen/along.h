@@ -1,4 +1,4 @@
-/* A nested transform of one row, with the vectors laid along it.
+/* A nested transform of one signal, with the vectors laid along it.
  *
  * The inner transforms run side by side, one to a lane. A transpose then gives a lane to each outer
  * one. Every lane does just the arithmetic of the nested network, so the bits are the same. */
