@@ -19,12 +19,17 @@ LFFT_INLINE ptrdiff_t opaque_distance(ptrdiff_t distance) {
 }
 
 /* The variable's value, as one that the compiler has not met. It would otherwise work out a
- * multiple that two addresses share, where each could scale its own index for nothing. */
+ * multiple that two addresses share, where each could scale its own index for nothing. Arm's
+ * addresses cannot, so there the multiples are best shared. */
+#ifdef __x86_64__
 #define anew(distance)                                                                             \
     __extension__({                                                                                \
         __asm__ volatile("" : "+r"(distance));                                                     \
         distance;                                                                                  \
     })
+#else
+#define anew(distance) (distance)
+#endif
 
 /* A taken jump to the next instruction. AMD cores return to their cache of decoded instructions
  * only at a taken branch, so without these one miss leaves the rest of a long kernel to the
