@@ -57,10 +57,11 @@ static void check_transform(race *r, contender *c) {
         fill_scalars(c->in.data, c->in.bytes, p->precision); /* FFTW's c2r overwrites them */
     }
     c->run(c);
-    /* The outputs are of the order of sqrt(n), and each pass adds to FFTW's error as to ours. */
+    /* The outputs are of the order of sqrt(n). FFTW's own error reaches 39 such units in the real
+     * inverse of a cube of 96. */
     const double points = (double)problem_points(p);
     const double epsilon = p->precision == LFFT_F32 ? FLT_EPSILON : DBL_EPSILON;
-    const double tolerance = 8 * fmax(4, log2(points)) * epsilon * sqrt(points);
+    const double tolerance = (points > 1 << 19 ? 64 : 32) * epsilon * sqrt(points);
     const double factor = p->scaled ? (double)p->n : 1;
     const double difference = largest_difference(c->out.data, factor, buffer(BUFFER_EXPECTED),
                                                  c->out.bytes, p->precision);
