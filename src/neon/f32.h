@@ -79,8 +79,12 @@ LFFT_INLINE vec vec_twiddle_lanes(vec v, const real *w) {
                         vec_mul(vec_swap(v), vtrn2q_f32(parts, parts)));
 }
 
-LFFT_INLINE vec vec_load_low(const real *p) {
+LFFT_INLINE vec load_two(const real *p) {
     return vcombine_f32(vld1_f32(p), vdup_n_f32(0));
+}
+
+LFFT_INLINE vec vec_load_low(const real *p) {
+    return load_two(p);
 }
 
 LFFT_INLINE vec vec_load_high(vec low, const real *p) {
@@ -93,10 +97,6 @@ LFFT_INLINE void vec_store_low(real *p, vec v) {
 
 LFFT_INLINE void vec_store_high(real *p, vec v) {
     vst1_f32(p, vget_high_f32(v));
-}
-
-LFFT_INLINE vec load_two(const real *p) {
-    return vcombine_f32(vld1_f32(p), vdup_n_f32(0));
 }
 
 /* NEON has no masks: tails move in pieces of 2 and 1. */

@@ -62,6 +62,19 @@ static void a_team_shares_out_planes(void **state) {
     }
 }
 
+/* How often the plan's description says these words. */
+static int mentions(const lfft_spec *spec, const char *words) {
+    lfft_plan *plan = must_plan(spec);
+    char text[2048];
+    lfft_plan_describe(plan, text, sizeof text);
+    lfft_plan_destroy(plan);
+    int count = 0;
+    for (const char *at = text; (at = strstr(at, words)) != NULL; at++) {
+        count++;
+    }
+    return count;
+}
+
 static void only_crowded_planes_are_taken_singly(void **state) {
     (void)state;
     static const struct {
@@ -78,21 +91,9 @@ static void only_crowded_planes_are_taken_singly(void **state) {
         lfft_spec spec = {.n = cases[i].n, .precision = LFFT_F64};
         spec.in = spec.out = planes(&spec, cases[i].stride_bytes);
         is_intel = cases[i].is_intel;
-        lfft_plan *plan = must_plan(&spec);
-        char text[1024];
-        lfft_plan_describe(plan, text, sizeof text);
-        assert_int_equal(strstr(text, "8 signals or more") != NULL, cases[i].singly);
-        assert_int_equal(strstr(text, "gather") != NULL, cases[i].gathered);
-        lfft_plan_destroy(plan);
+        assert_int_equal(mentions(&spec, "8 signals or more"), cases[i].singly);
+        assert_int_equal(mentions(&spec, "gather"), cases[i].gathered);
     }
-}
-
-static bool goes_along_alone(const lfft_spec *spec) {
-    lfft_plan *plan = must_plan(spec);
-    char text[2048];
-    lfft_plan_describe(plan, text, sizeof text);
-    lfft_plan_destroy(plan);
-    return strstr(text, "along one signal") != NULL;
 }
 
 /* Strides in bytes: the first ROOMY_STRIDES leave room for 64 samples, and the rest not for 32. */
@@ -110,7 +111,7 @@ static void check_lone_signal(lfft_spec spec, rng *random) {
         for (size_t out = 0; out < COUNT_OF(lone_strides); out++) {
             spec.in = (lfft_layout){.stride = lone_strides[in] / element, .dist = 1};
             spec.out = (lfft_layout){.stride = lone_strides[out] / element, .dist = 1};
-            assert_int_equal(goes_along_alone(&spec),
+            assert_int_equal(mentions(&spec, "along one signal"),
                              has_kernel && in < ROOMY_STRIDES && out < ROOMY_STRIDES);
             const placement place = {.in_place = in == out && rng_one_in(random, 2),
                                      .edge = (guard_edge)rng_below(random, 2)};
@@ -134,18 +135,6 @@ static void a_lone_signal_fills_the_vector_where_it_has_room(void **state) {
                               &random);
         }
     }
-}
-
-static int count_relays(const lfft_spec *spec) {
-    lfft_plan *plan = must_plan(spec);
-    char text[2048];
-    lfft_plan_describe(plan, text, sizeof text);
-    lfft_plan_destroy(plan);
-    int count = 0;
-    for (const char *at = text; (at = strstr(at + 1, "through a buffer")) != NULL;) {
-        count++;
-    }
-    return count;
 }
 
 /* Columns take no relay. So many rows are prefetched on Intel's cores. */
@@ -186,7 +175,8 @@ static void long_rows_have_the_bits_of_columns(void **state) {
         spec.isa = isa;
         spec.threads = 1;
         if (isa == LFFT_ISA_AVX2) {
-            assert_int_equal(count_relays(&spec), cases[i % COUNT_OF(cases)].relays);
+            assert_int_equal(mentions(&spec, "through a buffer"),
+                             cases[i % COUNT_OF(cases)].relays);
         }
         check_long_rows(spec, &random);
     }
