@@ -223,17 +223,17 @@ __attribute__((always_inline)) static inline lfft_status execute_quickly(const l
                                                                          lfft_precision precision) {
     const uintptr_t from = (uintptr_t)in, to = (uintptr_t)out;
     const size_t alignment = precision == LFFT_F32 ? sizeof(float) : sizeof(double);
-    if (count - 1 >= LFFT_SHORTCUTS || plan == NULL ||
-        (plan->shortcut_counts[precision] >> (count - 1) & 1) == 0 || (intptr_t)from <= 0 ||
-        (intptr_t)to <= 0 || (from | to) % alignment != 0) {
+    if (count - 1 >= LFFT_SHORTCUTS || plan == NULL || (intptr_t)from <= 0 || (intptr_t)to <= 0 ||
+        (from | to) % alignment != 0) {
         return execute(plan, count, in, out, precision);
     }
-    const lfft_shortcut *shortcut = &plan->shortcuts[count - 1];
-    if ((to - from < shortcut->in_span || from - to < shortcut->out_span) &&
-        !(from == to && shortcut->works_in_place)) {
+    const lfft_shortcut *shortcut = plan->shortcut_for[precision][count - 1];
+    if (shortcut == NULL ||
+        (from == to ? !shortcut->works_in_place
+                    : to - from < shortcut->in_span || from - to < shortcut->out_span)) {
         return execute(plan, count, in, out, precision);
     }
-    if (shortcut->legs[1].pass != NULL) {
+    if (__builtin_expect(shortcut->legs[1].pass != NULL, false)) {
         return run_legs(shortcut->legs, in, out);
     }
     run_leg(shortcut->legs, in, out);

@@ -28,7 +28,8 @@ static const lfft_served *served(handle plan) {
 static inline void run_interleaved(handle plan, lfft_kind kind, void *in, void *out) {
     const lfft_served *own = served(plan);
     const unsigned call = lfft_call_bit(PRECISION, kind);
-    if (own->direct != call || EXECUTE(own->line, own->count, in, out) != LFFT_OK) {
+    if (__builtin_expect(own->direct != call || EXECUTE(own->line, own->count, in, out) != LFFT_OK,
+                         false)) {
         lfft_run_interleaved(own, call, in, out);
     }
 }

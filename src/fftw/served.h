@@ -26,7 +26,7 @@ static inline bool lfft_is_served(const void *plan) {
     if (plan != NULL) {
         memcpy(&mark, plan, sizeof mark);
     }
-    return mark == &lfft_served_mark;
+    return __builtin_expect(mark == &lfft_served_mark, true);
 }
 
 /* An execute function takes plans of one precision and kind, but of either sign. */

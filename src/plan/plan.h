@@ -55,7 +55,8 @@ typedef struct {
 } lfft_shortcut;
 
 struct lfft_plan {
-    unsigned shortcut_counts[2]; /* by the call's precision: bit count - 1 says that it has one */
+    /* By the call's precision and its count - 1: one of `shortcuts`, or NULL. */
+    const lfft_shortcut *shortcut_for[2][LFFT_SHORTCUTS];
     const lfft_route *routes;
     const lfft_route *streaming; /* leads to those, for a batch beyond the caches; or NULL */
     lfft_precision precision;

@@ -39,7 +39,7 @@ void lfft_plan_shortcuts(lfft_plan *plan) {
                                   .works_in_place = alike && (count == 1 || in->dist == out->dist)};
         if (shortcut.in_span > 0 && shortcut.out_span > 0 && find_legs(&shortcut, plan, count)) {
             plan->shortcuts[count - 1] = shortcut;
-            plan->shortcut_counts[plan->precision] |= 1U << (count - 1);
+            plan->shortcut_for[plan->precision][count - 1] = &plan->shortcuts[count - 1];
         }
     }
 }
