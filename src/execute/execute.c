@@ -216,21 +216,30 @@ __attribute__((noinline)) static lfft_status run_legs(const lfft_leg *legs, cons
     return LFFT_OK;
 }
 
-/* Whatever is in doubt, errors included, goes the long way. */
+/* NULL for whatever is in doubt, errors included. */
+__attribute__((always_inline)) static inline const lfft_shortcut *
+shortcut_for(const lfft_plan *plan, size_t count, uintptr_t in, uintptr_t out,
+             lfft_precision precision) {
+    const size_t alignment = precision == LFFT_F32 ? sizeof(float) : sizeof(double);
+    if (count - 1 >= LFFT_SHORTCUTS || plan == NULL || (intptr_t)in <= 0 || (intptr_t)out <= 0 ||
+        (in | out) % alignment != 0) {
+        return NULL;
+    }
+    if (in == out) {
+        return plan->shortcuts[precision][true][count - 1];
+    }
+    const lfft_shortcut *apart = plan->shortcuts[precision][false][count - 1];
+    return apart != NULL && out - in >= apart->in_span && in - out >= apart->out_span ? apart
+                                                                                      : NULL;
+}
+
 __attribute__((always_inline)) static inline lfft_status execute_quickly(const lfft_plan *plan,
                                                                          size_t count,
                                                                          const void *in, void *out,
                                                                          lfft_precision precision) {
-    const uintptr_t from = (uintptr_t)in, to = (uintptr_t)out;
-    const size_t alignment = precision == LFFT_F32 ? sizeof(float) : sizeof(double);
-    if (count - 1 >= LFFT_SHORTCUTS || plan == NULL || (intptr_t)from <= 0 || (intptr_t)to <= 0 ||
-        (from | to) % alignment != 0) {
-        return execute(plan, count, in, out, precision);
-    }
-    const lfft_shortcut *shortcut = plan->shortcut_for[precision][count - 1];
-    if (shortcut == NULL ||
-        (from == to ? !shortcut->works_in_place
-                    : to - from < shortcut->in_span || from - to < shortcut->out_span)) {
+    const lfft_shortcut *shortcut =
+        shortcut_for(plan, count, (uintptr_t)in, (uintptr_t)out, precision);
+    if (shortcut == NULL) {
         return execute(plan, count, in, out, precision);
     }
     if (__builtin_expect(shortcut->legs[1].pass != NULL, false)) {

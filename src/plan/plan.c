@@ -125,11 +125,10 @@ static lfft_status fill(lfft_plan *plan, const lfft_spec *spec) {
     describe_form(&plan->info, &planner);
     lfft_plan_routes(&planner);
     free(planner.roots);
-    if (planner.out_of_memory) {
-        return LFFT_ERROR_MEMORY;
+    if (!planner.out_of_memory) {
+        lfft_plan_shortcuts(&planner);
     }
-    lfft_plan_shortcuts(plan);
-    return LFFT_OK;
+    return planner.out_of_memory ? LFFT_ERROR_MEMORY : LFFT_OK;
 }
 
 lfft_status lfft_plan_make(lfft_plan **plan, const lfft_spec *spec) {

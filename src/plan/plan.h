@@ -38,7 +38,7 @@ static inline const lfft_route *lfft_route_for(const lfft_route *route, size_t c
     return route;
 }
 
-enum { LFFT_SHORTCUTS = 16, LFFT_MAX_LEGS = 2 };
+enum { LFFT_SHORTCUTS = 32, LFFT_MAX_LEGS = 2 };
 
 /* Some of a call's signals, and the one kernel that takes them. */
 typedef struct {
@@ -47,16 +47,16 @@ typedef struct {
     ptrdiff_t in, out; /* offsets of the first */
 } lfft_leg;
 
-/* All there is to a call of a certain count, if its arrays lie apart or are the same. */
+/* All there is to a call of a certain count. */
 typedef struct {
     size_t in_span, out_span;
-    bool works_in_place;
     lfft_leg legs[LFFT_MAX_LEGS];
 } lfft_shortcut;
 
 struct lfft_plan {
-    /* By the call's precision and its count - 1: one of `shortcuts`, or NULL. */
-    const lfft_shortcut *shortcut_for[2][LFFT_SHORTCUTS];
+    /* By the call's precision, whether it is in place, and its count - 1; NULL where there is none.
+     */
+    const lfft_shortcut *shortcuts[2][2][LFFT_SHORTCUTS];
     const lfft_route *routes;
     const lfft_route *streaming; /* leads to those, for a batch beyond the caches; or NULL */
     lfft_precision precision;
@@ -71,7 +71,6 @@ struct lfft_plan {
     size_t helper_bytes; /* scratch for each thread that helps with one signal; 0 if none can */
     void *allocations;   /* a list of all the memory that it owns */
     lfft_plan *inner, *sibling; /* and a list of the plans */
-    lfft_shortcut shortcuts[LFFT_SHORTCUTS];
 };
 
 /* lfft_plan_create() for a spec that needs no check, and whose length may exceed the limit. */

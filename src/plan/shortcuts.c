@@ -1,5 +1,7 @@
 #include "plan/shortcuts.h"
 
+#include "plan/legs.h"
+
 /* The bytes from the pointer to the end of the last signal, or 0 if they are not so simple. No
  * pointer with its top bit clear can wrap around by the span of max_count signals. */
 static size_t span_of(const lfft_side *side, size_t count) {
@@ -9,37 +11,72 @@ static size_t span_of(const lfft_side *side, size_t count) {
     return simple ? span : 0;
 }
 
+typedef struct {
+    const lfft_plan *plan;
+    lfft_shortcut *shortcut;
+    int leg_count;
+    bool fits;
+} search;
+
 /* A route with no scratch is one kernel. */
-static bool find_legs(lfft_shortcut *shortcut, const lfft_plan *plan, size_t count) {
-    lfft_leg *leg = shortcut->legs;
-    size_t done = 0;
-    for (const lfft_route *route = plan->routes; done < count; route = route->next) {
-        if (count - done < route->least) {
-            continue;
-        }
-        if (route->scratch_bytes > 0 || leg == shortcut->legs + LFFT_MAX_LEGS) {
-            return false;
-        }
-        const size_t taken = (count - done) & (0 - route->width);
-        *leg++ = (lfft_leg){&route->steps->pass, taken, (ptrdiff_t)done * plan->in.dist,
-                            (ptrdiff_t)done * plan->out.dist};
-        done += taken;
+static void add_leg(void *context, const lfft_route *route, size_t begin, size_t end) {
+    search *s = context;
+    s->fits &= route->scratch_bytes == 0 && s->leg_count < LFFT_MAX_LEGS;
+    if (s->fits) {
+        s->shortcut->legs[s->leg_count++] =
+            (lfft_leg){&route->steps->pass, end - begin, (ptrdiff_t)begin * s->plan->in.dist,
+                       (ptrdiff_t)begin * s->plan->out.dist};
     }
-    return true;
 }
 
-void lfft_plan_shortcuts(lfft_plan *plan) {
-    const lfft_side *in = &plan->in;
-    const lfft_side *out = &plan->out;
-    const bool alike =
-        in->stride == out->stride && in->length == out->length && in->element == out->element;
-    for (size_t count = 1; !plan->split && count <= LFFT_SHORTCUTS; count++) {
-        lfft_shortcut shortcut = {.out_span = span_of(out, count),
-                                  .in_span = span_of(in, count),
-                                  .works_in_place = alike && (count == 1 || in->dist == out->dist)};
-        if (shortcut.in_span > 0 && shortcut.out_span > 0 && find_legs(&shortcut, plan, count)) {
-            plan->shortcuts[count - 1] = shortcut;
-            plan->shortcut_for[plan->precision][count - 1] = &plan->shortcuts[count - 1];
+/* A shortcut neither starts threads nor aligns columns. The fewest signals gain more than that
+ * could. */
+static bool is_few(const lfft_plan *plan, const lfft_route *route, size_t count) {
+    enum { FEWEST = 16 };
+    return count <= FEWEST ||
+           (count <= plan->small_count && !lfft_aligning_pays(plan, route, count));
+}
+
+static bool find_legs(lfft_shortcut *shortcut, const lfft_plan *plan, size_t count,
+                      size_t repeatable) {
+    const lfft_route *route = lfft_route_for(plan->routes, count);
+    *shortcut = (lfft_shortcut){.in_span = span_of(&plan->in, count),
+                                .out_span = span_of(&plan->out, count)};
+    search s = {.plan = plan,
+                .shortcut = shortcut,
+                .fits =
+                    shortcut->in_span > 0 && shortcut->out_span > 0 && is_few(plan, route, count)};
+    lfft_for_each_leg(route, 0, count, repeatable, add_leg, &s);
+    return s.fits;
+}
+
+static bool works_in_place(const lfft_side *in, const lfft_side *out, size_t count) {
+    return in->stride == out->stride && in->length == out->length && in->element == out->element &&
+           (count == 1 || in->dist == out->dist);
+}
+
+/* The route for one signal needs the least scratch. A shortcut that repeats no signal serves in
+ * place too. */
+void lfft_plan_shortcuts(lfft_planner *planner) {
+    lfft_plan *plan = planner->plan;
+    if (plan->split || lfft_route_for(plan->routes, 1)->scratch_bytes > 0) {
+        return;
+    }
+    const lfft_shortcut **apart = plan->shortcuts[plan->precision][false];
+    const lfft_shortcut **in_place = plan->shortcuts[plan->precision][true];
+    lfft_shortcut *next = lfft_planner_allocate(planner, sizeof *next * 2 * LFFT_SHORTCUTS);
+    for (size_t count = 1; next != NULL && count <= LFFT_SHORTCUTS; count++) {
+        if (!find_legs(next, plan, count, count)) {
+            continue;
+        }
+        const lfft_shortcut *found = apart[count - 1] = next++;
+        if (!works_in_place(&plan->in, &plan->out, count)) {
+            continue;
+        }
+        if (found->legs[0].count + found->legs[1].count == count) {
+            in_place[count - 1] = found;
+        } else if (find_legs(next, plan, count, 0)) {
+            in_place[count - 1] = next++;
         }
     }
 }

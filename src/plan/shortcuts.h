@@ -3,9 +3,9 @@
 #ifndef LFFT_PLAN_SHORTCUTS_H
 #define LFFT_PLAN_SHORTCUTS_H
 
-#include "plan/plan.h"
+#include "plan/draft.h"
 
 /* For a plan whose routes are made. */
-void lfft_plan_shortcuts(lfft_plan *plan);
+void lfft_plan_shortcuts(lfft_planner *planner);
 
 #endif

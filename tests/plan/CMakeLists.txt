@@ -1,2 +1,3 @@
-lfft_add_test(layout SOURCES test_layout.c LIBRARIES lfft::lfft_static)
-lfft_add_test(grid_bytes SOURCES test_grid_bytes.c LIBRARIES lfft::lfft_static)
+foreach(name grid_bytes layout shortcuts)
+  lfft_add_test(${name} SOURCES test_${name}.c LIBRARIES lfft::lfft_static)
+endforeach()

@@ -11,6 +11,9 @@
 /* A vector of each width. */
 enum { EVERY_WIDTH = 16 + 8 + 4 + 2 + 1 };
 
+/* The first count that has no shortcut. */
+enum { PAST_SHORTCUTS = 33 };
+
 /* Which NaN comes out is no promise. */
 static void make_nans_alike(signals all) {
     for (size_t i = 0; i < all.count * all.width; i++) {
@@ -135,13 +138,13 @@ static void zeros_and_infinities_have_the_same_bits_too(void **state) {
 /* A few short signals skip the general checks. */
 static void few_signals_are_refused_just_where_they_overlap(void **state) {
     (void)state;
-    enum { N = 12, MOST = 17, ROOM = 2 * N * MOST };
+    enum { N = 12, ROOM = 2 * N * PAST_SHORTCUTS };
     static float memory[3 * ROOM];
     float *in = memory + ROOM;
     for (lfft_kind kind = LFFT_C2C_FORWARD; kind <= LFFT_C2R; kind++) {
         const lfft_spec spec = {.n = N, .kind = kind};
         lfft_plan *plan = must_plan(&spec);
-        for (size_t count = 1; count <= MOST; count++) {
+        for (size_t count = 1; count <= PAST_SHORTCUTS; count++) {
             float *after = in + count * side_width(&spec, INPUT);
             float *before = in - count * side_width(&spec, OUTPUT);
             assert_int_equal(lfft_execute_f32(plan, count, in, after), LFFT_OK);
@@ -157,6 +160,34 @@ static void few_signals_are_refused_just_where_they_overlap(void **state) {
                              LFFT_ERROR_WRONG_PRECISION);
         }
         lfft_plan_destroy(plan);
+    }
+}
+
+/* The reference is one call that has no shortcut. */
+static void check_few_signals(const lfft_spec *spec, rng *random) {
+    static const layout_name layouts[] = {ROWS, COLUMNS, STRIDED};
+    const signals input = random_input(spec, PAST_SHORTCUTS, random);
+    const signals expected = transform_rows(spec, input);
+    for (size_t count = 1; count < PAST_SHORTCUTS; count++) {
+        for (size_t i = 0; i < COUNT_OF(layouts); i++) {
+            const lfft_spec laid = with_layouts(spec, layouts[i], layouts[i], count);
+            for (int in_place = 0; in_place <= is_complex(spec); in_place++) {
+                const placement place = {.in_place = in_place,
+                                         .edge = rng_one_in(random, 2) ? GUARD_END : GUARD_START};
+                assert_transform(&laid, place, signal_range(input, 0, count),
+                                 signal_range(expected, 0, count));
+            }
+        }
+    }
+    free(expected.values);
+    free(input.values);
+}
+
+static void every_count_of_few_signals_has_the_same_bits(void **state) {
+    (void)state;
+    static const size_t lengths[] = {7, 12, 32, 64, 128};
+    for (size_t i = 0; i < COUNT_OF(lengths); i++) {
+        for_sampled_specs(lengths[i], lengths[i], check_few_signals);
     }
 }
 
@@ -226,6 +257,7 @@ int main(void) {
         cmocka_unit_test(crowded_columns_have_the_same_bits),
         cmocka_unit_test(three_rows_are_left_over_with_the_same_bits),
         cmocka_unit_test(zeros_and_infinities_have_the_same_bits_too),
+        cmocka_unit_test(every_count_of_few_signals_has_the_same_bits),
         cmocka_unit_test(few_signals_are_refused_just_where_they_overlap),
         cmocka_unit_test(the_shortest_real_signal_works_in_place),
         cmocka_unit_test(a_plan_describes_its_passes_as_snprintf_would),
