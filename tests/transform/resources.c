@@ -5,6 +5,8 @@
 #include "transform/harness/layouts.h"
 #include "transform/harness/spy.h"
 
+#include <malloc.h>
+
 enum { LARGE_BYTES = 4 << 20 };
 
 static batch random_batch(const lfft_spec *spec, size_t count, rng *random) {
@@ -173,6 +175,29 @@ static void a_copy_of_the_input_may_be_refused(void **state) {
     free(after.values);
 }
 
+static size_t heap_bytes(void) {
+    const struct mallinfo2 heap = mallinfo2();
+    return heap.uordblks + heap.hblkhd;
+}
+
+/* Crowded columns of these lengths measured the largest plans, and did so with AVX2. */
+static void a_plan_keeps_its_bound(void **state) {
+    (void)state;
+    if (!lfft_isa_available(LFFT_ISA_AVX2)) {
+        skip();
+    }
+    static const size_t lengths[] = {614, 3718, 8125, 19846};
+    const lfft_layout columns = {.stride = 1024, .dist = 1};
+    for (size_t i = 0; i < COUNT_OF(lengths); i++) {
+        const lfft_spec spec = {
+            .n = lengths[i], .in = columns, .out = columns, .isa = LFFT_ISA_AVX2};
+        const size_t before = heap_bytes();
+        lfft_plan *plan = must_plan(&spec);
+        assert_in_range(heap_bytes() - before, 1, (256 << 10) + 17 * spec.n * 2 * sizeof(float));
+        lfft_plan_destroy(plan);
+    }
+}
+
 /* Rader's method inside a matrix, and a block of long columns, take the most. */
 static void scratch_keeps_its_bound(void **state) {
     (void)state;
@@ -210,6 +235,7 @@ int main(void) {
         cmocka_unit_test(planning_reports_a_lack_of_memory),
         cmocka_unit_test(executing_reports_a_lack_of_memory),
         cmocka_unit_test(a_copy_of_the_input_may_be_refused),
+        cmocka_unit_test(a_plan_keeps_its_bound),
         cmocka_unit_test(scratch_keeps_its_bound),
         cmocka_unit_test(scratch_is_returned),
     };
