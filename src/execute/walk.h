@@ -4,11 +4,9 @@
 
 #include "plan/plan.h"
 
-/* Whether the walk would be one call of the route's first pass. A route with no scratch has no
- * other.
- */
+/* Whether the walk would be one call of the route's only pass. */
 static inline bool lfft_is_one_kernel(const lfft_route *route, const lfft_block *signals) {
-    return route->scratch_bytes == 0 && (signals->count & (route->width - 1)) == 0 &&
+    return route->is_one_kernel && (signals->count & (route->width - 1)) == 0 &&
            (route->aligned_bytes == 0 ||
             (uintptr_t)signals->arrays[LFFT_OUT] % LFFT_LINE_BYTES == 0);
 }

@@ -160,6 +160,8 @@ void lfft_draft_finish(lfft_draft *draft) {
                           .block = draft->block,
                           .redo_from = SIZE_MAX,
                           .aligned_bytes = draft->aligned_bytes,
+                          .is_one_kernel = draft->scratch_bytes == 0 && draft->step_count == 1 &&
+                                           draft->block == SIZE_MAX,
                           .step_count = draft->step_count};
     memcpy(route->steps, draft->steps, step_bytes);
     if (planner->route_count > 0) {

@@ -31,6 +31,14 @@ static lfft_view looking_ahead(lfft_view view, const lfft_kernel *kernel, size_t
     return view;
 }
 
+/* Whether two lone signals measured quicker than one more vector of the route before, whose
+ * transposes are much of a short row's work. */
+static bool two_beat_a_vector(const lfft_planner *planner) {
+    enum { LONGEST = 20, LEAST_WIDTH = 8 };
+    return planner->n <= LONGEST && lfft_is_rows(&planner->plan->in) && planner->route_count > 0 &&
+           planner->routes[planner->route_count - 1]->width >= LEAST_WIDTH;
+}
+
 bool lfft_route_native(lfft_planner *planner, const lfft_backend *backend,
                        lfft_kernel_layout layout) {
     const lfft_kernel *kernel =
@@ -44,6 +52,8 @@ bool lfft_route_native(lfft_planner *planner, const lfft_backend *backend,
         draft.worth = draft.width * (size_t)kernel->lanes / 2;
     } else if (layout == LFFT_KERNEL_COLUMNS || layout == LFFT_KERNEL_SPLIT) {
         draft.aligned_bytes = lfft_vector_bytes(backend);
+    } else if (layout == LFFT_KERNEL_LONE_SPLIT && two_beat_a_vector(planner)) {
+        draft.worth = 2;
     }
     lfft_draft_kernel(&draft, kernel, looking_ahead(planner->in, kernel, ROWS_AHEAD_BYTES),
                       looking_ahead(planner->out, kernel, ROWS_AHEAD_BYTES));

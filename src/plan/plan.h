@@ -26,6 +26,7 @@ typedef struct lfft_route {
     size_t redo_from;     /* such a rest is quicker done with signals that were done already */
     size_t aligned_bytes; /* it is quicker where output columns start at a multiple; or 0 */
     size_t scratch_bytes; /* for it and those that follow */
+    bool is_one_kernel;   /* which needs no scratch itself, and takes all its signals at once */
     int step_count;
     lfft_step steps[];
 } lfft_route;

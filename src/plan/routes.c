@@ -104,13 +104,14 @@ static void add_routes_for_few_pairs(lfft_planner *planner) {
     }
 }
 
-/* A lone kernel in parts spills so much at these lengths that a few signals prefer a vector. */
+/* A lone kernel in parts spills so much at these lengths that a few signals prefer a vector. Real
+ * columns do not: moving a part of a vector measured dearer still. */
 static void add_routes_for_few_parts(lfft_planner *planner, bool native) {
     const lfft_backend *narrowest = narrowest_of(planner);
     if (native && planner->n > 32 && narrowest->lanes > 4) {
         if (has_rows(planner->plan)) {
             lfft_route_padded(planner, narrowest);
-        } else {
+        } else if (planner->kind == LFFT_KERNEL_C2C) {
             lfft_route_across(planner, narrowest, LFFT_FILL_SOME);
         }
     }

@@ -18,10 +18,9 @@ typedef struct {
     bool fits;
 } search;
 
-/* A route with no scratch is one kernel. */
 static void add_leg(void *context, const lfft_route *route, size_t begin, size_t end) {
     search *s = context;
-    s->fits &= route->scratch_bytes == 0 && s->leg_count < LFFT_MAX_LEGS;
+    s->fits &= route->is_one_kernel && s->leg_count < LFFT_MAX_LEGS;
     if (s->fits) {
         s->shortcut->legs[s->leg_count++] =
             (lfft_leg){&route->steps->pass, end - begin, (ptrdiff_t)begin * s->plan->in.dist,

@@ -55,11 +55,24 @@ static void many_columns_are_left_for_the_walk_to_align(void **state) {
     lfft_plan_destroy(plan);
 }
 
+/* Four to seven such rows go through a buffer. */
+static void whole_vectors_need_no_scratch_of_a_later_route(void **state) {
+    (void)state;
+    lfft_plan *plan;
+    assert_int_equal(lfft_plan_create(&plan, &(lfft_spec){.n = 64, .kind = LFFT_R2C}), LFFT_OK);
+    assert_non_null(plan->shortcuts[LFFT_F32][false][16 - 1]);
+    for (size_t count = 4; count <= 7 && plan->routes->width >= 8; count++) {
+        assert_null(plan->shortcuts[LFFT_F32][false][count - 1]);
+    }
+    lfft_plan_destroy(plan);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_long_tail_steps_back_to_fill_a_vector),
         cmocka_unit_test(in_place_no_signal_is_taken_twice),
         cmocka_unit_test(many_columns_are_left_for_the_walk_to_align),
+        cmocka_unit_test(whole_vectors_need_no_scratch_of_a_later_route),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
