@@ -55,8 +55,7 @@ typedef struct {
 } lfft_shortcut;
 
 struct lfft_plan {
-    /* By the call's precision, whether it is in place, and its count - 1; NULL where there is none.
-     */
+    /* By the call's precision, whether it is in place, and its count - 1; or NULL. */
     const lfft_shortcut *shortcuts[2][2][LFFT_SHORTCUTS];
     const lfft_route *routes;
     const lfft_route *streaming; /* leads to those, for a batch beyond the caches; or NULL */

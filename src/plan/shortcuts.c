@@ -28,8 +28,7 @@ static void add_leg(void *context, const lfft_route *route, size_t begin, size_t
     }
 }
 
-/* A shortcut neither starts threads nor aligns columns. The fewest signals gain more than that
- * could. */
+/* A shortcut neither starts threads nor aligns columns. Up to FEWEST signals do without both. */
 static bool is_few(const lfft_plan *plan, const lfft_route *route, size_t count) {
     enum { FEWEST = 16 };
     return count <= FEWEST ||
