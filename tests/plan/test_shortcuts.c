@@ -4,10 +4,8 @@
 
 enum { N = 32, PITCH = 40 };
 
-static lfft_plan *plan_columns(lfft_kind kind, lfft_precision precision) {
-    const lfft_layout columns = {.stride = PITCH, .dist = 1};
-    const lfft_spec spec = {
-        .n = N, .kind = kind, .precision = precision, .in = columns, .out = columns};
+/* The scalar back end has too few lanes and kernels for these choices to arise. */
+static lfft_plan *plan_on_vectors(lfft_spec spec) {
     lfft_plan *plan;
     assert_int_equal(lfft_plan_create(&plan, &spec), LFFT_OK);
     if (plan->info.isa == LFFT_ISA_SCALAR) {
@@ -15,6 +13,12 @@ static lfft_plan *plan_columns(lfft_kind kind, lfft_precision precision) {
         skip();
     }
     return plan;
+}
+
+static lfft_plan *plan_columns(lfft_kind kind, lfft_precision precision) {
+    const lfft_layout columns = {.stride = PITCH, .dist = 1};
+    return plan_on_vectors(
+        (lfft_spec){.n = N, .kind = kind, .precision = precision, .in = columns, .out = columns});
 }
 
 static void a_long_tail_steps_back_to_fill_a_vector(void **state) {
@@ -58,8 +62,7 @@ static void many_columns_are_left_for_the_walk_to_align(void **state) {
 /* Four to seven such rows go through a buffer. */
 static void whole_vectors_need_no_scratch_of_a_later_route(void **state) {
     (void)state;
-    lfft_plan *plan;
-    assert_int_equal(lfft_plan_create(&plan, &(lfft_spec){.n = 64, .kind = LFFT_R2C}), LFFT_OK);
+    lfft_plan *plan = plan_on_vectors((lfft_spec){.n = 64, .kind = LFFT_R2C});
     assert_non_null(plan->shortcuts[LFFT_F32][false][16 - 1]);
     for (size_t count = 4; count <= 7 && plan->routes->width >= 8; count++) {
         assert_null(plan->shortcuts[LFFT_F32][false][count - 1]);
