@@ -56,19 +56,11 @@ static inline bool lfft_outer_hull(lfft_hull *hull, const void *array, const lff
            !__builtin_add_overflow((uintptr_t)array, above, &hull->end);
 }
 
-/* Whether each signal starts at the same offset on both sides. */
-static inline bool lfft_same_spacing(const lfft_side *a, const lfft_side *b, size_t count) {
-    return count == 1 ||
-           (a->dist == b->dist && (count <= lfft_least(a->group, b->group) ||
-                                   (a->group == b->group && a->group_dist == b->group_dist)));
-}
-
 /* The usual in-place layouts: equal ones, and real rows beside rows of bins. The output's elements
  * are distinct. */
 static inline bool lfft_plainly_in_place(const lfft_side *in, const lfft_side *out, size_t count) {
     return lfft_same_spacing(in, out, count) && count <= in->distinct_count &&
-           ((in->stride == out->stride && in->length == out->length &&
-             in->element == out->element) ||
+           (lfft_same_shape(in, out) ||
             (in->stride == (ptrdiff_t)in->element && out->stride == (ptrdiff_t)out->element));
 }
 

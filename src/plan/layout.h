@@ -56,4 +56,16 @@ static inline size_t lfft_side_run(const lfft_side *side, size_t signal) {
     return side->group - (signal < side->group ? signal : signal % side->group);
 }
 
+/* Whether each signal starts at the same offset on both sides. */
+static inline bool lfft_same_spacing(const lfft_side *a, const lfft_side *b, size_t count) {
+    return count == 1 ||
+           (a->dist == b->dist && (count <= lfft_least(a->group, b->group) ||
+                                   (a->group == b->group && a->group_dist == b->group_dist)));
+}
+
+/* Whether a signal covers the same bytes, from its start, on both sides. */
+static inline bool lfft_same_shape(const lfft_side *a, const lfft_side *b) {
+    return a->stride == b->stride && a->length == b->length && a->element == b->element;
+}
+
 #endif

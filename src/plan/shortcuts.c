@@ -48,11 +48,6 @@ static bool find_legs(lfft_shortcut *shortcut, const lfft_plan *plan, size_t cou
     return s.fits;
 }
 
-static bool works_in_place(const lfft_side *in, const lfft_side *out, size_t count) {
-    return in->stride == out->stride && in->length == out->length && in->element == out->element &&
-           (count == 1 || in->dist == out->dist);
-}
-
 /* The route for one signal needs the least scratch. A shortcut that repeats no signal serves in
  * place too. */
 void lfft_plan_shortcuts(lfft_planner *planner) {
@@ -68,7 +63,8 @@ void lfft_plan_shortcuts(lfft_planner *planner) {
             continue;
         }
         const lfft_shortcut *found = apart[count - 1] = next++;
-        if (!works_in_place(&plan->in, &plan->out, count)) {
+        if (!lfft_same_shape(&plan->in, &plan->out) ||
+            !lfft_same_spacing(&plan->in, &plan->out, count)) {
             continue;
         }
         if (found->legs[0].count + found->legs[1].count == count) {
