@@ -2,6 +2,7 @@
  * decides the bits. All that is chosen here is how they meet the memory. */
 #include "execute/execute.h"
 #include "grid/plan.h"
+#include "plan/plan.h"
 
 #include <stdlib.h>
 
@@ -160,7 +161,13 @@ static lfft_status add_pass(scheduler *s, int axis, axis_set others, bool opens_
     spec.scale = axis == shape->passes - 1 ? spec.scale : 1;
     spec.in = layout_of(s, axis, &run, from);
     spec.out = layout_of(s, axis, &run, to);
-    const lfft_status status = lfft_plan_create(&pass->plan, &spec);
+    const bool is_batch = shape->passes == 1 && pass->runs.count == 0;
+    const lfft_status status =
+        is_batch ? lfft_plan_create(&pass->plan, &spec) : lfft_plan_make(&pass->plan, &spec);
+    if (is_batch) {
+        s->plan->batch = pass->plan;
+        s->plan->batch_count = pass->signals;
+    }
     if (status == LFFT_OK) {
         s->plan->pass_bytes = lfft_most(s->plan->pass_bytes, lfft_scratch_bytes(pass->plan));
     }
@@ -234,10 +241,5 @@ lfft_status lfft_grid_schedule(lfft_grid_plan *plan, lfft_shape *shape, const lf
                    .home = home,
                    .free_loops = plan->loops};
     sort_axes(&s);
-    const lfft_status status = add_slices(&s);
-    if (shape->passes == 1 && plan->passes->runs.count == 0) {
-        plan->batch = plan->passes->plan;
-        plan->batch_count = plan->passes->signals;
-    }
-    return status;
+    return add_slices(&s);
 }

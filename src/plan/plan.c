@@ -101,7 +101,7 @@ static void describe_form(lfft_plan_info *info, const lfft_planner *planner) {
     }
 }
 
-static lfft_status fill(lfft_plan *plan, const lfft_spec *spec) {
+static lfft_status fill(lfft_plan *plan, const lfft_spec *spec, bool with_shortcuts) {
     plan->info.isa = spec->isa;
     lfft_status status = lfft_isa_resolve(&plan->info.isa);
     if (status == LFFT_OK) {
@@ -125,15 +125,15 @@ static lfft_status fill(lfft_plan *plan, const lfft_spec *spec) {
     describe_form(&plan->info, &planner);
     lfft_plan_routes(&planner);
     free(planner.roots);
-    if (!planner.out_of_memory) {
+    if (with_shortcuts && !planner.out_of_memory) {
         lfft_plan_shortcuts(&planner);
     }
     return planner.out_of_memory ? LFFT_ERROR_MEMORY : LFFT_OK;
 }
 
-lfft_status lfft_plan_make(lfft_plan **plan, const lfft_spec *spec) {
+static lfft_status make(lfft_plan **plan, const lfft_spec *spec, bool with_shortcuts) {
     lfft_plan *made = calloc(1, sizeof *made);
-    const lfft_status status = made == NULL ? LFFT_ERROR_MEMORY : fill(made, spec);
+    const lfft_status status = made == NULL ? LFFT_ERROR_MEMORY : fill(made, spec, with_shortcuts);
     if (status == LFFT_OK) {
         *plan = made;
     } else {
@@ -142,13 +142,17 @@ lfft_status lfft_plan_make(lfft_plan **plan, const lfft_spec *spec) {
     return status;
 }
 
+lfft_status lfft_plan_make(lfft_plan **plan, const lfft_spec *spec) {
+    return make(plan, spec, false);
+}
+
 lfft_status lfft_plan_create(lfft_plan **plan, const lfft_spec *spec) {
     if (plan == NULL) {
         return LFFT_ERROR_NULL_POINTER;
     }
     *plan = NULL;
     const lfft_status status = spec == NULL ? LFFT_ERROR_NULL_POINTER : check_spec(spec);
-    return status == LFFT_OK ? lfft_plan_make(plan, spec) : status;
+    return status == LFFT_OK ? make(plan, spec, true) : status;
 }
 
 void lfft_plan_destroy(lfft_plan *plan) {

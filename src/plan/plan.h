@@ -73,7 +73,8 @@ struct lfft_plan {
     lfft_plan *inner, *sibling; /* and a list of the plans */
 };
 
-/* lfft_plan_create() for a spec that needs no check, and whose length may exceed the limit. */
+/* lfft_plan_create() for a part of another plan. Its spec needs no check, its length may exceed the
+ * limit, and it gets no shortcuts. */
 lfft_status lfft_plan_make(lfft_plan **plan, const lfft_spec *spec);
 
 #endif

@@ -1,4 +1,5 @@
 /* Which legs a shortcut has. A wrong choice would give the right bits, only slowly. */
+#include "grid/plan.h"
 #include "plan/plan.h"
 #include "support/test.h"
 
@@ -70,12 +71,29 @@ static void whole_vectors_need_no_scratch_of_a_later_route(void **state) {
     lfft_plan_destroy(plan);
 }
 
+static bool first_pass_has_a_shortcut(bool is_batch) {
+    const lfft_axis axes[] = {{.n = 8, .batch = is_batch}, {.n = 8}};
+    lfft_grid_plan *grid;
+    assert_int_equal(lfft_grid_plan_create(&grid, &(lfft_grid_spec){.rank = 2, .axes = axes}),
+                     LFFT_OK);
+    const bool has_one = grid->passes->plan->shortcuts[LFFT_F32][false][0] != NULL;
+    lfft_grid_plan_destroy(grid);
+    return has_one;
+}
+
+static void a_grid_has_shortcuts_only_if_it_is_a_plain_batch(void **state) {
+    (void)state;
+    assert_true(first_pass_has_a_shortcut(true));
+    assert_false(first_pass_has_a_shortcut(false));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_long_tail_steps_back_to_fill_a_vector),
         cmocka_unit_test(in_place_no_signal_is_taken_twice),
         cmocka_unit_test(many_columns_are_left_for_the_walk_to_align),
         cmocka_unit_test(whole_vectors_need_no_scratch_of_a_later_route),
+        cmocka_unit_test(a_grid_has_shortcuts_only_if_it_is_a_plain_batch),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
