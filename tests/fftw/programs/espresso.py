@@ -2,13 +2,18 @@
 
 import shlex
 from argparse import Namespace
-from collections.abc import Iterable
-from statistics import mean
+from dataclasses import replace
+from pathlib import Path
+from statistics import median
+from time import monotonic
 
 from running import Run, Runner, require
 
 # The total energy in Ry at each cutoff, as it is on FFTW.
 ENERGIES = {18: "-15.84452726", 40: "-15.85306213", 60: "-15.85343617"}
+
+# Of fast_clock.c.
+PACE = 20
 
 INPUT = """\
 &control
@@ -56,27 +61,36 @@ def check(runner: Runner, options: Namespace) -> None:
             print(f"ecutwfc={cutoff}, ranks={ranks}: {ENERGIES[cutoff]} Ry, {plans}")
 
 
-def middle_mean(times: Iterable[float]) -> float:
-    """Of the middle half. A median would keep the timers' steps of 0.01 s."""
-    ordered = sorted(times)
-    quarter = len(ordered) // 4
-    return mean(ordered[quarter : len(ordered) - quarter])
+def with_fast_clock(runner: Runner) -> Runner:
+    source = Path(__file__).with_name("fast_clock.c")
+    clock = str(runner.folder / "fast_clock.so")
+    runner.run("cc", "-O2", "-shared", "-fPIC", str(source), "-o", clock, lfft=False)
+    return replace(runner, also_preloaded=clock)
+
+
+def seconds(run: Run, timer: str) -> float:
+    shown = run.find(rf"^ +{timer} +:.* CPU +(.*)s WALL")
+    minutes, _, rest = shown.rpartition("m")
+    return (60 * int(minutes or 0) + float(rest)) / PACE
 
 
 def race(runner: Runner, options: Namespace) -> None:
-    """Prints the program's own timers, over alternating runs."""
+    """Prints the medians of the program's own timers, over alternating runs."""
+    runner = with_fast_clock(runner)
     for cutoff in cutoffs(options):
+        start = monotonic()
         pairs = [
             [solve(runner, cutoff, lfft=lfft) for lfft in (False, True)]
             for _ in range(options.runs)
         ]
+        timed = sum(seconds(run, "PWSCF") for pair in pairs for run in pair)
+        share = timed / (monotonic() - start)
+        require(1 / PACE < share < 1, f"the clock does not run {PACE} times as fast")
         for timer in "fftw", "PWSCF":
-            pattern = rf"^ +{timer} +:.* ([\d.]+)s WALL"
             theirs, ours = (
-                middle_mean(float(run.find(pattern)) for run in runs)
-                for runs in zip(*pairs)
+                median(seconds(run, timer) for run in runs) for runs in zip(*pairs)
             )
             print(
-                f"ecutwfc={cutoff}, {timer:5} timer: {theirs:.3f} s on FFTW,"
-                f" {ours:.3f} s on lfft, {theirs / ours:.2f}x"
+                f"ecutwfc={cutoff}, {timer:5} timer: {1e3 * theirs:.1f} ms on FFTW,"
+                f" {1e3 * ours:.1f} ms on lfft, {theirs / ours:.2f}x"
             )

@@ -40,12 +40,13 @@ class Run:
 class Runner:
     library: Path
     folder: Path
+    also_preloaded: str = ""
 
     def run(self, *command: str, lfft: bool = True, worst_status: int = 0) -> Run:
         environment = {
             **os.environ,
             "HOME": str(self.folder),
-            "LD_PRELOAD": str(self.library) if lfft else "",
+            "LD_PRELOAD": f"{self.library if lfft else ''} {self.also_preloaded}",
             "LFFT_FFTW_LOG": "1",
             "OMP_WAIT_POLICY": "passive",
         }
