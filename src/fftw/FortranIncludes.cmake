@@ -3,7 +3,7 @@
 # Valid in both of Fortran's source forms.
 function(lfft_fortran_constants result header)
   file(READ ${header} source)
-  string(REGEX MATCHALL "#define FFTW_[A-Z_]+ \\(?(-1\\)|1|0x[0-9]+)" constants "${source}")
+  string(REGEX MATCHALL "#define FFTW_[A-Z0-9_]+ \\(?(-1\\)|1|0x[0-9]+)" constants "${source}")
   string(REGEX MATCHALL "\n    FFTW_[A-Z0-9]+" kinds "${source}")
   set(value 0)
   foreach(kind IN LISTS kinds)
@@ -46,6 +46,27 @@ function(lfft_fortran_type result c_type)
   message(FATAL_ERROR "fftw3.f03 has no type for \"${c_type}\"")
 endfunction()
 
+# A Fortran call may name its arguments, so they have the names that they have with FFTW.
+function(lfft_fortran_keyword result function parameter)
+  set(table
+    " (plan|memory|array)$"   p
+    "_1d n0$| (bytes|count)$" n
+    "_1d kind0$"              kind
+    " seconds$"               t
+    " fma$"                   fmas
+    " text$"                  input_string
+    "import.* file$"          input_file
+    " file$"                  output_file)
+  set(${result} ${parameter} PARENT_SCOPE)
+  while(table)
+    list(POP_FRONT table pattern keyword)
+    if("${function} ${parameter}" MATCHES "${pattern}")
+      set(${result} ${keyword} PARENT_SCOPE)
+      return()
+    endif()
+  endwhile()
+endfunction()
+
 function(lfft_fortran_interface result returned name parameters)
   set(names "")
   set(body "")
@@ -53,9 +74,10 @@ function(lfft_fortran_interface result returned name parameters)
   list(REMOVE_ITEM parameters void)
   foreach(parameter IN LISTS parameters)
     string(REGEX MATCH "^(.*[ *])([a-z0-9_]+)$" parameter "${parameter}")
-    list(APPEND names ${CMAKE_MATCH_2})
+    lfft_fortran_keyword(keyword ${name} ${CMAKE_MATCH_2})
+    list(APPEND names ${keyword})
     lfft_fortran_type(type "${CMAKE_MATCH_1}")
-    string(APPEND body "    ${type} :: ${CMAKE_MATCH_2}\n")
+    string(APPEND body "    ${type} :: ${keyword}\n")
   endforeach()
   set(unit subroutine)
   if(NOT returned STREQUAL "void ")

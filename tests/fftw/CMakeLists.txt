@@ -54,6 +54,10 @@ target_link_libraries(fftw_prototypes PRIVATE PkgConfig::REAL_FFTW)
 add_test(NAME header_fftw3_c++ COMMAND ${CMAKE_C_COMPILER} -x c++ -std=c++11 -Wall -Wextra -Wpedantic
                                        -Werror -fsyntax-only ${headers}/fftw3.h)
 
+pkg_get_variable(fftw_includes fftw3 includedir)
+add_test(NAME header_fftw3_names COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_names.sh ${fftw_includes}
+                                         ${PROJECT_BINARY_DIR}/src/fftw/include)
+
 # A sanitizer brings symbols of its own, and has to be loaded first.
 if(NOT CMAKE_C_FLAGS MATCHES "-fsanitize")
   add_test(NAME symbols_fftw

@@ -26,6 +26,22 @@ extern "C" {
 #define FFTW_UNALIGNED 0x2U
 #define FFTW_CONSERVE_MEMORY 0x4U
 
+/* FFTW's manual leaves these out, but some programs name them. */
+#define FFTW_ALLOW_LARGE_GENERIC 0x2000U
+#define FFTW_ALLOW_PRUNING 0x100000U
+#define FFTW_BELIEVE_PCOST 0x100U
+#define FFTW_ESTIMATE_PATIENT 0x80U
+#define FFTW_NO_BUFFERING 0x800U
+#define FFTW_NO_DFT_R2HC 0x200U
+#define FFTW_NO_FIXED_RADIX_LARGE_N 0x80000U
+#define FFTW_NO_INDIRECT_OP 0x1000U
+#define FFTW_NO_NONTHREADED 0x400U
+#define FFTW_NO_RANK_SPLITS 0x4000U
+#define FFTW_NO_SIMD 0x20000U
+#define FFTW_NO_SLOW 0x40000U
+#define FFTW_NO_VRANK_SPLITS 0x8000U
+#define FFTW_NO_VRECURSE 0x10000U
+
 #define FFTW_NO_TIMELIMIT (-1.0)
 
 /* An axis for the guru planners: its length, and its strides in the input and in the output. */

@@ -4,7 +4,6 @@ if(LFFT_BUILD_FORTRAN)
   enable_language(Fortran)
   list(APPEND clients legacy.f90 modern.f90)
 endif()
-pkg_get_variable(fftw_includes fftw3 includedir)
 
 foreach(source IN LISTS clients)
   cmake_path(GET source STEM name)
