@@ -10,7 +10,8 @@ function(lfft_configure_fftw_objects target)
   target_compile_options(${target} PRIVATE -fno-plt)
 endfunction()
 
-add_library(lfft_fftw SHARED host.c keepsake.c problem.c report.c run.c served.c side.c)
+add_library(lfft_fftw SHARED caller.c host.c keepsake.c objects.c problem.c report.c run.c served.c
+                             side.c)
 add_library(lfft::fftw ALIAS lfft_fftw)
 lfft_configure_fftw_objects(lfft_fftw)
 

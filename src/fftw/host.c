@@ -3,9 +3,10 @@
  */
 #include "host.h"
 
+#include "objects.h"
+
 #include <dlfcn.h>
 #include <limits.h>
-#include <link.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <string.h>
@@ -28,37 +29,6 @@ void lfft_host_unlock(void) {
     pthread_mutex_unlock(&planner_lock);
 }
 
-/* The loader makes most of a dynamic section's addresses absolute, but not the vDSO's. */
-static const void *address_in(const struct dl_phdr_info *object, uintptr_t address) {
-    const uintptr_t base = address < object->dlpi_addr ? object->dlpi_addr : 0;
-    return (const void *)(base + address); // NOLINT(performance-no-int-to-ptr)
-}
-
-static const ElfW(Dyn) * dynamic_section(const struct dl_phdr_info *object) {
-    static const ElfW(Dyn) empty = {.d_tag = DT_NULL};
-    const ElfW(Dyn) *section = &empty;
-    for (int i = 0; i < object->dlpi_phnum; i++) {
-        if (object->dlpi_phdr[i].p_type == PT_DYNAMIC) {
-            section = address_in(object, object->dlpi_addr + object->dlpi_phdr[i].p_vaddr);
-        }
-    }
-    return section;
-}
-
-/* Asking dlsym would take a dlopen of each object, which can run its constructors out of turn. */
-static bool mentions(const struct dl_phdr_info *object, const char *name) {
-    const void *strings = "";
-    size_t size = 0;
-    for (const ElfW(Dyn) *entry = dynamic_section(object); entry->d_tag != DT_NULL; entry++) {
-        if (entry->d_tag == DT_STRTAB) {
-            strings = address_in(object, entry->d_un.d_ptr);
-        } else if (entry->d_tag == DT_STRSZ) {
-            size = entry->d_un.d_val;
-        }
-    }
-    return memmem(strings, size, name, strlen(name) + 1) != NULL;
-}
-
 typedef struct {
     const char *hallmark;
     int skip;
@@ -68,7 +38,7 @@ typedef struct {
 static int note_candidate(struct dl_phdr_info *object, size_t size, void *context) {
     (void)size;
     search *s = context;
-    if (!mentions(object, s->hallmark) || s->skip-- > 0) {
+    if (!lfft_object_mentions(object, s->hallmark) || s->skip-- > 0) {
         return 0;
     }
     snprintf(s->path, sizeof s->path, "%s", object->dlpi_name);
@@ -122,6 +92,10 @@ static lfft_host_function seek(const lfft_host_symbol *symbol) {
     lfft_host_function function;
     memcpy(&function, &address, sizeof function);
     return function;
+}
+
+bool lfft_host_is_fftw(void *library, lfft_precision precision) {
+    return dlsym(library, hallmarks[precision]) != NULL;
 }
 
 lfft_host_function lfft_host_find(lfft_host_symbol *symbol) {

@@ -2,6 +2,9 @@
  *
  *     API(name)                the C entry point: fftw_name or fftwf_name
  *     THEIRS(name)             that function in the process's own FFTW, or NULL
+ *     CALLER                   where the present function returns to
+ *     CALLERS(caller, name)    that function in the library whose planner is calling, or NULL
+ *     HEIR(caller, name)       the caller's if there is one, and otherwise FFTW's
  *     ALONE(statement)         runs a call into FFTW, whose planner takes one thread at a time
  *     TELL(name, (arguments))  calls FFTW's function in that way, if there is one
  *     real, pair               a scalar, and a complex number
@@ -9,6 +12,7 @@
 #ifndef LFFT_FFTW_INSTANCE_H
 #define LFFT_FFTW_INSTANCE_H
 
+#include "caller.h"
 #include "host.h"
 #include "interface.h"
 
@@ -37,6 +41,17 @@ typedef API(plan) handle;
     __extension__({                                                                                \
         static lfft_host_symbol symbol = {.precision = PRECISION, .name = API_PREFIX #function};   \
         (__typeof__(&API(function)))lfft_host_find(&symbol);                                       \
+    })
+
+#define CALLER __builtin_return_address(0)
+
+#define CALLERS(caller, function)                                                                  \
+    ((__typeof__(&API(function)))lfft_caller_find(caller, PRECISION, API_PREFIX #function))
+
+#define HEIR(caller, function)                                                                     \
+    __extension__({                                                                                \
+        __typeof__(&API(function)) callers = CALLERS(caller, function);                            \
+        callers != NULL ? callers : THEIRS(function);                                              \
     })
 
 #define ALONE(statement)                                                                           \

@@ -14,15 +14,17 @@ handle API(plan_dft)(int rank, const int *n, pair *in, pair *out, int sign, unsi
 }
 
 handle API(plan_dft_1d)(int n0, pair *in, pair *out, int sign, unsigned flags) {
-    return API(plan_dft)(1, &n0, in, out, sign, flags);
+    return plan_basic(interleaved(direction(sign), in, out, flags), LFFT_ROW_MAJOR, 1, &n0);
 }
 
 handle API(plan_dft_2d)(int n0, int n1, pair *in, pair *out, int sign, unsigned flags) {
-    return API(plan_dft)(2, (int[]){n0, n1}, in, out, sign, flags);
+    return plan_basic(interleaved(direction(sign), in, out, flags), LFFT_ROW_MAJOR, 2,
+                      (int[]){n0, n1});
 }
 
 handle API(plan_dft_3d)(int n0, int n1, int n2, pair *in, pair *out, int sign, unsigned flags) {
-    return API(plan_dft)(3, (int[]){n0, n1, n2}, in, out, sign, flags);
+    return plan_basic(interleaved(direction(sign), in, out, flags), LFFT_ROW_MAJOR, 3,
+                      (int[]){n0, n1, n2});
 }
 
 handle API(plan_dft_r2c)(int rank, const int *n, real *in, pair *out, unsigned flags) {
@@ -30,15 +32,16 @@ handle API(plan_dft_r2c)(int rank, const int *n, real *in, pair *out, unsigned f
 }
 
 handle API(plan_dft_r2c_1d)(int n0, real *in, pair *out, unsigned flags) {
-    return API(plan_dft_r2c)(1, &n0, in, out, flags);
+    return plan_basic(interleaved(LFFT_R2C, in, out, flags), LFFT_ROW_MAJOR, 1, &n0);
 }
 
 handle API(plan_dft_r2c_2d)(int n0, int n1, real *in, pair *out, unsigned flags) {
-    return API(plan_dft_r2c)(2, (int[]){n0, n1}, in, out, flags);
+    return plan_basic(interleaved(LFFT_R2C, in, out, flags), LFFT_ROW_MAJOR, 2, (int[]){n0, n1});
 }
 
 handle API(plan_dft_r2c_3d)(int n0, int n1, int n2, real *in, pair *out, unsigned flags) {
-    return API(plan_dft_r2c)(3, (int[]){n0, n1, n2}, in, out, flags);
+    return plan_basic(interleaved(LFFT_R2C, in, out, flags), LFFT_ROW_MAJOR, 3,
+                      (int[]){n0, n1, n2});
 }
 
 handle API(plan_dft_c2r)(int rank, const int *n, pair *in, real *out, unsigned flags) {
@@ -46,15 +49,16 @@ handle API(plan_dft_c2r)(int rank, const int *n, pair *in, real *out, unsigned f
 }
 
 handle API(plan_dft_c2r_1d)(int n0, pair *in, real *out, unsigned flags) {
-    return API(plan_dft_c2r)(1, &n0, in, out, flags);
+    return plan_basic(interleaved(LFFT_C2R, in, out, flags), LFFT_ROW_MAJOR, 1, &n0);
 }
 
 handle API(plan_dft_c2r_2d)(int n0, int n1, pair *in, real *out, unsigned flags) {
-    return API(plan_dft_c2r)(2, (int[]){n0, n1}, in, out, flags);
+    return plan_basic(interleaved(LFFT_C2R, in, out, flags), LFFT_ROW_MAJOR, 2, (int[]){n0, n1});
 }
 
 handle API(plan_dft_c2r_3d)(int n0, int n1, int n2, pair *in, real *out, unsigned flags) {
-    return API(plan_dft_c2r)(3, (int[]){n0, n1, n2}, in, out, flags);
+    return plan_basic(interleaved(LFFT_C2R, in, out, flags), LFFT_ROW_MAJOR, 3,
+                      (int[]){n0, n1, n2});
 }
 
 handle API(plan_many_dft)(int rank, const int *n, int howmany, pair *in, const int *inembed,

@@ -7,14 +7,20 @@
  * one another by their public names, which lead back here. */
 #define ASK(planner, ...)                                                                          \
     __extension__({                                                                                \
-        __typeof__(&API(planner)) theirs = THEIRS(planner);                                        \
-        theirs == NULL ? NULL                                                                      \
-                       : theirs(problem->rank, loops + problem->loops, problem->loops, loops,      \
-                                __VA_ARGS__, problem->flags);                                      \
+        __typeof__(&API(planner)) theirs = HEIR(problem->caller, planner);                         \
+        handle plan = NULL;                                                                        \
+        if (theirs != NULL) {                                                                      \
+            ALONE(plan = theirs(rank, dims, problem->loops, loops, __VA_ARGS__, problem->flags));  \
+        }                                                                                          \
+        plan;                                                                                      \
     })
 
 static handle ask_fftw(const lfft_problem *problem) {
     const fftw_iodim64 *loops = lfft_problem_axes(problem);
+    /* oneMKL refuses a rank of 0, which is what axes of length 1 leave. */
+    static const fftw_iodim64 point = {1, 1, 1};
+    const fftw_iodim64 *dims = problem->rank > 0 ? loops + problem->loops : &point;
+    const int rank = problem->rank > 0 ? problem->rank : 1;
     void *const *in = problem->arrays.in, *const *out = problem->arrays.out;
     switch (problem->kind) {
     case LFFT_R2C:
@@ -31,18 +37,19 @@ static handle ask_fftw(const lfft_problem *problem) {
     }
 }
 
-static handle pass_on(const lfft_problem *problem, lfft_status cause) {
+static handle pass_on(const lfft_problem *problem, const char *reason) {
     char text[LFFT_PROBLEM_TEXT_SIZE];
     lfft_problem_describe(problem, text);
-    lfft_report_passed_on(text, lfft_status_string(cause), THEIRS(execute) != NULL);
-    handle plan;
-    ALONE(plan = ask_fftw(problem));
-    return plan;
+    lfft_report_passed_on(text, reason, HEIR(problem->caller, execute) != NULL);
+    return ask_fftw(problem);
 }
 
 handle API(lfft_plan)(const lfft_problem *problem) {
     if (problem->invalid) {
         return NULL;
+    }
+    if (CALLERS(problem->caller, execute) != NULL) {
+        return pass_on(problem, "the program calls the other library directly, as through dlsym");
     }
     lfft_served *plan;
     const lfft_status status = lfft_served_create(&plan, problem, API(planner_nthreads)());
@@ -51,5 +58,5 @@ handle API(lfft_plan)(const lfft_problem *problem) {
         return (handle)plan;
     }
     /* No library can transform arrays that do not fit in the address space. */
-    return status == LFFT_ERROR_OVERFLOW ? NULL : pass_on(problem, status);
+    return status == LFFT_ERROR_OVERFLOW ? NULL : pass_on(problem, lfft_status_string(status));
 }

@@ -5,15 +5,24 @@
 #include "instance.h"
 #include "problem.h"
 
-/* A problem with no axes yet. */
-static inline lfft_problem interleaved(lfft_kind kind, void *in, void *out, unsigned flags) {
-    return (lfft_problem){
-        .kind = kind, .precision = PRECISION, .arrays = {{in}, {out}}, .flags = flags};
+/* A problem with no axes yet. Inlined into an entry point, these note who called it. */
+__attribute__((always_inline)) static inline lfft_problem interleaved(lfft_kind kind, void *in,
+                                                                      void *out, unsigned flags) {
+    return (lfft_problem){.kind = kind,
+                          .precision = PRECISION,
+                          .arrays = {{in}, {out}},
+                          .flags = flags,
+                          .caller = CALLER};
 }
 
-static inline lfft_problem split(lfft_kind kind, lfft_arrays arrays, unsigned flags) {
-    return (lfft_problem){
-        .kind = kind, .precision = PRECISION, .split = true, .arrays = arrays, .flags = flags};
+__attribute__((always_inline)) static inline lfft_problem split(lfft_kind kind, lfft_arrays arrays,
+                                                                unsigned flags) {
+    return (lfft_problem){.kind = kind,
+                          .precision = PRECISION,
+                          .split = true,
+                          .arrays = arrays,
+                          .flags = flags,
+                          .caller = CALLER};
 }
 
 static inline lfft_kind direction(int sign) {

@@ -17,8 +17,9 @@ typedef struct {
     bool split;
     lfft_arrays arrays;
     unsigned flags;
-    bool invalid; /* the manual allows no such sizes, or no memory could hold them */
-    bool empty;   /* a loop has no turns */
+    const void *caller; /* the planner's return address */
+    bool invalid;       /* the manual allows no such sizes, or no memory could hold them */
+    bool empty;         /* a loop has no turns */
     /* Axes of length 1 are left out, except for the one that a real transform halves. */
     int loops, rank;
     fftw_iodim64

@@ -47,6 +47,7 @@ target_link_options(fftw_second_copy PRIVATE LINKER:--no-as-needed)
 target_compile_definitions(test_fftw_differential PRIVATE LIBRARY_PATH="$<TARGET_FILE:lfft::fftw>"
                            SECOND_COPY_PATH="$<TARGET_FILE:fftw_second_copy>")
 add_dependencies(test_fftw_differential fftw_second_copy)
+add_test(NAME fftw_differential_preloaded COMMAND test_fftw_differential preloaded)
 
 add_library(fftw_prototypes OBJECT prototypes.c)
 target_include_directories(fftw_prototypes PRIVATE ${PROJECT_SOURCE_DIR}/include)

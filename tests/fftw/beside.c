@@ -1,7 +1,9 @@
 /* The library ahead of FFTW and one of its threads libraries, as when it is preloaded. */
 #include "child.h"
+#include "imitation.h"
 #include "precision.h"
 
+#include <dlfcn.h>
 #include <lfft/lfft.h>
 #include <pthread.h>
 #include <string.h>
@@ -114,11 +116,41 @@ static void fftw_hears_of_threads(void **state) {
     assert_int_equal(API(planner_nthreads)(), 1);
 }
 
+static void an_imitation_that_is_called_directly_makes_its_own_plans(void **state) {
+    (void)state;
+    void *imitation = dlopen("libfftw_imitation.so", RTLD_NOW | RTLD_NOLOAD);
+    assert_non_null(imitation);
+    __typeof__(&fftw_plan_dft_1d) plan_dft;
+    __typeof__(&fftw_plan_r2r_1d) plan_r2r;
+    memcpy(&plan_dft, &(void *){dlsym(imitation, "fftw_plan_dft_1d")}, sizeof plan_dft);
+    memcpy(&plan_r2r, &(void *){dlsym(imitation, "fftw_plan_r2r_1d")}, sizeof plan_r2r);
+    fftw_complex in[4], out[4];
+    assert_ptr_equal(plan_dft(4, in, out, FFTW_FORWARD, FFTW_ESTIMATE), out);
+    assert_ptr_equal(plan_dft(1, in, out, FFTW_FORWARD, FFTW_ESTIMATE), out);
+    assert_ptr_equal(plan_r2r(2, *in, *out, FFTW_DHT, FFTW_ESTIMATE), out);
+    dlclose(imitation);
+}
+
+static void other_callers_in_such_a_library_are_served(void **state) {
+    (void)state;
+    double data[6];
+    fftw_plan plans[] = {client_in_imitation(data), dfftw_plan_of_imitation_(data)};
+    for (size_t i = 0; i < COUNT_OF(plans); i++) {
+        char *text = fftw_sprint_plan(plans[i]);
+        assert_non_null(strstr(text, "(lfft "));
+        free(text);
+        fftw_destroy_plan(plans[i]);
+    }
+}
+
 int main(void) {
     unsetenv("LFFT_FFTW_LOG");
-    const struct CMUnitTest tests[] = {cmocka_unit_test(fftw_describes_its_own_plans),
-                                       cmocka_unit_test(the_log_says_why_a_plan_went_to_fftw),
-                                       cmocka_unit_test(threads_may_have_plans_passed_on_at_once),
-                                       cmocka_unit_test(fftw_hears_of_threads)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(fftw_describes_its_own_plans),
+        cmocka_unit_test(the_log_says_why_a_plan_went_to_fftw),
+        cmocka_unit_test(threads_may_have_plans_passed_on_at_once),
+        cmocka_unit_test(an_imitation_that_is_called_directly_makes_its_own_plans),
+        cmocka_unit_test(other_callers_in_such_a_library_are_served),
+        cmocka_unit_test(fftw_hears_of_threads)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -272,7 +272,13 @@ static void a_second_fftw_gets_no_call(void **state) {
     assert_int_equal(((int (*)(void))driver_find(LFFT, false, "init_threads"))(), 1);
 }
 
-int main(void) {
+/* With an argument the library comes first, as if preloaded. The reference's planners then call
+ * into it, and must get plans that the reference can execute. */
+int main(int argc, char **argv) {
+    (void)argv;
+    if (argc > 1 && dlopen(LIBRARY_PATH, RTLD_NOW | RTLD_GLOBAL) == NULL) {
+        return 1;
+    }
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_fftw_that_is_loaded_late_is_found),
         cmocka_unit_test(a_second_fftw_gets_no_call),
