@@ -135,8 +135,19 @@ static bool is_wanted_whole(const recipe *r, const target *machine) {
     }
 }
 
+/* Rolling takes 32 registers, and longer lengths would spill. Odd lengths, short twins and real
+ * rows measured less of a gain, and the library has no room for them. */
+static bool is_worth_rolling(const recipe *r, int n, const target *machine) {
+    enum { SHORTEST_ROWS = 8, SHORTEST_TWINS = 14, LONGEST = 24, ALONG_ROWS = 16 };
+    const bool widest = machine->lanes * machine->precision == 512;
+    return recipe_is_complex(r) && r->role == LFFT_KERNEL_WHOLE && n % 2 == 0 && n <= LONGEST &&
+           (r->layout == LFFT_KERNEL_TWIN
+                ? n >= SHORTEST_TWINS
+                : r->layout == LFFT_KERNEL_ROWS && widest && n >= SHORTEST_ROWS && n != ALONG_ROWS);
+}
+
 static bool is_wanted(const recipe *r, int n, const target *machine) {
-    if (nesting_depth(r->form) == 0) {
+    if (nesting_depth(r->form) == 0 || (r->rolls && !is_worth_rolling(r, n, machine))) {
         return false;
     }
     if (n > LFFT_KERNEL_MAX_SMALL && !laurent_applies(n)) {
@@ -154,16 +165,21 @@ static bool is_wanted(const recipe *r, int n, const target *machine) {
 }
 
 /* Where the default form of one of the paper's lengths is nested, the direct one is kept too. */
-static int add_forms(const target *machine, recipe r, int n, recipe *recipes, int count) {
-    const recipe variants[] = {
-        {r.kind, r.layout, r.role, default_form(&r, n, machine), r.lanes, false, true},
-        {r.kind, r.layout, r.role, default_form(&r, n, machine), r.lanes, true, true},
-        {r.kind, r.layout, r.role, {{n}}, r.lanes, false, false}};
-    const bool nested = nesting_depth(variants[0].form) > 1 && laurent_applies(n);
-    for (int v = 0; v < (nested ? 3 : 2); v++) {
-        if (is_wanted(&variants[v], n, machine)) {
+static int add_forms(const target *machine, lfft_family family, recipe r, int n, recipe *recipes,
+                     int count) {
+    const nesting form = default_form(&r, n, machine);
+    const recipe variants[] = {{r.kind, r.layout, r.role, form, r.lanes, false, true, false},
+                               {r.kind, r.layout, r.role, form, r.lanes, true, true, false},
+                               {r.kind, r.layout, r.role, form, r.lanes, false, true, true},
+                               {r.kind, r.layout, r.role, form, r.lanes, true, true, true},
+                               {r.kind, r.layout, r.role, {{n}}, r.lanes, false, false, false}};
+    const bool nested = nesting_depth(form) > 1 && laurent_applies(n);
+    for (const recipe *v = variants; v < variants + (nested ? 5 : 4); v++) {
+        if (lfft_family_of(r.kind, r.layout, r.role, v->rolls, machine->precision == 64) ==
+                family &&
+            is_wanted(v, n, machine)) {
             require(count < CATALOGUE_MAX_RECIPES, "too many kernels");
-            recipes[count++] = variants[v];
+            recipes[count++] = *v;
         }
     }
     return count;
@@ -177,10 +193,7 @@ int list_recipes(const target *machine, lfft_family family, recipe *recipes) {
             for (r.role = LFFT_KERNEL_WHOLE; r.role <= LFFT_KERNEL_LAST; r.role++) {
                 for (r.layout = LFFT_KERNEL_ROWS; r.layout <= LFFT_KERNEL_LONE_ALONG; r.layout++) {
                     r.lanes = lanes_of(&r, machine);
-                    if (lfft_family_of(r.kind, r.layout, r.role, machine->precision == 64) ==
-                        family) {
-                        count = add_forms(machine, r, n, recipes, count);
-                    }
+                    count = add_forms(machine, family, r, n, recipes, count);
                 }
             }
         }

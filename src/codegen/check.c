@@ -158,6 +158,18 @@ static double complex expected(const recipe *r, int n, int i, int part, int k) {
     return impulse * entry * (recipe_is_twiddled(r) && k > 0 ? trial_twiddle(k - 1) : 1);
 }
 
+/* A rolling kernel's own loads then find other signals, which must reach no output. */
+static void load_ahead(machine_state *m, const program *code) {
+    for (const instruction *in = code->at; in < code->at + code->length; in++) {
+        if (in->op == OP_LOAD) {
+            step(m, in);
+        }
+    }
+    for (int port = 0; port < MAX_PORTS; port++) {
+        m->in[port][0] = m->in[port][1] = NAN;
+    }
+}
+
 static bool gives_column(machine_state *m, const program *code, int i, int part) {
     const recipe *r = m->recipe;
     const int n = nesting_length(r->form);
@@ -170,6 +182,9 @@ static bool gives_column(machine_state *m, const program *code, int i, int part)
         m->out[port][0] = m->out[port][1] = NAN;
     }
     *impulse = 1;
+    if (r->rolls) {
+        load_ahead(m, code);
+    }
     for (int at = 0; at < code->length; at++) {
         step(m, &code->at[at]);
     }
@@ -190,7 +205,7 @@ bool program_is_correct(const program *code, const recipe *r) {
     bool stored = false;
     for (int at = 0; at < code->length; at++) {
         stored |= code->at[at].op == OP_STORE;
-        correct &= !(stored && code->at[at].op == OP_LOAD);
+        correct &= r->rolls || !(stored && code->at[at].op == OP_LOAD);
     }
     machine_state *m = allocate(sizeof *m);
     m->recipe = r;

@@ -40,7 +40,7 @@ static void emit_twiddle(const emitter *e, const instruction *in) {
     print(e->file, "        vec piece%d[2];\n", in->defs[0]);
     print(e->file, "        vec_twiddle_parts(piece%d, v%d, v%d, twiddles + %d);\n", in->defs[0],
           in->uses[0], in->uses[1], at);
-    emit_unpacking(e->file, in);
+    emit_unpacking(e->file, in, false);
 }
 
 static void emit_shuffle(const emitter *e, const instruction *in) {
@@ -129,6 +129,23 @@ static void emit_preamble(emitter *e, const program *code) {
     }
 }
 
+/* A rolling kernel's first loads, into variables that outlive a round of its loop. */
+static void emit_first_loads(const emitter *e, const program *code) {
+    side_writer side = e->sides[0];
+    for (const instruction *in = code->at; in < code->at + code->length; in++) {
+        for (int d = 0; in->op == OP_LOAD && d < in->def_count; d++) {
+            print(e->file, "    vec v%d;\n", in->defs[d]);
+        }
+    }
+    print(e->file, "    {\n");
+    for (const instruction *in = code->at; in < code->at + code->length; in++) {
+        if (in->op == OP_LOAD) {
+            emit_move(&side, in);
+        }
+    }
+    print(e->file, "    }\n");
+}
+
 static void emit_loop_start(const emitter *e) {
     const recipe *r = e->recipe;
     if (recipe_is_stage(r)) {
@@ -159,11 +176,16 @@ static void emit_loop_end(const emitter *e) {
 }
 
 static void emit_body(emitter *e, const program *code) {
+    bool must_roll = e->recipe->rolls;
     for (int i = 0; i < code->length; i++) {
         if (i > 0 && i % WAYPOINT_SPACING == 0 && e->machine->registers <= WAYPOINT_REGISTERS) {
             print(e->file, "        waypoint();\n");
         }
         emit_prefetches(e->file, e->recipe, e->machine, i, code->length);
+        if (must_roll && code->at[i].op == OP_LOAD) {
+            emit_side_roll(&e->sides[0]);
+            must_roll = false;
+        }
         if (code->at[i].op != OP_CONSTANT || !e->keeps_constants) {
             emit_instruction(e, &code->at[i]);
         }
@@ -174,7 +196,7 @@ static void emit_body(emitter *e, const program *code) {
  * A kernel for few signals seldom goes round its loop again. */
 static bool has_room_for_constants(const program *code, const recipe *r, const target *machine) {
     const int spare = machine->registers / 8 + (r->layout == LFFT_KERNEL_ROWS ? 4 : 1);
-    return !recipe_takes_few(r) && program_count(code, OP_SPILL, OP_SPILL) == 0 &&
+    return !recipe_takes_few(r) && !r->rolls && program_count(code, OP_SPILL, OP_SPILL) == 0 &&
            most_live_values(code) + program_count(code, OP_CONSTANT, OP_CONSTANT) + spare <=
                machine->registers;
 }
@@ -191,6 +213,9 @@ void emit_kernel(FILE *file, const char *name, const program *code, const recipe
         .sides = {{.file = file, .recipe = r}, {.file = file, .recipe = r, .output = true}}};
     print(file, "\nstatic void %s(const lfft_pass *pass, const lfft_block *block) {\n", name);
     emit_preamble(&e, code);
+    if (r->rolls) {
+        emit_first_loads(&e, code);
+    }
     emit_loop_start(&e);
     emit_body(&e, code);
     emit_loop_end(&e);

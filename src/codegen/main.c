@@ -14,7 +14,7 @@ static const char *const layout_names[] = {"rows",  "three_rows", "columns", "sp
                                            "along", "along_two",  "lone",    "lone_split",
                                            "twin",  "lone_along"};
 static const char *const role_suffixes[] = {"", "_tile", "_power", "_first", "_middle", "_last"};
-static const char *const family_names[] = {"complex", "real", "stages", "few"};
+static const char *const family_names[] = {"complex", "real", "stages", "few", "twins"};
 
 typedef struct {
     char factors[16];
@@ -28,9 +28,9 @@ static kernel_names name_kernel(const recipe *r) {
         (void)snprintf(names.factors + used, sizeof names.factors - used, "%s%d", i > 0 ? "x" : "",
                        r->form.factors[i]);
     }
-    (void)snprintf(names.function, sizeof names.function, "%s_%s_%s%s%s", kind_names[r->kind],
+    (void)snprintf(names.function, sizeof names.function, "%s_%s_%s%s%s%s", kind_names[r->kind],
                    names.factors, layout_names[r->layout], role_suffixes[r->role],
-                   r->scales ? "_scaled" : "");
+                   r->scales ? "_scaled" : "", r->rolls ? "_rolling" : "");
     return names;
 }
 
@@ -65,16 +65,16 @@ static void emit_table(FILE *source, lfft_family family, const recipe *recipes, 
     for (const recipe *r = recipes; r < recipes + count; r++) {
         const kernel_names names = name_kernel(r);
         require(strlen(names.factors) < LFFT_KERNEL_FACTORS_BYTES, "a form's name is too long");
-        print(source, "    {%d, %d, %d, %d, %d, %d, %d, \"%s\", %d, %s},\n",
+        print(source, "    {%d, %d, %d, %d, %d, %d, %d, %d, \"%s\", %d, %s},\n",
               nesting_length(r->form), r->kind, r->layout, r->role, r->scales, r->is_default,
-              nesting_depth(r->form) == 1, names.factors, r->lanes, names.function);
+              nesting_depth(r->form) == 1, r->rolls, names.factors, r->lanes, names.function);
     }
     print(source, "    {0},\n};\n");
 }
 
 static void emit_assumptions(FILE *source, lfft_family family, const target *machine) {
     print(source, "_Static_assert(VEC_LANES == %d", machine->lanes);
-    if (family != LFFT_FAMILY_FEW) {
+    if (family < LFFT_FAMILY_FEW) {
         print(source,
               " && VEC_REAL_PIECE >= %d && VEC_REAL_PIECE >= %d &&\n"
               "               VEC_PAIR_PIECE >= %d && VEC_PAIR_PIECE >= %d",
@@ -95,7 +95,7 @@ static void generate(FILE *source, FILE *json, lfft_family family, const target 
         program *code = build_program(&recipes[i], machine);
         const kernel_names names = name_kernel(&recipes[i]);
         emit_kernel(source, names.function, code, &recipes[i], machine);
-        if (recipes[i].role == LFFT_KERNEL_WHOLE && !recipes[i].scales &&
+        if (recipes[i].role == LFFT_KERNEL_WHOLE && !recipes[i].scales && !recipes[i].rolls &&
             !recipe_joins_stages(&recipes[i])) {
             print(json, reported++ == 0 ? "\n" : ",\n");
             report_kernel(json, code, &recipes[i], machine);

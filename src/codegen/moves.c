@@ -33,6 +33,11 @@ static bool is_power(const side_writer *side) {
     return side->output && side->recipe->role == LFFT_KERNEL_POWER;
 }
 
+/* A rolling kernel's input is a vector of signals ahead of its output. */
+static bool runs_ahead(const side_writer *side) {
+    return side->recipe->rolls && !side->output;
+}
+
 /* Each half of a vector has an address of its own. */
 static bool moves_halves(const side_writer *side) {
     return side->recipe->layout >= LFFT_KERNEL_TWIN ||
@@ -72,9 +77,16 @@ void emit_side_round(const side_writer *side) {
     }
 }
 
+/* The last round has nothing new to load, and reads its own signals again. */
+void emit_side_roll(const side_writer *side) {
+    const int width = recipe_width(side->recipe);
+    print(side->file, "        in0 += (left > %d) * %d * pass->in.dist;\n", width, width);
+}
+
 void emit_side_advance(const side_writer *side) {
     const recipe *r = side->recipe;
-    for (int part = 0; !recipe_is_stage(r) && part < pointer_count(side); part++) {
+    for (int part = 0; !recipe_is_stage(r) && !runs_ahead(side) && part < pointer_count(side);
+         part++) {
         print(side->file, "        %s%d += %d * pass->%s.dist;\n", name_of(side), part,
               recipe_width(r), name_of(side));
     }
@@ -186,10 +198,25 @@ static void emit_single(const side_writer *side, const instruction *in, const ch
     print(side->file, ");\n");
 }
 
+/* Rolling loads come in order, so one pointer serves, and the stores keep the other registers. */
+static void step_to_sample(const side_writer *side, int sample) {
+    if (sample == 0) {
+        print(side->file, "        const ptrdiff_t in_step = opaque_distance(pass->in.stride);\n");
+        print(side->file, "        const ptrdiff_t in_dist = opaque_distance(pass->in.dist);\n");
+    }
+    print(side->file, sample == 0 ? "        const char *in_at = opaque(in0);\n"
+                                  : "        in_at = opaque(in_at + in_step);\n");
+}
+
 static void format_half(side_writer *side, const instruction *in, int half, char *text,
                         size_t size) {
     const char *name = name_of(side);
-    if (twins_share_blocks(side)) {
+    if (runs_ahead(side)) {
+        if (half == 0) {
+            step_to_sample(side, in->index);
+        }
+        (void)snprintf(text, size, "(real *)(in_at + %d * in_dist)", half);
+    } else if (twins_share_blocks(side)) {
         if (half == 0) {
             format_sample(side, 0, in->index, text, size);
             print(side->file, "        char *%s_at%d = opaque(%s);\n", name, in->index, text);
@@ -217,8 +244,8 @@ static void emit_halves(side_writer *side, const instruction *in) {
         } else if (half == 0) {
             print(side->file, "        const vec low%d = vec_load_low(%s);\n", in->defs[0], place);
         } else {
-            print(side->file, "        const vec v%d = vec_load_high(low%d, %s);\n", in->defs[0],
-                  in->defs[0], place);
+            print(side->file, "        %sv%d = vec_load_high(low%d, %s);\n",
+                  runs_ahead(side) ? "" : "const vec ", in->defs[0], in->defs[0], place);
         }
     }
 }
@@ -253,5 +280,5 @@ void emit_move(side_writer *side, const instruction *in) {
         print(side->file, "%d, ", width);
     }
     print(side->file, "%s);\n", place);
-    emit_unpacking(side->file, in);
+    emit_unpacking(side->file, in, runs_ahead(side));
 }

@@ -22,6 +22,10 @@ void emit_side_start(const side_writer *side);
 void emit_side_round(const side_writer *side);
 void emit_side_advance(const side_writer *side);
 
+/* Steps a rolling kernel's input on. The prefetches take their address before this, so that those
+ * of the last round lead into the signals of the next call. */
+void emit_side_roll(const side_writer *side);
+
 void emit_move(side_writer *side, const instruction *in);
 
 static inline void emit_uses(FILE *file, const instruction *in) {
@@ -31,10 +35,10 @@ static inline void emit_uses(FILE *file, const instruction *in) {
 }
 
 /* Names the results that an instruction left in an array. c2r ignores two of its loads' results. */
-static inline void emit_unpacking(FILE *file, const instruction *in) {
+static inline void emit_unpacking(FILE *file, const instruction *in, bool declared) {
     for (int d = 0; d < in->def_count; d++) {
-        print(file, "        const vec v%d __attribute__((unused)) = piece%d[%d];\n", in->defs[d],
-              in->defs[0], d);
+        print(file, "        %sv%d = piece%d[%d];\n",
+              declared ? "" : "__attribute__((unused)) const vec ", in->defs[d], in->defs[0], d);
     }
 }
 

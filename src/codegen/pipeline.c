@@ -4,6 +4,7 @@
 #include "codegen/check.h"
 #include "codegen/folding.h"
 #include "codegen/lowering.h"
+#include "codegen/rolling.h"
 #include "codegen/schedule.h"
 
 static network *(*const builders[])(nesting) = {
@@ -24,6 +25,9 @@ static program *lower_across(const recipe *r, const target *machine) {
 program *build_program(const recipe *r, const target *machine) {
     program *unordered = recipe_lies_along(r) ? lower_along(r) : lower_across(r, machine);
     program *code = schedule(unordered, r, machine);
+    if (r->rolls) {
+        roll_loads(code, machine->registers);
+    }
     require(program_is_correct(code, r), "a kernel does not give the DFT matrix");
     free(unordered);
     return code;

@@ -97,8 +97,7 @@ static void spill(allocation *a, int value) {
         (instruction){.op = OP_SPILL, .use_count = 1, .uses = {a->name[value]}, .index = slot});
 }
 
-/* Registers that a transpose or a twiddle needs beyond its results. */
-static int temporaries(const instruction *in) {
+int temporaries_of(const instruction *in) {
     if (in->op == OP_STORE && in->use_count > 1) {
         return in->use_count + 1;
     }
@@ -116,7 +115,7 @@ static void run(allocation *a, const ordering *order, const bool *to_spill) {
         instruction in = *original;
         fetch_operands(a, &in, now);
         retire_operands(a, now);
-        make_room(a, in.def_count + temporaries(&in), now);
+        make_room(a, in.def_count + temporaries_of(&in), now);
         const instruction *added = program_append(a->fitted, in);
         for (int d = 0; d < in.def_count; d++) {
             const int value = original->defs[d];

@@ -11,6 +11,9 @@ void fit_registers(const graph *g, const ordering *order, int registers, program
 /* What those would cost. At best, it is one for each constant. */
 int cost_of_fitting(const graph *g, const ordering *order, int registers);
 
+/* Registers that a transpose or a twiddle needs beyond its results. */
+int temporaries_of(const instruction *in);
+
 /* The most values that are wanted at once, apart from constants. */
 int most_live_values(const program *code);
 

@@ -11,7 +11,8 @@
 
 extern const lfft_backend NARROWEST(backend);
 extern const lfft_kernel INSTANCE(complex_kernels)[], INSTANCE(real_kernels)[],
-    INSTANCE(stages_kernels)[], NARROWEST(few_kernels)[], INSTANCE(loop_kernels)[];
+    INSTANCE(stages_kernels)[], NARROWEST(few_kernels)[], INSTANCE(twins_kernels)[],
+    INSTANCE(loop_kernels)[];
 
 const lfft_backend INSTANCE(backend) = {
     .name = NAME_OF(LFFT_BACKEND),
@@ -23,6 +24,9 @@ const lfft_backend INSTANCE(backend) = {
     .families = {[LFFT_FAMILY_COMPLEX] = INSTANCE(complex_kernels),
                  [LFFT_FAMILY_REAL] = INSTANCE(real_kernels),
                  [LFFT_FAMILY_STAGES] = INSTANCE(stages_kernels),
+#ifdef LFFT_HAS_TWINS
+                 [LFFT_FAMILY_TWINS] = INSTANCE(twins_kernels),
+#endif
                  [LFFT_FAMILY_FEW] = NARROWEST(few_kernels)},
     .loops = INSTANCE(loop_kernels),
     .operations = {[LFFT_INTO_TILES] = INSTANCE(into_tiles),

@@ -48,11 +48,13 @@ typedef enum {
     LFFT_FAMILY_REAL,
     LFFT_FAMILY_STAGES, /* and whole rows */
     LFFT_FAMILY_FEW,    /* on vectors of 128 bits */
+    LFFT_FAMILY_TWINS,  /* that roll, on doubles; only where there are registers for it */
     LFFT_FAMILIES
 } lfft_family;
 
 /* A kernel reads all of a vector of signals before it writes any, so it may work in place.
- * There are thousands, so the fields are small. */
+ * One that rolls reads the next vector too, if the block has one. There are thousands, so the
+ * fields are small. */
 typedef struct {
     int n;
     lfft_kernel_kind kind;
@@ -61,6 +63,7 @@ typedef struct {
     bool scales : 1;     /* it multiplies what it stores by the pass's scale */
     bool is_default : 1; /* what LFFT_ALGORITHM_AUTO takes */
     bool is_direct : 1;  /* the paper's single-level form */
+    bool rolls : 1;      /* it loads each vector of signals while it finishes the one before */
     char factors[LFFT_KERNEL_FACTORS_BYTES];
     unsigned char lanes; /* the signals in a vector, or the samples along a row */
     lfft_pass_fn *run;
@@ -68,8 +71,9 @@ typedef struct {
 
 /* Two pairs of doubles are too wide for the few's vectors. */
 static inline lfft_family lfft_family_of(lfft_kernel_kind kind, lfft_kernel_layout layout,
-                                         lfft_kernel_role role, bool is_double) {
-    return layout >= LFFT_KERNEL_LONE && !(layout >= LFFT_KERNEL_TWIN && is_double)
+                                         lfft_kernel_role role, bool rolls, bool is_double) {
+    return layout == LFFT_KERNEL_TWIN && rolls ? LFFT_FAMILY_TWINS
+           : layout >= LFFT_KERNEL_LONE && !(layout >= LFFT_KERNEL_TWIN && is_double)
                ? LFFT_FAMILY_FEW
            : role >= LFFT_KERNEL_FIRST || layout >= LFFT_KERNEL_ALONG ? LFFT_FAMILY_STAGES
            : kind == LFFT_KERNEL_C2C                                  ? LFFT_FAMILY_COMPLEX

@@ -65,8 +65,9 @@ static void describe_kernel(writer *w, const lfft_step *step) {
         return;
     }
     const bool twiddled = kernel->role == LFFT_KERNEL_FIRST || kernel->role == LFFT_KERNEL_MIDDLE;
-    say(w, "%s points %s%s%s%s (%s)\n", kernel->factors, layout_words[kernel->layout],
+    say(w, "%s points %s%s%s%s%s (%s)\n", kernel->factors, layout_words[kernel->layout],
         twiddled ? ", twiddled" : "", kernel->scales ? ", scaled" : "",
+        kernel->rolls ? ", loading ahead" : "",
         step->pass.run != kernel->run ? ", through a buffer" : "",
         kernel->layout >= LFFT_KERNEL_LONE ? "narrow vectors" : step->backend);
 }
@@ -103,7 +104,7 @@ size_t lfft_plan_describe(const lfft_plan *plan, char *text, size_t size) {
         } else if (route->least == 1) {
             say(&w, "%s:\n", route == plan->routes ? "Any number of signals" : "The rest");
         } else {
-            say(&w, route->width == 1 ? "%zu signals or more:\n" : "Each %zu signals:\n",
+            say(&w, route->least > route->width ? "%zu signals or more:\n" : "Each %zu signals:\n",
                 route->least);
         }
         describe_route(&w, route, 2);

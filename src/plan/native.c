@@ -1,4 +1,6 @@
 /* Routes in which one kernel does the whole transform on the caller's own layout. */
+#include "machine/cpu.h"
+#include "machine/dispatch.h"
 #include "plan/crowding.h"
 #include "plan/lengths.h"
 #include "plan/routes.h"
@@ -10,6 +12,7 @@ enum { STREAMED_ROWS_BYTES = 1024, ROWS_BYTES = 4096, COLUMNS_BYTES = 16384 };
 /* How far ahead the kernels prefetch. */
 enum {
     ROWS_AHEAD_BYTES = 1024,
+    ROLLING_AHEAD_BYTES = 4096,
     STREAMED_AHEAD_BYTES = 4096,
     COLUMNS_AHEAD_BYTES = 2 * LFFT_LINE_BYTES
 };
@@ -59,6 +62,46 @@ bool lfft_route_native(lfft_planner *planner, const lfft_backend *backend,
                       looking_ahead(planner->out, kernel, ROWS_AHEAD_BYTES));
     lfft_draft_finish(&draft);
     return true;
+}
+
+/* Rolling measured no quicker, or slower, on rows with gaps, on signals that share lines, and where
+ * a load follows a store to the same cache set. */
+static bool suits_rolling(const lfft_side *side, lfft_kernel_layout layout) {
+    enum { CLASHING_STRIDE = 512, CLASHING_DIST = 1024 };
+    const ptrdiff_t length = (ptrdiff_t)side->length;
+    if (layout != LFFT_KERNEL_TWIN) {
+        return side->dist == length * (ptrdiff_t)side->element;
+    }
+    return side->stride > LFFT_LINE_BYTES && side->dist / length >= side->stride &&
+           side->stride % CLASHING_STRIDE != 0 && side->dist % CLASHING_DIST != 0;
+}
+
+/* The last round loads in vain, which a short run does not repay. Only AMD's cores were timed. */
+void lfft_route_rolling(lfft_planner *planner, lfft_kernel_layout layout) {
+    enum { LEAST_ROWS_BYTES = 16384, LEAST_TWINS = 10 };
+    const lfft_plan *plan = planner->plan;
+    if (lfft_cpu_is_intel() || !suits_rolling(&plan->in, layout) ||
+        !suits_rolling(&plan->out, layout)) {
+        return;
+    }
+    const lfft_kernel *kernel =
+        lfft_kernel_find(planner->backend, &(lfft_kernel){.n = planner->n,
+                                                          .kind = planner->kind,
+                                                          .layout = layout,
+                                                          .scales = lfft_is_scaled(planner),
+                                                          .is_direct = planner->direct,
+                                                          .rolls = true});
+    if (kernel == NULL) {
+        return;
+    }
+    lfft_draft draft;
+    lfft_draft_start(&draft, planner, planner->backend, width_of(kernel));
+    draft.least = layout == LFFT_KERNEL_TWIN
+                      ? LEAST_TWINS * draft.width
+                      : lfft_round_up(LEAST_ROWS_BYTES / (size_t)plan->in.dist, draft.width);
+    lfft_draft_kernel(&draft, kernel, looking_ahead(planner->in, kernel, ROLLING_AHEAD_BYTES),
+                      looking_ahead(planner->out, kernel, ROLLING_AHEAD_BYTES));
+    lfft_draft_finish(&draft);
 }
 
 void lfft_route_three_rows(lfft_planner *planner, const lfft_backend *backend) {

@@ -44,6 +44,7 @@ static lfft_kernel_layout native_layout(const lfft_planner *planner, const lfft_
 /* These two add a route for each width of vector, and return whether they added any. */
 static bool add_native_routes(lfft_planner *planner) {
     bool any = false;
+    lfft_route_rolling(planner, native_layout(planner, planner->backend));
     for (const lfft_backend *b = planner->backend; b != NULL && !is_complete(planner);
          b = b->narrower) {
         const lfft_kernel_layout layout = native_layout(planner, b);
@@ -97,6 +98,7 @@ static void add_routes_for_few_pairs(lfft_planner *planner) {
         }
     }
     lfft_route_singly(planner);
+    lfft_route_rolling(planner, LFFT_KERNEL_TWIN);
     lfft_route_native(planner, narrowest, LFFT_KERNEL_TWIN);
     if (lfft_signal_crowds(planner) ||
         !lfft_route_native(planner, narrowest, LFFT_KERNEL_LONE_ALONG)) {

@@ -11,6 +11,9 @@ void lfft_plan_routes(lfft_planner *planner);
 bool lfft_route_native(lfft_planner *planner, const lfft_backend *backend,
                        lfft_kernel_layout layout);
 
+/* The same for a long run of rows or twins, where a kernel that loads ahead is quicker. */
+void lfft_route_rolling(lfft_planner *planner, lfft_kernel_layout layout);
+
 /* The same for rows or columns, but it writes a buffer, which `operation` copies out. */
 bool lfft_route_buffered(lfft_planner *planner, const lfft_backend *backend,
                          lfft_kernel_layout layout, lfft_operation operation);

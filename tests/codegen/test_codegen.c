@@ -131,6 +131,45 @@ static void the_proof_rejects_any_spoiled_instruction(void **state) {
     }
 }
 
+static const target thirty_two_registers = {"avx512", 64, 8, 32, {4, 4}, {4, 4}};
+static const recipe rolling_rows = {
+    .layout = LFFT_KERNEL_ROWS, .form = {{20}}, .lanes = 4, .rolls = true};
+
+static int first_of(const program *code, opcode op) {
+    int at = 0;
+    while (code->at[at].op != op) {
+        at++;
+    }
+    return at;
+}
+
+static void rolling_only_moves_loads_among_the_products(void **state) {
+    (void)state;
+    recipe plain_rows = rolling_rows;
+    plain_rows.rolls = false;
+    program *plain = build_program(&plain_rows, &thirty_two_registers);
+    program *rolled = build_program(&rolling_rows, &thirty_two_registers);
+    for (opcode op = OP_ADD; op <= OP_RELOAD; op++) {
+        assert_int_equal(program_count(rolled, op, op), program_count(plain, op, op));
+    }
+    assert_true(first_of(plain, OP_LOAD) < first_of(plain, OP_FMADD));
+    assert_true(first_of(rolled, OP_LOAD) > first_of(rolled, OP_FMADD));
+    free(rolled);
+    free(plain);
+}
+
+/* It would put the next vector of signals into this one's results. */
+static void the_proof_rejects_a_load_that_rolls_too_early(void **state) {
+    (void)state;
+    program *code = build_program(&rolling_rows, &thirty_two_registers);
+    const int at = first_of(code, OP_LOAD);
+    const instruction load = code->at[at];
+    memmove(code->at + 1, code->at, at * sizeof load);
+    code->at[0] = load;
+    assert_false(program_is_correct(code, &rolling_rows));
+    free(code);
+}
+
 static void every_back_end_gets_the_direct_form_at_every_length(void **state) {
     (void)state;
     static recipe recipes[CATALOGUE_MAX_RECIPES];
@@ -155,6 +194,8 @@ int main(void) {
         cmocka_unit_test(a_nested_network_is_cut_between_its_levels),
         cmocka_unit_test(routing_shares_its_shuffles),
         cmocka_unit_test(the_proof_rejects_any_spoiled_instruction),
+        cmocka_unit_test(rolling_only_moves_loads_among_the_products),
+        cmocka_unit_test(the_proof_rejects_a_load_that_rolls_too_early),
         cmocka_unit_test(every_back_end_gets_the_direct_form_at_every_length),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

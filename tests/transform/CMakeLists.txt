@@ -16,8 +16,10 @@ foreach(name accuracy concurrency errors identities in_place layouts plans proce
   lfft_add_test(transform_${name} SOURCES ${name}.c LIBRARIES transform_harness)
 endforeach()
 
-lfft_add_test(transform_crowding SOURCES crowding.c LIBRARIES transform_parts lfft::lfft_static)
-target_link_options(test_transform_crowding PRIVATE LINKER:--wrap=lfft_cpu_is_intel)
+foreach(name crowding rolling)
+  lfft_add_test(transform_${name} SOURCES ${name}.c LIBRARIES transform_parts lfft::lfft_static)
+  target_link_options(test_transform_${name} PRIVATE LINKER:--wrap=lfft_cpu_is_intel)
+endforeach()
 
 lfft_add_test(transform_large SOURCES large.c LIBRARIES transform_parts lfft::lfft_static)
 target_link_options(test_transform_large PRIVATE LINKER:--wrap=lfft_cpu_is_intel,--wrap=lfft_should_stream)

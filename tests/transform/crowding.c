@@ -7,8 +7,6 @@
 #include "transform/harness/batch.h"
 #include "transform/harness/layouts.h"
 
-#include <string.h>
-
 static bool is_intel;
 WRAP(bool, lfft_cpu_is_intel, void) {
     return is_intel;
@@ -60,19 +58,6 @@ static void a_team_shares_out_planes(void **state) {
         free(expected.values);
         free(input.values);
     }
-}
-
-/* How often the plan's description says these words. */
-static int mentions(const lfft_spec *spec, const char *words) {
-    lfft_plan *plan = must_plan(spec);
-    char text[2048];
-    lfft_plan_describe(plan, text, sizeof text);
-    lfft_plan_destroy(plan);
-    int count = 0;
-    for (const char *at = text; (at = strstr(at, words)) != NULL; at++) {
-        count++;
-    }
-    return count;
 }
 
 static void only_crowded_planes_are_taken_singly(void **state) {
