@@ -15,6 +15,15 @@ static bool is_made_by_intel(void) {
     return ebx == signature_INTEL_ebx;
 }
 
+static bool is_zen5_or_later(void) {
+    enum { ZEN5_FAMILY = 26 };
+    unsigned eax, ebx, ecx, edx;
+    __cpuid(0, eax, ebx, ecx, edx);
+    const bool is_amd = ebx == signature_AMD_ebx;
+    __cpuid(1, eax, ebx, ecx, edx);
+    return is_amd && (eax >> 8 & 0xf) + (eax >> 20 & 0xff) >= ZEN5_FAMILY;
+}
+
 /* A CPU can have registers that the operating system does not save: XCR0 lists those it does. */
 static unsigned detect_vector_isas(void) {
     enum { XCR0_YMM = 0x06, XCR0_ZMM = 0xe6 };
@@ -36,6 +45,10 @@ static bool is_made_by_intel(void) {
     return false;
 }
 
+static bool is_zen5_or_later(void) {
+    return false;
+}
+
 static unsigned detect_vector_isas(void) {
 #ifdef __aarch64__
     return 1U << LFFT_ISA_NEON; /* the ABI requires it */
@@ -45,7 +58,7 @@ static unsigned detect_vector_isas(void) {
 }
 #endif
 
-enum { INTEL_BIT = 30 };
+enum { ZEN5_BIT = 29, INTEL_BIT = 30 };
 
 /* CPUID costs microseconds in a virtual machine. Racing threads store the same value. */
 static unsigned features(void) {
@@ -53,7 +66,7 @@ static unsigned features(void) {
     unsigned bits = atomic_load_explicit(&known, memory_order_relaxed);
     if (bits == 0) {
         bits = 1U << LFFT_ISA_AUTO | 1U << LFFT_ISA_SCALAR | detect_vector_isas() |
-               (unsigned)is_made_by_intel() << INTEL_BIT;
+               (unsigned)is_made_by_intel() << INTEL_BIT | (unsigned)is_zen5_or_later() << ZEN5_BIT;
         atomic_store_explicit(&known, bits, memory_order_relaxed);
     }
     return bits;
@@ -65,4 +78,8 @@ bool lfft_cpu_supports(lfft_isa isa) {
 
 bool lfft_cpu_is_intel(void) {
     return (features() >> INTEL_BIT & 1U) != 0;
+}
+
+bool lfft_cpu_is_from_zen5(void) {
+    return (features() >> ZEN5_BIT & 1U) != 0;
 }

@@ -9,4 +9,7 @@ bool lfft_cpu_supports(lfft_isa isa);
 
 bool lfft_cpu_is_intel(void);
 
+/* AMD's Zen 5, or a later one of its cores. */
+bool lfft_cpu_is_from_zen5(void);
+
 #endif

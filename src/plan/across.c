@@ -204,7 +204,7 @@ bool lfft_route_across(lfft_planner *planner, const lfft_backend *backend, lfft_
         a.draft.least = a.draft.width = a.draft.block;
     } else if (a.jammed) {
         a.draft.width *= LFFT_LINE_BYTES / (size_t)a.vector_bytes;
-        a.draft.least = a.draft.width;
+        a.draft.least = lfft_most(a.draft.width, 2 * (size_t)a.stages.lanes);
     } else if (by_kernels && planner->route_count > 0) {
         /* Any vectors short of the wider route's block are cheaper here. */
         a.draft.worth = planner->routes[planner->route_count - 1]->width - a.draft.width;

@@ -1,6 +1,7 @@
 #include "plan/crowding.h"
 
 #include "machine/cpu.h"
+#include "plan/lengths.h"
 
 /* First-level caches have at least so many. */
 enum { CACHE_WAYS = 8 };
@@ -37,6 +38,14 @@ bool lfft_is_crowded(const lfft_planner *planner) {
            lfft_is_columns(&plan->out) && lfft_signal_crowds(planner);
 }
 
+/* The loop of a large prime stores slowly enough as it is. */
+bool lfft_output_floods(const lfft_planner *planner) {
+    const lfft_side *out = &planner->plan->out;
+    return lfft_is_columns(out) && out->length >= 4 * room_for(out->stride) &&
+           lfft_cpu_is_from_zen5() && !has_narrow_vectors(planner) &&
+           lfft_largest_prime(planner->n) <= LFFT_LARGEST_FAST_PRIME;
+}
+
 /* As measured on AMD's cores. Nothing helps a signal that overflows its sets twice over. */
 lfft_crowding lfft_twins_crowding(const lfft_planner *planner) {
     enum { LEAST_BYTES = 512, LONGEST = 32 };
@@ -50,17 +59,23 @@ lfft_crowding lfft_twins_crowding(const lfft_planner *planner) {
     return 2 * n < room ? LFFT_CROWDED : LFFT_JAMMED;
 }
 
-bool lfft_round_jams(const lfft_planner *planner, int radix, ptrdiff_t pitch) {
-    return has_narrow_vectors(planner) && (size_t)radix > room_for(pitch);
+bool lfft_round_jams(const lfft_planner *planner, int radix, ptrdiff_t pitch, bool output) {
+    if (has_narrow_vectors(planner)) {
+        return (size_t)radix > room_for(pitch);
+    }
+    return output && (size_t)radix > 2 * room_for(pitch) && lfft_cpu_is_from_zen5();
+}
+
+/* Between the samples of one round of the first or last pass, as far as the sets can tell. */
+static ptrdiff_t pitch_of(const lfft_planner *planner, const lfft_side *side, int radix) {
+    return (ptrdiff_t)alignment_of(side->stride) * (planner->radices.n / radix);
 }
 
 /* Parts cost twice the moves, and so repay them only where every sample is in the same set. */
 static bool jams(const lfft_planner *planner, const lfft_side *side, int radix) {
-    const size_t alignment = alignment_of(side->stride);
-    const ptrdiff_t pitch = (ptrdiff_t)alignment * (planner->radices.n / radix);
     return lfft_is_columns(side) &&
-           (lfft_is_paired(planner) ? lfft_round_jams(planner, radix, pitch)
-                                    : alignment == LFFT_CACHE_PERIOD);
+           (lfft_is_paired(planner) ? (size_t)radix > room_for(pitch_of(planner, side, radix))
+                                    : alignment_of(side->stride) == LFFT_CACHE_PERIOD);
 }
 
 static bool crowds_passes(const lfft_side *side, int arrays) {
@@ -68,12 +83,27 @@ static bool crowds_passes(const lfft_side *side, int arrays) {
            crowds_the_cache(side, arrays);
 }
 
+/* Pairs repay the moves if they keep to two sets, or if the last pass alone overflows its own. */
+static bool last_pass_floods(const lfft_planner *planner) {
+    const lfft_side *out = &planner->plan->out;
+    const int radix = planner->radices.at[planner->radices.count - 1];
+    const size_t alignment = alignment_of(out->stride);
+    if (!lfft_is_paired(planner)) {
+        return alignment == LFFT_CACHE_PERIOD;
+    }
+    return alignment >= LFFT_CACHE_PERIOD / 2 ||
+           (size_t)radix >= 2 * room_for(pitch_of(planner, out, radix));
+}
+
 /* One jammed pass repays the moves only if the columns are crowded too. */
 lfft_crowding lfft_stages_crowding(const lfft_planner *planner) {
     const lfft_plan *plan = planner->plan;
     const lfft_radices *radices = &planner->radices;
-    if (!lfft_is_staged(planner) || !has_narrow_vectors(planner)) {
+    if (!lfft_is_staged(planner)) {
         return LFFT_ROOMY;
+    }
+    if (!has_narrow_vectors(planner)) {
+        return lfft_output_floods(planner) && last_pass_floods(planner) ? LFFT_JAMMED : LFFT_ROOMY;
     }
     const bool crowded =
         crowds_passes(&plan->in, plan->in_arrays) || crowds_passes(&plan->out, plan->out_arrays);

@@ -167,7 +167,9 @@ void lfft_draft_finish(lfft_draft *draft) {
     if (planner->route_count > 0) {
         lfft_route *before = planner->routes[planner->route_count - 1];
         before->next = route;
-        before->redo_from = draft->worth < before->width ? draft->worth + 1 : SIZE_MAX;
+        /* One that needs several vectors may leave more than one more would cover. */
+        const bool may_redo = before->least <= before->width && draft->worth < before->width;
+        before->redo_from = may_redo ? draft->worth + 1 : SIZE_MAX;
     }
     planner->routes[planner->route_count++] = route;
     for (int i = 0; i < planner->route_count; i++) {

@@ -157,33 +157,55 @@ static size_t block_for(const lfft_draft *draft, bool rows, lfft_operation opera
                               : LFFT_LINE_BYTES / lfft_least(plan->in.element, plan->out.element));
 }
 
+static void draft_buffered(lfft_draft *draft, const lfft_kernel *kernel, lfft_operation operation,
+                           bool copies_in) {
+    const lfft_planner *planner = draft->planner;
+    const lfft_plan *plan = planner->plan;
+    const bool rows = is_along_rows(kernel->layout);
+    draft->block = block_for(draft, rows, operation);
+    draft->aligned_bytes = rows ? 0 : LFFT_LINE_BYTES;
+    const lfft_view out = reserve_buffer(draft, &plan->out, plan->out_arrays, rows);
+    lfft_view in =
+        looking_ahead(planner->in, kernel,
+                      operation == LFFT_STREAM_OUT ? STREAMED_AHEAD_BYTES : ROWS_AHEAD_BYTES);
+    if (copies_in) {
+        /* Sides of the same shape share a buffer, and so need half the cache. */
+        in = planner->kind == LFFT_KERNEL_C2C
+                 ? out
+                 : reserve_buffer(draft, &plan->in, plan->in_arrays, rows);
+        add_copy(draft, LFFT_COPY_IN, in, rows);
+    }
+    lfft_draft_kernel(draft, kernel, in, out);
+    add_copy(draft, operation, out, rows);
+}
+
 bool lfft_route_buffered(lfft_planner *planner, const lfft_backend *backend,
                          lfft_kernel_layout layout, lfft_operation operation) {
     const lfft_kernel *kernel = lfft_whole_kernel(planner, backend, layout, false);
     if (kernel == NULL) {
         return false;
     }
-    const lfft_plan *plan = planner->plan;
-    const bool rows = is_along_rows(layout);
     lfft_draft draft;
     lfft_draft_start(&draft, planner, backend, width_of(kernel));
-    draft.block = block_for(&draft, rows, operation);
-    draft.aligned_bytes = rows ? 0 : LFFT_LINE_BYTES;
-    const lfft_view out = reserve_buffer(&draft, &plan->out, plan->out_arrays, rows);
-    lfft_view in =
-        looking_ahead(planner->in, kernel,
-                      operation == LFFT_STREAM_OUT ? STREAMED_AHEAD_BYTES : ROWS_AHEAD_BYTES);
-    if (lfft_is_crowded(planner)) {
-        /* Sides of the same shape share a buffer, and so need half the cache. */
-        in = planner->kind == LFFT_KERNEL_C2C
-                 ? out
-                 : reserve_buffer(&draft, &plan->in, plan->in_arrays, rows);
-        add_copy(&draft, LFFT_COPY_IN, in, rows);
-    }
-    lfft_draft_kernel(&draft, kernel, in, out);
-    add_copy(&draft, operation, out, rows);
+    draft_buffered(&draft, kernel, operation, lfft_is_crowded(planner));
     lfft_draft_finish(&draft);
     return true;
+}
+
+/* The copy in pays when the input is in main memory. */
+void lfft_route_flooded(lfft_planner *planner, lfft_kernel_layout layout) {
+    enum { LEAST_VECTORS = 4 };
+    const lfft_kernel *kernel = lfft_output_floods(planner)
+                                    ? lfft_whole_kernel(planner, planner->backend, layout, false)
+                                    : NULL;
+    if (kernel == NULL) {
+        return;
+    }
+    lfft_draft draft;
+    lfft_draft_start(&draft, planner, planner->backend, width_of(kernel));
+    draft.least = LEAST_VECTORS * draft.width;
+    draft_buffered(&draft, kernel, LFFT_COPY_OUT, true);
+    lfft_draft_finish(&draft);
 }
 
 void lfft_route_padded(lfft_planner *planner, const lfft_backend *backend) {

@@ -44,7 +44,9 @@ static lfft_kernel_layout native_layout(const lfft_planner *planner, const lfft_
 /* These two add a route for each width of vector, and return whether they added any. */
 static bool add_native_routes(lfft_planner *planner) {
     bool any = false;
-    lfft_route_rolling(planner, native_layout(planner, planner->backend));
+    const lfft_kernel_layout widest = native_layout(planner, planner->backend);
+    lfft_route_flooded(planner, widest);
+    lfft_route_rolling(planner, widest);
     for (const lfft_backend *b = planner->backend; b != NULL && !is_complete(planner);
          b = b->narrower) {
         const lfft_kernel_layout layout = native_layout(planner, b);

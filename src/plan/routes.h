@@ -18,6 +18,9 @@ void lfft_route_rolling(lfft_planner *planner, lfft_kernel_layout layout);
 bool lfft_route_buffered(lfft_planner *planner, const lfft_backend *backend,
                          lfft_kernel_layout layout, lfft_operation operation);
 
+/* A buffered route for many columns, if storing them directly would flood the cache. */
+void lfft_route_flooded(lfft_planner *planner, lfft_kernel_layout layout);
+
 /* Half a vector of rows or more, which go through buffers that are padded with zeros. */
 void lfft_route_padded(lfft_planner *planner, const lfft_backend *backend);
 

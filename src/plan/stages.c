@@ -95,7 +95,7 @@ static void list_round(listing *l, ptrdiff_t in, ptrdiff_t out, const char *twid
 static void relay_if_jammed(const listing *l, int radix, bool output) {
     lfft_draft *draft = l->stages->draft;
     const lfft_view *row = output ? &l->pass->out : &l->pass->in;
-    if (!l->stages->along || !lfft_round_jams(draft->planner, radix, row->stride) ||
+    if (!l->stages->along || !lfft_round_jams(draft->planner, radix, row->stride, output) ||
         lfft_length_has_loop(radix, false)) {
         return;
     }

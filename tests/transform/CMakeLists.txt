@@ -21,6 +21,9 @@ foreach(name crowding rolling)
   target_link_options(test_transform_${name} PRIVATE LINKER:--wrap=lfft_cpu_is_intel)
 endforeach()
 
+lfft_add_test(transform_flooding SOURCES flooding.c LIBRARIES transform_parts lfft::lfft_static)
+target_link_options(test_transform_flooding PRIVATE LINKER:--wrap=lfft_cpu_is_from_zen5)
+
 lfft_add_test(transform_large SOURCES large.c LIBRARIES transform_parts lfft::lfft_static)
 target_link_options(test_transform_large PRIVATE LINKER:--wrap=lfft_cpu_is_intel,--wrap=lfft_should_stream)
 
