@@ -2,6 +2,8 @@
 
 #include <stdatomic.h>
 
+enum { ZEN5_BIT = 29, INTEL_BIT = 30 };
+
 #if defined(__x86_64__)
 #include <cpuid.h>
 
@@ -9,19 +11,15 @@ static bool has_all(unsigned word, unsigned bits) {
     return (word & bits) == bits;
 }
 
-static bool is_made_by_intel(void) {
-    unsigned eax, ebx, ecx, edx;
-    __cpuid(0, eax, ebx, ecx, edx);
-    return ebx == signature_INTEL_ebx;
-}
-
-static bool is_zen5_or_later(void) {
+static unsigned detect_maker(void) {
     enum { ZEN5_FAMILY = 26 };
     unsigned eax, ebx, ecx, edx;
     __cpuid(0, eax, ebx, ecx, edx);
-    const bool is_amd = ebx == signature_AMD_ebx;
+    if (ebx != signature_AMD_ebx) {
+        return (unsigned)(ebx == signature_INTEL_ebx) << INTEL_BIT;
+    }
     __cpuid(1, eax, ebx, ecx, edx);
-    return is_amd && (eax >> 8 & 0xf) + (eax >> 20 & 0xff) >= ZEN5_FAMILY;
+    return (unsigned)((eax >> 8 & 0xf) + (eax >> 20 & 0xff) >= ZEN5_FAMILY) << ZEN5_BIT;
 }
 
 /* A CPU can have registers that the operating system does not save: XCR0 lists those it does. */
@@ -41,12 +39,8 @@ static unsigned detect_vector_isas(void) {
     return 1U << LFFT_ISA_AVX2 | (unsigned)avx512 << LFFT_ISA_AVX512;
 }
 #else
-static bool is_made_by_intel(void) {
-    return false;
-}
-
-static bool is_zen5_or_later(void) {
-    return false;
+static unsigned detect_maker(void) {
+    return 0;
 }
 
 static unsigned detect_vector_isas(void) {
@@ -58,15 +52,12 @@ static unsigned detect_vector_isas(void) {
 }
 #endif
 
-enum { ZEN5_BIT = 29, INTEL_BIT = 30 };
-
 /* CPUID costs microseconds in a virtual machine. Racing threads store the same value. */
 static unsigned features(void) {
     static atomic_uint known;
     unsigned bits = atomic_load_explicit(&known, memory_order_relaxed);
     if (bits == 0) {
-        bits = 1U << LFFT_ISA_AUTO | 1U << LFFT_ISA_SCALAR | detect_vector_isas() |
-               (unsigned)is_made_by_intel() << INTEL_BIT | (unsigned)is_zen5_or_later() << ZEN5_BIT;
+        bits = 1U << LFFT_ISA_AUTO | 1U << LFFT_ISA_SCALAR | detect_vector_isas() | detect_maker();
         atomic_store_explicit(&known, bits, memory_order_relaxed);
     }
     return bits;
