@@ -64,8 +64,8 @@ bool lfft_route_native(lfft_planner *planner, const lfft_backend *backend,
     return true;
 }
 
-/* Rolling measured no quicker, or slower, on rows with gaps, on signals that share lines, and where
- * a load follows a store to the same cache set. */
+/* Rolling measured no quicker, or slower, on rows with gaps, on signals that share lines, and at
+ * steps with a large power of two. */
 static bool suits_rolling(const lfft_side *side, lfft_kernel_layout layout) {
     enum { CLASHING_STRIDE = 512, CLASHING_DIST = 1024 };
     const ptrdiff_t length = (ptrdiff_t)side->length;
