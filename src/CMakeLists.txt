@@ -33,11 +33,12 @@ set(LFFT_SOURCES
   spectrum/total.c spectrum/window.c spectrum/buffers.c spectrum/channel_plan.c
   spectrum/channel_push.c spectrum/radar_frames.c spectrum/radar_plan.c)
 
-# Compiled for each back end: in both precisions, and in single precision alone.
+# Compiled for each back end: in both precisions, and in one alone.
 set(LFFT_TEMPLATES kernels/backend.c kernels/gathers.c kernels/loops.c kernels/matrices.c
                    kernels/rader.c kernels/real_rows.c kernels/real_steps.c kernels/relays.c
                    kernels/spans.c kernels/tiles.c)
 set(LFFT_TEMPLATES_32 spectrum/radar_chain.c spectrum/tiles.c)
+set(LFFT_TEMPLATES_64 kernels/sines.c)
 list(APPEND LFFT_TEMPLATES spectrum/channel_chain.c spectrum/rows.c)
 
 # Without these options the compiler would fuse what it likes, so that back ends differed, and a

@@ -50,4 +50,5 @@ const lfft_backend INSTANCE(backend) = {
                    [LFFT_GATHER_POWERS] = INSTANCE(gather_powers),
                    [LFFT_FILTER] = INSTANCE(filter),
                    [LFFT_SCATTER_POWERS] = INSTANCE(scatter_powers)},
+    .cos_sin_pi = IN_DOUBLE(cos_sin_pi),
 };

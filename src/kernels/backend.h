@@ -54,6 +54,10 @@ typedef enum {
 /* A relay's buffer holds so much for each point of the radix. */
 enum { LFFT_RELAY_BYTES = 4 * LFFT_LINE_BYTES };
 
+/* Writes (cos, sin) of pi times each angle. Both arrays are padded to a multiple of eight angles.
+ */
+typedef void lfft_cos_sin_fn(double *pairs, const double *half_turns, int count);
+
 typedef struct lfft_backend {
     const char *name;
     int lanes; /* reals in a vector */
@@ -62,6 +66,7 @@ typedef struct lfft_backend {
     const lfft_kernel *families[LFFT_FAMILIES]; /* NULL for one that it lacks */
     const lfft_kernel *loops; /* for any length that has them, in any role; ends with no .run */
     lfft_pass_fn *operations[LFFT_OPERATIONS];
+    lfft_cos_sin_fn *cos_sin_pi; /* in double, whatever the precision */
 } lfft_backend;
 
 static inline size_t lfft_vector_bytes(const lfft_backend *backend) {

@@ -62,6 +62,9 @@ lfft_pass_fn INSTANCE(turn), INSTANCE(fold), INSTANCE(unfold);
 lfft_pass_fn INSTANCE(turn_tile), INSTANCE(mirror_tile);
 lfft_pass_fn INSTANCE(gather_powers), INSTANCE(filter), INSTANCE(scatter_powers);
 
+#define IN_DOUBLE(name) INSTANCE_EXPAND(name, LFFT_BACKEND, 64)
+lfft_cos_sin_fn IN_DOUBLE(cos_sin_pi);
+
 /* What out_of_tiles does with one array, for the fused chains. */
 void INSTANCE(store_tiles)(const lfft_transfer *transfer, char *tiles, char *to, size_t count);
 

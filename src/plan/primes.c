@@ -52,7 +52,7 @@ static void make_loop_tables(lfft_planner *planner, int n) {
     const size_t bytes = (size_t)(half * pitch + half + LFFT_LOOP_SPARE) * real_bytes;
     const uint32_t *order = prime ? lfft_powers(planner, n) : natural_order(planner, half);
     char *cosines = lfft_planner_allocate(planner, 2 * bytes);
-    lfft_root *roots = lfft_roots_of_unity(n);
+    lfft_root *roots = lfft_roots_of_unity(planner->backend, n);
     planner->out_of_memory |= roots == NULL;
     if (!planner->out_of_memory) {
         memset(cosines, 0, 2 * bytes);

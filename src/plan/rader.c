@@ -31,7 +31,7 @@ static int padded_length(int p) {
 /* What the samples are correlated with: the roots, or for the Hartley transform cos + sin. */
 static double *make_sequence(lfft_planner *planner, const lfft_prime *prime, bool real) {
     const int p = planner->radices.n, used = prime->padded == p - 1 ? p - 1 : 2 * p - 3;
-    lfft_root *roots = lfft_roots_of_unity(p);
+    lfft_root *roots = lfft_roots_of_unity(planner->backend, p);
     double *sequence =
         roots != NULL
             ? calloc((size_t)(real ? prime->padded + 2 : 2 * prime->padded), sizeof *sequence)

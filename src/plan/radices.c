@@ -44,21 +44,39 @@ static int pass_cost(int radix, bool twiddled, int longest) {
            (twiddled ? TWIDDLE_COST * (radix - 1) / radix : 0);
 }
 
+/* The divisors of n other than 1 and n, in rising order. Returns their number. */
+static int list_divisors(int *divisors, int n) {
+    int small = 0;
+    for (int divisor = 2; divisor * divisor <= n; divisor++) {
+        if (n % divisor == 0) {
+            divisors[small++] = divisor;
+        }
+    }
+    int count = small;
+    while (small-- > 0) {
+        if (n / divisors[small] != divisors[small]) {
+            divisors[count++] = n / divisors[small];
+        }
+    }
+    return count;
+}
+
 /* Finds the best way for each proper divisor of n, in rising order, and returns their number. */
 static int explore(way *ways, int n, int longest) {
-    int count = 0;
-    for (int length = 2; 2 * length <= n; length++) {
-        if (n % length != 0) {
-            continue;
-        }
+    int divisors[MAX_DIVISORS];
+    const int count = list_divisors(divisors, n);
+    for (int i = 0; i < count; i++) {
+        const int length = divisors[i];
         way best = {length, pass_cost(length, false, longest), NULL};
-        for (const way *rest = ways; rest < ways + count; rest++) {
-            const int cost = pass_cost(length / rest->length, true, longest) + rest->cost;
-            if (length % rest->length == 0 && cost < best.cost) {
+        for (const way *rest = ways; rest < ways + i; rest++) {
+            const int cost = length % rest->length == 0
+                                 ? pass_cost(length / rest->length, true, longest) + rest->cost
+                                 : best.cost;
+            if (cost < best.cost) {
                 best = (way){length, cost, rest};
             }
         }
-        ways[count++] = best;
+        ways[i] = best;
     }
     return count;
 }

@@ -1,53 +1,62 @@
 #include "plan/roots.h"
 
-#include <sleef.h>
-#include <stdbool.h>
 #include <stdlib.h>
 
-/* Folding the angle into the first octant in integers keeps the rounding of k/n from
- * growing. SLEEF's "cinz" functions give the same bits on every CPU. */
-lfft_root lfft_root_of_unity(int k, int n) {
+/* An angle in the first octant, in eighths of a step, and the reflections that lead there. */
+typedef struct {
+    int eighths;
+    bool upper, left, steep;
+} folded;
+
+/* Folding in integers keeps the rounding of k/n from growing. */
+static folded fold(int k, int n) {
     const bool upper = 2 * k > n;
     int eighths = 8 * (upper ? n - k : k);
     const bool left = eighths > 2 * n;
     eighths = left ? 4 * n - eighths : eighths;
     const bool steep = eighths > n;
-    eighths = steep ? 2 * n - eighths : eighths;
+    return (folded){steep ? 2 * n - eighths : eighths, upper, left, steep};
+}
 
-    const double half_turns = eighths / (4.0 * n);
-    const double small = Sleef_cinz_sincospid1_u05purec(half_turns).x;
-    const double large = Sleef_cinz_sincospid1_u05purec(half_turns).y;
-    const double cosine = steep ? small : large;
-    const double sine = steep ? large : small;
-    return (lfft_root){left ? -cosine : cosine, upper ? sine : -sine};
+void lfft_some_roots(const lfft_backend *backend, lfft_root *roots, const int *exponents, int count,
+                     int n) {
+    double half_turns[LFFT_ROOTS_AT_ONCE] = {0}, pairs[2 * LFFT_ROOTS_AT_ONCE];
+    folded angles[LFFT_ROOTS_AT_ONCE];
+    for (int i = 0; i < count; i++) {
+        angles[i] = fold(exponents[i], n);
+        half_turns[i] = angles[i].eighths / (4.0 * n);
+    }
+    backend->cos_sin_pi(pairs, half_turns, count);
+    for (int i = 0; i < count; i++) {
+        const double cosine = pairs[2 * i + angles[i].steep];
+        const double sine = pairs[2 * i + !angles[i].steep];
+        roots[i] = (lfft_root){angles[i].left ? -cosine : cosine, angles[i].upper ? sine : -sine};
+    }
 }
 
 /* Where an earlier root has the same angle in the first octant, it gives the same bits. */
-lfft_root *lfft_roots_of_unity(int n) {
+lfft_root *lfft_roots_of_unity(const lfft_backend *backend, int n) {
     lfft_root *roots = malloc((size_t)n * sizeof *roots);
-    for (int k = 0; roots != NULL && k < n; k++) {
-        if (2 * k > n) {
-            roots[k] = (lfft_root){roots[n - k].re, -roots[n - k].im};
-        } else if (4 * k > n && n % 2 == 0) {
-            roots[k] = (lfft_root){-roots[n / 2 - k].re, roots[n / 2 - k].im};
-        } else if (8 * k > n && n % 4 == 0) {
-            roots[k] = (lfft_root){-roots[n / 4 - k].im, -roots[n / 4 - k].re};
-        } else {
-            roots[k] = lfft_root_of_unity(k, n);
+    if (roots == NULL) {
+        return NULL;
+    }
+    const int distinct = n / (n % 4 == 0 ? 8 : n % 2 == 0 ? 4 : 2) + 1;
+    int k = 0;
+    while (k < distinct) {
+        int exponents[LFFT_ROOTS_AT_ONCE], count = 0;
+        for (; count < LFFT_ROOTS_AT_ONCE && k < distinct; count++) {
+            exponents[count] = k++;
         }
+        lfft_some_roots(backend, roots + k - count, exponents, count, n);
+    }
+    for (; 4 * k <= n; k++) {
+        roots[k] = (lfft_root){-roots[n / 4 - k].im, -roots[n / 4 - k].re};
+    }
+    for (; 2 * k <= n; k++) {
+        roots[k] = (lfft_root){-roots[n / 2 - k].re, roots[n / 2 - k].im};
+    }
+    for (; k < n; k++) {
+        roots[k] = (lfft_root){roots[n - k].re, -roots[n - k].im};
     }
     return roots;
-}
-
-void lfft_real_store(void *table, size_t index, size_t real_bytes, double value) {
-    if (real_bytes == sizeof(float)) {
-        ((float *)table)[index] = (float)value;
-    } else {
-        ((double *)table)[index] = value;
-    }
-}
-
-void lfft_root_store(void *table, size_t index, size_t real_bytes, lfft_root root) {
-    lfft_real_store(table, 2 * index, real_bytes, root.re);
-    lfft_real_store(table, 2 * index + 1, real_bytes, root.im);
 }

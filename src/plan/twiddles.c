@@ -17,23 +17,26 @@ static char *new_table(lfft_planner *planner, int pairs) {
 /* The same, for a table that is filled from the planner's roots. */
 static char *new_table_of_roots(lfft_planner *planner, int pairs) {
     if (planner->roots == NULL) {
-        planner->roots = lfft_roots_of_unity(planner->n);
+        planner->roots = lfft_roots_of_unity(planner->backend, planner->n);
     }
     planner->out_of_memory |= planner->roots == NULL;
     return new_table(planner, pairs);
 }
 
-/* A vector of twiddles, spread for `rows` rows unless that is 0. Returns the pairs written. */
-static size_t store_vector(const lfft_planner *planner, char *table, size_t at, const lfft_root *w,
-                           int lanes, int rows) {
-    const size_t real_bytes = planner->backend->real_bytes;
-    for (int lane = 0; rows == 0 && lane < lanes; lane++) {
-        lfft_root_store(table, at + lane, real_bytes, w[lane]);
-    }
-    for (int lane = 0; lane < rows * lanes; lane++) {
-        const lfft_root root = w[lane % lanes];
-        lfft_root_store(table, at + lane, real_bytes, (lfft_root){root.re, root.re});
-        lfft_root_store(table, at + rows * lanes + lane, real_bytes, (lfft_root){root.im, root.im});
+/* A vector of twiddles, `step` roots apart from `root` on, and spread for `rows` rows unless that
+ * is 0. Returns the pairs written. */
+static inline size_t store_vector(char *table, size_t at, size_t real_bytes, const lfft_root *root,
+                                  ptrdiff_t step, double sign, int lanes, int rows) {
+    for (int lane = 0; lane < lanes; lane++, root += step) {
+        const lfft_root w = {root->re, sign * root->im};
+        if (rows == 0) {
+            lfft_root_store(table, at + lane, real_bytes, w);
+        }
+        for (int row = 0; row < rows; row++) {
+            lfft_root_store(table, at + row * lanes + lane, real_bytes, (lfft_root){w.re, w.re});
+            lfft_root_store(table, at + (rows + row) * lanes + lane, real_bytes,
+                            (lfft_root){w.im, w.im});
+        }
     }
     return (size_t)lanes * (rows == 0 ? 1 : 2 * rows);
 }
@@ -49,13 +52,10 @@ static const char *make_twiddles(lfft_planner *planner, int length, int radix, i
     size_t at = 0;
     for (int vector = 0; table != NULL && vector < vectors; vector++) {
         const int start = lfft_vector_start(vector, places, lanes);
-        for (int k = 1; k < radix; k++) {
-            lfft_root w[LFFT_LINE_BYTES / (2 * sizeof(float))] = {0};
-            for (int lane = 0; lane < lanes; lane++) {
-                w[lane] = planner->roots[(start + lane) * k * step];
-                w[lane].im = conjugate ? -w[lane].im : w[lane].im;
-            }
-            at += store_vector(planner, table, at, w, lanes, rows);
+        for (ptrdiff_t k = 1; k < radix; k++) {
+            at += store_vector(table, at, planner->backend->real_bytes,
+                               planner->roots + start * k * step, k * step, conjugate ? -1 : 1,
+                               lanes, rows);
         }
     }
     return table;
@@ -79,17 +79,32 @@ const char *lfft_lane_twiddles(lfft_planner *planner, int lanes, int rows) {
                          planner->backward, rows);
 }
 
+/* Pairs [first, first + count) of a matrix's table, with `each` for a column. */
+static void store_matrix_twiddles(const lfft_planner *planner, char *table, int first, int count,
+                                  int each) {
+    const int n = planner->radices.n;
+    int exponents[LFFT_ROOTS_AT_ONCE];
+    for (int i = 0; i < count; i++) {
+        const int j = (first + i) % each;
+        const int bin =
+            j < LFFT_FINE_TWIDDLES ? j : (j + 1 - LFFT_FINE_TWIDDLES) * LFFT_FINE_TWIDDLES;
+        exponents[i] = (first + i) / each * bin % n;
+    }
+    lfft_root roots[LFFT_ROOTS_AT_ONCE];
+    lfft_some_roots(planner->backend, roots, exponents, count, n);
+    for (int i = 0; i < count; i++) {
+        lfft_root_store(table, first + i, planner->backend->real_bytes,
+                        (lfft_root){roots[i].re, planner->backward ? -roots[i].im : roots[i].im});
+    }
+}
+
 const char *lfft_matrix_twiddles(lfft_planner *planner, int columns, int bins) {
     if (planner->matrix_twiddles == NULL) {
-        const int each = (int)lfft_column_twiddles(bins), n = planner->radices.n;
-        char *table = new_table(planner, columns * each);
-        for (int i = 0; table != NULL && i < columns * each; i++) {
-            const int j = i % each;
-            const int bin =
-                j < LFFT_FINE_TWIDDLES ? j : (j + 1 - LFFT_FINE_TWIDDLES) * LFFT_FINE_TWIDDLES;
-            lfft_root w = lfft_root_of_unity(i / each * bin % n, n);
-            w.im = planner->backward ? -w.im : w.im;
-            lfft_root_store(table, i, planner->backend->real_bytes, w);
+        const int each = (int)lfft_column_twiddles(bins), pairs = columns * each;
+        char *table = new_table(planner, pairs);
+        for (int first = 0; table != NULL && first < pairs; first += LFFT_ROOTS_AT_ONCE) {
+            store_matrix_twiddles(planner, table, first,
+                                  (int)lfft_least(LFFT_ROOTS_AT_ONCE, pairs - first), each);
         }
         planner->matrix_twiddles = table;
     }

@@ -1,3 +1,3 @@
-foreach(name grid_bytes layout shortcuts)
+foreach(name grid_bytes layout roots shortcuts)
   lfft_add_test(${name} SOURCES test_${name}.c LIBRARIES lfft::lfft_static)
 endforeach()
