@@ -11,7 +11,7 @@ function(lfft_configure_fftw_objects target)
 endfunction()
 
 add_library(lfft_fftw SHARED caller.c host.c keepsake.c objects.c problem.c report.c run.c served.c
-                             side.c)
+                             shelf.c side.c)
 add_library(lfft::fftw ALIAS lfft_fftw)
 lfft_configure_fftw_objects(lfft_fftw)
 

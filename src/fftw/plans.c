@@ -3,6 +3,7 @@
 #include "instance.h"
 #include "report.h"
 #include "run.h"
+#include "shelf.h"
 
 #include <stdlib.h>
 
@@ -109,7 +110,7 @@ void API(execute_r2r)(handle plan, real *in, real *out) {
 
 void API(destroy_plan)(handle plan) {
     if (lfft_is_served(plan)) {
-        lfft_served_destroy((lfft_served *)plan);
+        lfft_shelf_put((lfft_served *)plan);
     } else if (plan != NULL) {
         ALONE(FOREIGN(destroy_plan)(plan));
     }

@@ -1,5 +1,6 @@
 #include "served.h"
 
+#include "shelf.h"
 #include "side.h"
 
 #include <stdlib.h>
@@ -28,8 +29,8 @@ static lfft_layout layout_of(const lfft_fftw_side *side) {
                          .dist = side->count > 1 ? side->axes[0].stride : 0};
 }
 
-static lfft_status plan_line(lfft_served *plan, const lfft_fftw_side *in, const lfft_fftw_side *out,
-                             int threads) {
+static lfft_status plan_line(lfft_served *plan, const lfft_fftw_side *in,
+                             const lfft_fftw_side *out) {
     const lfft_problem *problem = &plan->problem;
     const fftw_iodim64 *axes = lfft_problem_axes(problem);
     plan->count = problem->loops > 0 ? axes[0].n : 1;
@@ -41,12 +42,12 @@ static lfft_status plan_line(lfft_served *plan, const lfft_fftw_side *in, const 
                                                       .precision = problem->precision,
                                                       .in = layout_of(in),
                                                       .out = layout_of(out),
-                                                      .threads = threads,
+                                                      .threads = plan->settings.threads,
                                                       .split = problem->split});
 }
 
-static lfft_status plan_grid(lfft_served *plan, const lfft_fftw_side *in, const lfft_fftw_side *out,
-                             int threads) {
+static lfft_status plan_grid(lfft_served *plan, const lfft_fftw_side *in,
+                             const lfft_fftw_side *out) {
     const lfft_problem *problem = &plan->problem;
     lfft_axis axes[LFFT_MAX_RANK];
     for (int i = 0; i < in->count; i++) {
@@ -59,7 +60,7 @@ static lfft_status plan_grid(lfft_served *plan, const lfft_fftw_side *in, const 
                                                                 .axes = axes,
                                                                 .kind = problem->kind,
                                                                 .precision = problem->precision,
-                                                                .threads = threads,
+                                                                .threads = plan->settings.threads,
                                                                 .split = problem->split});
 }
 
@@ -88,38 +89,59 @@ static lfft_status check_parts(const lfft_problem *problem, const lfft_fftw_side
     return status;
 }
 
-static lfft_status plan_transform(lfft_served *plan, int threads) {
-    lfft_fftw_side in = lfft_input_of(&plan->problem);
-    const lfft_fftw_side out = lfft_output_of(&plan->problem);
+/* All that depends on the arrays is here, as the shelf does not compare them. */
+static lfft_status check_sides(const lfft_problem *problem) {
+    const lfft_fftw_side in = lfft_input_of(problem), out = lfft_output_of(problem);
     lfft_extent read, written;
     if (!lfft_side_measure(&in, &read) || !lfft_side_measure(&out, &written)) {
         return LFFT_ERROR_OVERFLOW;
     }
-    const lfft_status status =
-        lfft_side_repeats(&out) ? LFFT_ERROR_COLLISION : check_parts(&plan->problem, &out, written);
-    if (status != LFFT_OK) {
-        return status;
-    }
+    return lfft_side_repeats(&out) ? LFFT_ERROR_COLLISION : check_parts(problem, &out, written);
+}
+
+static lfft_status plan_transform(lfft_served *plan) {
+    lfft_fftw_side in = lfft_input_of(&plan->problem);
+    const lfft_fftw_side out = lfft_output_of(&plan->problem);
     plan->gathers = lfft_side_repeats(&in);
     if (plan->gathers) {
         in = lfft_side_packed(&in);
     }
-    return is_line(&plan->problem, &out) ? plan_line(plan, &in, &out, threads)
-                                         : plan_grid(plan, &in, &out, threads);
+    return is_line(&plan->problem, &out) ? plan_line(plan, &in, &out) : plan_grid(plan, &in, &out);
 }
 
-lfft_status lfft_served_create(lfft_served **plan, const lfft_problem *problem, int threads) {
+static lfft_status make(lfft_served **plan, const lfft_problem *problem, lfft_settings settings) {
     *plan = malloc(sizeof **plan);
     if (*plan == NULL) {
         return LFFT_ERROR_MEMORY;
     }
-    **plan = (lfft_served){.mark = &lfft_served_mark, .problem = *problem};
-    const lfft_status status = problem->empty ? LFFT_OK : plan_transform(*plan, threads);
+    **plan = (lfft_served){.mark = &lfft_served_mark, .settings = settings, .problem = *problem};
+    const lfft_status status = problem->empty ? LFFT_OK : plan_transform(*plan);
     if (status != LFFT_OK) {
         lfft_served_destroy(*plan);
         *plan = NULL;
     }
     return status;
+}
+
+static lfft_settings settings_now(int threads) {
+    lfft_settings settings = {.threads = threads};
+    const char *isa = getenv("LFFT_ISA");
+    if (isa != NULL) {
+        memcpy(settings.isa, isa, strnlen(isa, sizeof settings.isa - 1));
+    }
+    return settings;
+}
+
+lfft_status lfft_served_create(lfft_served **plan, const lfft_problem *problem, int threads) {
+    const lfft_settings settings = settings_now(threads);
+    const lfft_status status = problem->empty ? LFFT_OK : check_sides(problem);
+    *plan = status == LFFT_OK && !problem->empty ? lfft_shelf_take(problem, &settings) : NULL;
+    if (*plan == NULL) {
+        return status == LFFT_OK ? make(plan, problem, settings) : status;
+    }
+    (*plan)->mark = &lfft_served_mark;
+    (*plan)->problem = *problem;
+    return LFFT_OK;
 }
 
 void lfft_served_destroy(lfft_served *plan) {

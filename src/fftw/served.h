@@ -6,6 +6,12 @@
 
 #include <string.h>
 
+/* All that decides a plan, besides its problem. */
+typedef struct {
+    int threads;
+    char isa[8]; /* LFFT_ISA, as far as needed to tell a back end's name from any other text */
+} lfft_settings;
+
 typedef struct {
     const char *mark;
     unsigned direct; /* the lfft_call_bit() whose arrays can go straight to `line`, or 0 */
@@ -14,6 +20,7 @@ typedef struct {
     lfft_grid_plan *grid;
     size_t count; /* of the line's signals */
     bool gathers; /* an input stride is 0, so lfft reads a packed copy */
+    lfft_settings settings;
     lfft_problem problem;
 } lfft_served;
 

@@ -2,6 +2,7 @@
  */
 #include "instance.h"
 #include "keepsake.h"
+#include "shelf.h"
 
 /* A program that reads these has room only for the strings that it was linked with, and the loader
  * complains of longer ones. So the version has no suffix. */
@@ -47,6 +48,7 @@ void API(set_timelimit)(double seconds) {
 void API(cleanup)(void) {
     TELL(cleanup, ());
     lfft_keepsake_forget(PRECISION);
+    lfft_shelf_clear();
     threads = 1;
 }
 

@@ -21,6 +21,7 @@ foreach(bits 32 64)
 endforeach()
 if(BUILD_SHARED_LIBS)
   add_fftw_test(requests requests.c 64)
+  add_fftw_test(replanning replanning.c 64)
 endif()
 
 if(CMAKE_CROSSCOMPILING)

@@ -24,6 +24,12 @@ static void destroy_what_is_no_plan(void) {
     API(destroy_plan)((handle)in);
 }
 
+static void destroy_a_plan_twice(void) {
+    handle plan = plan_four();
+    API(destroy_plan)(plan);
+    API(destroy_plan)(plan);
+}
+
 static void execute_another_kind(void) {
     API(execute_dft_r2c)(plan_four(), *in, out);
 }
@@ -83,6 +89,7 @@ static void what_cannot_be_done_ends_the_program_with_its_cause(void **state) {
         const char *cause;
     } cases[] = {{execute_no_plan, "the plan is NULL"},
                  {destroy_what_is_no_plan, "no FFTW is loaded"},
+                 {destroy_a_plan_twice, "no FFTW is loaded"},
                  {execute_another_kind, "another kind"},
                  {execute_another_precision, "another precision"},
                  {execute_as_r2r, "neither real-to-real"},

@@ -1,18 +1,13 @@
 /* What the library asks of lfft and of libc, seen by standing between them. */
+#include "interposing.h"
 #include "precision.h"
 
-#include <dlfcn.h>
 #include <lfft/grid.h>
-#include <string.h>
 
 static struct {
     int line_threads, grid_threads;
     int line_calls;
 } seen;
-
-#define FIND_NEXT(name)                                                                            \
-    __typeof__(&(name)) next;                                                                      \
-    memcpy(&next, &(void *){dlsym(RTLD_NEXT, #name)}, sizeof next)
 
 lfft_status lfft_plan_create(lfft_plan **plan, const lfft_spec *spec) {
     FIND_NEXT(lfft_plan_create);
@@ -44,9 +39,11 @@ FILE *open_memstream(char **text, size_t *size) {
 static pair data[64];
 
 static void check_threads(int expected) {
-    fftw_destroy_plan(fftw_plan_dft_1d(8, data, data, FFTW_FORWARD, 0));
+    static int n = 4; /* a plan that serves again would ask nothing of lfft */
+    n++;
+    fftw_destroy_plan(fftw_plan_dft_1d(n, data, data, FFTW_FORWARD, 0));
     assert_int_equal(seen.line_threads, expected);
-    fftw_destroy_plan(fftw_plan_dft_2d(8, 8, data, data, FFTW_FORWARD, 0));
+    fftw_destroy_plan(fftw_plan_dft_2d(n, 8, data, data, FFTW_FORWARD, 0));
     assert_int_equal(seen.grid_threads, expected);
 }
 

@@ -1,0 +1,87 @@
+#include "shelf.h"
+
+#include <stdatomic.h>
+
+/* A plan's tables grow with its axes, whatever its loops. So the bytes are those of one signal
+ * along each axis. A longer plan takes about as long to make as FFTW's, or less. */
+enum { MOST_PLANS = 16, MOST_BYTES = 2 << 20 };
+
+/* Nobody waits for it. A thread that finds it set does without the shelf, and so does a child that
+ * was forked just then. */
+static atomic_flag in_use = ATOMIC_FLAG_INIT;
+
+static lfft_served *plans[MOST_PLANS]; /* the oldest first */
+static int count;
+static size_t bytes;
+
+static bool enter(void) {
+    return !atomic_flag_test_and_set_explicit(&in_use, memory_order_acquire);
+}
+
+static void leave(void) {
+    atomic_flag_clear_explicit(&in_use, memory_order_release);
+}
+
+static size_t bytes_of(const lfft_problem *problem) {
+    size_t points = 0;
+    for (int i = problem->loops; i < lfft_problem_axis_count(problem); i++) {
+        points += (size_t)lfft_problem_axes(problem)[i].n;
+    }
+    return points * 2 * lfft_problem_scalar_size(problem);
+}
+
+static bool are_alike(const lfft_problem *a, const lfft_problem *b) {
+    return a->kind == b->kind && a->precision == b->precision && a->split == b->split &&
+           a->loops == b->loops && a->rank == b->rank &&
+           memcmp(lfft_problem_axes(a), lfft_problem_axes(b),
+                  (size_t)lfft_problem_axis_count(a) * sizeof(fftw_iodim64)) == 0;
+}
+
+static lfft_served *remove_at(int index) {
+    lfft_served *plan = plans[index];
+    bytes -= bytes_of(&plan->problem);
+    for (count--; index < count; index++) {
+        plans[index] = plans[index + 1];
+    }
+    return plan;
+}
+
+lfft_served *lfft_shelf_take(const lfft_problem *problem, const lfft_settings *settings) {
+    if (!enter()) {
+        return NULL;
+    }
+    lfft_served *plan = NULL;
+    for (int i = count - 1; i >= 0 && plan == NULL; i--) {
+        if (plans[i]->settings.threads == settings->threads &&
+            strcmp(plans[i]->settings.isa, settings->isa) == 0 &&
+            are_alike(&plans[i]->problem, problem)) {
+            plan = remove_at(i);
+        }
+    }
+    leave();
+    return plan;
+}
+
+void lfft_shelf_put(lfft_served *plan) {
+    plan->mark = NULL; /* it must not pass for a live plan */
+    const size_t needed = bytes_of(&plan->problem);
+    if (plan->problem.empty || needed > MOST_BYTES || !enter()) {
+        lfft_served_destroy(plan);
+        return;
+    }
+    while (count == MOST_PLANS || bytes + needed > MOST_BYTES) {
+        lfft_served_destroy(remove_at(0));
+    }
+    plans[count++] = plan;
+    bytes += needed;
+    leave();
+}
+
+void lfft_shelf_clear(void) {
+    if (enter()) {
+        while (count > 0) {
+            lfft_served_destroy(remove_at(count - 1));
+        }
+        leave();
+    }
+}
