@@ -27,7 +27,7 @@ set(LFFT_SOURCES
   execute/execute.c execute/overlap.c
 
   execute/footprint.c execute/mirror.c
-  grid/execute.c grid/meeting.c grid/plan.c grid/run.c grid/schedule.c grid/shape.c
+  grid/execute.c grid/meeting.c grid/plan.c grid/run.c grid/schedule.c grid/shape.c grid/shortcut.c
 
   spectrum/batch.c spectrum/chains.c spectrum/execute.c spectrum/plan.c spectrum/stream.c
   spectrum/total.c spectrum/window.c spectrum/buffers.c spectrum/channel_plan.c

@@ -199,20 +199,17 @@ execute(const lfft_plan *plan, size_t count, const void *in, void *out, lfft_pre
     return check_and_run(plan, precision, false, count, in, NULL, out, NULL);
 }
 
-/* Its kernels read nothing else of the block. */
-static inline void run_leg(const lfft_leg *leg, const char *in, char *out) {
-    lfft_block block;
-    block.arrays[LFFT_IN] = (char *)in;
-    block.arrays[LFFT_OUT] = out;
-    block.count = leg->count;
-    block.batch_bytes = 0;
-    leg->pass->run(leg->pass, &block);
-}
-
 __attribute__((noinline)) static lfft_status run_legs(const lfft_leg *legs, const char *in,
                                                       char *out) {
-    run_leg(&legs[0], in, out);
-    run_leg(&legs[1], in + legs[1].in, out + legs[1].out);
+    lfft_run_leg(&legs[0], in, out, 0);
+    lfft_run_leg(&legs[1], in + legs[1].in, out + legs[1].out, 0);
+    return LFFT_OK;
+}
+
+__attribute__((noinline)) static lfft_status run_block(const lfft_route *route, size_t count,
+                                                       const char *in, char *out) {
+    const lfft_block block = block_of(&(lfft_buffers){{in}, {out}}, count, SCRATCH_ON_STACK(route));
+    lfft_run_steps(route, &block);
     return LFFT_OK;
 }
 
@@ -220,9 +217,8 @@ __attribute__((noinline)) static lfft_status run_legs(const lfft_leg *legs, cons
 __attribute__((always_inline)) static inline const lfft_shortcut *
 shortcut_for(const lfft_plan *plan, size_t count, uintptr_t in, uintptr_t out,
              lfft_precision precision) {
-    const size_t alignment = precision == LFFT_F32 ? sizeof(float) : sizeof(double);
-    if (count - 1 >= LFFT_SHORTCUTS || plan == NULL || (intptr_t)in <= 0 || (intptr_t)out <= 0 ||
-        (in | out) % alignment != 0) {
+    if (count - 1 >= LFFT_SHORTCUTS || plan == NULL ||
+        !lfft_pointers_are_plain(in, out, precision)) {
         return NULL;
     }
     if (in == out) {
@@ -242,10 +238,11 @@ __attribute__((always_inline)) static inline lfft_status execute_quickly(const l
     if (shortcut == NULL) {
         return execute(plan, count, in, out, precision);
     }
-    if (__builtin_expect(shortcut->legs[1].pass != NULL, false)) {
-        return run_legs(shortcut->legs, in, out);
+    if (__builtin_expect(!shortcut->is_one_call, false)) {
+        return shortcut->route != NULL ? run_block(shortcut->route, count, in, out)
+                                       : run_legs(shortcut->legs, in, out);
     }
-    run_leg(shortcut->legs, in, out);
+    lfft_run_leg(shortcut->legs, in, out, 0);
     return LFFT_OK;
 }
 

@@ -25,6 +25,11 @@ static inline lfft_status lfft_pointers_check(const lfft_buffers *b, int in_arra
     return (bits & (real_bytes - 1)) == 0 ? LFFT_OK : LFFT_ERROR_ALIGNMENT;
 }
 
+/* Whether both are aligned, and so low that no span of a plan's makes them wrap around. */
+static inline bool lfft_pointers_are_plain(uintptr_t in, uintptr_t out, lfft_precision precision) {
+    return (intptr_t)in > 0 && (intptr_t)out > 0 && (in | out) % lfft_real_bytes(precision) == 0;
+}
+
 /* Whether an output array is an input array, which is what makes a call in place. */
 static inline bool lfft_shares_an_array(const lfft_buffers *b) {
     return b->in[0] == b->out[0] || b->in[0] == b->out[1] ||
@@ -54,14 +59,6 @@ static inline bool lfft_outer_hull(lfft_hull *hull, const void *array, const lff
     const size_t above = side->above + (count - 1) * side->above_step;
     return !__builtin_sub_overflow((uintptr_t)array, below, &hull->begin) &&
            !__builtin_add_overflow((uintptr_t)array, above, &hull->end);
-}
-
-/* The usual in-place layouts: equal ones, and real rows beside rows of bins. The output's elements
- * are distinct. */
-static inline bool lfft_plainly_in_place(const lfft_side *in, const lfft_side *out, size_t count) {
-    return lfft_same_spacing(in, out, count) && count <= in->distinct_count &&
-           (lfft_same_shape(in, out) ||
-            (in->stride == (ptrdiff_t)in->element && out->stride == (ptrdiff_t)out->element));
 }
 
 /* Whether one input and one output lie apart or are plainly in place. */

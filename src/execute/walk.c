@@ -17,10 +17,7 @@ static inline void run_route(void *context, const lfft_route *route, size_t begi
         block.count = lfft_least(route->block, end - first);
         block.continues = first > begin;
         block.is_continued = first + block.count < end;
-        for (const lfft_step *step = route->steps; step < route->steps + route->step_count;
-             step++) {
-            step->pass.run(&step->pass, &block);
-        }
+        lfft_run_steps(route, &block);
     }
 }
 

@@ -2,6 +2,7 @@
 #include "execute/mirror.h"
 #include "grid/meeting.h"
 #include "grid/run.h"
+#include "grid/shortcut.h"
 
 #include <stdlib.h>
 
@@ -79,16 +80,40 @@ static inline bool is_batch(const lfft_grid_plan *plan) {
     return plan != NULL && plan->batch != NULL;
 }
 
+/* Out of line, so that a shortcut needs no frame for it. */
+__attribute__((noinline)) static lfft_status
+execute_whole(const lfft_grid_plan *plan, lfft_precision precision, const void *in, void *out) {
+    return execute(plan, precision, false, &(lfft_buffers){{in}, {out}});
+}
+
+/* NULL for whatever is in doubt, errors included. */
+static inline const lfft_grid_shortcut *shortcut_for(const lfft_grid_plan *plan, uintptr_t in,
+                                                     uintptr_t out, lfft_precision precision) {
+    if (plan == NULL || !plan->is_brief[precision] ||
+        !lfft_pointers_are_plain(in, out, precision)) {
+        return NULL;
+    }
+    const bool apart =
+        out - in >= plan->sides[LFFT_AT_IN].above && in - out >= plan->sides[LFFT_AT_OUT].above;
+    return in == out || apart ? plan->shortcuts[in == out] : NULL;
+}
+
+__attribute__((always_inline)) static inline lfft_status
+execute_quickly(const lfft_grid_plan *plan, lfft_precision precision, const void *in, void *out) {
+    const lfft_grid_shortcut *shortcut =
+        shortcut_for(plan, (uintptr_t)in, (uintptr_t)out, precision);
+    return shortcut != NULL ? lfft_grid_run_briefly(plan, shortcut, in, out)
+                            : execute_whole(plan, precision, in, out);
+}
+
 lfft_status lfft_grid_execute_f32(const lfft_grid_plan *plan, const float *in, float *out) {
-    return is_batch(plan)
-               ? lfft_execute_f32(plan->batch, plan->batch_count, in, out)
-               : execute(plan, LFFT_F32, false, &(lfft_buffers){{(const char *)in}, {(char *)out}});
+    return is_batch(plan) ? lfft_execute_f32(plan->batch, plan->batch_count, in, out)
+                          : execute_quickly(plan, LFFT_F32, in, out);
 }
 
 lfft_status lfft_grid_execute_f64(const lfft_grid_plan *plan, const double *in, double *out) {
-    return is_batch(plan)
-               ? lfft_execute_f64(plan->batch, plan->batch_count, in, out)
-               : execute(plan, LFFT_F64, false, &(lfft_buffers){{(const char *)in}, {(char *)out}});
+    return is_batch(plan) ? lfft_execute_f64(plan->batch, plan->batch_count, in, out)
+                          : execute_quickly(plan, LFFT_F64, in, out);
 }
 
 lfft_status lfft_grid_execute_split_f32(const lfft_grid_plan *plan, const float *in_re,

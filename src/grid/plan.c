@@ -2,6 +2,7 @@
 
 #include "execute/execute.h"
 #include "grid/meeting.h"
+#include "grid/shortcut.h"
 #include "machine/dispatch.h"
 #include "plan/plan.h"
 
@@ -52,7 +53,8 @@ static lfft_status fill(lfft_grid_plan *plan, lfft_shape *shape, const lfft_spec
     memcpy(plan->arrays, shape->arrays, sizeof plan->arrays);
     add_side(plan, shape, LFFT_AT_IN);
     add_side(plan, shape, LFFT_AT_OUT);
-    return lfft_grid_schedule(plan, shape, model, home);
+    const lfft_status status = lfft_grid_schedule(plan, shape, model, home);
+    return status == LFFT_OK ? lfft_grid_add_shortcuts(plan) : status;
 }
 
 /* What it leaves in *plan is for lfft_grid_plan_destroy(), also after an error. */
@@ -108,8 +110,12 @@ void lfft_grid_plan_destroy(lfft_grid_plan *plan) {
     }
     for (int pass = 0; pass < plan->pass_count; pass++) {
         lfft_plan_destroy(plan->passes[pass].plan);
+        free(plan->passes[pass].shortcuts[false]);
+        free(plan->passes[pass].shortcuts[true]);
     }
     lfft_grid_plan_destroy(plan->twin);
+    free(plan->shortcuts[false]);
+    free(plan->shortcuts[true]);
     free(plan->loops);
     free(plan->passes);
     free(plan->sweeps);

@@ -4,26 +4,31 @@
  *       for each sweep      one visit to the slice's memory
  *         for each tile     a piece that stays in cache, such as a plane
  *           for each pass   the transforms along one axis
- *             for each run  a batch of evenly spaced signals */
+ *             for each run  a batch of evenly spaced signals
+ *
+ * A tiny slice's own runs would be a few signals long, so many such go in a *bunch*. */
 #ifndef LFFT_GRID_PLAN_H
 #define LFFT_GRID_PLAN_H
 
-#include "grid/shape.h"
+#include "grid/nest.h"
 
-/* Loops within one another, the innermost first. */
-typedef struct {
-    const lfft_loop *loops;
-    int count;
-    size_t turns; /* of them all */
-} lfft_nest;
+typedef struct lfft_grid_shortcut lfft_grid_shortcut;
 
 typedef struct {
     lfft_plan *plan;
     lfft_place from, to;
-    size_t signals;     /* in a run */
+    size_t signals;     /* in a run, for each slice of a bunch */
     size_t batch_bytes; /* see lfft_block */
     lfft_nest runs;
+    lfft_grid_shortcut
+        *shortcuts[2]; /* for one run, in a call out of place and in place; or NULL */
 } lfft_grid_pass;
+
+/* Whether it overwrites what it reads, in a call that is in place or not. */
+static inline bool lfft_pass_is_in_place(const lfft_grid_pass *pass, bool in_place) {
+    return pass->from == pass->to ||
+           (in_place && pass->from != LFFT_AT_SCRATCH && pass->to != LFFT_AT_SCRATCH);
+}
 
 typedef struct {
     const lfft_grid_pass *passes;
@@ -42,6 +47,11 @@ struct lfft_grid_plan {
     const lfft_plan *batch;
     size_t batch_count;
 
+    /* For one slice, out of place and in place; or NULL. */
+    lfft_grid_shortcut *shortcuts[2];
+    /* By the call's precision: it needs neither a team nor the heap, and steps only upward. */
+    bool is_brief[2];
+
     lfft_precision precision;
     bool split, is_empty;
     bool works_in_place; /* with no copy of the input */
@@ -57,6 +67,7 @@ struct lfft_grid_plan {
     lfft_grid_plan *twin;
 
     lfft_nest slices;
+    size_t bunch; /* the most slices that a run goes through; above 1, they are one tile */
     int sweep_count, pass_count;
     lfft_sweep *sweeps;
     lfft_grid_pass *passes;

@@ -2,6 +2,7 @@
 
 #include "execute/execute.h"
 #include "execute/walk.h"
+#include "grid/shortcut.h"
 #include "machine/threads.h"
 
 #include <stdlib.h>
@@ -9,11 +10,6 @@
 /* With so many slices for each worker, it takes whole ones. With so many signals for each, it takes
  * whole vectors and lines of them. */
 enum { SLICES_PER_WORKER = 4, SIGNAL_GRAIN = 16 };
-
-/* The offset that the loops have come to in each place. */
-typedef struct {
-    ptrdiff_t at[LFFT_PLACES];
-} cursor;
 
 typedef struct {
     const lfft_grid_plan *plan;
@@ -27,25 +23,9 @@ typedef struct {
 typedef struct {
     const job *job;
     const lfft_sweep *sweep;
-    cursor slice;
+    lfft_cursor slice;
     int helpers; /* on each long signal, if the team does not share them out */
 } shared_sweep;
-
-static inline cursor stepped(cursor c, const lfft_loop *loop, size_t index) {
-    for (int place = 0; place < LFFT_PLACES; place++) {
-        c.at[place] += (ptrdiff_t)index * loop->steps[place];
-    }
-    return c;
-}
-
-/* The outermost loop needs no division, and is usually the only one. */
-static inline cursor turned(cursor c, const lfft_nest *nest, size_t turn) {
-    const lfft_loop *loop = nest->loops;
-    for (; loop + 1 < nest->loops + nest->count; turn /= loop++->n) {
-        c = stepped(c, loop, turn % loop->n);
-    }
-    return turn > 0 ? stepped(c, loop, turn) : c;
-}
 
 static inline void run_signals(const job *j, const lfft_grid_pass *pass, ptrdiff_t from,
                                ptrdiff_t to, size_t count, char *scratch, int helpers) {
@@ -62,16 +42,30 @@ static inline void run_signals(const job *j, const lfft_grid_pass *pass, ptrdiff
         route->steps->pass.run(&route->steps->pass, &block);
         return;
     }
-    const bool stays_with_caller = pass->from != LFFT_AT_SCRATCH && pass->to != LFFT_AT_SCRATCH;
-    lfft_walk(pass->plan, route, &block,
-              pass->from == pass->to || (j->in_place && stays_with_caller));
+    lfft_walk(pass->plan, route, &block, lfft_pass_is_in_place(pass, j->in_place));
 }
 
-static inline void run_tile(const job *j, const lfft_sweep *sweep, cursor tile, char *scratch) {
+static inline void run_shortcut(const job *j, const lfft_grid_shortcut *shortcut, lfft_cursor start,
+                                const lfft_nest *nest, size_t begin, size_t end) {
+    char *arrays[LFFT_PLACES];
+    for (int place = 0; place < LFFT_PLACES; place++) {
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr): the job keeps them as numbers. */
+        arrays[place] = (char *)(j->arrays[place][0] + start.at[place]);
+    }
+    lfft_grid_run_shortcut(shortcut, arrays, nest, begin, end);
+}
+
+static inline void run_tile(const job *j, const lfft_sweep *sweep, lfft_cursor tile, size_t slices,
+                            char *scratch) {
     for (const lfft_grid_pass *pass = sweep->passes; pass < sweep->passes + sweep->count; pass++) {
+        if (pass->shortcuts[j->in_place] != NULL) {
+            run_shortcut(j, pass->shortcuts[j->in_place], tile, &pass->runs, 0, pass->runs.turns);
+            continue;
+        }
         for (size_t run = 0; run < pass->runs.turns; run++) {
-            const cursor c = turned(tile, &pass->runs, run);
-            run_signals(j, pass, c.at[pass->from], c.at[pass->to], pass->signals, scratch, 0);
+            const lfft_cursor c = lfft_turned(tile, &pass->runs, run);
+            run_signals(j, pass, c.at[pass->from], c.at[pass->to], slices * pass->signals, scratch,
+                        0);
         }
     }
 }
@@ -84,25 +78,54 @@ static char *scratch_of(const job *j, int worker) {
     return j->scratch + (size_t)worker * j->worker_bytes;
 }
 
+/* Where a worker that takes whole slices has its own in scratch. */
+static lfft_cursor start_for(const job *j, int worker) {
+    return (lfft_cursor){.at[LFFT_AT_SCRATCH] =
+                             (ptrdiff_t)((size_t)worker * lfft_grid_slice_bytes(j->plan))};
+}
+
 static void run_own_slices(void *context, size_t begin, size_t end, int worker) {
     const job *j = context;
     const lfft_grid_plan *plan = j->plan;
-    const cursor start = {.at[LFFT_AT_SCRATCH] =
-                              (ptrdiff_t)((size_t)worker * lfft_grid_slice_bytes(plan))};
+    const lfft_cursor start = start_for(j, worker);
     for (size_t index = begin; index < end; index++) {
-        const cursor slice = turned(start, &plan->slices, index);
+        const lfft_cursor slice = lfft_turned(start, &plan->slices, index);
         for (const lfft_sweep *s = plan->sweeps; s < plan->sweeps + plan->sweep_count; s++) {
             for (size_t tile = 0; tile < s->tiles.turns; tile++) {
-                run_tile(j, s, turned(slice, &s->tiles, tile), scratch_of(j, worker));
+                run_tile(j, s, lfft_turned(slice, &s->tiles, tile), 1, scratch_of(j, worker));
             }
         }
     }
 }
 
+/* A bunch ends where the innermost loop of the slices does. */
+static void run_bunches(void *context, size_t begin, size_t end, int worker) {
+    const job *j = context;
+    const lfft_grid_plan *plan = j->plan;
+    const size_t n = plan->slices.loops->n;
+    for (size_t count; begin < end; begin += count) {
+        count = lfft_least(plan->bunch, lfft_least(end - begin, n - begin % n));
+        run_tile(j, plan->sweeps, lfft_turned(start_for(j, worker), &plan->slices, begin), count,
+                 scratch_of(j, worker));
+    }
+}
+
+static void run_shortcuts(void *context, size_t begin, size_t end, int worker) {
+    const job *j = context;
+    run_shortcut(j, j->plan->shortcuts[j->in_place], start_for(j, worker), &j->plan->slices, begin,
+                 end);
+}
+
+static lfft_range_fn *way_through_slices(const lfft_grid_plan *plan, bool in_place) {
+    return plan->bunch > 1                     ? run_bunches
+           : plan->shortcuts[in_place] != NULL ? run_shortcuts
+                                               : run_own_slices;
+}
+
 static void run_some_tiles(void *context, size_t begin, size_t end, int worker) {
     const shared_sweep *s = context;
     for (size_t tile = begin; tile < end; tile++) {
-        run_tile(s->job, s->sweep, turned(s->slice, &s->sweep->tiles, tile),
+        run_tile(s->job, s->sweep, lfft_turned(s->slice, &s->sweep->tiles, tile), 1,
                  scratch_of(s->job, worker));
     }
 }
@@ -112,7 +135,7 @@ static void run_some_signals(void *context, size_t begin, size_t end, int worker
     const shared_sweep *s = context;
     const lfft_grid_pass *pass = s->sweep->passes;
     for (size_t count; begin < end; begin += count) {
-        const cursor c = turned(s->slice, &pass->runs, begin / pass->signals);
+        const lfft_cursor c = lfft_turned(s->slice, &pass->runs, begin / pass->signals);
         const size_t first = begin % pass->signals;
         count = lfft_least(end - begin, pass->signals - first);
         run_signals(s->job, pass, c.at[pass->from] + (ptrdiff_t)first * pass->plan->in.dist,
@@ -136,7 +159,8 @@ static void share_sweep(shared_sweep *s, int team) {
 static void share_slices(const job *j, int team) {
     const lfft_grid_plan *plan = j->plan;
     for (size_t index = 0; index < plan->slices.turns; index++) {
-        shared_sweep s = {j, plan->sweeps, turned((cursor){{0}}, &plan->slices, index), 0};
+        shared_sweep s = {j, plan->sweeps, lfft_turned((lfft_cursor){{0}}, &plan->slices, index),
+                          0};
         for (; s.sweep < plan->sweeps + plan->sweep_count; s.sweep++) {
             share_sweep(&s, team);
         }
@@ -162,7 +186,8 @@ static size_t shared_bytes(const lfft_grid_plan *plan, int team, size_t *worker_
 
 lfft_status lfft_grid_run(const lfft_grid_plan *plan, const lfft_buffers *buffers, bool in_place) {
     const int team = lfft_team_size(plan->threads, plan->bytes);
-    const bool shares = team > 1 && plan->slices.turns < (size_t)team * SLICES_PER_WORKER;
+    const bool shares =
+        team > 1 && plan->bunch == 1 && plan->slices.turns < (size_t)team * SLICES_PER_WORKER;
     size_t worker_bytes = plan->pass_bytes;
     const size_t pass_bytes =
         shares ? shared_bytes(plan, team, &worker_bytes) : (size_t)team * worker_bytes;
@@ -185,7 +210,8 @@ lfft_status lfft_grid_run(const lfft_grid_plan *plan, const lfft_buffers *buffer
     if (shares) {
         share_slices(&j, team);
     } else {
-        lfft_run_ranges(team, plan->slices.turns, 0, 1, run_own_slices, &j);
+        lfft_run_ranges(team, plan->slices.turns, 0, plan->bunch,
+                        way_through_slices(plan, in_place), &j);
     }
     if (!fits_stack) {
         free(memory);

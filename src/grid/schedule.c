@@ -13,6 +13,9 @@ enum { MOST_TILE_BYTES = 320 * 1024, AMPLE_TILE_BYTES = 2048 };
 /* Padding a smaller plane would waste too much of the scratch. */
 enum { PADDED_PLANE_BYTES = 1024 };
 
+/* A bunch stays in the first-level cache. */
+enum { BUNCH_BYTES = 8192 };
+
 /* So many signals are worth a run: they fill a vector. */
 enum { FEWEST_SIGNALS = 4 };
 
@@ -74,7 +77,8 @@ static size_t lay_out_scratch(const scheduler *s, axis_set slice) {
     size_t bytes = s->shape->elements[LFFT_AT_SCRATCH];
     for (int i = 0; i < s->shape->count && has(slice, s->order[i]); i++) {
         lfft_loop *axis = &s->shape->axes[s->order[i]];
-        bytes = i == 2 && bytes >= PADDED_PLANE_BYTES ? lfft_odd_lines(bytes) : bytes;
+        bytes = i == 2 && s->plan->bunch == 1 && bytes >= PADDED_PLANE_BYTES ? lfft_odd_lines(bytes)
+                                                                             : bytes;
         axis->steps[LFFT_AT_SCRATCH] = (ptrdiff_t)bytes;
         bytes *= axis->n;
     }
@@ -113,14 +117,14 @@ static lfft_nest add_nest(scheduler *s, axis_set axes, unsigned places) {
 }
 
 /* Takes one loop out of the nest that was added last, for a plan's own batch: the innermost that is
- * worth it, or else the longest. */
+ * worth it, or else the longest. Runs through a bunch take the outermost. */
 static lfft_loop take_run(scheduler *s, lfft_nest *nest) {
     if (nest->count == 0) {
         return (lfft_loop){.n = 1};
     }
     lfft_loop *loops = s->free_loops - nest->count;
-    int best = 0;
-    for (int i = 1; i < nest->count && loops[best].n < FEWEST_SIGNALS; i++) {
+    int best = s->plan->bunch > 1 ? nest->count - 1 : 0;
+    for (int i = best + 1; i < nest->count && loops[best].n < FEWEST_SIGNALS; i++) {
         best = loops[i].n > loops[best].n ? i : best;
     }
     const lfft_loop run = loops[best];
@@ -151,7 +155,7 @@ static lfft_status add_pass(scheduler *s, int axis, axis_set others, bool opens_
                              .batch_bytes = opens_sweep || from != to ? bytes : 0,
                              .runs = add_nest(s, others, 1U << from | 1U << to)};
     const lfft_loop run = take_run(s, &pass->runs);
-    pass->signals = run.n;
+    pass->signals = run.n / s->plan->bunch;
 
     lfft_spec spec = *s->model;
     spec.n = axis == shape->halved ? shape->length : shape->axes[axis].n;
@@ -176,7 +180,7 @@ static lfft_status add_pass(scheduler *s, int axis, axis_set others, bool opens_
 
 /* The pass after the last that can share a tile with the pass `first`. */
 static int end_of_sweep(const scheduler *s, int first) {
-    int end = first + 1;
+    int end = s->plan->bunch > 1 ? s->shape->passes : first + 1;
     while (end < s->shape->passes &&
            bytes_of(s, enclosed_by(s, axes_between(first, end + 1))) <= MOST_TILE_BYTES &&
            (end == first + 1 ||
@@ -189,7 +193,8 @@ static int end_of_sweep(const scheduler *s, int first) {
 /* A sweep of one pass has no tiles: its runs cover the slice. */
 static lfft_status add_sweep(scheduler *s, axis_set slice, int first, int end) {
     lfft_grid_plan *plan = s->plan;
-    const axis_set tile = end - first > 1 ? enclosed_by(s, axes_between(first, end)) : slice;
+    const axis_set tile =
+        end - first > 1 && plan->bunch == 1 ? enclosed_by(s, axes_between(first, end)) : slice;
     const unsigned places = (first == 0 ? 1U << LFFT_AT_IN : 0) | 1U << s->home |
                             (end == s->shape->passes ? 1U << LFFT_AT_OUT : 0);
     plan->sweeps[plan->sweep_count++] = (lfft_sweep){.passes = plan->passes + first,
@@ -206,9 +211,38 @@ static bool allocate(lfft_grid_plan *plan, const lfft_shape *shape) {
     const size_t passes = (size_t)shape->passes;
     plan->sweeps = malloc(passes * sizeof *plan->sweeps);
     plan->passes = malloc(passes * sizeof *plan->passes);
-    /* For each pass, an axis is a loop of the slices, of the tiles or of the runs. */
-    plan->loops = malloc(passes * (size_t)shape->count * sizeof *plan->loops);
+    /* For each pass, an axis or the bunch is a loop of the slices, of the tiles or of the runs. */
+    plan->loops = malloc(passes * (size_t)(shape->count + 1) * sizeof *plan->loops);
     return plan->sweeps != NULL && plan->passes != NULL && plan->loops != NULL;
+}
+
+/* Slices measured quicker one by one if they are few or large, or if a row fills the vectors. */
+static size_t bunch_for(const scheduler *s, axis_set slice) {
+    enum { FEWEST_SLICES = 8, MOST_BYTES = 432, LONGEST_ROW = 15 };
+    const lfft_loop *loop = s->plan->slices.loops;
+    if (s->plan->slices.count == 0 || loop->n < FEWEST_SLICES ||
+        s->shape->axes[s->order[0]].n > LONGEST_ROW) {
+        return 1;
+    }
+    const size_t bytes = lfft_most(bytes_of(s, slice), lfft_magnitude(loop->steps[s->model_side]));
+    size_t bunch = 1; /* a power of two, which leaves no tails */
+    while (bytes <= MOST_BYTES && 2 * bunch * bytes <= BUNCH_BYTES) {
+        bunch *= 2;
+    }
+    return lfft_least(loop->n, bunch);
+}
+
+/* Makes the bunch one more axis, just outside those of the slice, and returns them all. */
+static axis_set with_bunch(scheduler *s, axis_set slice) {
+    const int axis = s->shape->count++;
+    s->shape->axes[axis] = *s->plan->slices.loops;
+    s->shape->axes[axis].n = s->plan->bunch;
+    int at = axis;
+    for (; !has(slice, s->order[at - 1]); at--) {
+        s->order[at] = s->order[at - 1];
+    }
+    s->order[at] = axis;
+    return slice | axes_between(axis, axis + 1);
 }
 
 /* A single pass gains nothing from slices, and would lose its long runs. */
@@ -216,8 +250,10 @@ static lfft_status add_slices(scheduler *s) {
     lfft_grid_plan *plan = s->plan;
     const int passes = s->shape->passes;
     const axis_set all = axes_between(0, s->shape->count);
-    const axis_set slice = passes == 1 ? all : enclosed_by(s, axes_between(0, passes));
+    axis_set slice = passes == 1 ? all : enclosed_by(s, axes_between(0, passes));
     plan->slices = add_nest(s, all & ~slice, 1U << LFFT_AT_IN | 1U << LFFT_AT_OUT);
+    plan->bunch = bunch_for(s, slice);
+    slice = plan->bunch > 1 ? with_bunch(s, slice) : slice;
     if (s->home == LFFT_AT_SCRATCH && passes > 1) {
         plan->slice_bytes = lay_out_scratch(s, slice);
         plan->works_in_place |= plan->slices.turns == 1; /* it is all read before any is written */

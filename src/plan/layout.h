@@ -68,4 +68,12 @@ static inline bool lfft_same_shape(const lfft_side *a, const lfft_side *b) {
     return a->stride == b->stride && a->length == b->length && a->element == b->element;
 }
 
+/* The usual in-place layouts: equal ones, and real rows beside rows of bins. The output's elements
+ * are distinct. */
+static inline bool lfft_plainly_in_place(const lfft_side *in, const lfft_side *out, size_t count) {
+    return lfft_same_spacing(in, out, count) && count <= in->distinct_count &&
+           (lfft_same_shape(in, out) ||
+            (in->stride == (ptrdiff_t)in->element && out->stride == (ptrdiff_t)out->element));
+}
+
 #endif

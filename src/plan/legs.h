@@ -27,6 +27,13 @@ lfft_for_each_leg(const lfft_route *route, size_t begin, size_t end, size_t repe
     }
 }
 
+/* For a route that is one kernel. */
+static inline lfft_leg lfft_leg_of(const lfft_plan *plan, const lfft_route *route, size_t begin,
+                                   size_t end) {
+    return (lfft_leg){&route->steps->pass, end - begin, (ptrdiff_t)begin * plan->in.dist,
+                      (ptrdiff_t)begin * plan->out.dist};
+}
+
 /* Whether so many columns repay peeling a few off, to align the rest. */
 static inline bool lfft_aligning_pays(const lfft_plan *plan, const lfft_route *route,
                                       size_t count) {

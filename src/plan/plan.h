@@ -51,6 +51,8 @@ typedef struct {
 /* All there is to a call of a certain count. */
 typedef struct {
     size_t in_span, out_span;
+    const lfft_route *route; /* if it takes them all as one block, in place of the legs' kernels */
+    bool is_one_call;        /* of one kernel */
     lfft_leg legs[LFFT_MAX_LEGS];
 } lfft_shortcut;
 

@@ -3,6 +3,7 @@
 
 #include "machine/cpu.h"
 #include "plan/crowding.h"
+#include "plan/lengths.h"
 
 static bool has_rows(const lfft_plan *plan) {
     return !plan->split && lfft_is_rows(&plan->in) && lfft_is_rows(&plan->out);
@@ -122,12 +123,26 @@ static void add_routes_for_few_parts(lfft_planner *planner, bool native) {
     lfft_route_native(planner, planner->backend, LFFT_KERNEL_LONE_SPLIT);
 }
 
+/* Samples that must be moved one by one are as well loaded by a narrow kernel. In parts that has a
+ * single lane, so the signal must be short, and leave its lines in the cache for the next. */
+static bool shuns_tiles(const lfft_planner *planner) {
+    enum { REALS_FOR_EACH_SIDE = 16 };
+    const int sides = is_scattered(&planner->plan->in) + is_scattered(&planner->plan->out);
+    if (lfft_is_paired(planner)) {
+        return sides > 0;
+    }
+    const int reals = planner->n * (planner->kind == LFFT_KERNEL_C2C ? 2 : 1);
+    return reals <= sides * REALS_FOR_EACH_SIDE && lfft_length_has_kernel(planner->n) &&
+           !lfft_signal_crowds(planner) &&
+           lfft_whole_kernel(planner, planner->backend, LFFT_KERNEL_LONE_SPLIT,
+                             lfft_is_scaled(planner)) != NULL;
+}
+
 static void plan_whole(lfft_planner *planner) {
     const lfft_plan *plan = planner->plan;
     const bool paired = lfft_is_paired(planner);
     const bool native = (has_rows(plan) || has_columns(plan)) && add_native_routes(planner);
-    /* Pairs that must be moved one by one are as well loaded by a narrow kernel. */
-    if (!native && !(paired && (is_scattered(&plan->in) || is_scattered(&plan->out)))) {
+    if (!native && !shuns_tiles(planner)) {
         add_tiled_routes(planner);
     }
     if (!is_complete(planner) && paired) {

@@ -11,6 +11,9 @@ static size_t span_of(const lfft_side *side, size_t count) {
     return simple ? span : 0;
 }
 
+/* Beside a transform that needs more, the general call costs nothing. */
+enum { MOST_SCRATCH_BYTES = 16 * 1024 };
+
 typedef struct {
     const lfft_plan *plan;
     lfft_shortcut *shortcut;
@@ -22,9 +25,7 @@ static void add_leg(void *context, const lfft_route *route, size_t begin, size_t
     search *s = context;
     s->fits &= route->is_one_kernel && s->leg_count < LFFT_MAX_LEGS;
     if (s->fits) {
-        s->shortcut->legs[s->leg_count++] =
-            (lfft_leg){&route->steps->pass, end - begin, (ptrdiff_t)begin * s->plan->in.dist,
-                       (ptrdiff_t)begin * s->plan->out.dist};
+        s->shortcut->legs[s->leg_count++] = lfft_leg_of(s->plan, route, begin, end);
     }
 }
 
@@ -33,6 +34,11 @@ static bool is_few(const lfft_plan *plan, const lfft_route *route, size_t count)
     enum { FEWEST = 16 };
     return count <= FEWEST ||
            (count <= plan->small_count && !lfft_aligning_pays(plan, route, count));
+}
+
+static bool is_one_block(const lfft_plan *plan, const lfft_route *route, size_t count) {
+    return count % route->width == 0 && count <= lfft_least(route->block, plan->small_count) &&
+           route->scratch_bytes <= MOST_SCRATCH_BYTES;
 }
 
 static bool find_legs(lfft_shortcut *shortcut, const lfft_plan *plan, size_t count,
@@ -44,7 +50,13 @@ static bool find_legs(lfft_shortcut *shortcut, const lfft_plan *plan, size_t cou
                 .shortcut = shortcut,
                 .fits =
                     shortcut->in_span > 0 && shortcut->out_span > 0 && is_few(plan, route, count)};
+    if (!route->is_one_kernel && is_one_block(plan, route, count)) {
+        shortcut->route = route;
+        shortcut->legs[0].count = count;
+        return s.fits;
+    }
     lfft_for_each_leg(route, 0, count, repeatable, add_leg, &s);
+    shortcut->is_one_call = s.leg_count == 1;
     return s.fits;
 }
 
@@ -52,7 +64,7 @@ static bool find_legs(lfft_shortcut *shortcut, const lfft_plan *plan, size_t cou
  * place too. */
 void lfft_plan_shortcuts(lfft_planner *planner) {
     lfft_plan *plan = planner->plan;
-    if (plan->split || lfft_route_for(plan->routes, 1)->scratch_bytes > 0) {
+    if (plan->split || lfft_route_for(plan->routes, 1)->scratch_bytes > MOST_SCRATCH_BYTES) {
         return;
     }
     const lfft_shortcut **apart = plan->shortcuts[plan->precision][false];
@@ -63,8 +75,7 @@ void lfft_plan_shortcuts(lfft_planner *planner) {
             continue;
         }
         const lfft_shortcut *found = apart[count - 1] = next++;
-        if (!lfft_same_shape(&plan->in, &plan->out) ||
-            !lfft_same_spacing(&plan->in, &plan->out, count)) {
+        if (!lfft_plainly_in_place(&plan->in, &plan->out, count)) {
             continue;
         }
         if (found->legs[0].count + found->legs[1].count == count) {

@@ -108,9 +108,9 @@ static const bad_call bad_calls[] = {
     {LFFT_ERROR_OVERLAP, LFFT_C2C_FORWARD, true, {A, B}, {C, B + 8}},
 };
 
-static void check_bad_call(char *arena, const bad_call *call, grid g) {
+static void check_bad_call(char *arena, const bad_call *call, grid g, ptrdiff_t step) {
     g.spec.split = call->split;
-    g.axes[0].out_stride = -8;
+    g.axes[0].out_stride = step;
     lfft_grid_plan *plan = must_plan_grid(&g);
     char *const in[2] = {pointer_to(arena, call->in[0]), pointer_to(arena, call->in[1])};
     char *const out[2] = {pointer_to(arena, call->out[0]), pointer_to(arena, call->out[1])};
@@ -123,18 +123,40 @@ static void check_bad_call(char *arena, const bad_call *call, grid g) {
     lfft_grid_plan_destroy(plan);
 }
 
-/* The second shape is an ordinary batch, which goes another way. */
+/* An ordinary batch goes another way, and so does a small grid that steps only upward. */
 static void bad_calls_are_refused(void **state) {
     (void)state;
     guarded arena = guarded_create(ARENA, GUARD_END, 0);
     guarded_make_read_only(&arena);
     for (size_t i = 0; i < 4 * COUNT_OF(bad_calls); i++) {
         const bad_call *call = &bad_calls[i / 4];
-        check_bad_call(
-            arena.data, call,
-            grid_of(i % 2 != 0 ? "4b 8" : "4 8", call->kind, (lfft_precision)(i / 2 % 2)));
+        const grid g =
+            grid_of(i % 2 != 0 ? "4b 8" : "4 8", call->kind, (lfft_precision)(i / 2 % 2));
+        check_bad_call(arena.data, call, g, -8);
+        if (call->out[1] != BOTTOM) {
+            check_bad_call(arena.data, call, g, 8);
+        }
     }
     guarded_destroy(&arena);
+}
+
+static void a_small_grid_is_refused_just_where_it_overlaps(void **state) {
+    (void)state;
+    static float memory[3 * 128];
+    float *in = memory + 128;
+    for (lfft_kind kind = LFFT_C2C_FORWARD; kind <= LFFT_C2R; kind++) {
+        const grid g = grid_of("2b 4 6", kind, LFFT_F32);
+        lfft_grid_plan *plan = must_plan_grid(&g);
+        float *after = in + grid_elements(&g, INPUT) * grid_parts(&g, INPUT);
+        float *before = in - grid_elements(&g, OUTPUT) * grid_parts(&g, OUTPUT);
+        assert_int_equal(lfft_grid_execute_f32(plan, in, after), LFFT_OK);
+        assert_int_equal(lfft_grid_execute_f32(plan, in, before), LFFT_OK);
+        assert_int_equal(lfft_grid_execute_f32(plan, in, after - 1), LFFT_ERROR_OVERLAP);
+        assert_int_equal(lfft_grid_execute_f32(plan, in, before + 1), LFFT_ERROR_OVERLAP);
+        assert_int_equal(lfft_grid_execute_f64(plan, (void *)in, (void *)after),
+                         LFFT_ERROR_WRONG_PRECISION);
+        lfft_grid_plan_destroy(plan);
+    }
 }
 
 static void an_empty_grid_needs_no_buffers(void **state) {
@@ -152,6 +174,7 @@ int main(void) {
         cmocka_unit_test(bad_axes_are_refused),
         cmocka_unit_test(bad_pointers_to_specs_are_refused),
         cmocka_unit_test(bad_calls_are_refused),
+        cmocka_unit_test(a_small_grid_is_refused_just_where_it_overlaps),
         cmocka_unit_test(an_empty_grid_needs_no_buffers),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

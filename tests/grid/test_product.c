@@ -76,6 +76,15 @@ static void small_grids_of_every_rank(void **state) {
     assert_true(divided_batches(TEAM_PLAYED) > 0);
 }
 
+/* One bunch, several with a rest, and a rest at each turn of an outer loop. Then slices that are
+ * too few or too large for bunches, and short runs in a slice that is too large for a shortcut. */
+static void bunches_and_shortcuts(void **state) {
+    (void)state;
+    static const char *const shapes[] = {"9b 4 4", "37b 5 5", "3b 35b 3 2 4", "70b 2 3 2b",
+                                         "3b 4 6", "9b 8 8",  "9b 2 16",      "52 3 5b"};
+    check_shapes(shapes, COUNT_OF(shapes), 4);
+}
+
 /* Planes of their own, and slices that a team shares or deals out. */
 static void grids_of_several_sweeps(void **state) {
     (void)state;
@@ -93,7 +102,7 @@ static void planes_that_outgrow_a_tile(void **state) {
 /* Whatever the effort: c2r's scratch for one team, for each of its workers, and not at all. */
 static void c2r_in_each_kind_of_scratch(void **state) {
     (void)state;
-    static const char *const shapes[] = {"2b 24 16 32", "13b 3 10"};
+    static const char *const shapes[] = {"2b 24 16 32", "13b 3 10", "41b 3 6", "13b 8 10"};
     rng random = rng_stream(2);
     for (size_t i = 0; i < COUNT_OF(shapes); i++) {
         const grid g = grid_of(shapes[i], LFFT_C2R, LFFT_F64);
@@ -133,9 +142,9 @@ static void long_axes(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(small_grids_of_every_rank), cmocka_unit_test(grids_of_several_sweeps),
-        cmocka_unit_test(planes_that_outgrow_a_tile), cmocka_unit_test(c2r_in_each_kind_of_scratch),
-        cmocka_unit_test(long_axes)};
+        cmocka_unit_test(small_grids_of_every_rank),   cmocka_unit_test(bunches_and_shortcuts),
+        cmocka_unit_test(grids_of_several_sweeps),     cmocka_unit_test(planes_that_outgrow_a_tile),
+        cmocka_unit_test(c2r_in_each_kind_of_scratch), cmocka_unit_test(long_axes)};
     force_teams(TEAM_UNFORCED);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

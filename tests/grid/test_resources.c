@@ -3,10 +3,9 @@
 #include "support/test.h"
 #include "transform/harness/spy.h"
 
-static void planning_reports_a_lack_of_memory(void **state) {
-    (void)state;
+static void check_planning_without_memory(const char *shape) {
     rng random = rng_stream(1);
-    grid g = grid_of("2b 16 18 20", LFFT_C2R, LFFT_F64);
+    grid g = grid_of(shape, LFFT_C2R, LFFT_F64);
     lay_out_alike(&g, PACKED, &random);
     size_t granted = 0;
     for (lfft_status status = LFFT_ERROR_MEMORY; status != LFFT_OK; granted++) {
@@ -21,6 +20,14 @@ static void planning_reports_a_lack_of_memory(void **state) {
         assert_int_equal(planned, status == LFFT_OK);
     }
     assert_true(granted > 1);
+}
+
+/* With a twin, with shortcuts for runs, and with those for a slice. */
+static void planning_reports_a_lack_of_memory(void **state) {
+    (void)state;
+    check_planning_without_memory("2b 16 18 20");
+    check_planning_without_memory("52 4 8");
+    check_planning_without_memory("4 6");
 }
 
 /* Each allocation is refused in turn, and the call is then repeated on the same buffers. */
@@ -58,6 +65,8 @@ static void calls_allocate_only_where_the_manual_says(void **state) {
         {"20 20 20", LFFT_C2C_FORWARD, true, IN_PLACE, 0},
         {"20 20 20", LFFT_R2C, true, IN_PLACE, 0},
         {"20 20 20", LFFT_C2R, true, IN_PLACE, 0},
+        {"8 8", LFFT_C2R, false, APART, 0},
+        {"99b 4 4", LFFT_C2R, false, APART, 0},
         {"50b 20 20", LFFT_C2R, false, APART, 0}, /* a slice fits the stack */
         {"20 20 20", LFFT_C2R, false, APART, 1},  /* or does not */
         {"20 20 20", LFFT_C2R, false, IN_PLACE, 1},

@@ -64,11 +64,61 @@ static void many_columns_are_left_for_the_walk_to_align(void **state) {
 static void whole_vectors_need_no_scratch_of_a_later_route(void **state) {
     (void)state;
     lfft_plan *plan = plan_on_vectors((lfft_spec){.n = 64, .kind = LFFT_R2C});
-    assert_non_null(plan->shortcuts[LFFT_F32][false][16 - 1]);
+    assert_true(plan->shortcuts[LFFT_F32][false][16 - 1]->is_one_call);
     for (size_t count = 4; count <= 7 && plan->routes->width >= 8; count++) {
-        assert_null(plan->shortcuts[LFFT_F32][false][count - 1]);
+        assert_non_null(plan->shortcuts[LFFT_F32][false][count - 1]->route);
     }
     lfft_plan_destroy(plan);
+}
+
+static void real_rows_have_them_in_place_if_each_replaces_itself(void **state) {
+    (void)state;
+    lfft_plan *packed = plan_on_vectors((lfft_spec){.n = 8, .kind = LFFT_R2C});
+    lfft_plan *padded = plan_on_vectors((lfft_spec){.n = 8, .kind = LFFT_R2C, .in.dist = 10});
+    assert_non_null(packed->shortcuts[LFFT_F32][true][1 - 1]);
+    assert_null(packed->shortcuts[LFFT_F32][true][2 - 1]);
+    assert_non_null(padded->shortcuts[LFFT_F32][true][2 - 1]);
+    lfft_plan_destroy(packed);
+    lfft_plan_destroy(padded);
+}
+
+static void passes_have_one_for_a_single_block_with_little_scratch(void **state) {
+    (void)state;
+    static const struct {
+        size_t n, count;
+        bool has_one;
+    } cases[] = {{18, 1, true}, {1024, 1, true}, {1024, 2, false}, {4096, 1, false}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        lfft_plan *plan = plan_on_vectors((lfft_spec){.n = cases[i].n});
+        for (int in_place = 0; in_place < 2; in_place++) {
+            const lfft_shortcut *shortcut = plan->shortcuts[LFFT_F32][in_place][cases[i].count - 1];
+            assert_int_equal(shortcut != NULL && shortcut->route != NULL, cases[i].has_one);
+        }
+        lfft_plan_destroy(plan);
+    }
+}
+
+static void short_scattered_signals_need_no_tiles(void **state) {
+    (void)state;
+    static const struct {
+        bool singly;
+        lfft_spec spec;
+    } cases[] = {
+        {true, {.n = 32, .kind = LFFT_R2C, .in.stride = 3, .out.stride = 3}},
+        {true, {.n = 16, .kind = LFFT_C2R, .out.stride = 3}},
+        {true, {.n = 16, .split = true, .in.stride = 3, .out.stride = 3}},
+        {false, {.n = 36, .kind = LFFT_R2C, .in.stride = 3, .out.stride = 3}},
+        {false, {.n = 20, .kind = LFFT_C2R, .out.stride = 3}},
+        {false, {.n = 12, .split = true, .in.stride = 3}},
+        {false, {.n = 25, .kind = LFFT_R2C, .in.stride = 3, .out.stride = 3}},
+        {false, {.n = 16, .kind = LFFT_R2C, .in = {.stride = 1024, .dist = 2}}},
+        {false, {.n = 8, .split = true, .scale = 2, .in.stride = 3}},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        lfft_plan *plan = plan_on_vectors(cases[i].spec);
+        assert_int_equal(plan->routes->is_one_kernel, cases[i].singly);
+        lfft_plan_destroy(plan);
+    }
 }
 
 static bool first_pass_has_a_shortcut(bool is_batch) {
@@ -93,6 +143,9 @@ int main(void) {
         cmocka_unit_test(in_place_no_signal_is_taken_twice),
         cmocka_unit_test(many_columns_are_left_for_the_walk_to_align),
         cmocka_unit_test(whole_vectors_need_no_scratch_of_a_later_route),
+        cmocka_unit_test(real_rows_have_them_in_place_if_each_replaces_itself),
+        cmocka_unit_test(passes_have_one_for_a_single_block_with_little_scratch),
+        cmocka_unit_test(short_scattered_signals_need_no_tiles),
         cmocka_unit_test(a_grid_has_shortcuts_only_if_it_is_a_plain_batch),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -136,13 +136,12 @@ static void zeros_and_infinities_have_the_same_bits_too(void **state) {
 }
 
 /* A few short signals skip the general checks. */
-static void few_signals_are_refused_just_where_they_overlap(void **state) {
-    (void)state;
-    enum { N = 12, ROOM = 2 * N * PAST_SHORTCUTS };
+static void check_overlaps(size_t n) {
+    enum { LONGEST = 18, ROOM = 2 * LONGEST * PAST_SHORTCUTS };
     static float memory[3 * ROOM];
     float *in = memory + ROOM;
     for (lfft_kind kind = LFFT_C2C_FORWARD; kind <= LFFT_C2R; kind++) {
-        const lfft_spec spec = {.n = N, .kind = kind};
+        const lfft_spec spec = {.n = n, .kind = kind};
         lfft_plan *plan = must_plan(&spec);
         for (size_t count = 1; count <= PAST_SHORTCUTS; count++) {
             float *after = in + count * side_width(&spec, INPUT);
@@ -163,6 +162,13 @@ static void few_signals_are_refused_just_where_they_overlap(void **state) {
     }
 }
 
+/* One kernel, and passes through scratch. */
+static void few_signals_are_refused_just_where_they_overlap(void **state) {
+    (void)state;
+    check_overlaps(12);
+    check_overlaps(18);
+}
+
 /* The reference is one call that has no shortcut. */
 static void check_few_signals(const lfft_spec *spec, rng *random) {
     static const layout_name layouts[] = {ROWS, COLUMNS, STRIDED};
@@ -178,6 +184,9 @@ static void check_few_signals(const lfft_spec *spec, rng *random) {
                                  signal_range(expected, 0, count));
             }
         }
+        const lfft_spec padded = with_padded_rows(spec, count % 2);
+        assert_transform(&padded, (placement){.in_place = true}, signal_range(input, 0, count),
+                         signal_range(expected, 0, count));
     }
     free(expected.values);
     free(input.values);
@@ -185,7 +194,7 @@ static void check_few_signals(const lfft_spec *spec, rng *random) {
 
 static void every_count_of_few_signals_has_the_same_bits(void **state) {
     (void)state;
-    static const size_t lengths[] = {7, 12, 32, 64, 128};
+    static const size_t lengths[] = {7, 12, 17, 18, 32, 50, 64, 128};
     for (size_t i = 0; i < COUNT_OF(lengths); i++) {
         for_sampled_specs(lengths[i], lengths[i], check_few_signals);
     }
