@@ -38,6 +38,16 @@ if(TARGET lfft_cli)
   add_dependencies(lfft-bench lfft_cli)
 endif()
 
+add_executable(lfft-survey survey/calls.c survey/duel.c survey/main.c)
+target_include_directories(lfft-survey SYSTEM PRIVATE ${FFTW_INCLUDE_DIR})
+target_compile_definitions(lfft-survey PRIVATE
+  _GNU_SOURCE
+  DROP_IN="$<TARGET_FILE:lfft::fftw>"
+  SYSTEM_FFTW_F32="${FFTW_F32}"
+  SYSTEM_FFTW_F64="${FFTW_F64}")
+target_link_libraries(lfft-survey PRIVATE lfft::lfft ${CMAKE_DL_LIBS} m)
+add_dependencies(lfft-survey lfft_fftw)
+
 if(BUILD_TESTING)
   add_subdirectory(tests)
 endif()

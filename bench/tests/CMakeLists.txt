@@ -7,6 +7,13 @@ add_library(idle_peer MODULE idle_peer.c)
 add_library(mock_baseline MODULE mock_baseline.c)
 target_include_directories(mock_baseline PRIVATE ${PROJECT_SOURCE_DIR}/include)
 
+add_test(NAME bench_survey COMMAND lfft-survey 4)
+set_tests_properties(bench_survey PROPERTIES PASS_REGULAR_EXPRESSION "destroying \\| 4 \\|")
+add_test(NAME bench_survey_checks_first
+         COMMAND lfft-survey 4 $<TARGET_FILE:idle_peer> $<TARGET_FILE:idle_peer>)
+set_tests_properties(bench_survey_checks_first PROPERTIES
+                     PASS_REGULAR_EXPRESSION "the results differ")
+
 # Debian's own interpreter, which sees python3-matplotlib, comes before any on the PATH.
 find_program(LFFT_TEST_PYTHON python3 HINTS /usr/bin)
 if(LFFT_TEST_PYTHON)

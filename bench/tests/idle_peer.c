@@ -16,6 +16,8 @@ static int plan;
     DEFINE(void, prefix##execute_dft_r2c, {})                                                      \
     DEFINE(void, prefix##execute_dft_c2r, {})                                                      \
     DEFINE(void, prefix##execute_dft, {})                                                          \
+    DEFINE(void, prefix##execute, {})                                                              \
+    DEFINE(void, prefix##cleanup, {})                                                              \
     DEFINE(void, prefix##destroy_plan, {})                                                         \
     DEFINE(void, prefix##set_timelimit, {})                                                        \
     DEFINE(int, prefix##import_wisdom_from_filename, { return 0; })                                \

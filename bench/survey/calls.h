@@ -1,0 +1,26 @@
+/* Random calls of the kinds that FFTW programs make. */
+#ifndef BENCH_SURVEY_CALLS_H
+#define BENCH_SURVEY_CALLS_H
+
+#include <fftw3.h>
+#include <stdbool.h>
+
+enum { MOST_AXES = 3, CALL_TEXT_BYTES = 96 };
+
+typedef enum { C2C, R2C, C2R } call_kind;
+
+typedef struct {
+    call_kind kind;
+    bool single, in_place;
+    bool interleaved; /* the batch's loop is the innermost in memory, and not the outermost */
+    int rank;
+    fftw_iodim axes[MOST_AXES], batch;
+    size_t scalars; /* that hold either side */
+} call;
+
+/* `state` is for erand48(). */
+call call_random(unsigned short state[3]);
+
+void call_describe(const call *c, char text[CALL_TEXT_BYTES]);
+
+#endif
