@@ -3,6 +3,7 @@
 #include "shelf.h"
 #include "side.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 const char lfft_served_mark = 0;
@@ -123,8 +124,14 @@ static lfft_status make(lfft_served **plan, const lfft_problem *problem, lfft_se
     return status;
 }
 
+/* A number for each mode. On x86-64 fegetround() reads the x87 unit's, which may differ. */
+static int rounding_now(void) {
+    volatile double tie = 1.5;
+    return (int)(2 * nearbyint(tie) + nearbyint(-tie));
+}
+
 static lfft_settings settings_now(int threads) {
-    lfft_settings settings = {.threads = threads};
+    lfft_settings settings = {.threads = threads, .rounding = rounding_now()};
     const char *isa = getenv("LFFT_ISA");
     if (isa != NULL) {
         memcpy(settings.isa, isa, strnlen(isa, sizeof settings.isa - 1));

@@ -9,7 +9,8 @@
 /* All that decides a plan, besides its problem. */
 typedef struct {
     int threads;
-    char isa[8]; /* LFFT_ISA, as far as needed to tell a back end's name from any other text */
+    int rounding; /* in which its twiddles are worked out */
+    char isa[8];  /* LFFT_ISA, as far as needed to tell a back end's name from any other text */
 } lfft_settings;
 
 typedef struct {

@@ -37,6 +37,10 @@ static bool are_alike(const lfft_problem *a, const lfft_problem *b) {
                   (size_t)lfft_problem_axis_count(a) * sizeof(fftw_iodim64)) == 0;
 }
 
+static bool are_equal(const lfft_settings *a, const lfft_settings *b) {
+    return a->threads == b->threads && a->rounding == b->rounding && strcmp(a->isa, b->isa) == 0;
+}
+
 static lfft_served *remove_at(int index) {
     lfft_served *plan = plans[index];
     bytes -= bytes_of(&plan->problem);
@@ -52,9 +56,7 @@ lfft_served *lfft_shelf_take(const lfft_problem *problem, const lfft_settings *s
     }
     lfft_served *plan = NULL;
     for (int i = count - 1; i >= 0 && plan == NULL; i--) {
-        if (plans[i]->settings.threads == settings->threads &&
-            strcmp(plans[i]->settings.isa, settings->isa) == 0 &&
-            are_alike(&plans[i]->problem, problem)) {
+        if (are_equal(&plans[i]->settings, settings) && are_alike(&plans[i]->problem, problem)) {
             plan = remove_at(i);
         }
     }

@@ -2,6 +2,7 @@
 #include "interposing.h"
 #include "precision.h"
 
+#include <fenv.h>
 #include <lfft/lfft.h>
 #include <stdlib.h>
 
@@ -89,13 +90,18 @@ static void plan_each_variant(void) {
     fftw_plan_with_nthreads(2);
     plan_and_destroy(4);
     fftw_plan_with_nthreads(1);
+    static const int modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST};
+    for (size_t i = 0; i < COUNT_OF(modes); i++) {
+        assert_int_equal(fesetround(modes[i]), 0);
+        plan_and_destroy(4);
+    }
 }
 
 static void any_other_difference_takes_a_new_plan(void **state) {
     (void)state;
     for (int round = 0; round < 2; round++) {
         plan_each_variant();
-        assert_int_equal(made, 11);
+        assert_int_equal(made, 14);
     }
     assert_int_equal(setenv("LFFT_ISA", "no such back end", 1), 0);
     assert_null(fftw_plan_dft_1d(4, data, data, FFTW_FORWARD, 0));
