@@ -81,7 +81,7 @@ static inline size_t lfft_grid_slice_bytes(const lfft_grid_plan *plan) {
 }
 
 /* Decides on the loops and makes the passes' plans, which are like `model` but for their axis. The
- * values rest at `home` between passes. */
+ * values rest at `home` between passes. A bunch, which never has a twin, is added to the shape. */
 lfft_status lfft_grid_schedule(lfft_grid_plan *plan, lfft_shape *shape, const lfft_spec *model,
                                lfft_place home);
 

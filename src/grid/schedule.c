@@ -77,8 +77,7 @@ static size_t lay_out_scratch(const scheduler *s, axis_set slice) {
     size_t bytes = s->shape->elements[LFFT_AT_SCRATCH];
     for (int i = 0; i < s->shape->count && has(slice, s->order[i]); i++) {
         lfft_loop *axis = &s->shape->axes[s->order[i]];
-        bytes = i == 2 && s->plan->bunch == 1 && bytes >= PADDED_PLANE_BYTES ? lfft_odd_lines(bytes)
-                                                                             : bytes;
+        bytes = i == 2 && bytes >= PADDED_PLANE_BYTES ? lfft_odd_lines(bytes) : bytes;
         axis->steps[LFFT_AT_SCRATCH] = (ptrdiff_t)bytes;
         bytes *= axis->n;
     }

@@ -51,7 +51,7 @@ typedef struct {
 /* All there is to a call of a certain count. */
 typedef struct {
     size_t in_span, out_span;
-    const lfft_route *route; /* if it takes them all as one block, in place of the legs' kernels */
+    const lfft_route *route; /* of several passes, that takes the signals as one block; or NULL */
     bool is_one_call;        /* of one kernel */
     lfft_leg legs[LFFT_MAX_LEGS];
 } lfft_shortcut;

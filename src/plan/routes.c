@@ -123,18 +123,27 @@ static void add_routes_for_few_parts(lfft_planner *planner, bool native) {
     lfft_route_native(planner, planner->backend, LFFT_KERNEL_LONE_SPLIT);
 }
 
-/* Samples that must be moved one by one are as well loaded by a narrow kernel. In parts that has a
- * single lane, so the signal must be short, and leave its lines in the cache for the next. */
-static bool shuns_tiles(const lfft_planner *planner) {
-    enum { REALS_FOR_EACH_SIDE = 16 };
-    const int sides = is_scattered(&planner->plan->in) + is_scattered(&planner->plan->out);
-    if (lfft_is_paired(planner)) {
-        return sides > 0;
+/* The longest signal that a narrow kernel measured quicker than tiles on, if no kernel has its
+ * layout. Scattered samples would be moved one by one, and in parts that kernel has a single lane.
+ */
+static int longest_without_tiles(const lfft_planner *planner, int scattered_sides) {
+    if (scattered_sides == 0) {
+        return lfft_is_paired(planner) ? 8 : 4;
     }
-    const int reals = planner->n * (planner->kind == LFFT_KERNEL_C2C ? 2 : 1);
-    return reals <= sides * REALS_FOR_EACH_SIDE && lfft_length_has_kernel(planner->n) &&
-           !lfft_signal_crowds(planner) &&
-           lfft_whole_kernel(planner, planner->backend, LFFT_KERNEL_LONE_SPLIT,
+    return scattered_sides * (planner->kind == LFFT_KERNEL_C2C ? 8 : 16);
+}
+
+/* A signal must leave its lines in the cache for the next, unless its pairs are scattered. */
+static bool shuns_tiles(const lfft_planner *planner) {
+    const int sides = is_scattered(&planner->plan->in) + is_scattered(&planner->plan->out);
+    const bool paired = lfft_is_paired(planner);
+    if (paired && sides > 0) {
+        return true;
+    }
+    return planner->n <= longest_without_tiles(planner, sides) &&
+           lfft_length_has_kernel(planner->n) && !lfft_signal_crowds(planner) &&
+           lfft_whole_kernel(planner, planner->backend,
+                             paired ? LFFT_KERNEL_LONE : LFFT_KERNEL_LONE_SPLIT,
                              lfft_is_scaled(planner)) != NULL;
 }
 

@@ -98,7 +98,7 @@ static void passes_have_one_for_a_single_block_with_little_scratch(void **state)
     }
 }
 
-static void short_scattered_signals_need_no_tiles(void **state) {
+static void short_signals_of_other_layouts_need_no_tiles(void **state) {
     (void)state;
     static const struct {
         bool singly;
@@ -107,6 +107,10 @@ static void short_scattered_signals_need_no_tiles(void **state) {
         {true, {.n = 32, .kind = LFFT_R2C, .in.stride = 3, .out.stride = 3}},
         {true, {.n = 16, .kind = LFFT_C2R, .out.stride = 3}},
         {true, {.n = 16, .split = true, .in.stride = 3, .out.stride = 3}},
+        {true, {.n = 8, .in = {.stride = 40, .dist = 1}}},
+        {true, {.n = 4, .split = true}},
+        {false, {.n = 9, .in = {.stride = 40, .dist = 1}}},
+        {false, {.n = 5, .split = true}},
         {false, {.n = 36, .kind = LFFT_R2C, .in.stride = 3, .out.stride = 3}},
         {false, {.n = 20, .kind = LFFT_C2R, .out.stride = 3}},
         {false, {.n = 12, .split = true, .in.stride = 3}},
@@ -145,7 +149,7 @@ int main(void) {
         cmocka_unit_test(whole_vectors_need_no_scratch_of_a_later_route),
         cmocka_unit_test(real_rows_have_them_in_place_if_each_replaces_itself),
         cmocka_unit_test(passes_have_one_for_a_single_block_with_little_scratch),
-        cmocka_unit_test(short_scattered_signals_need_no_tiles),
+        cmocka_unit_test(short_signals_of_other_layouts_need_no_tiles),
         cmocka_unit_test(a_grid_has_shortcuts_only_if_it_is_a_plain_batch),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -33,6 +33,18 @@ static void many_tiny_slices_go_in_bunches(void **state) {
     }
 }
 
+static void rows_that_fill_the_vectors_need_no_bunch(void **state) {
+    (void)state;
+    for (size_t n = 15; n <= 16; n++) {
+        const lfft_axis axes[] = {{.n = 100, .batch = true}, {.n = 2}, {.n = n}};
+        lfft_grid_plan *plan;
+        assert_int_equal(lfft_grid_plan_create(&plan, &(lfft_grid_spec){.rank = 3, .axes = axes}),
+                         LFFT_OK);
+        assert_int_equal(plan->bunch > 1, n < 16);
+        lfft_grid_plan_destroy(plan);
+    }
+}
+
 /* The scalar back end takes rows through tiles. */
 static void need_vectors(void) {
     lfft_machine_info machine = {0};
@@ -46,18 +58,17 @@ static void a_small_slice_has_a_shortcut(void **state) {
     (void)state;
     need_vectors();
     static const struct {
-        lfft_kind kind;
-        bool split;
         lfft_axis axes[3];
-        bool apart, in_place, brief;
+        lfft_kind kind;
+        bool split, apart, in_place, brief;
     } cases[] = {
-        {LFFT_C2C_FORWARD, false, {{.n = 2}, {.n = 3}, {.n = 4}}, true, true, true},
-        {LFFT_C2R, false, {{.n = 2}, {.n = 3}, {.n = 4}}, true, true, true},
-        {LFFT_R2C, false, {{.n = 2}, {.n = 3}, {.n = 4}}, true, false, true},
-        {LFFT_R2C, false, {{.n = 999, .batch = true}, {.n = 8}, {.n = 8}}, true, false, false},
-        {LFFT_R2C, false, {{.n = 2, .in_stride = -12}, {.n = 3}, {.n = 4}}, true, false, false},
-        {LFFT_C2C_FORWARD, true, {{.n = 2}, {.n = 3}, {.n = 4}}, false, false, false},
-        {LFFT_C2C_FORWARD, false, {{.n = 2}, {.n = 3}, {.n = 18}}, false, false, true},
+        {{{.n = 2}, {.n = 2}, {.n = 3}}, LFFT_C2C_FORWARD, false, true, true, true},
+        {{{.n = 2}, {.n = 2}, {.n = 3}}, LFFT_C2R, false, true, true, true},
+        {{{.n = 2}, {.n = 2}, {.n = 3}}, LFFT_R2C, false, true, false, true},
+        {{{.n = 999, .batch = true}, {.n = 8}, {.n = 8}}, LFFT_R2C, false, true, false, false},
+        {{{.n = 2, .in_stride = -6}, {.n = 2}, {.n = 3}}, LFFT_R2C, false, true, false, false},
+        {{{.n = 2}, {.n = 2}, {.n = 3}}, LFFT_C2C_FORWARD, true, false, false, false},
+        {{{.n = 2}, {.n = 3}, {.n = 18}}, LFFT_C2C_FORWARD, false, false, false, true},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         lfft_grid_plan *plan = plan_of(cases[i].kind, cases[i].split, cases[i].axes);
@@ -85,6 +96,7 @@ static void a_larger_slice_has_them_for_its_short_runs(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(many_tiny_slices_go_in_bunches),
+        cmocka_unit_test(rows_that_fill_the_vectors_need_no_bunch),
         cmocka_unit_test(a_small_slice_has_a_shortcut),
         cmocka_unit_test(a_larger_slice_has_them_for_its_short_runs)};
     return cmocka_run_group_tests(tests, NULL, NULL);
