@@ -24,7 +24,7 @@ set(LFFT_SOURCES
   plan/twiddles.c
 
   execute/inner.c execute/walk.c
-  execute/execute.c execute/overlap.c
+  execute/execute.c execute/overlap.c execute/shortcuts.c
 
   execute/footprint.c execute/mirror.c
   grid/execute.c grid/meeting.c grid/plan.c grid/run.c grid/schedule.c grid/shape.c grid/shortcut.c

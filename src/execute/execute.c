@@ -16,17 +16,13 @@ typedef struct {
     bool in_place;
 } batch;
 
-/* Scratch in the frame of the function that says this: no more than the route needs. */
-#define SCRATCH_ON_STACK(route)                                                                    \
-    lfft_align_to_line(__builtin_alloca((route)->scratch_bytes + LFFT_LINE_BYTES))
-
 /* A run of evenly spaced signals ends where a group does, on either side. */
 static void run_range(void *context, size_t begin, size_t end, int worker) {
     const batch *b = context;
     const lfft_plan *plan = b->plan;
     char *shared = b->all.arrays[LFFT_SCRATCH];
-    char *scratch =
-        shared != NULL ? shared + worker * b->route->scratch_bytes : SCRATCH_ON_STACK(b->route);
+    char *scratch = shared != NULL ? shared + worker * b->route->scratch_bytes
+                                   : LFFT_SCRATCH_ON_STACK(b->route);
     for (lfft_block run; begin < end; begin += run.count) {
         lfft_block_move(&run, &b->all, lfft_side_offset(&plan->in, begin),
                         lfft_side_offset(&plan->out, begin));
@@ -115,15 +111,9 @@ __attribute__((noinline)) static lfft_status run_batch(const lfft_plan *plan, co
 
 __attribute__((noinline)) static void run_small(const lfft_plan *plan, const lfft_route *route,
                                                 lfft_block *all, bool in_place) {
-    all->arrays[LFFT_SCRATCH] = SCRATCH_ON_STACK(route);
+    all->arrays[LFFT_SCRATCH] = LFFT_SCRATCH_ON_STACK(route);
     lfft_walk(plan, route, all, in_place);
     all->arrays[LFFT_SCRATCH] = NULL;
-}
-
-static inline lfft_block block_of(const lfft_buffers *b, size_t count, char *scratch) {
-    return (lfft_block){
-        .arrays = {(char *)b->in[0], (char *)b->in[1], b->out[0], b->out[1], scratch},
-        .count = count};
 }
 
 size_t lfft_scratch_bytes(const lfft_plan *plan) {
@@ -132,7 +122,7 @@ size_t lfft_scratch_bytes(const lfft_plan *plan) {
 
 void lfft_run_alone(const lfft_plan *plan, const lfft_buffers *buffers, size_t count,
                     char *scratch) {
-    batch b = {plan, plan->routes, block_of(buffers, count, scratch),
+    batch b = {plan, plan->routes, lfft_block_of(buffers, count, scratch),
                buffers->in[0] == buffers->out[0]};
     run_range(&b, 0, count, 0);
 }
@@ -157,7 +147,7 @@ run_mirrored(const lfft_plan *plan, lfft_buffers buffers, size_t count) {
     void *mirror = NULL;
     lfft_status status = lfft_mirror_batch(&mirror, &buffers, &plan->in, count);
     if (status == LFFT_OK) {
-        lfft_block all = block_of(&buffers, count, NULL);
+        lfft_block all = lfft_block_of(&buffers, count, NULL);
         status = run_batch(plan, &all, false);
     }
     free(mirror);
@@ -189,77 +179,16 @@ check_and_run(const lfft_plan *plan, lfft_precision precision, bool split, size_
     if (status == LFFT_ERROR_OVERLAP && lfft_shares_an_array(&buffers)) {
         return run_mirrored(plan, buffers, count);
     }
-    lfft_block all = block_of(&buffers, count, NULL);
+    lfft_block all = lfft_block_of(&buffers, count, NULL);
     return status == LFFT_OK ? run(plan, &all, in_place) : status;
 }
 
-/* Out of line, so that a shortcut saves no registers for it. */
-__attribute__((noinline)) static lfft_status
-execute(const lfft_plan *plan, size_t count, const void *in, void *out, lfft_precision precision) {
+lfft_status lfft_execute_in_full(const lfft_plan *plan, size_t count, const void *in, void *out,
+                                 lfft_precision precision) {
     return check_and_run(plan, precision, false, count, in, NULL, out, NULL);
 }
 
-__attribute__((noinline)) static lfft_status run_legs(const lfft_leg *legs, const char *in,
-                                                      char *out) {
-    lfft_run_leg(&legs[0], in, out, 0);
-    lfft_run_leg(&legs[1], in + legs[1].in, out + legs[1].out, 0);
-    return LFFT_OK;
-}
-
-__attribute__((noinline)) static lfft_status run_block(const lfft_route *route, size_t count,
-                                                       const char *in, char *out) {
-    const lfft_block block = block_of(&(lfft_buffers){{in}, {out}}, count, SCRATCH_ON_STACK(route));
-    lfft_run_steps(route, &block);
-    return LFFT_OK;
-}
-
-/* NULL for whatever is in doubt, errors included. */
-__attribute__((always_inline)) static inline const lfft_shortcut *
-shortcut_for(const lfft_plan *plan, size_t count, uintptr_t in, uintptr_t out,
-             lfft_precision precision) {
-    if (count - 1 >= LFFT_SHORTCUTS || plan == NULL ||
-        !lfft_pointers_are_plain(in, out, precision)) {
-        return NULL;
-    }
-    if (in == out) {
-        return plan->shortcuts[precision][true][count - 1];
-    }
-    const lfft_shortcut *apart = plan->shortcuts[precision][false][count - 1];
-    return apart != NULL && out - in >= apart->in_span && in - out >= apart->out_span ? apart
-                                                                                      : NULL;
-}
-
-__attribute__((always_inline)) static inline lfft_status execute_quickly(const lfft_plan *plan,
-                                                                         size_t count,
-                                                                         const void *in, void *out,
-                                                                         lfft_precision precision) {
-    const lfft_shortcut *shortcut =
-        shortcut_for(plan, count, (uintptr_t)in, (uintptr_t)out, precision);
-    if (shortcut == NULL) {
-        return execute(plan, count, in, out, precision);
-    }
-    if (__builtin_expect(!shortcut->is_one_call, false)) {
-        return shortcut->route != NULL ? run_block(shortcut->route, count, in, out)
-                                       : run_legs(shortcut->legs, in, out);
-    }
-    lfft_run_leg(shortcut->legs, in, out, 0);
-    return LFFT_OK;
-}
-
-lfft_status lfft_execute_f32(const lfft_plan *plan, size_t count, const float *in, float *out) {
-    return execute_quickly(plan, count, in, out, LFFT_F32);
-}
-
-lfft_status lfft_execute_f64(const lfft_plan *plan, size_t count, const double *in, double *out) {
-    return execute_quickly(plan, count, in, out, LFFT_F64);
-}
-
-lfft_status lfft_execute_split_f32(const lfft_plan *plan, size_t count, const float *in_re,
-                                   const float *in_im, float *out_re, float *out_im) {
-    return check_and_run(plan, LFFT_F32, true, count, in_re, in_im, out_re, out_im);
-}
-
-lfft_status lfft_execute_split_f64(const lfft_plan *plan, size_t count, const double *in_re,
-                                   const double *in_im, double *out_re, double *out_im) {
-    return check_and_run(plan, LFFT_F64, true, count, in_re, in_im, out_re, out_im);
+lfft_status lfft_execute_split_in_full(const lfft_plan *plan, size_t count, const lfft_buffers *b,
+                                       lfft_precision precision) {
+    return check_and_run(plan, precision, true, count, b->in[0], b->in[1], b->out[0], b->out[1]);
 }

@@ -30,6 +30,11 @@ static inline bool lfft_pointers_are_plain(uintptr_t in, uintptr_t out, lfft_pre
     return (intptr_t)in > 0 && (intptr_t)out > 0 && (in | out) % lfft_real_bytes(precision) == 0;
 }
 
+/* For such pointers. */
+static inline bool lfft_spans_lie_apart(uintptr_t a, size_t a_span, uintptr_t b, size_t b_span) {
+    return b - a >= a_span && a - b >= b_span;
+}
+
 /* Whether an output array is an input array, which is what makes a call in place. */
 static inline bool lfft_shares_an_array(const lfft_buffers *b) {
     return b->in[0] == b->out[0] || b->in[0] == b->out[1] ||

@@ -93,8 +93,8 @@ static inline const lfft_grid_shortcut *shortcut_for(const lfft_grid_plan *plan,
         !lfft_pointers_are_plain(in, out, precision)) {
         return NULL;
     }
-    const bool apart =
-        out - in >= plan->sides[LFFT_AT_IN].above && in - out >= plan->sides[LFFT_AT_OUT].above;
+    const bool apart = lfft_spans_lie_apart(in, plan->sides[LFFT_AT_IN].above, out,
+                                            plan->sides[LFFT_AT_OUT].above);
     return in == out || apart ? plan->shortcuts[in == out] : NULL;
 }
 

@@ -115,9 +115,10 @@ static void transform(along *a, lfft_view to) {
     const lfft_backend *backend = a->draft.backend;
     const lfft_kernel *whole =
         find_whole(a, to.parts[0].array == LFFT_OUT && lfft_is_scaled(planner));
-    if (!lfft_is_staged(planner) && a->draft.block > 1) {
+    const bool composed = planner->method == LFFT_BY_MATRIX || planner->method == LFFT_BY_RADER;
+    if (composed && a->draft.block > 1) {
         compose_each(a, to);
-    } else if (!lfft_is_staged(planner)) {
+    } else if (composed) {
         compose(&a->draft, a->signals, to);
     } else if (whole != NULL) {
         lfft_pass *pass = lfft_draft_kernel(&a->draft, whole, a->signals, to);
@@ -198,6 +199,18 @@ void lfft_route_along(lfft_planner *planner) {
         add_route(planner, planner->backend, 2, false);
     }
     add_route(planner, lone ? planner->backend : backend, 1, lone);
+}
+
+/* Shorter ones measured no quicker than in a lone kernel. */
+bool lfft_route_split_rows(lfft_planner *planner) {
+    enum { SHORTEST = 32 };
+    const bool applies = planner->kind == LFFT_KERNEL_C2C && planner->n >= SHORTEST &&
+                         lfft_is_rows(&planner->plan->in) && lfft_is_rows(&planner->plan->out) &&
+                         choose_backend(planner) != NULL;
+    if (applies) {
+        lfft_route_along(planner);
+    }
+    return applies;
 }
 
 /* Columns on both sides are gathered a line at a time, as far as three rows for each allow. */

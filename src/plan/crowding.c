@@ -38,6 +38,12 @@ bool lfft_is_crowded(const lfft_planner *planner) {
            lfft_is_columns(&plan->out) && lfft_signal_crowds(planner);
 }
 
+bool lfft_signals_jam_a_tile(const lfft_planner *planner) {
+    const lfft_plan *plan = planner->plan;
+    return (size_t)planner->backend->lanes >
+           lfft_least(room_for(plan->in.dist), room_for(plan->out.dist));
+}
+
 /* The loop of a large prime stores slowly enough as it is. */
 bool lfft_output_floods(const lfft_planner *planner) {
     const lfft_side *out = &planner->plan->out;

@@ -33,4 +33,7 @@ bool lfft_round_jams(const lfft_planner *planner, int radix, ptrdiff_t pitch, bo
 /* For the passes of a staged length. */
 lfft_crowding lfft_stages_crowding(const lfft_planner *planner);
 
+/* Whether a tile of parts has more signals than the cache has room for at their distance. */
+bool lfft_signals_jam_a_tile(const lfft_planner *planner);
+
 #endif

@@ -51,14 +51,14 @@ typedef struct {
 /* All there is to a call of a certain count. */
 typedef struct {
     size_t in_span, out_span;
-    const lfft_route *route; /* of several passes, that takes the signals as one block; or NULL */
+    const lfft_route *route; /* that takes the signals as one block, if split or in passes */
     bool is_one_call;        /* of one kernel */
     lfft_leg legs[LFFT_MAX_LEGS];
 } lfft_shortcut;
 
 struct lfft_plan {
-    /* By the call's precision, whether it is in place, and its count - 1; or NULL. */
-    const lfft_shortcut *shortcuts[2][2][LFFT_SHORTCUTS];
+    /* By whether the call is split, its precision, whether in place, and its count - 1; or NULL. */
+    const lfft_shortcut *shortcuts[2][2][2][LFFT_SHORTCUTS];
     const lfft_route *routes;
     const lfft_route *streaming; /* leads to those, for a batch beyond the caches; or NULL */
     lfft_precision precision;

@@ -113,6 +113,9 @@ static void add_routes_for_few_pairs(lfft_planner *planner) {
  * columns do not: moving a part of a vector measured dearer still. */
 static void add_routes_for_few_parts(lfft_planner *planner, bool native) {
     const lfft_backend *narrowest = narrowest_of(planner);
+    if (!native && lfft_route_split_rows(planner)) {
+        return;
+    }
     if (native && planner->n > 32 && narrowest->lanes > 4) {
         if (has_rows(planner->plan)) {
             lfft_route_padded(planner, narrowest);
@@ -171,8 +174,9 @@ static bool batches_go_along(const lfft_planner *planner) {
     const lfft_radices *radices = &planner->radices;
     const int parts = radices->across_cost * 5 / 6;
     const int gathers = planner->plan->split ? GATHERS : 0;
-    if (!planner->plan->split &&
-        lfft_whole_kernel(planner, planner->backend, LFFT_KERNEL_ALONG_TWO, false) != NULL) {
+    if (planner->plan->split
+            ? lfft_signals_jam_a_tile(planner)
+            : lfft_whole_kernel(planner, planner->backend, LFFT_KERNEL_ALONG_TWO, false) != NULL) {
         return true;
     }
     if (planner->kind == LFFT_KERNEL_C2C) {

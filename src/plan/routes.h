@@ -45,6 +45,9 @@ bool lfft_route_across(lfft_planner *planner, const lfft_backend *backend, lfft_
 /* Any layout of a staged length, a signal at a time, with the vectors along it. */
 void lfft_route_along(lfft_planner *planner);
 
+/* Likewise for split rows, as pairs, at a length with a kernel that lies along one. */
+bool lfft_route_split_rows(lfft_planner *planner);
+
 /* Likewise for a matrix, or Rader's method. */
 void lfft_route_composed(lfft_planner *planner);
 

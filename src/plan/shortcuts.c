@@ -50,10 +50,10 @@ static bool find_legs(lfft_shortcut *shortcut, const lfft_plan *plan, size_t cou
                 .shortcut = shortcut,
                 .fits =
                     shortcut->in_span > 0 && shortcut->out_span > 0 && is_few(plan, route, count)};
-    if (!route->is_one_kernel && is_one_block(plan, route, count)) {
+    if (plan->split || !route->is_one_kernel) {
         shortcut->route = route;
         shortcut->legs[0].count = count;
-        return s.fits;
+        return s.fits && is_one_block(plan, route, count);
     }
     lfft_for_each_leg(route, 0, count, repeatable, add_leg, &s);
     shortcut->is_one_call = s.leg_count == 1;
@@ -64,11 +64,11 @@ static bool find_legs(lfft_shortcut *shortcut, const lfft_plan *plan, size_t cou
  * place too. */
 void lfft_plan_shortcuts(lfft_planner *planner) {
     lfft_plan *plan = planner->plan;
-    if (plan->split || lfft_route_for(plan->routes, 1)->scratch_bytes > MOST_SCRATCH_BYTES) {
+    if (lfft_route_for(plan->routes, 1)->scratch_bytes > MOST_SCRATCH_BYTES) {
         return;
     }
-    const lfft_shortcut **apart = plan->shortcuts[plan->precision][false];
-    const lfft_shortcut **in_place = plan->shortcuts[plan->precision][true];
+    const lfft_shortcut **apart = plan->shortcuts[plan->split][plan->precision][false];
+    const lfft_shortcut **in_place = plan->shortcuts[plan->split][plan->precision][true];
     lfft_shortcut *next = lfft_planner_allocate(planner, sizeof *next * 2 * LFFT_SHORTCUTS);
     for (size_t count = 1; next != NULL && count <= LFFT_SHORTCUTS; count++) {
         if (!find_legs(next, plan, count, count)) {

@@ -83,7 +83,7 @@ const char *lfft_lane_twiddles(lfft_planner *planner, int lanes, int rows) {
 static void store_matrix_twiddles(const lfft_planner *planner, char *table, int first, int count,
                                   int each) {
     const int n = planner->radices.n;
-    int exponents[LFFT_ROOTS_AT_ONCE];
+    int exponents[LFFT_ROOTS_AT_ONCE] = {0};
     for (int i = 0; i < count; i++) {
         const int j = (first + i) % each;
         const int bin =

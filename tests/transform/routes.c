@@ -41,7 +41,10 @@ static void check_routes(const lfft_spec *spec, signals input) {
     const lfft_spec strided = with_layouts(spec, STRIDED, STRIDED, 3);
     expect_bits(&strided, signal_range(input, 0, 3), signal_range(expected, 0, 3));
     for (size_t count = 1; count <= 3; count++) {
+        lfft_spec split = *spec;
+        split.split = true;
         expect_bits(spec, signal_range(input, 0, count), signal_range(expected, 0, count));
+        expect_bits(&split, signal_range(input, 0, count), signal_range(expected, 0, count));
     }
     free(expected.values);
     free(input.values);
@@ -169,6 +172,33 @@ static void few_signals_are_refused_just_where_they_overlap(void **state) {
     check_overlaps(18);
 }
 
+/* Each array in turn comes up to each output from either side, and then one scalar too near. */
+static void few_split_signals_are_refused_just_where_they_overlap(void **state) {
+    (void)state;
+    enum { N = 8, COUNT = 2, SPAN = N * COUNT };
+    static float memory[12 * SPAN];
+    lfft_plan *plan = must_plan(&(lfft_spec){.n = N, .split = true});
+    for (ptrdiff_t i = 0; i < 4 * 2 * 4; i++) {
+        const ptrdiff_t moved = i % 4, output = 2 + i / 4 % 2, too_near = i / 8 % 2;
+        float *arrays[] = {memory + SPAN, memory + 4 * SPAN, memory + 7 * SPAN, memory + 10 * SPAN};
+        if (moved != output) {
+            arrays[moved] = arrays[output] + (i / 16 != 0 ? 1 : -1) * (SPAN - too_near);
+            assert_int_equal(
+                lfft_execute_split_f32(plan, COUNT, arrays[0], arrays[1], arrays[2], arrays[3]),
+                !too_near   ? LFFT_OK
+                : moved < 2 ? LFFT_ERROR_OVERLAP
+                            : LFFT_ERROR_COLLISION);
+        }
+    }
+    float *re = memory, *im = memory + SPAN;
+    float *top = (float *)(UINTPTR_MAX - 3); /* NOLINT(performance-no-int-to-ptr) */
+    assert_int_equal(lfft_execute_split_f32(plan, COUNT, re, im, re, top), LFFT_ERROR_OVERFLOW);
+    assert_int_equal(lfft_execute_split_f32(plan, COUNT, re, NULL, re, im),
+                     LFFT_ERROR_NULL_POINTER);
+    assert_int_equal(lfft_execute_f32(plan, 1, re, re), LFFT_ERROR_WRONG_SPLIT);
+    lfft_plan_destroy(plan);
+}
+
 /* The reference is one call that has no shortcut. */
 static void check_few_signals(const lfft_spec *spec, rng *random) {
     static const layout_name layouts[] = {ROWS, COLUMNS, STRIDED};
@@ -176,9 +206,10 @@ static void check_few_signals(const lfft_spec *spec, rng *random) {
     const signals expected = transform_rows(spec, input);
     for (size_t count = 1; count < PAST_SHORTCUTS; count++) {
         for (size_t i = 0; i < COUNT_OF(layouts); i++) {
-            const lfft_spec laid = with_layouts(spec, layouts[i], layouts[i], count);
-            for (int in_place = 0; in_place <= is_complex(spec); in_place++) {
-                const placement place = {.in_place = in_place,
+            lfft_spec laid = with_layouts(spec, layouts[i], layouts[i], count);
+            for (int variant = 0; variant < (is_complex(spec) ? 4 : 2); variant++) {
+                laid.split = variant % 2 != 0;
+                const placement place = {.in_place = variant >= 2,
                                          .edge = rng_one_in(random, 2) ? GUARD_END : GUARD_START};
                 assert_transform(&laid, place, signal_range(input, 0, count),
                                  signal_range(expected, 0, count));
@@ -268,6 +299,7 @@ int main(void) {
         cmocka_unit_test(zeros_and_infinities_have_the_same_bits_too),
         cmocka_unit_test(every_count_of_few_signals_has_the_same_bits),
         cmocka_unit_test(few_signals_are_refused_just_where_they_overlap),
+        cmocka_unit_test(few_split_signals_are_refused_just_where_they_overlap),
         cmocka_unit_test(the_shortest_real_signal_works_in_place),
         cmocka_unit_test(a_plan_describes_its_passes_as_snprintf_would),
     };
