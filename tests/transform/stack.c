@@ -9,7 +9,12 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { SMALL_STACK = 8 << 10, ANY_STACK = 56 << 10, ROOM = 256 << 10 };
+enum {
+    SMALL_STACK = 8 << 10,
+    SMALL_SPLIT_STACK = 12 * 1024,
+    ANY_STACK = 56 << 10,
+    ROOM = 256 << 10
+};
 
 typedef struct {
     batch call;
@@ -66,8 +71,10 @@ static void check_stack_of(const lfft_spec *spec, size_t count, ptrdiff_t limit,
 
 static void check_small(const lfft_spec *spec, rng *random) {
     for (layout_name name = ROWS; name < LAYOUT_NAMES; name++) {
-        const lfft_spec laid_out = with_layouts(spec, name, name, 3);
+        lfft_spec laid_out = with_layouts(spec, name, name, 3);
         check_stack_of(&laid_out, 3, SMALL_STACK, random);
+        laid_out.split = true;
+        check_stack_of(&laid_out, 3, SMALL_SPLIT_STACK, random);
     }
 }
 
