@@ -11,7 +11,7 @@
 
 enum {
     SMALL_STACK = 8 << 10,
-    SMALL_SPLIT_STACK = 12 * 1024,
+    SMALL_SPLIT_STACK = 12 << 10,
     ANY_STACK = 56 << 10,
     ROOM = 256 << 10
 };
