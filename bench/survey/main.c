@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DEFAULT_CALLS = 1000, MOST_CALLS = 1000000 };
+enum { DEFAULT_CALLS = 300, MOST_CALLS = 1000000 };
 
 typedef struct {
     const char *name;
@@ -61,6 +61,7 @@ static int survey(long calls, fft_library libraries[2][RIVALS]) {
         if (o.executing < 1 || o.replanning < 1) {
             printf("%s: %.2f× executing (%.0f ns on FFTW), %.2f× with planning\n", text,
                    o.executing, o.peer_seconds * 1e9, o.replanning);
+            (void)fflush(stdout); /* FFTW may plan the next call for minutes */
         }
     }
     print_table(tallies);
@@ -73,7 +74,7 @@ int main(int argc, char **argv) {
     if (argc == 3 || argc > 4 || calls < 1 || calls > MOST_CALLS || (end != NULL && *end != '\0')) {
         (void)fputs("Usage: lfft-survey [CALLS [LIBFFTW3 LIBFFTW3F]]\n"
                     "Races liblfft_fftw against the system's FFTW, or that one, on 1 to a million\n"
-                    "random calls (1000). It prints each that is slower, and then a table.\n",
+                    "random calls (300). It prints each that is slower, and then a table.\n",
                     stderr);
         return 2;
     }
