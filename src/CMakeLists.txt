@@ -18,10 +18,10 @@ set(LFFT_SOURCES
   machine/backoff.c machine/claims.c machine/forks.c machine/silence.c
   plan/congruence.c execute/sums.c
 
-  plan/across.c plan/along.c plan/crowding.c plan/describe.c plan/draft.c plan/inner.c plan/layout.c
-  plan/lengths.c plan/matrix.c plan/matrix_tiles.c plan/methods.c plan/native.c plan/plan.c plan/primes.c
-  plan/rader.c plan/radices.c plan/roots.c plan/routes.c plan/shortcuts.c plan/stages.c plan/status.c
-  plan/twiddles.c
+  plan/across.c plan/along.c plan/buffered.c plan/crowding.c plan/describe.c plan/draft.c plan/inner.c
+  plan/layout.c plan/lengths.c plan/matrix.c plan/matrix_tiles.c plan/methods.c plan/native.c plan/plan.c
+  plan/primes.c plan/rader.c plan/radices.c plan/roots.c plan/routes.c plan/shortcuts.c plan/stages.c
+  plan/status.c plan/twiddles.c
 
   execute/inner.c execute/walk.c
   execute/execute.c execute/overlap.c execute/shortcuts.c
@@ -36,7 +36,7 @@ set(LFFT_SOURCES
 # Compiled for each back end: in both precisions, and in one alone.
 set(LFFT_TEMPLATES kernels/backend.c kernels/gathers.c kernels/loops.c kernels/matrices.c
                    kernels/rader.c kernels/real_rows.c kernels/real_steps.c kernels/relays.c
-                   kernels/spans.c kernels/tiles.c)
+                   kernels/spans.c kernels/tiles.c kernels/transposes.c)
 set(LFFT_TEMPLATES_32 spectrum/radar_chain.c spectrum/tiles.c)
 set(LFFT_TEMPLATES_64 kernels/sines.c)
 list(APPEND LFFT_TEMPLATES spectrum/channel_chain.c spectrum/rows.c)

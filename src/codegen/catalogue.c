@@ -100,6 +100,16 @@ static bool may_scale(const recipe *r) {
     return r->kind != LFFT_KERNEL_R2C && r->layout != LFFT_KERNEL_SPLIT;
 }
 
+/* The library has room for these just where a move through tiles was behind FFTW. The widest back
+ * end takes the narrower one's, and a vector of one pair needs no transpose. */
+static bool is_worth_turning(const recipe *r, const target *machine) {
+    enum { LONGEST = 32 };
+    const int n = nesting_length(r->form);
+    return recipe_is_complex(r) && !r->scales && r->lanes > 1 &&
+           machine->lanes * machine->precision <= 256 &&
+           (n <= LONGEST || n == LFFT_KERNEL_MAX_LENGTH);
+}
+
 /* The kernels that work on tiles can serve any layout. The others only save time, so they are made
  * for the default form and for back ends that have transposes. */
 static bool is_wanted_whole(const recipe *r, const target *machine) {
@@ -112,6 +122,9 @@ static bool is_wanted_whole(const recipe *r, const target *machine) {
         return recipe_is_complex(r) && !r->scales && machine->precision == 32 && r->lanes == 4 &&
                laurent_applies(nesting_length(r->form)) &&
                nesting_length(r->form) <= LONGEST_THREE_ROWS;
+    case LFFT_KERNEL_TO_COLUMNS:
+    case LFFT_KERNEL_TO_ROWS:
+        return is_worth_turning(r, machine);
     case LFFT_KERNEL_ALONG:
         return recipe_is_complex(r) && fills_the_lanes(r, r->lanes, machine);
     case LFFT_KERNEL_ALONG_TWO: /* where one row fills the widest vectors badly */

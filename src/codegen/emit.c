@@ -195,7 +195,8 @@ static void emit_body(emitter *e, const program *code) {
 /* The spare registers are for the indices of shuffles, and for the copies that multiply-adds need.
  * A kernel for few signals seldom goes round its loop again. */
 static bool has_room_for_constants(const program *code, const recipe *r, const target *machine) {
-    const int spare = machine->registers / 8 + (r->layout == LFFT_KERNEL_ROWS ? 4 : 1);
+    const bool transposes = recipe_transposes_rows(r, false) || recipe_transposes_rows(r, true);
+    const int spare = machine->registers / 8 + (transposes ? 4 : 1);
     return !recipe_takes_few(r) && !r->rolls && program_count(code, OP_SPILL, OP_SPILL) == 0 &&
            most_live_values(code) + program_count(code, OP_CONSTANT, OP_CONSTANT) + spare <=
                machine->registers;

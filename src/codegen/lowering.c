@@ -18,7 +18,7 @@ static int piece_width(const lowering *l, bool output, int left) {
     if (l->recipe->role == LFFT_KERNEL_POWER && output) {
         return 2;
     }
-    if (!recipe_transposes_rows(l->recipe)) {
+    if (!recipe_transposes_rows(l->recipe, output)) {
         return l->recipe->layout == LFFT_KERNEL_COLUMNS && recipe_has_parts(l->recipe, output) ? 2
                                                                                                : 1;
     }

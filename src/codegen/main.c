@@ -10,9 +10,9 @@ static const char usage[] = "usage: lfft-codegen OUT.c OUT.json FAMILY BACKEND P
                             "REGISTERS REAL_LOAD REAL_STORE PAIR_LOAD PAIR_STORE";
 
 static const char *const kind_names[] = {"c2c", "r2c", "c2r"};
-static const char *const layout_names[] = {"rows",  "three_rows", "columns", "split",
-                                           "along", "along_two",  "lone",    "lone_split",
-                                           "twin",  "lone_along"};
+static const char *const layout_names[] = {"rows",    "three_rows", "to_columns", "to_rows",
+                                           "columns", "split",      "along",      "along_two",
+                                           "lone",    "lone_split", "twin",       "lone_along"};
 static const char *const role_suffixes[] = {"", "_tile", "_power", "_first", "_middle", "_last"};
 static const char *const family_names[] = {"complex", "real", "stages", "few", "twins"};
 

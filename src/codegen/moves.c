@@ -20,7 +20,7 @@ static arrangement arrangement_of(const side_writer *side) {
         return PORTS_ADJACENT;
     }
     return recipe_is_whole_row(r)                           ? PORTS_ALONG
-           : recipe_transposes_rows(r)                      ? PORTS_ROWS
+           : recipe_transposes_rows(r, side->output)        ? PORTS_ROWS
            : r->layout == LFFT_KERNEL_ALONG && side->output ? PORTS_TRANSPOSED
                                                             : PORTS_STRIDED;
 }

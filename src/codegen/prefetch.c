@@ -12,11 +12,12 @@ enum { MOST_EAGER_LINES = 44 };
 typedef struct {
     const char *name;
     int runs, lines;
+    bool is_dense; /* the runs are adjacent */
     bool is_split; /* each run comes twice, for the two parts */
 } side;
 
-static bool is_dense(const recipe *r) {
-    return r->layout == LFFT_KERNEL_ROWS || recipe_is_whole_row(r);
+static bool is_dense(const recipe *r, bool output) {
+    return lfft_side_layout(r->layout, output) == LFFT_KERNEL_ROWS || recipe_is_whole_row(r);
 }
 
 static bool touches_memory(const recipe *r, bool output) {
@@ -31,12 +32,14 @@ static side side_of(const recipe *r, const target *machine, bool output) {
     const int n = nesting_length(r->form);
     const bool parts = recipe_has_parts(r, output);
     const int samples = parts && !recipe_is_complex(r) ? n / 2 + 1 : n;
-    side s = {.name = output ? "out" : "in", .is_split = parts && recipe_is_split(r)};
+    side s = {.name = output ? "out" : "in",
+              .is_dense = is_dense(r, output),
+              .is_split = parts && recipe_is_split(r)};
     const int bytes = machine->lanes * machine->precision / 8 * (parts && !s.is_split ? 2 : 1);
     if (!touches_memory(r, output)) {
         return s;
     }
-    if (is_dense(r)) {
+    if (s.is_dense) {
         s.runs = lfft_vectors_for(samples * bytes / (recipe_is_whole_row(r) ? r->lanes : 1),
                                   LFFT_LINE_BYTES);
         s.lines = 1;
@@ -47,20 +50,20 @@ static side side_of(const recipe *r, const target *machine, bool output) {
     return s;
 }
 
-static void emit_runs(FILE *file, const recipe *r, const side *s, int part, int begin, int end) {
+static void emit_runs(FILE *file, const side *s, int part, int begin, int end) {
     const char *name = s->name;
     if (begin == end) {
         return;
     }
     print(file, "            next = opaque(%s%d + pass->%s.ahead", name, part, name);
-    print(file, " + %d * %s_stride);\n", is_dense(r) ? 0 : begin, name);
+    print(file, " + %d * %s_stride);\n", s->is_dense ? 0 : begin, name);
     for (int run = begin; run < end; run++) {
-        if (!is_dense(r) && run > begin) {
+        if (!s->is_dense && run > begin) {
             print(file, "            next = opaque(next + %s_stride);\n", name);
         }
         for (int line = 0; line < s->lines; line++) {
-            print(file, "            prefetch%s(next + %d);\n", is_dense(r) ? "" : "_far",
-                  (is_dense(r) ? run : line) * LFFT_LINE_BYTES);
+            print(file, "            prefetch%s(next + %d);\n", s->is_dense ? "" : "_far",
+                  (s->is_dense ? run : line) * LFFT_LINE_BYTES);
         }
     }
 }
@@ -82,7 +85,8 @@ static int most_runs(const recipe *r, const target *machine) {
 }
 
 static bool is_eager(const recipe *r, const target *machine) {
-    return is_dense(r) && machine->lanes * machine->precision / 8 == LFFT_LINE_BYTES &&
+    return is_dense(r, false) && is_dense(r, true) &&
+           machine->lanes * machine->precision / 8 == LFFT_LINE_BYTES &&
            most_runs(r, machine) <= MOST_EAGER_LINES;
 }
 
@@ -115,7 +119,7 @@ void emit_prefetches(FILE *file, const recipe *r, const target *machine, int at,
               "            const ptrdiff_t %s_stride __attribute__((unused)) = pass->%s.stride;\n",
               s->name, s->name);
         for (int part = 0; part <= s->is_split; part++) {
-            emit_runs(file, r, s, part, group * s->runs / groups, (group + 1) * s->runs / groups);
+            emit_runs(file, s, part, group * s->runs / groups, (group + 1) * s->runs / groups);
         }
     }
     print(file, "        }\n");

@@ -43,9 +43,10 @@ static inline bool recipe_is_paired(const recipe *r) {
     return recipe_is_complex(r) && !recipe_is_split(r);
 }
 
-/* Whether each lane has a row. */
-static inline bool recipe_transposes_rows(const recipe *r) {
-    return r->layout == LFFT_KERNEL_ROWS || r->layout == LFFT_KERNEL_THREE_ROWS;
+/* Whether each lane has a row on that side. */
+static inline bool recipe_transposes_rows(const recipe *r, bool output) {
+    return lfft_side_layout(r->layout, output) == LFFT_KERNEL_ROWS ||
+           r->layout == LFFT_KERNEL_THREE_ROWS;
 }
 
 static inline bool recipe_takes_few(const recipe *r) {

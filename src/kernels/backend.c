@@ -31,6 +31,8 @@ const lfft_backend INSTANCE(backend) = {
     .loops = INSTANCE(loop_kernels),
     .operations = {[LFFT_INTO_TILES] = INSTANCE(into_tiles),
                    [LFFT_OUT_OF_TILES] = INSTANCE(out_of_tiles),
+                   [LFFT_ROWS_INTO_TILES] = INSTANCE(rows_into_tiles),
+                   [LFFT_ROWS_OUT_OF_TILES] = INSTANCE(rows_out_of_tiles),
                    [LFFT_AFTER_R2C] = INSTANCE(after_r2c),
                    [LFFT_BEFORE_C2R] = INSTANCE(before_c2r),
                    [LFFT_GATHER_PAIRS] = INSTANCE(gather_pairs),

@@ -20,6 +20,9 @@ typedef enum {
     /* Between any layout and tiles, by the map. Lanes past the last signal become zeros. */
     LFFT_INTO_TILES,
     LFFT_OUT_OF_TILES,
+    /* Likewise, for whole vectors of rows of two elements or more. */
+    LFFT_ROWS_INTO_TILES,
+    LFFT_ROWS_OUT_OF_TILES,
     /* Around the complex transform that computes a real one, in tiles of parts. */
     LFFT_AFTER_R2C,
     LFFT_BEFORE_C2R,

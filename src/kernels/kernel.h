@@ -32,6 +32,8 @@ typedef enum __attribute__((packed)) {
 typedef enum __attribute__((packed)) {
     LFFT_KERNEL_ROWS,       /* a signal each; its samples are adjacent */
     LFFT_KERNEL_THREE_ROWS, /* likewise, for a tail that leaves one of four lanes idle */
+    LFFT_KERNEL_TO_COLUMNS, /* a signal each, from rows to columns */
+    LFFT_KERNEL_TO_ROWS,    /* and from columns to rows */
     LFFT_KERNEL_COLUMNS,    /* a signal each; the signals are adjacent */
     LFFT_KERNEL_SPLIT,      /* as columns, with re and im apart */
     LFFT_KERNEL_ALONG,      /* adjacent samples of one row; as a first pass, it transposes them */
@@ -78,6 +80,14 @@ static inline lfft_family lfft_family_of(lfft_kernel_kind kind, lfft_kernel_layo
            : role >= LFFT_KERNEL_FIRST || layout >= LFFT_KERNEL_ALONG ? LFFT_FAMILY_STAGES
            : kind == LFFT_KERNEL_C2C                                  ? LFFT_FAMILY_COMPLEX
                                                                       : LFFT_FAMILY_REAL;
+}
+
+/* The layout of one side: a turning kernel has rows on one, and columns on the other. */
+static inline lfft_kernel_layout lfft_side_layout(lfft_kernel_layout layout, bool output) {
+    if (layout != LFFT_KERNEL_TO_COLUMNS && layout != LFFT_KERNEL_TO_ROWS) {
+        return layout;
+    }
+    return output == (layout == LFFT_KERNEL_TO_ROWS) ? LFFT_KERNEL_ROWS : LFFT_KERNEL_COLUMNS;
 }
 
 /* The signals that a whole kernel takes at a time. */

@@ -53,6 +53,7 @@ LFFT_INLINE vec conjugating(real x) {
 }
 
 lfft_pass_fn INSTANCE(into_tiles), INSTANCE(out_of_tiles);
+lfft_pass_fn INSTANCE(rows_into_tiles), INSTANCE(rows_out_of_tiles);
 lfft_pass_fn INSTANCE(after_r2c), INSTANCE(before_c2r);
 lfft_pass_fn INSTANCE(gather_pairs), INSTANCE(scatter_pairs);
 lfft_pass_fn INSTANCE(untangle), INSTANCE(tangle);

@@ -10,6 +10,9 @@ enum { VISIT_BYTES = 4 * LFFT_LINE_BYTES, CACHED_TILES_BYTES = 24 * 1024 };
 /* Crowded ones repay that even with tiles beyond the second. */
 enum { CROWDED_TILES_BYTES = 1024 * 1024 };
 
+/* A short signal's passes are so quick that each call of one should take several tiles. */
+enum { SHORT_VISIT_BYTES = 2048, SHORT_TILES_BYTES = 8 * 1024 };
+
 typedef struct {
     lfft_draft draft;
     lfft_stages stages;
@@ -68,7 +71,9 @@ static size_t tiles_moved(const across *a) {
 }
 
 static void reserve_tiles(across *a) {
-    const size_t tiles = a->stages.abreast                       ? tiles_abreast(a)
+    const size_t tiles = a->stages.abreast ? tiles_abreast(a)
+                         : a->kernel != NULL
+                             ? tiles_within(a, SHORT_VISIT_BYTES, 1, SHORT_TILES_BYTES)
                          : a->reads_columns || a->writes_columns ? 1
                                                                  : tiles_moved(a);
     a->draft.block = tiles * a->stages.lanes;

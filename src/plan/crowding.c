@@ -32,6 +32,10 @@ bool lfft_signal_crowds(const lfft_planner *planner) {
            crowds_the_cache(&plan->out, plan->out_arrays);
 }
 
+bool lfft_signal_jams(const lfft_side *side) {
+    return side->length > room_for(side->stride);
+}
+
 bool lfft_is_crowded(const lfft_planner *planner) {
     const lfft_plan *plan = planner->plan;
     return has_narrow_vectors(planner) && lfft_is_columns(&plan->in) &&

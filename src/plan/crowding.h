@@ -17,6 +17,9 @@ typedef enum {
 /* Whether one signal's lines fill more than half of their sets, on either side. */
 bool lfft_signal_crowds(const lfft_planner *planner);
 
+/* Whether they are more than their sets can hold. */
+bool lfft_signal_jams(const lfft_side *side);
+
 /* For one kernel, with columns on both sides. */
 bool lfft_is_crowded(const lfft_planner *planner);
 

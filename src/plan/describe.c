@@ -15,6 +15,8 @@ lfft_status lfft_plan_get_info(const lfft_plan *plan, lfft_plan_info *info) {
 static const char *const operation_words[LFFT_OPERATIONS] = {
     [LFFT_INTO_TILES] = "move into tiles",
     [LFFT_OUT_OF_TILES] = "move out of tiles",
+    [LFFT_ROWS_INTO_TILES] = "transpose into tiles",
+    [LFFT_ROWS_OUT_OF_TILES] = "transpose out of tiles",
     [LFFT_AFTER_R2C] = "make the real signals' bins",
     [LFFT_BEFORE_C2R] = "make a complex signal's bins",
     [LFFT_GATHER_PAIRS] = "gather into a row",
@@ -35,6 +37,8 @@ static const char *const operation_words[LFFT_OPERATIONS] = {
 static const char *const layout_words[] = {[LFFT_KERNEL_ROWS] = "across transposed rows",
                                            [LFFT_KERNEL_THREE_ROWS] =
                                                "across three transposed rows",
+                                           [LFFT_KERNEL_TO_COLUMNS] = "from rows to columns",
+                                           [LFFT_KERNEL_TO_ROWS] = "from columns to rows",
                                            [LFFT_KERNEL_COLUMNS] = "on columns",
                                            [LFFT_KERNEL_SPLIT] = "on split columns",
                                            [LFFT_KERNEL_ALONG] = "along the row",

@@ -137,9 +137,13 @@ void lfft_draft_move(lfft_draft *draft, lfft_view tiles, bool output, bool paire
     const lfft_planner *planner = draft->planner;
     const lfft_plan *plan = planner->plan;
     const lfft_side *side = output ? &plan->out : &plan->in;
+    static const lfft_operation moves[2][2] = {{LFFT_INTO_TILES, LFFT_ROWS_INTO_TILES},
+                                               {LFFT_OUT_OF_TILES, LFFT_ROWS_OUT_OF_TILES}};
+    const bool transposes = lfft_is_rows(side) && side->length > 1 &&
+                            draft->width >= (size_t)draft->backend->lanes / (paired ? 2 : 1);
     lfft_pass *pass =
-        output ? lfft_draft_operation(draft, LFFT_OUT_OF_TILES, tiles, planner->out, side->length)
-               : lfft_draft_operation(draft, LFFT_INTO_TILES, planner->in, tiles, side->length);
+        lfft_draft_operation(draft, moves[output][transposes], output ? tiles : planner->in,
+                             output ? planner->out : tiles, side->length);
     pass->shape = side->element == plan->real_bytes ? LFFT_TILE_REALS
                   : paired                          ? LFFT_TILE_PAIRS
                                                     : LFFT_TILE_PARTS;

@@ -130,10 +130,7 @@ static void add_routes_for_few_parts(lfft_planner *planner, bool native) {
  * layout. Scattered samples would be moved one by one, and in parts that kernel has a single lane.
  */
 static int longest_without_tiles(const lfft_planner *planner, int scattered_sides) {
-    if (scattered_sides == 0) {
-        return lfft_is_paired(planner) ? 8 : 4;
-    }
-    return scattered_sides * (planner->kind == LFFT_KERNEL_C2C ? 8 : 16);
+    return scattered_sides == 0 ? 4 : scattered_sides * (planner->kind == LFFT_KERNEL_C2C ? 8 : 16);
 }
 
 /* A signal must leave its lines in the cache for the next, unless its pairs are scattered. */
@@ -153,7 +150,9 @@ static bool shuns_tiles(const lfft_planner *planner) {
 static void plan_whole(lfft_planner *planner) {
     const lfft_plan *plan = planner->plan;
     const bool paired = lfft_is_paired(planner);
-    const bool native = (has_rows(plan) || has_columns(plan)) && add_native_routes(planner);
+    const bool native = has_rows(plan) || has_columns(plan)
+                            ? add_native_routes(planner)
+                            : lfft_route_turning(planner, narrowest_of(planner), LFFT_COPY_OUT);
     if (!native && !shuns_tiles(planner)) {
         add_tiled_routes(planner);
     }
@@ -199,9 +198,14 @@ static void plan_staged(lfft_planner *planner) {
 /* Intel's cores fill the lines of prefetched rows sooner than they stream them. */
 static bool add_streaming_route(lfft_planner *planner) {
     const lfft_plan *plan = planner->plan;
-    return planner->method == LFFT_BY_KERNEL &&
-           (has_columns(plan) || (has_rows(plan) && !lfft_cpu_is_intel())) &&
-           lfft_route_buffered(planner, planner->backend, native_layout(planner, planner->backend),
+    if (planner->method != LFFT_BY_KERNEL ||
+        (!lfft_is_columns(&plan->out) && lfft_cpu_is_intel())) {
+        return false;
+    }
+    if (!has_rows(plan) && !has_columns(plan)) {
+        return lfft_route_turning(planner, narrowest_of(planner), LFFT_STREAM_OUT);
+    }
+    return lfft_route_buffered(planner, planner->backend, native_layout(planner, planner->backend),
                                LFFT_STREAM_OUT);
 }
 

@@ -18,6 +18,11 @@ void lfft_route_rolling(lfft_planner *planner, lfft_kernel_layout layout);
 bool lfft_route_buffered(lfft_planner *planner, const lfft_backend *backend,
                          lfft_kernel_layout layout, lfft_operation operation);
 
+/* Rows against columns, in one kernel. A buffer takes crowded columns, or an output that is scaled
+ * or streamed. */
+bool lfft_route_turning(lfft_planner *planner, const lfft_backend *backend,
+                        lfft_operation operation);
+
 /* A buffered route for many columns, if storing them directly would flood the cache. */
 void lfft_route_flooded(lfft_planner *planner, lfft_kernel_layout layout);
 

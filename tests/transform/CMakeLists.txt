@@ -12,7 +12,7 @@ add_library(transform_harness INTERFACE)
 target_link_libraries(transform_harness INTERFACE transform_parts lfft::lfft)
 
 foreach(name accuracy concurrency errors identities in_place layouts plans process
-             properties routes)
+             properties routes turning)
   lfft_add_test(transform_${name} SOURCES ${name}.c LIBRARIES transform_harness)
 endforeach()
 

@@ -46,18 +46,23 @@ WRAP(bool, lfft_should_stream, size_t bytes) {
 /* Streaming stores need aligned addresses, so the cases vary the output's alignment. */
 static const struct {
     lfft_spec spec;
-    layout_name layout;
+    layout_name in, out;
     size_t margin, odd_signals;
 } streaming_cases[] = {
-    {{.n = 12}, ROWS, 0, 5},
-    {{.n = 60}, COLUMNS, 0, 0},
-    {{.n = 64, .precision = LFFT_F64, .threads = 1}, ROWS, 2, 1},
-    {{.n = 20, .kind = LFFT_R2C}, ROWS, 1, 3},
-    {{.n = 32, .precision = LFFT_F64, .split = true}, COLUMNS, 4, 0},
-    {{.n = 36, .kind = LFFT_C2C_BACKWARD, .scale = 0.25}, COLUMNS, 4, 7},
-    {{.n = 28, .kind = LFFT_C2R, .precision = LFFT_F64}, ROWS_WITH_GAPS, 0, 2},
-    {{.n = 3}, ROWS_WITH_GAPS, 1, 0},
-    {{.n = 240, .precision = LFFT_F64}, ROWS, 0, 1},
+    {{.n = 12}, ROWS, ROWS, 0, 5},
+    {{.n = 60}, COLUMNS, COLUMNS, 0, 0},
+    {{.n = 64, .precision = LFFT_F64, .threads = 1}, ROWS, ROWS, 2, 1},
+    {{.n = 20, .kind = LFFT_R2C}, ROWS, ROWS, 1, 3},
+    {{.n = 32, .precision = LFFT_F64, .split = true}, COLUMNS, COLUMNS, 4, 0},
+    {{.n = 36, .kind = LFFT_C2C_BACKWARD, .scale = 0.25}, COLUMNS, COLUMNS, 4, 7},
+    {{.n = 28, .kind = LFFT_C2R, .precision = LFFT_F64}, ROWS_WITH_GAPS, ROWS_WITH_GAPS, 0, 2},
+    {{.n = 3}, ROWS_WITH_GAPS, ROWS_WITH_GAPS, 1, 0},
+    {{.n = 240, .precision = LFFT_F64}, ROWS, ROWS, 0, 1},
+    {{.n = 16}, ROWS, COLUMNS, 2, 3},
+    {{.n = 12, .precision = LFFT_F64, .scale = 0.25}, ROWS_WITH_GAPS, COLUMNS, 0, 0},
+    {{.n = 20, .kind = LFFT_C2C_BACKWARD}, COLUMNS, ROWS, 1, 5},
+    {{.n = 64, .precision = LFFT_F64}, COLUMNS, ROWS, 0, 0},
+    {{.n = 8}, COLUMNS, REVERSED_ROWS, 0, 1},
 };
 
 static void check_streaming(size_t i, lfft_isa isa, size_t bytes, rng *random) {
@@ -65,7 +70,7 @@ static void check_streaming(size_t i, lfft_isa isa, size_t bytes, rng *random) {
     spec.isa = isa;
     const size_t count =
         (count_exceeding(&spec, bytes) / 64 + 1) * 64 + streaming_cases[i].odd_signals;
-    spec = with_layouts(&spec, streaming_cases[i].layout, streaming_cases[i].layout, count);
+    spec = with_layouts(&spec, streaming_cases[i].in, streaming_cases[i].out, count);
     placement place = {.edge = GUARD_START, .margin[OUTPUT] = streaming_cases[i].margin};
     check_repeating(&spec, place, count, random);
 }

@@ -1,0 +1,34 @@
+/* How a whole kernel goes through the caller's signals, and how far ahead of them it prefetches. */
+#ifndef LFFT_PLAN_AHEAD_H
+#define LFFT_PLAN_AHEAD_H
+
+#include "plan/draft.h"
+
+enum {
+    LFFT_ROWS_AHEAD_BYTES = 1024,
+    LFFT_ROLLING_AHEAD_BYTES = 4096,
+    LFFT_STREAMED_AHEAD_BYTES = 4096,
+    LFFT_COLUMNS_AHEAD_BYTES = 2 * LFFT_LINE_BYTES
+};
+
+static inline bool lfft_is_along_rows(lfft_kernel_layout layout) {
+    return layout == LFFT_KERNEL_ROWS || layout == LFFT_KERNEL_ALONG ||
+           layout == LFFT_KERNEL_ALONG_TWO;
+}
+
+static inline size_t lfft_width_of(const lfft_kernel *kernel) {
+    return (size_t)lfft_kernel_width(kernel->layout, kernel->lanes);
+}
+
+/* One of the caller's sides, for that kernel. `row_bytes` is the distance if it has rows. */
+static inline lfft_view lfft_looking_ahead(const lfft_planner *planner, bool output,
+                                           const lfft_kernel *kernel, size_t row_bytes) {
+    lfft_view view = output ? planner->out : planner->in;
+    const size_t width = lfft_width_of(kernel), step = width * lfft_magnitude(view.dist);
+    view.ahead = lfft_is_along_rows(lfft_side_layout(kernel->layout, output))
+                     ? (ptrdiff_t)((row_bytes + step - 1) / step * width) * view.dist
+                     : LFFT_COLUMNS_AHEAD_BYTES;
+    return view;
+}
+
+#endif
