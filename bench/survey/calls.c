@@ -4,7 +4,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_ELEMENTS = 1 << 20, LONGEST_BATCH = 1000, SHORT_BATCH = 8 };
+enum {
+    MOST_ELEMENTS = 1 << 20,
+    MOST_LAID_OUT_ELEMENTS = 1 << 16,
+    LONGEST_BATCH = 1000,
+    SHORT_BATCH = 8
+};
 
 static int below(unsigned short state[3], int limit) {
     return (int)(erand48(state) * limit);
@@ -32,42 +37,77 @@ static double draw_lengths(call *c, unsigned short state[3]) {
     return elements;
 }
 
-/* Packed, but for the padding of real rows in place. */
-static void lay_out(call *c) {
-    int reals = c->interleaved ? c->batch.n : 1, bins = reals;
+/* Real rows are padded in place. Returns how many scalars hold the side. */
+static size_t lay_out_side(call *c, bool output) {
+    const bool real = c->kind == (output ? C2R : R2C), interleaved = c->interleaved[output];
+    int step = interleaved ? c->batch.n + c->gap : 1;
     for (int i = c->rank - 1; i >= 0; i--) {
         const int n = c->axes[i].n;
         const bool halved = c->kind != C2C && i == c->rank - 1;
-        c->axes[i].is = c->kind == R2C ? reals : bins;
-        c->axes[i].os = c->kind == C2R ? reals : bins;
-        bins *= halved ? n / 2 + 1 : n;
-        reals = halved && c->in_place ? 2 * bins : reals * n;
+        *(output ? &c->axes[i].os : &c->axes[i].is) = step;
+        step *= !halved ? n : !real ? n / 2 + 1 : c->in_place ? 2 * (n / 2 + 1) : n;
     }
-    c->batch.is = c->interleaved ? 1 : c->kind == R2C ? reals : bins;
-    c->batch.os = c->interleaved ? 1 : c->kind == C2R ? reals : bins;
-    c->scalars = 2 * (size_t)bins * (c->interleaved ? 1 : c->batch.n);
+    *(output ? &c->batch.os : &c->batch.is) = interleaved ? 1 : step + c->gap;
+    return (interleaved ? (size_t)step : (size_t)(step + c->gap) * c->batch.n) * (real ? 1 : 2);
 }
 
-call call_random(unsigned short state[3]) {
+static void lay_out(call *c) {
+    const size_t in = lay_out_side(c, false), out = lay_out_side(c, true);
+    c->scalars = in > out ? in : out;
+    c->scalars += c->scalars % 2;
+}
+
+static call draw_transform(unsigned short state[3], double most_elements) {
     static const call_kind kinds[] = {C2C, C2C, R2C, C2R};
     call c = {.kind = kinds[below(state, 4)]};
     c.single = below(state, 2);
-    while (draw_lengths(&c, state) > MOST_ELEMENTS) {
+    while (draw_lengths(&c, state) > most_elements) {
     }
-    c.interleaved = c.batch.n > 1 && below(state, 3) == 0;
-    c.in_place = (c.kind == C2C || !c.interleaved) && below(state, 2);
+    c.interleaved[0] = c.interleaved[1] = c.batch.n > 1 && below(state, 3) == 0;
+    return c;
+}
+
+call call_random(unsigned short state[3]) {
+    call c = draw_transform(state, MOST_ELEMENTS);
+    c.in_place = (c.kind == C2C || !c.interleaved[0]) && below(state, 2);
+    lay_out(&c);
+    return c;
+}
+
+/* A single signal can only be split. FFTW refuses many real or transposing calls in place. */
+call call_random_layout(unsigned short state[3]) {
+    enum { SPLIT, TRANSPOSED, GAPS, WAYS, WIDEST_GAP = 8 };
+    call c;
+    int way;
+    do {
+        c = draw_transform(state, MOST_LAID_OUT_ELEMENTS);
+        way = below(state, WAYS);
+    } while (c.batch.n == 1 && way != SPLIT);
+    c.split = way == SPLIT;
+    c.gap = way == GAPS ? 1 + below(state, WIDEST_GAP) : 0;
+    if (way == TRANSPOSED) {
+        c.interleaved[0] = below(state, 2);
+        c.interleaved[1] = !c.interleaved[0];
+    }
+    c.in_place = c.kind == C2C && way != TRANSPOSED && below(state, 2);
     lay_out(&c);
     return c;
 }
 
 void call_describe(const call *c, char text[CALL_TEXT_BYTES]) {
     static const char *const kinds[] = {"c2c", "r2c", "c2r"};
-    text += sprintf(text, "%s %s ", c->single ? "float" : "double", kinds[c->kind]);
+    static const char *const batches[2][2] = {{"in a row", "from rows to columns"},
+                                              {"from columns to rows", "interleaved"}};
+    text += sprintf(text, "%s %s%s ", c->single ? "float" : "double", c->split ? "split " : "",
+                    kinds[c->kind]);
     for (int i = 0; i < c->rank; i++) {
         text += sprintf(text, "%s%d", i > 0 ? "×" : "", c->axes[i].n);
     }
     if (c->batch.n > 1) {
-        text += sprintf(text, ", %d %s", c->batch.n, c->interleaved ? "interleaved" : "in a row");
+        text += sprintf(text, ", %d %s", c->batch.n, batches[c->interleaved[0]][c->interleaved[1]]);
+    }
+    if (c->gap > 0) {
+        text += sprintf(text, " with gaps of %d", c->gap);
     }
     (void)sprintf(text, "%s", c->in_place ? ", in place" : "");
 }

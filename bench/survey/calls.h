@@ -12,14 +12,18 @@ typedef enum { C2C, R2C, C2R } call_kind;
 typedef struct {
     call_kind kind;
     bool single, in_place;
-    bool interleaved; /* the batch's loop is the innermost in memory, and not the outermost */
+    bool split;          /* the imaginary parts are the second half of a complex side's scalars */
+    bool interleaved[2]; /* in and out: the batch's loop is innermost in memory, not outermost */
+    int gap;             /* elements after each signal, or after each sample of them all */
     int rank;
     fftw_iodim axes[MOST_AXES], batch;
     size_t scalars; /* that hold either side */
 } call;
 
-/* `state` is for erand48(). */
+/* `state` is for erand48(). The first has the same packed layout on both sides. The second is
+ * smaller, and is split, transposes its batch or has gaps. */
 call call_random(unsigned short state[3]);
+call call_random_layout(unsigned short state[3]);
 
 void call_describe(const call *c, char text[CALL_TEXT_BYTES]);
 

@@ -24,15 +24,36 @@ const char *library_load(fft_library *l, const char *path, bool single) {
     }
     const char *prefix = single ? "fftwf_" : "fftw_";
     return BIND(l, handle, prefix, plan_guru_dft) && BIND(l, handle, prefix, plan_guru_dft_r2c) &&
-                   BIND(l, handle, prefix, plan_guru_dft_c2r) && BIND(l, handle, prefix, execute) &&
-                   BIND(l, handle, prefix, destroy_plan) && BIND(l, handle, prefix, cleanup)
+                   BIND(l, handle, prefix, plan_guru_dft_c2r) &&
+                   BIND(l, handle, prefix, plan_guru_split_dft) &&
+                   BIND(l, handle, prefix, plan_guru_split_dft_r2c) &&
+                   BIND(l, handle, prefix, plan_guru_split_dft_c2r) &&
+                   BIND(l, handle, prefix, execute) && BIND(l, handle, prefix, destroy_plan) &&
+                   BIND(l, handle, prefix, cleanup)
                ? NULL
                : "it lacks FFTW's functions in that precision";
+}
+
+static void *plan_split(const arena *a, const fft_library *l, unsigned flags) {
+    const call *c = a->call;
+    const size_t half = c->scalars / 2 * (c->single ? sizeof(float) : sizeof(double));
+    char *in = a->in, *out = a->out;
+    if (c->kind == C2C) {
+        return l->plan_guru_split_dft(c->rank, c->axes, 1, &c->batch, in, in + half, out,
+                                      out + half, flags);
+    }
+    return c->kind == R2C ? l->plan_guru_split_dft_r2c(c->rank, c->axes, 1, &c->batch, in, out,
+                                                       out + half, flags)
+                          : l->plan_guru_split_dft_c2r(c->rank, c->axes, 1, &c->batch, in,
+                                                       in + half, out, flags);
 }
 
 static void *plan_on(const arena *a, int rival, unsigned flags) {
     const call *c = a->call;
     const fft_library *l = &a->rivals[rival];
+    if (c->split) {
+        return plan_split(a, l, flags);
+    }
     if (c->kind == C2C) {
         return l->plan_guru_dft(c->rank, c->axes, 1, &c->batch, a->in, a->out, FFTW_FORWARD, flags);
     }

@@ -12,6 +12,12 @@ typedef struct {
                                unsigned);
     void *(*plan_guru_dft_c2r)(int, const fftw_iodim *, int, const fftw_iodim *, void *, void *,
                                unsigned);
+    void *(*plan_guru_split_dft)(int, const fftw_iodim *, int, const fftw_iodim *, void *, void *,
+                                 void *, void *, unsigned);
+    void *(*plan_guru_split_dft_r2c)(int, const fftw_iodim *, int, const fftw_iodim *, void *,
+                                     void *, void *, unsigned);
+    void *(*plan_guru_split_dft_c2r)(int, const fftw_iodim *, int, const fftw_iodim *, void *,
+                                     void *, void *, unsigned);
     void (*execute)(void *plan);
     void (*destroy_plan)(void *plan);
     void (*cleanup)(void);

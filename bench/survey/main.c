@@ -41,14 +41,14 @@ static int fail(const char *subject, const char *fault) {
 }
 
 /* The libraries are by precision, with double first. */
-static int survey(long calls, fft_library libraries[2][RIVALS]) {
+static int survey(long calls, bool layouts, fft_library libraries[2][RIVALS]) {
     tally tallies[TALLIES] = {[TINY] = {.name = "Executing, under 100 ns on FFTW"},
                               [SHORT] = {.name = "Executing, up to 10 µs"},
                               [LONG] = {.name = "Executing, longer"},
                               [REPLANNING] = {.name = "Planning, executing and destroying"}};
     unsigned short state[3] = {12, 20, 64};
     for (long i = 0; i < calls; i++) {
-        const call c = call_random(state);
+        const call c = (layouts ? call_random_layout : call_random)(state);
         char text[CALL_TEXT_BYTES] = "";
         call_describe(&c, text);
         outcome o;
@@ -69,12 +69,16 @@ static int survey(long calls, fft_library libraries[2][RIVALS]) {
 }
 
 int main(int argc, char **argv) {
+    const bool layouts = argc > 1 && strcmp(argv[1], "--layouts") == 0;
+    argc -= layouts;
+    argv += layouts;
     char *end = NULL;
     const long calls = argc > 1 ? strtol(argv[1], &end, 10) : DEFAULT_CALLS;
     if (argc == 3 || argc > 4 || calls < 1 || calls > MOST_CALLS || (end != NULL && *end != '\0')) {
-        (void)fputs("Usage: lfft-survey [CALLS [LIBFFTW3 LIBFFTW3F]]\n"
+        (void)fputs("Usage: lfft-survey [--layouts] [CALLS [LIBFFTW3 LIBFFTW3F]]\n"
                     "Races liblfft_fftw against the system's FFTW, or that one, on 1 to a million\n"
-                    "random calls (300). It prints each that is slower, and then a table.\n",
+                    "random calls (300). It prints each that is slower, and then a table.\n"
+                    "With --layouts, the calls are split, transpose a batch or have gaps.\n",
                     stderr);
         return 2;
     }
@@ -88,5 +92,5 @@ int main(int argc, char **argv) {
             return fail(path, fault);
         }
     }
-    return survey(calls, libraries);
+    return survey(calls, layouts, libraries);
 }

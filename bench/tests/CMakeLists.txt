@@ -9,6 +9,8 @@ target_include_directories(mock_baseline PRIVATE ${PROJECT_SOURCE_DIR}/include)
 
 add_test(NAME bench_survey COMMAND lfft-survey 4)
 set_tests_properties(bench_survey PROPERTIES PASS_REGULAR_EXPRESSION "destroying \\| 4 \\|")
+add_test(NAME bench_survey_layouts COMMAND lfft-survey --layouts 8)
+set_tests_properties(bench_survey_layouts PROPERTIES PASS_REGULAR_EXPRESSION "destroying \\| 8 \\|")
 add_test(NAME bench_survey_checks_first
          COMMAND lfft-survey 4 $<TARGET_FILE:idle_peer> $<TARGET_FILE:idle_peer>)
 set_tests_properties(bench_survey_checks_first PROPERTIES

@@ -13,6 +13,9 @@ static int plan;
     DEFINE(void *, prefix##plan_guru_dft, { return &plan; })                                       \
     DEFINE(void *, prefix##plan_guru_dft_r2c, { return &plan; })                                   \
     DEFINE(void *, prefix##plan_guru_dft_c2r, { return &plan; })                                   \
+    DEFINE(void *, prefix##plan_guru_split_dft, { return &plan; })                                 \
+    DEFINE(void *, prefix##plan_guru_split_dft_r2c, { return &plan; })                             \
+    DEFINE(void *, prefix##plan_guru_split_dft_c2r, { return &plan; })                             \
     DEFINE(void, prefix##execute_dft_r2c, {})                                                      \
     DEFINE(void, prefix##execute_dft_c2r, {})                                                      \
     DEFINE(void, prefix##execute_dft, {})                                                          \
