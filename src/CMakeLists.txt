@@ -36,7 +36,7 @@ set(LFFT_SOURCES
 # Compiled for each back end: in both precisions, and in one alone.
 set(LFFT_TEMPLATES kernels/backend.c kernels/gathers.c kernels/loops.c kernels/matrices.c
                    kernels/rader.c kernels/real_rows.c kernels/real_steps.c kernels/relays.c
-                   kernels/spans.c kernels/tiles.c kernels/transposes.c)
+                   kernels/spans.c kernels/tiles.c kernels/transposes.c kernels/wake.c)
 set(LFFT_TEMPLATES_32 spectrum/radar_chain.c spectrum/tiles.c)
 set(LFFT_TEMPLATES_64 kernels/sines.c)
 list(APPEND LFFT_TEMPLATES spectrum/channel_chain.c spectrum/rows.c)

@@ -125,7 +125,6 @@ LFFT_INLINE void transpose_pairs(vec *v, vec a, vec b, vec c, vec d) {
     v[3] = _mm512_shuffle_f64x2(high_ab, high_cd, 0xdd);
 }
 
-/* Here whole vectors measured 8% quicker than halves. In single precision they were no quicker. */
 LFFT_INLINE void vec_load_pair_rows(vec *v, int width, const char *rows, ptrdiff_t pitch,
                                     ptrdiff_t at) {
     const four_rows from = rows_from(rows, pitch, 0, 1, 2 * at);

@@ -110,6 +110,24 @@ static bool is_worth_turning(const recipe *r, const target *machine) {
            (n <= LONGEST || n == LFFT_KERNEL_MAX_LENGTH);
 }
 
+static bool fits_along(const recipe *r, const target *machine) {
+    return fills_the_lanes(r, machine->lanes / 2, machine);
+}
+
+/* Two rows at a time are for where one fills the widest vectors badly. */
+static bool fits_along_two(const recipe *r, const target *machine) {
+    const int pairs = machine->lanes / 2;
+    return pairs == PROGRAM_MAX_PAIRS && fills_the_lanes(r, pairs / 2, machine) &&
+           (!fits_along(r, machine) || nesting_length(r->form) % pairs != 0);
+}
+
+/* Whether plans take batches of these rows with the vectors along them. */
+static bool batches_go_along(const recipe *r, const target *machine) {
+    return recipe_is_complex(r) &&
+           lfft_rows_go_along(nesting_length(r->form), vector_bytes_of(machine)) &&
+           (fits_along(r, machine) || fits_along_two(r, machine));
+}
+
 /* The kernels that work on tiles can serve any layout. The others only save time, so they are made
  * for the default form and for back ends that have transposes. */
 static bool is_wanted_whole(const recipe *r, const target *machine) {
@@ -118,6 +136,8 @@ static bool is_wanted_whole(const recipe *r, const target *machine) {
                               (r->layout == LFFT_KERNEL_COLUMNS && recipe_is_complex(r)));
     }
     switch (r->layout) {
+    case LFFT_KERNEL_ROWS:
+        return (!r->scales || may_scale(r)) && !batches_go_along(r, machine);
     case LFFT_KERNEL_THREE_ROWS: /* for the paper's lengths that have no kernel along a row */
         return recipe_is_complex(r) && !r->scales && machine->precision == 32 && r->lanes == 4 &&
                laurent_applies(nesting_length(r->form)) &&
@@ -126,12 +146,9 @@ static bool is_wanted_whole(const recipe *r, const target *machine) {
     case LFFT_KERNEL_TO_ROWS:
         return is_worth_turning(r, machine);
     case LFFT_KERNEL_ALONG:
-        return recipe_is_complex(r) && fills_the_lanes(r, r->lanes, machine);
-    case LFFT_KERNEL_ALONG_TWO: /* where one row fills the widest vectors badly */
-        return recipe_is_complex(r) && r->lanes == PROGRAM_MAX_PAIRS / 2 &&
-               fills_the_lanes(r, r->lanes, machine) &&
-               (!fills_the_lanes(r, 2 * r->lanes, machine) ||
-                nesting_length(r->form) % (2 * r->lanes) != 0);
+        return recipe_is_complex(r) && fits_along(r, machine);
+    case LFFT_KERNEL_ALONG_TWO:
+        return recipe_is_complex(r) && fits_along_two(r, machine);
     case LFFT_KERNEL_LONE:
         return recipe_is_complex(r);
     case LFFT_KERNEL_LONE_ALONG: /* shorter forms are direct, or measured no quicker so */
@@ -151,12 +168,17 @@ static bool is_wanted_whole(const recipe *r, const target *machine) {
 /* Rolling takes 32 registers, and longer lengths would spill. Odd lengths, short twins and real
  * rows measured less of a gain, and the library has no room for them. */
 static bool is_worth_rolling(const recipe *r, int n, const target *machine) {
-    enum { SHORTEST_ROWS = 8, SHORTEST_TWINS = 14, LONGEST = 24, ALONG_ROWS = 16 };
-    const bool widest = machine->lanes * machine->precision == 512;
-    return recipe_is_complex(r) && r->role == LFFT_KERNEL_WHOLE && n % 2 == 0 && n <= LONGEST &&
-           (r->layout == LFFT_KERNEL_TWIN
-                ? n >= SHORTEST_TWINS
-                : r->layout == LFFT_KERNEL_ROWS && widest && n >= SHORTEST_ROWS && n != ALONG_ROWS);
+    enum { SHORTEST_ROWS = 8, SHORTEST_TWINS = 14, LONGEST = 24, ALONG_STEP = 16 };
+    const bool widest = vector_bytes_of(machine) == LFFT_LINE_BYTES;
+    if (!recipe_is_complex(r) || r->role != LFFT_KERNEL_WHOLE || n % 2 != 0) {
+        return false;
+    }
+    if (recipe_is_whole_row(r)) {
+        return widest && n % ALONG_STEP == 0 && n <= LFFT_KERNEL_MAX_LENGTH;
+    }
+    return n <= LONGEST && (r->layout == LFFT_KERNEL_TWIN
+                                ? n >= SHORTEST_TWINS
+                                : r->layout == LFFT_KERNEL_ROWS && widest && n >= SHORTEST_ROWS);
 }
 
 static bool is_wanted(const recipe *r, int n, const target *machine) {

@@ -161,7 +161,7 @@ static double complex expected(const recipe *r, int n, int i, int part, int k) {
 /* A rolling kernel's own loads then find other signals, which must reach no output. */
 static void load_ahead(machine_state *m, const program *code) {
     for (const instruction *in = code->at; in < code->at + code->length; in++) {
-        if (in->op == OP_LOAD) {
+        if (in->runs_ahead) {
             step(m, in);
         }
     }
@@ -205,7 +205,7 @@ bool program_is_correct(const program *code, const recipe *r) {
     bool stored = false;
     for (int at = 0; at < code->length; at++) {
         stored |= code->at[at].op == OP_STORE;
-        correct &= r->rolls || !(stored && code->at[at].op == OP_LOAD);
+        correct &= code->at[at].runs_ahead || !(stored && code->at[at].op == OP_LOAD);
     }
     machine_state *m = allocate(sizeof *m);
     m->recipe = r;

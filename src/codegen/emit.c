@@ -19,9 +19,9 @@ typedef struct {
 } emitter;
 
 static bool has_spread_twiddles(const recipe *r, const target *machine) {
-    const size_t vector_bytes = (size_t)(machine->lanes * machine->precision / 8);
-    return recipe_is_whole_row(r) || (r->layout == LFFT_KERNEL_ALONG &&
-                                      lfft_spreads_twiddles(nesting_length(r->form), vector_bytes));
+    return recipe_is_whole_row(r) ||
+           (r->layout == LFFT_KERNEL_ALONG &&
+            lfft_spreads_twiddles(nesting_length(r->form), vector_bytes_of(machine)));
 }
 
 static void emit_twiddle(const emitter *e, const instruction *in) {
@@ -90,8 +90,8 @@ static void emit_instruction(emitter *e, const instruction *in) {
     } else if (in->op == OP_CONSTANT) {
         emit_constant(e, in);
     } else if (in->op <= OP_MUL) { /* an operator compiles sooner than a call */
-        print(e->file, "        const vec v%d = v%d %s v%d;\n", in->defs[0], in->uses[0],
-              names[in->op], in->uses[1]);
+        print(e->file, "        %sv%d = v%d %s v%d;\n", declaration_of(in), in->defs[0],
+              in->uses[0], names[in->op], in->uses[1]);
     } else {
         print(e->file, "        const vec v%d = vec_%s(", in->defs[0], names[in->op]);
         emit_uses(e->file, in);
@@ -129,18 +129,18 @@ static void emit_preamble(emitter *e, const program *code) {
     }
 }
 
-/* A rolling kernel's first loads, into variables that outlive a round of its loop. */
-static void emit_first_loads(const emitter *e, const program *code) {
-    side_writer side = e->sides[0];
+/* What a rolling kernel does ahead of its first round, in variables that outlive a round. */
+static void emit_head_start(const emitter *e, const program *code) {
+    emitter first = *e;
     for (const instruction *in = code->at; in < code->at + code->length; in++) {
-        for (int d = 0; in->op == OP_LOAD && d < in->def_count; d++) {
+        for (int d = 0; in->runs_ahead && d < in->def_count; d++) {
             print(e->file, "    vec v%d;\n", in->defs[d]);
         }
     }
     print(e->file, "    {\n");
     for (const instruction *in = code->at; in < code->at + code->length; in++) {
-        if (in->op == OP_LOAD) {
-            emit_move(&side, in);
+        if (in->runs_ahead) {
+            emit_instruction(&first, in);
         }
     }
     print(e->file, "    }\n");
@@ -194,10 +194,14 @@ static void emit_body(emitter *e, const program *code) {
 
 /* The spare registers are for the indices of shuffles, and for the copies that multiply-adds need.
  * A kernel for few signals seldom goes round its loop again. */
-static bool has_room_for_constants(const program *code, const recipe *r, const target *machine) {
+static bool keeps_constants(const program *code, const recipe *r, const target *machine) {
     const bool transposes = recipe_transposes_rows(r, false) || recipe_transposes_rows(r, true);
+    if (r->rolls) {
+        /* The compiler spills some. Loading them all in each round measured a tenth slower. */
+        return recipe_lies_along(r);
+    }
     const int spare = machine->registers / 8 + (transposes ? 4 : 1);
-    return !recipe_takes_few(r) && !r->rolls && program_count(code, OP_SPILL, OP_SPILL) == 0 &&
+    return !recipe_takes_few(r) && program_count(code, OP_SPILL, OP_SPILL) == 0 &&
            most_live_values(code) + program_count(code, OP_CONSTANT, OP_CONSTANT) + spare <=
                machine->registers;
 }
@@ -209,13 +213,13 @@ void emit_kernel(FILE *file, const char *name, const program *code, const recipe
         .recipe = r,
         .machine = machine,
         .table = table_for(file, code, machine),
-        .keeps_constants = has_room_for_constants(code, r, machine),
+        .keeps_constants = keeps_constants(code, r, machine),
         .side_count = r->role == LFFT_KERNEL_MIDDLE ? 1 : 2,
         .sides = {{.file = file, .recipe = r}, {.file = file, .recipe = r, .output = true}}};
     print(file, "\nstatic void %s(const lfft_pass *pass, const lfft_block *block) {\n", name);
     emit_preamble(&e, code);
     if (r->rolls) {
-        emit_first_loads(&e, code);
+        emit_head_start(&e, code);
     }
     emit_loop_start(&e);
     emit_body(&e, code);

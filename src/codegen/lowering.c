@@ -12,6 +12,15 @@ typedef struct {
     int inputs[2 * NETWORK_MAX_PORTS], outputs[2 * NETWORK_MAX_PORTS]; /* values, by port */
 } lowering;
 
+/* Two pairs of doubles from each row take fewer shuffles than four, but twice the moves. The stores
+ * of longer rows, which are not prefetched in cache, then measured slower. */
+static bool moves_half_vectors(const lowering *l) {
+    enum { LONGEST = 44 };
+    const recipe *r = l->recipe;
+    return l->machine->precision == 64 && recipe_is_paired(r) && r->layout == LFFT_KERNEL_ROWS &&
+           nesting_length(r->form) <= LONGEST;
+}
+
 /* How many ports one load or store moves, of the `left` that remain. An odd row ends with a piece
  * that overlaps the one before. */
 static int piece_width(const lowering *l, bool output, int left) {
@@ -25,7 +34,7 @@ static int piece_width(const lowering *l, bool output, int left) {
     const piece_widths widths =
         recipe_is_paired(l->recipe) ? l->machine->pair_piece : l->machine->real_piece;
     int width = output ? widths.store : widths.load;
-    while (width > left && width > 2) {
+    while ((width > left || moves_half_vectors(l)) && width > 2) {
         width /= 2;
     }
     return width;

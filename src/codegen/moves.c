@@ -190,7 +190,8 @@ static void emit_single(const side_writer *side, const instruction *in, const ch
     if (in->op == OP_STORE) {
         print(side->file, "        vec_store%s(%s, v%d", shape, place, in->uses[0]);
     } else {
-        print(side->file, "        const vec v%d = vec_load%s(%s", in->defs[0], shape, place);
+        print(side->file, "        %sv%d = vec_load%s(%s", declaration_of(in), in->defs[0], shape,
+              place);
     }
     if (layout >= LFFT_KERNEL_LONE) {
         print(side->file, ", %d", layout == LFFT_KERNEL_LONE ? 2 : 1);
@@ -211,7 +212,7 @@ static void step_to_sample(const side_writer *side, int sample) {
 static void format_half(side_writer *side, const instruction *in, int half, char *text,
                         size_t size) {
     const char *name = name_of(side);
-    if (runs_ahead(side)) {
+    if (runs_ahead(side) && side->recipe->layout == LFFT_KERNEL_TWIN) {
         if (half == 0) {
             step_to_sample(side, in->index);
         }
@@ -244,8 +245,8 @@ static void emit_halves(side_writer *side, const instruction *in) {
         } else if (half == 0) {
             print(side->file, "        const vec low%d = vec_load_low(%s);\n", in->defs[0], place);
         } else {
-            print(side->file, "        %sv%d = vec_load_high(low%d, %s);\n",
-                  runs_ahead(side) ? "" : "const vec ", in->defs[0], in->defs[0], place);
+            print(side->file, "        %sv%d = vec_load_high(low%d, %s);\n", declaration_of(in),
+                  in->defs[0], in->defs[0], place);
         }
     }
 }

@@ -28,6 +28,11 @@ void emit_side_roll(const side_writer *side);
 
 void emit_move(side_writer *side, const instruction *in);
 
+/* What runs ahead has its variables already. */
+static inline const char *declaration_of(const instruction *in) {
+    return in->runs_ahead ? "" : "const vec ";
+}
+
 static inline void emit_uses(FILE *file, const instruction *in) {
     for (int u = 0; u < in->use_count; u++) {
         print(file, "%sv%d", u == 0 ? "" : ", ", in->uses[u]);

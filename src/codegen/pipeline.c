@@ -26,7 +26,8 @@ program *build_program(const recipe *r, const target *machine) {
     program *unordered = recipe_lies_along(r) ? lower_along(r) : lower_across(r, machine);
     program *code = schedule(unordered, r, machine);
     if (r->rolls) {
-        roll_loads(code, machine->registers);
+        /* With no transposes, loads alone measured no quicker. */
+        roll_ahead(code, machine->registers, recipe_lies_along(r));
     }
     require(program_is_correct(code, r), "a kernel does not give the DFT matrix");
     free(unordered);

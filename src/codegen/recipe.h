@@ -18,6 +18,10 @@ typedef struct {
     piece_widths real_piece, pair_piece; /* 0 where a back end has only the tiles' kernels */
 } target;
 
+static inline size_t vector_bytes_of(const target *machine) {
+    return (size_t)(machine->lanes * machine->precision / 8);
+}
+
 typedef struct {
     lfft_kernel_kind kind;
     lfft_kernel_layout layout;

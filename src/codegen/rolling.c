@@ -5,13 +5,22 @@
 /* For the copies that multiply-adds need. Without them the compiler spills. */
 enum { SPARE_REGISTERS = 2 };
 
-/* A program without its loads. Gap g lies before instruction g. */
+/* A program without what runs ahead. Gap g lies before instruction g. */
 typedef struct {
     program rest;
     int free_from[PROGRAM_MAX_VALUES];       /* the gap after a value's last use */
     int most_held[PROGRAM_MAX_LENGTH + 1];   /* the most registers in use from a gap on */
     int work_before[PROGRAM_MAX_LENGTH + 1]; /* counted from the first product */
 } timeline;
+
+/* What runs ahead, and has no place yet. */
+typedef struct {
+    program waiting;
+    bool is_awaited[PROGRAM_MAX_VALUES]; /* one of those defines it */
+    int readers[PROGRAM_MAX_VALUES];     /* among those */
+    bool keeps_order;
+    int registers; /* less those that hold the next round's values */
+} queue;
 
 static bool is_product(const instruction *in) {
     return in->op >= OP_MUL && in->op <= OP_FMSUB;
@@ -48,45 +57,93 @@ static void measure_registers(timeline *t) {
     }
 }
 
-static bool may_load(const timeline *t, const instruction *load, int gap, int registers) {
-    bool may = t->most_held[gap] + load->def_count + SPARE_REGISTERS <= registers;
-    for (int d = 0; d < load->def_count; d++) {
-        may &= t->free_from[load->defs[d]] <= gap;
+static bool is_pre_addition(const queue *q, const instruction *in) {
+    return in->op <= OP_SUB && q->is_awaited[in->uses[0]] && q->is_awaited[in->uses[1]];
+}
+
+static void enqueue(queue *q, instruction in) {
+    in.runs_ahead = true;
+    q->waiting.at[q->waiting.length++] = in;
+    for (int d = 0; d < in.def_count; d++) {
+        q->is_awaited[in.defs[d]] = true;
+    }
+    for (int u = 0; u < in.use_count; u++) {
+        q->readers[in.uses[u]]++;
+    }
+}
+
+static instruction dequeue(queue *q, const timeline *t, int at) {
+    const instruction in = q->waiting.at[at];
+    memmove(&q->waiting.at[at], &q->waiting.at[at + 1], (--q->waiting.length - at) * sizeof in);
+    for (int d = 0; d < in.def_count; d++) {
+        q->is_awaited[in.defs[d]] = false;
+        q->registers--;
+    }
+    for (int u = 0; u < in.use_count; u++) {
+        q->registers += --q->readers[in.uses[u]] == 0 && t->free_from[in.uses[u]] == 0;
+    }
+    return in;
+}
+
+static bool fits(const timeline *t, const queue *q, const instruction *in, int gap) {
+    bool may = t->most_held[gap] + in->def_count + SPARE_REGISTERS <= q->registers;
+    for (int d = 0; d < in->def_count; d++) {
+        may &= t->free_from[in->defs[d]] <= gap;
+    }
+    for (int u = 0; u < in->use_count; u++) {
+        may &= !q->is_awaited[in->uses[u]];
     }
     return may;
+}
+
+/* The first waiting instruction that fits the gap, or -1. */
+static int first_to_fit(const timeline *t, const queue *q, int gap) {
+    for (int at = 0; at < (q->keeps_order ? 1 : q->waiting.length); at++) {
+        if (fits(t, q, &q->waiting.at[at], gap)) {
+            return at;
+        }
+    }
+    return -1;
 }
 
 static int by_port(const void *a, const void *b) {
     return ((const instruction *)a)->index - ((const instruction *)b)->index;
 }
 
-void roll_loads(program *code, int registers) {
+void roll_ahead(program *code, int registers, bool with_additions) {
     require(program_count(code, OP_SPILL, OP_SPILL) == 0, "a kernel that spills cannot roll");
     timeline *t = allocate(sizeof *t);
-    program *loads = allocate(sizeof *loads);
+    queue *q = allocate(sizeof *q);
+    q->registers = registers;
+    q->keeps_order = !with_additions;
     for (const instruction *in = code->at; in < code->at + code->length; in++) {
-        program *part = in->op == OP_LOAD ? loads : &t->rest;
-        part->at[part->length++] = *in;
+        if (in->op == OP_LOAD || (with_additions && is_pre_addition(q, in))) {
+            enqueue(q, *in);
+        } else {
+            t->rest.at[t->rest.length++] = *in;
+        }
     }
-    qsort(loads->at, loads->length, sizeof *loads->at, by_port);
+    if (q->keeps_order) {
+        qsort(q->waiting.at, q->waiting.length, sizeof *q->waiting.at, by_port);
+    }
     measure_work(t);
     measure_registers(t);
 
-    const int end = t->rest.length;
+    const int end = t->rest.length, total = q->waiting.length;
     code->length = 0;
-    for (int gap = 0, next = 0; gap <= end; gap++) {
-        for (; next < loads->length; next++) {
-            const bool due = t->work_before[gap] * loads->length > t->work_before[end] * next;
-            if (gap < end && !(due && may_load(t, &loads->at[next], gap, registers))) {
+    for (int gap = 0; gap < end; gap++) {
+        while (t->work_before[gap] * total > t->work_before[end] * (total - q->waiting.length)) {
+            const int at = first_to_fit(t, q, gap);
+            if (at < 0) {
                 break;
             }
-            registers -= loads->at[next].def_count;
-            code->at[code->length++] = loads->at[next];
+            code->at[code->length++] = dequeue(q, t, at);
         }
-        if (gap < end) {
-            code->at[code->length++] = t->rest.at[gap];
-        }
+        code->at[code->length++] = t->rest.at[gap];
     }
-    free(loads);
+    while (q->waiting.length > 0) {
+        code->at[code->length++] = dequeue(q, t, 0);
+    }
+    free(q);
     free(t);
 }

@@ -9,7 +9,8 @@
 
 /* Spreads a fitted program's loads, in the order of their ports, from its first product to its end.
  * Each then follows the last use of its values, and defines them for the next round of the loop.
- * The program must have no spills. */
-void roll_loads(program *code, int registers);
+ * `with_additions`, the sums and differences of what was loaded go with them, in any order that
+ * fits. The program must have no spills. */
+void roll_ahead(program *code, int registers, bool with_additions);
 
 #endif

@@ -51,6 +51,7 @@ const lfft_backend INSTANCE(backend) = {
                    [LFFT_UNFOLD] = INSTANCE(unfold),
                    [LFFT_GATHER_POWERS] = INSTANCE(gather_powers),
                    [LFFT_FILTER] = INSTANCE(filter),
-                   [LFFT_SCATTER_POWERS] = INSTANCE(scatter_powers)},
+                   [LFFT_SCATTER_POWERS] = INSTANCE(scatter_powers),
+                   [LFFT_WAKE] = INSTANCE(wake)},
     .cos_sin_pi = IN_DOUBLE(cos_sin_pi),
 };

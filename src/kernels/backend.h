@@ -51,6 +51,8 @@ typedef enum {
     LFFT_GATHER_POWERS,
     LFFT_FILTER,
     LFFT_SCATTER_POWERS,
+    /* One product, which reaches no signal. */
+    LFFT_WAKE,
     LFFT_OPERATIONS
 } lfft_operation;
 

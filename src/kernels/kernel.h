@@ -97,6 +97,11 @@ static inline int lfft_kernel_width(lfft_kernel_layout layout, int lanes) {
                                                                            : lanes;
 }
 
+/* Whether one transpose along a row measured quicker than two across a batch of rows. */
+static inline bool lfft_rows_go_along(int n, size_t vector_bytes) {
+    return n % 16 == 0 || (n == 60 && vector_bytes == LFFT_LINE_BYTES);
+}
+
 /* Whether a first pass along a row takes its twiddles spread, at twice the memory. With 256 bits
  * that saves two instructions for each, which measured quicker up to this radix. */
 static inline bool lfft_spreads_twiddles(int radix, size_t vector_bytes) {

@@ -62,6 +62,7 @@ lfft_pass_fn INSTANCE(copy_in), INSTANCE(copy_out), INSTANCE(stream_out), INSTAN
 lfft_pass_fn INSTANCE(turn), INSTANCE(fold), INSTANCE(unfold);
 lfft_pass_fn INSTANCE(turn_tile), INSTANCE(mirror_tile);
 lfft_pass_fn INSTANCE(gather_powers), INSTANCE(filter), INSTANCE(scatter_powers);
+lfft_pass_fn INSTANCE(wake);
 
 #define IN_DOUBLE(name) INSTANCE_EXPAND(name, LFFT_BACKEND, 64)
 lfft_cos_sin_fn IN_DOUBLE(cos_sin_pi);

@@ -2,7 +2,7 @@
 
 #include <stdatomic.h>
 
-enum { ZEN5_BIT = 29, INTEL_BIT = 30 };
+enum { SAPPHIRE_RAPIDS_BIT = 28, ZEN5_BIT = 29, INTEL_BIT = 30 };
 
 #if defined(__x86_64__)
 #include <cpuid.h>
@@ -12,14 +12,16 @@ static bool has_all(unsigned word, unsigned bits) {
 }
 
 static unsigned detect_maker(void) {
-    enum { ZEN5_FAMILY = 26 };
+    enum { ZEN5_FAMILY = 26, AVX512_FP16_BIT = 23 };
     unsigned eax, ebx, ecx, edx;
     __cpuid(0, eax, ebx, ecx, edx);
-    if (ebx != signature_AMD_ebx) {
-        return (unsigned)(ebx == signature_INTEL_ebx) << INTEL_BIT;
-    }
+    const unsigned last_leaf = eax, maker = ebx;
     __cpuid(1, eax, ebx, ecx, edx);
-    return (unsigned)((eax >> 8 & 0xf) + (eax >> 20 & 0xff) >= ZEN5_FAMILY) << ZEN5_BIT;
+    const unsigned family = (eax >> 8 & 0xf) + (eax >> 20 & 0xff);
+    __cpuid_count(7, 0, eax, ebx, ecx, edx);
+    const unsigned intel = maker == signature_INTEL_ebx, amd = maker == signature_AMD_ebx;
+    return intel << INTEL_BIT | (amd & (family >= ZEN5_FAMILY)) << ZEN5_BIT |
+           (intel & (last_leaf >= 7) & edx >> AVX512_FP16_BIT) << SAPPHIRE_RAPIDS_BIT;
 }
 
 /* A CPU can have registers that the operating system does not save: XCR0 lists those it does. */
@@ -73,4 +75,8 @@ bool lfft_cpu_is_intel(void) {
 
 bool lfft_cpu_is_from_zen5(void) {
     return (features() >> ZEN5_BIT & 1U) != 0;
+}
+
+bool lfft_cpu_is_from_sapphire_rapids(void) {
+    return (features() >> SAPPHIRE_RAPIDS_BIT & 1U) != 0;
 }

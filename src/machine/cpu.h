@@ -12,4 +12,7 @@ bool lfft_cpu_is_intel(void);
 /* AMD's Zen 5, or a later one of its cores. */
 bool lfft_cpu_is_from_zen5(void);
 
+/* Intel's Sapphire Rapids, or a later Xeon: they have AVX-512 in half precision. */
+bool lfft_cpu_is_from_sapphire_rapids(void);
+
 #endif

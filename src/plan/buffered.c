@@ -171,6 +171,7 @@ void lfft_route_singly(lfft_planner *planner) {
     lfft_draft draft;
     lfft_draft_start(&draft, planner, planner->backend, 1);
     draft.least = LEAST_SIGNALS;
+    lfft_draft_wake(&draft);
     lfft_view in = planner->in;
     if (crowding == LFFT_JAMMED) {
         draft.block = 1;

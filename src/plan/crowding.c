@@ -56,17 +56,16 @@ bool lfft_output_floods(const lfft_planner *planner) {
            lfft_largest_prime(planner->n) <= LFFT_LARGEST_FAST_PRIME;
 }
 
-/* As measured on AMD's cores. Nothing helps a signal that overflows its sets twice over. */
+/* Nothing helps a signal that overflows its sets twice over. On Intel's cores a copy loses. */
 lfft_crowding lfft_twins_crowding(const lfft_planner *planner) {
     enum { LEAST_BYTES = 512, LONGEST = 32 };
     const lfft_side *out = &planner->plan->out;
     const ptrdiff_t both = out->stride | out->dist;
     const size_t n = out->length, room = room_for(both);
-    if (alignment_of(both) < LEAST_BYTES || n > LONGEST || n < room / CACHE_WAYS || n >= 2 * room ||
-        lfft_cpu_is_intel()) {
+    if (alignment_of(both) < LEAST_BYTES || n > LONGEST || n < room / CACHE_WAYS || n >= 2 * room) {
         return LFFT_ROOMY;
     }
-    return 2 * n < room ? LFFT_CROWDED : LFFT_JAMMED;
+    return 2 * n < room || lfft_cpu_is_intel() ? LFFT_CROWDED : LFFT_JAMMED;
 }
 
 bool lfft_round_jams(const lfft_planner *planner, int radix, ptrdiff_t pitch, bool output) {

@@ -32,7 +32,8 @@ static const char *const operation_words[LFFT_OPERATIONS] = {
     [LFFT_UNFOLD] = "put the bins into a matrix",
     [LFFT_GATHER_POWERS] = "gather by the powers of a generator, for Rader's method",
     [LFFT_FILTER] = "multiply by the roots' transform",
-    [LFFT_SCATTER_POWERS] = "scatter by those powers"};
+    [LFFT_SCATTER_POWERS] = "scatter by those powers",
+    [LFFT_WAKE] = "keep the wide units awake"};
 
 static const char *const layout_words[] = {[LFFT_KERNEL_ROWS] = "across transposed rows",
                                            [LFFT_KERNEL_THREE_ROWS] =

@@ -10,9 +10,12 @@
 #include <string.h>
 
 /* Most prefetches pay only in a batch that outgrows the second-level cache. AMD's cores need none
- * from the third either, of which a batch can count on a part. */
-static size_t prefetch_bytes(void) {
-    return (size_t)(lfft_cpu_is_intel() ? 1 : 6) * 1024 * 1024;
+ * from the third either, of which a batch can count on a part. Intel's gain from the second too,
+ * where wide vectors go across rows. */
+static size_t prefetch_bytes(const lfft_backend *backend, const lfft_kernel *kernel) {
+    const bool wide_rows =
+        kernel->layout == LFFT_KERNEL_ROWS && lfft_vector_bytes(backend) == LFFT_LINE_BYTES;
+    return (size_t)(!lfft_cpu_is_intel() ? 6 * 1024 : wide_rows ? 64 : 1024) * 1024;
 }
 
 /* Each allocation starts with the address of the one before. */
@@ -117,7 +120,8 @@ lfft_pass *lfft_draft_kernel(lfft_draft *draft, const lfft_kernel *kernel, lfft_
     }
     lfft_step *step = lfft_draft_step(draft, kernel->run, in, out);
     step->kernel = kernel;
-    step->pass.prefetch_bytes = in.ahead == 0 && out.ahead == 0 ? SIZE_MAX : prefetch_bytes();
+    step->pass.prefetch_bytes =
+        in.ahead == 0 && out.ahead == 0 ? SIZE_MAX : prefetch_bytes(draft->backend, kernel);
     if (kernel->n == 0) {
         lfft_equip_loop(draft, &step->pass, kernel->layout);
     }
@@ -130,6 +134,15 @@ lfft_pass *lfft_draft_operation(lfft_draft *draft, lfft_operation operation, lff
     step->operation = operation;
     step->pass.length = (int)length;
     return &step->pass;
+}
+
+/* On older Xeons, one wide product would lower the clock. */
+void lfft_draft_wake(lfft_draft *draft) {
+    const lfft_planner *planner = draft->planner;
+    if (lfft_cpu_is_from_sapphire_rapids() &&
+        lfft_vector_bytes(draft->backend) == LFFT_LINE_BYTES) {
+        lfft_draft_operation(draft, LFFT_WAKE, planner->in, planner->in, 0);
+    }
 }
 
 void lfft_draft_move(lfft_draft *draft, lfft_view tiles, bool output, bool paired,

@@ -83,6 +83,11 @@ lfft_pass *lfft_draft_operation(lfft_draft *draft, lfft_operation operation, lff
 void lfft_draft_move(lfft_draft *draft, lfft_view tiles, bool output, bool paired,
                      const uint32_t *map);
 
+/* Strided signals are often an axis of a grid, whose rows come next. While narrow kernels take
+ * them, some cores power their wide multipliers down, and those rows then start slowly. On such
+ * cores this adds a pass that prevents it. */
+void lfft_draft_wake(lfft_draft *draft);
+
 /* Puts the route after the plan's others. */
 void lfft_draft_finish(lfft_draft *draft);
 

@@ -48,11 +48,19 @@ static bool suits_rolling(const lfft_side *side, lfft_kernel_layout layout) {
            side->stride % CLASHING_STRIDE != 0 && side->dist % CLASHING_DIST != 0;
 }
 
-/* The last round loads in vain, which a short run does not repay. Only AMD's cores were timed. */
+/* Along a row it has been timed only on Intel's cores, where 24 floats measured slower. */
+static bool cpu_gains_by_rolling(const lfft_planner *planner, lfft_kernel_layout layout) {
+    if (lfft_cpu_is_intel()) {
+        return planner->n != 24 || planner->plan->real_bytes == sizeof(double);
+    }
+    return layout == LFFT_KERNEL_ROWS || layout == LFFT_KERNEL_TWIN;
+}
+
+/* The last round loads in vain, which a short run does not repay. */
 void lfft_route_rolling(lfft_planner *planner, lfft_kernel_layout layout) {
     enum { LEAST_ROWS_BYTES = 16384, LEAST_TWINS = 10 };
     const lfft_plan *plan = planner->plan;
-    if (lfft_cpu_is_intel() || !suits_rolling(&plan->in, layout) ||
+    if (!cpu_gains_by_rolling(planner, layout) || !suits_rolling(&plan->in, layout) ||
         !suits_rolling(&plan->out, layout)) {
         return;
     }
@@ -68,9 +76,12 @@ void lfft_route_rolling(lfft_planner *planner, lfft_kernel_layout layout) {
     }
     lfft_draft draft;
     lfft_draft_start(&draft, planner, planner->backend, lfft_width_of(kernel));
-    draft.least = layout == LFFT_KERNEL_TWIN
-                      ? LEAST_TWINS * draft.width
-                      : lfft_round_up(LEAST_ROWS_BYTES / (size_t)plan->in.dist, draft.width);
+    if (layout == LFFT_KERNEL_TWIN) {
+        draft.least = LEAST_TWINS * draft.width;
+        lfft_draft_wake(&draft);
+    } else {
+        draft.least = lfft_round_up(LEAST_ROWS_BYTES / (size_t)plan->in.dist, draft.width);
+    }
     lfft_draft_kernel(&draft, kernel,
                       lfft_looking_ahead(planner, false, kernel, LFFT_ROLLING_AHEAD_BYTES),
                       lfft_looking_ahead(planner, true, kernel, LFFT_ROLLING_AHEAD_BYTES));

@@ -22,16 +22,11 @@ static bool is_complete(const lfft_planner *planner) {
            (planner->route_count > 0 && planner->routes[planner->route_count - 1]->least == 1);
 }
 
-/* Whether one transpose along a row measured quicker than two across a batch of rows. */
-static bool rows_go_along(int n, const lfft_backend *backend) {
-    return n % 16 == 0 || (n == 60 && lfft_vector_bytes(backend) == LFFT_LINE_BYTES);
-}
-
 static lfft_kernel_layout native_layout(const lfft_planner *planner, const lfft_backend *backend) {
     if (has_columns(planner->plan)) {
         return planner->plan->split ? LFFT_KERNEL_SPLIT : LFFT_KERNEL_COLUMNS;
     }
-    if (!rows_go_along(planner->n, backend)) {
+    if (!lfft_rows_go_along(planner->n, lfft_vector_bytes(backend))) {
         return LFFT_KERNEL_ROWS;
     }
     if (lfft_whole_kernel(planner, backend, LFFT_KERNEL_ALONG, false) != NULL) {

@@ -170,6 +170,24 @@ static void the_proof_rejects_a_load_that_rolls_too_early(void **state) {
     free(code);
 }
 
+/* The first round would lack its sum. */
+static void the_proof_rejects_a_pre_addition_that_is_left_behind(void **state) {
+    (void)state;
+    const recipe along = {.layout = LFFT_KERNEL_ALONG, .form = {{8, 4}}, .lanes = 4, .rolls = true};
+    program *code = build_program(&along, &thirty_two_registers);
+    int ahead = 0, last = 0;
+    for (int at = 0; at < code->length; at++) {
+        if (code->at[at].runs_ahead && code->at[at].op != OP_LOAD) {
+            ahead++;
+            last = at;
+        }
+    }
+    assert_int_equal(ahead, 16);
+    code->at[last].runs_ahead = false;
+    assert_false(program_is_correct(code, &along));
+    free(code);
+}
+
 static void every_back_end_gets_the_direct_form_at_every_length(void **state) {
     (void)state;
     static recipe recipes[CATALOGUE_MAX_RECIPES];
@@ -196,6 +214,7 @@ int main(void) {
         cmocka_unit_test(the_proof_rejects_any_spoiled_instruction),
         cmocka_unit_test(rolling_only_moves_loads_among_the_products),
         cmocka_unit_test(the_proof_rejects_a_load_that_rolls_too_early),
+        cmocka_unit_test(the_proof_rejects_a_pre_addition_that_is_left_behind),
         cmocka_unit_test(every_back_end_gets_the_direct_form_at_every_length),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -18,7 +18,8 @@ endforeach()
 
 foreach(name crowding rolling)
   lfft_add_test(transform_${name} SOURCES ${name}.c LIBRARIES transform_parts lfft::lfft_static)
-  target_link_options(test_transform_${name} PRIVATE LINKER:--wrap=lfft_cpu_is_intel)
+  target_link_options(test_transform_${name} PRIVATE
+                      LINKER:--wrap=lfft_cpu_is_intel,--wrap=lfft_cpu_is_from_sapphire_rapids)
 endforeach()
 
 lfft_add_test(transform_flooding SOURCES flooding.c LIBRARIES transform_parts lfft::lfft_static)

@@ -12,6 +12,11 @@ WRAP(bool, lfft_cpu_is_intel, void) {
     return is_intel;
 }
 
+static bool is_sapphire_rapids;
+WRAP(bool, lfft_cpu_is_from_sapphire_rapids, void) {
+    return is_sapphire_rapids;
+}
+
 static lfft_layout planes(const lfft_spec *spec, size_t stride_bytes) {
     const ptrdiff_t stride = (ptrdiff_t)(stride_bytes / (2 * scalar_bytes(spec)));
     return (lfft_layout){.stride = stride, .dist = (ptrdiff_t)spec->n * stride};
@@ -30,7 +35,8 @@ static void check_planes(const lfft_spec *rows, rng *random) {
         const lfft_layout inputs[] = {planes(&spec, bytes), {0}, {.stride = -3, .dist = 200}};
         spec.in = inputs[place.in_place ? 0 : rng_below(random, COUNT_OF(inputs))];
         spec.out = inputs[0];
-        is_intel = rng_one_in(random, 4);
+        is_intel = rng_one_in(random, 2);
+        is_sapphire_rapids = is_intel && rng_one_in(random, 2);
         assert_transform(&spec, place, signal_range(input, 0, count),
                          signal_range(expected, 0, count));
     }
@@ -47,7 +53,7 @@ static void planes_have_the_bits_of_rows(void **state) {
 static void a_team_shares_out_planes(void **state) {
     (void)state;
     rng random = rng_stream(2);
-    is_intel = false;
+    is_intel = is_sapphire_rapids = false;
     for (size_t n = 16; n <= 32; n *= 2) {
         lfft_spec spec = {.n = n, .precision = LFFT_F64, .threads = 2};
         const signals input = random_input(&spec, count_exceeding(&spec, 2 << 20), &random);
@@ -65,9 +71,12 @@ static void only_crowded_planes_are_taken_singly(void **state) {
     static const struct {
         size_t n, stride_bytes;
         bool is_intel, singly, gathered;
-    } cases[] = {{16, 512, .singly = true},   {32, 512, .singly = true, .gathered = true},
-                 {32, 512, .is_intel = true}, {16, 256, .singly = false},
-                 {4, 512, .singly = false},   {36, 512, .singly = false},
+    } cases[] = {{16, 512, .singly = true},
+                 {32, 512, .singly = true, .gathered = true},
+                 {32, 512, .is_intel = true, .singly = true},
+                 {16, 256, .singly = false},
+                 {4, 512, .singly = false},
+                 {36, 512, .singly = false},
                  {32, 2048, .singly = false}};
     if (machine_info().isa == LFFT_ISA_SCALAR) {
         skip();
@@ -78,6 +87,11 @@ static void only_crowded_planes_are_taken_singly(void **state) {
         is_intel = cases[i].is_intel;
         assert_int_equal(mentions(&spec, "8 signals or more"), cases[i].singly);
         assert_int_equal(mentions(&spec, "gather"), cases[i].gathered);
+        for (int newer = 0; newer < 2; newer++) {
+            is_sapphire_rapids = newer;
+            assert_int_equal(mentions(&spec, "awake"),
+                             newer && cases[i].singly && machine_info().isa == LFFT_ISA_AVX512);
+        }
     }
 }
 

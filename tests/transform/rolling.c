@@ -1,5 +1,5 @@
-/* The kernels that load ahead: which plans take them, and every way in and out. Intel's CPUs do
- * not, so the linker lets the test be either, and the plain kernels give the expected bits. */
+/* The kernels that load ahead: which plans take them, and every way in and out. That depends on
+ * the CPU, so the linker lets the test be any. The plain AVX2 kernels give the expected bits. */
 #include "support/effort.h"
 #include "support/test.h"
 #include "support/wrap.h"
@@ -12,9 +12,15 @@ WRAP(bool, lfft_cpu_is_intel, void) {
     return is_intel;
 }
 
+static bool is_sapphire_rapids;
+WRAP(bool, lfft_cpu_is_from_sapphire_rapids, void) {
+    return is_sapphire_rapids;
+}
+
 enum { LEAST_TWINS = 20, LEAST_ROWS_BYTES = 16384, VECTOR_BYTES = 64 };
 
-static const size_t row_lengths[] = {8, 10, 12, 14, 20, 24}, twin_lengths[] = {14, 16, 20, 24};
+static const size_t row_lengths[] = {8, 10, 12, 14, 16, 20, 24, 32, 48, 64},
+                    twin_lengths[] = {14, 16, 20, 24};
 
 static void need_avx512(void) {
     if (machine_info().isa != LFFT_ISA_AVX512) {
@@ -38,9 +44,7 @@ static void only_some_layouts_roll(void **state) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         lfft_spec spec = {.n = 20, .precision = LFFT_F64, .in = cases[i].layout};
         spec.out = spec.in;
-        is_intel = true;
-        assert_int_equal(mentions(&spec, "loading ahead"), 0);
-        is_intel = false;
+        is_intel = i % 2;
         assert_int_equal(mentions(&spec, "loading ahead"), has_kernels && cases[i].rolls);
         spec.out.dist = 1024;
         assert_int_equal(mentions(&spec, "loading ahead"), 0);
@@ -50,11 +54,32 @@ static void only_some_layouts_roll(void **state) {
     }
 }
 
+static void some_rows_roll_for_one_maker(void **state) {
+    (void)state;
+    need_avx512();
+    static const struct {
+        lfft_spec spec;
+        bool on_amd, on_intel;
+    } cases[] = {{{.n = 16}, true, true},
+                 {{.n = 16, .precision = LFFT_F64}, false, true},
+                 {{.n = 24}, true, false},
+                 {{.n = 24, .precision = LFFT_F64}, true, true},
+                 {{.n = 32}, false, true},
+                 {{.n = 60}, false, false},
+                 {{.n = 64, .precision = LFFT_F64}, false, true},
+                 {{.n = 64, .kind = LFFT_R2C}, false, false}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        is_intel = false;
+        assert_int_equal(mentions(&cases[i].spec, "loading ahead"), cases[i].on_amd);
+        is_intel = true;
+        assert_int_equal(mentions(&cases[i].spec, "loading ahead"), cases[i].on_intel);
+    }
+}
+
 static signals plain_transform(const lfft_spec *spec, signals input) {
-    is_intel = true;
-    const signals output = transform_rows(spec, input);
-    is_intel = false;
-    return output;
+    lfft_spec plain = *spec;
+    plain.isa = LFFT_ISA_AVX2;
+    return transform_rows(&plain, input);
 }
 
 /* From one signal too few, through every tail, to two more rounds of the loop. */
@@ -88,7 +113,11 @@ static void rows_have_the_plain_bits_at_every_count(void **state) {
                                     .kind = choice & 1 ? LFFT_C2C_BACKWARD : LFFT_C2C_FORWARD,
                                     .precision = choice & 2 ? LFFT_F64 : LFFT_F32,
                                     .scale = choice & 4 ? 1.0 / 3 : 0};
-            const size_t element = 2 * scalar_bytes(&spec), width = VECTOR_BYTES / element;
+            is_intel = spec.n != 24;
+            const size_t element = 2 * scalar_bytes(&spec);
+            const size_t width = mentions(&spec, "along two rows") > 0    ? 2
+                                 : mentions(&spec, "transposed rows") > 0 ? VECTOR_BYTES / element
+                                                                          : 1;
             const size_t vectors = (LEAST_ROWS_BYTES / (spec.n * element) + width - 1) / width;
             check_counts(&spec, vectors * width, width, &random);
         }
@@ -107,6 +136,8 @@ static void twins_have_the_plain_bits_at_every_count(void **state) {
         for (lfft_kind kind = LFFT_C2C_FORWARD; kind <= LFFT_C2C_BACKWARD; kind++) {
             lfft_spec spec = {.n = twin_lengths[i], .kind = kind, .precision = LFFT_F64};
             spec.in = spec.out = spaced(spec.n, 20);
+            is_intel = is_sapphire_rapids = (i + kind) % 2;
+            assert_int_equal(mentions(&spec, "awake"), is_sapphire_rapids);
             check_counts(&spec, LEAST_TWINS, 2, &random);
             spec.out = spaced(spec.n, 7);
             check_counts(&spec, LEAST_TWINS, 2, &random);
@@ -138,6 +169,12 @@ static void nothing_is_loaded_beyond_a_group(void **state) {
     spec.n = 8;
     spec.in = spec.out = (lfft_layout){.group = 128, .group_dist = 1 << 12};
     check_batch(&spec, 2 * 128 + 3, true, &random);
+    is_intel = true;
+    spec.n = 32;
+    spec.in = spec.out = (lfft_layout){.group = 64, .group_dist = 1 << 12};
+    for (spec.precision = LFFT_F32; spec.precision <= LFFT_F64; spec.precision++) {
+        check_batch(&spec, 2 * 64 + 3, true, &random);
+    }
 }
 
 static void a_team_shares_out_rolling_signals(void **state) {
@@ -149,11 +186,15 @@ static void a_team_shares_out_rolling_signals(void **state) {
     check_batch(&spec, count, false, &random);
     spec.in = spec.out = spaced(spec.n, 5);
     check_batch(&spec, count, false, &random);
+    is_intel = true;
+    spec = (lfft_spec){.n = 48, .threads = 2};
+    check_batch(&spec, count, false, &random);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(only_some_layouts_roll),
+        cmocka_unit_test(some_rows_roll_for_one_maker),
         cmocka_unit_test(rows_have_the_plain_bits_at_every_count),
         cmocka_unit_test(twins_have_the_plain_bits_at_every_count),
         cmocka_unit_test(nothing_is_loaded_beyond_a_group),
