@@ -72,19 +72,41 @@ static inline bool split_arrays_lie_plainly(const lfft_shortcut *s, const lfft_b
            ((in_place && in[1] == out[1]) || lfft_spans_lie_apart(in[1], read, out[1], written));
 }
 
-static lfft_status execute_split(const lfft_plan *plan, size_t count, const lfft_buffers *b,
-                                 lfft_precision precision) {
+/* These two take the arrays one by one, so that the quickest way keeps them in registers. */
+__attribute__((noinline)) static lfft_status run_split_block(const lfft_route *route, size_t count,
+                                                             const char *in_re, const char *in_im,
+                                                             char *out_re, char *out_im) {
+    const lfft_block block = lfft_block_of(&(lfft_buffers){{in_re, in_im}, {out_re, out_im}}, count,
+                                           LFFT_SCRATCH_ON_STACK(route));
+    lfft_run_steps(route, &block);
+    return LFFT_OK;
+}
+
+__attribute__((noinline)) static lfft_status
+execute_split_slowly(const lfft_plan *plan, size_t count, const char *in_re, const char *in_im,
+                     char *out_re, char *out_im, lfft_precision precision) {
+    return lfft_execute_split_in_full(plan, count,
+                                      &(lfft_buffers){{in_re, in_im}, {out_re, out_im}}, precision);
+}
+
+__attribute__((always_inline)) static inline lfft_status
+execute_split(const lfft_plan *plan, size_t count, const lfft_buffers b, lfft_precision precision) {
     const lfft_shortcut *shortcut =
         count - 1 < LFFT_SHORTCUTS && plan != NULL
-            ? plan->shortcuts[true][precision][b->in[0] == b->out[0]][count - 1]
+            ? plan->shortcuts[true][precision][b.in[0] == b.out[0]][count - 1]
             : NULL;
     if (shortcut == NULL ||
-        lfft_pointers_check(b, plan->in_arrays, plan->out_arrays, plan->real_bytes) != LFFT_OK ||
-        !split_arrays_lie_plainly(shortcut, b)) {
-        return lfft_execute_split_in_full(plan, count, b, precision);
+        lfft_pointers_check(&b, plan->in_arrays, plan->out_arrays, lfft_real_bytes(precision)) !=
+            LFFT_OK ||
+        !split_arrays_lie_plainly(shortcut, &b)) {
+        return execute_split_slowly(plan, count, b.in[0], b.in[1], b.out[0], b.out[1], precision);
     }
-    const lfft_block block = lfft_block_of(b, count, LFFT_SCRATCH_ON_STACK(shortcut->route));
-    lfft_run_steps(shortcut->route, &block);
+    const lfft_route *route = shortcut->route;
+    if (!route->is_one_kernel) {
+        return run_split_block(route, count, b.in[0], b.in[1], b.out[0], b.out[1]);
+    }
+    const lfft_block block = lfft_block_of(&b, count, NULL);
+    route->steps->pass.run(&route->steps->pass, &block);
     return LFFT_OK;
 }
 
@@ -92,12 +114,12 @@ lfft_status lfft_execute_split_f32(const lfft_plan *plan, size_t count, const fl
                                    const float *in_im, float *out_re, float *out_im) {
     const lfft_buffers buffers = {{(const char *)in_re, (const char *)in_im},
                                   {(char *)out_re, (char *)out_im}};
-    return execute_split(plan, count, &buffers, LFFT_F32);
+    return execute_split(plan, count, buffers, LFFT_F32);
 }
 
 lfft_status lfft_execute_split_f64(const lfft_plan *plan, size_t count, const double *in_re,
                                    const double *in_im, double *out_re, double *out_im) {
     const lfft_buffers buffers = {{(const char *)in_re, (const char *)in_im},
                                   {(char *)out_re, (char *)out_im}};
-    return execute_split(plan, count, &buffers, LFFT_F64);
+    return execute_split(plan, count, buffers, LFFT_F64);
 }

@@ -23,6 +23,7 @@
 #define PRECISION LFFT_F32
 #define PRECISION_NAME "float"
 #define EXECUTE lfft_execute_f32
+#define EXECUTE_SPLIT lfft_execute_split_f32
 typedef float real;
 #else
 #define API(name) fftw_##name
@@ -31,6 +32,7 @@ typedef float real;
 #define PRECISION LFFT_F64
 #define PRECISION_NAME "double"
 #define EXECUTE lfft_execute_f64
+#define EXECUTE_SPLIT lfft_execute_split_f64
 typedef double real;
 #endif
 

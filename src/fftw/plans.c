@@ -35,8 +35,17 @@ static inline void run_interleaved(handle plan, lfft_kind kind, void *in, void *
     }
 }
 
-static void run_split(handle plan, lfft_kind kind, lfft_arrays arrays) {
-    lfft_run_split(served(plan), lfft_call_bit(PRECISION, kind), &arrays);
+static inline bool split_line_takes(const lfft_served *own, const lfft_arrays *a) {
+    return EXECUTE_SPLIT(own->line, own->count, a->in[0], a->in[1], a->out[0], a->out[1]) ==
+           LFFT_OK;
+}
+
+static inline void run_split(handle plan, lfft_kind kind, lfft_arrays arrays) {
+    const lfft_served *own = served(plan);
+    const unsigned call = lfft_call_bit(PRECISION, kind);
+    if (own->direct_split != call || !split_line_takes(own, &arrays)) {
+        lfft_run_split(own, call, &arrays);
+    }
 }
 
 void API(execute)(handle plan) {
@@ -46,8 +55,10 @@ void API(execute)(handle plan) {
     }
     const lfft_served *own = served(plan);
     const lfft_arrays *arrays = &own->problem.arrays;
-    if (own->direct == 0 ||
-        EXECUTE(own->line, own->count, arrays->in[0], arrays->out[0]) != LFFT_OK) {
+    const bool done = own->direct != 0
+                          ? EXECUTE(own->line, own->count, arrays->in[0], arrays->out[0]) == LFFT_OK
+                          : own->direct_split != 0 && split_line_takes(own, arrays);
+    if (!done) {
         lfft_run(own, arrays);
     }
 }

@@ -35,8 +35,9 @@ static lfft_status plan_line(lfft_served *plan, const lfft_fftw_side *in,
     const lfft_problem *problem = &plan->problem;
     const fftw_iodim64 *axes = lfft_problem_axes(problem);
     plan->count = problem->loops > 0 ? axes[0].n : 1;
-    if (!problem->split && !plan->gathers) {
-        plan->direct = lfft_call_bit(problem->precision, problem->kind);
+    if (!plan->gathers) {
+        *(problem->split ? &plan->direct_split : &plan->direct) =
+            lfft_call_bit(problem->precision, problem->kind);
     }
     return lfft_plan_create(&plan->line, &(lfft_spec){.n = axes[problem->loops].n,
                                                       .kind = problem->kind,

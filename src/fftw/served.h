@@ -15,7 +15,9 @@ typedef struct {
 
 typedef struct {
     const char *mark;
-    unsigned direct; /* the lfft_call_bit() whose arrays can go straight to `line`, or 0 */
+    /* The lfft_call_bit() whose arrays can go straight to `line`, or 0: if interleaved, or split.
+     */
+    unsigned direct, direct_split;
     /* One of the two, or neither for an empty problem. */
     lfft_plan *line;
     lfft_grid_plan *grid;
