@@ -41,9 +41,20 @@ static bool is_one_block(const lfft_plan *plan, const lfft_route *route, size_t 
            route->scratch_bytes <= MOST_SCRATCH_BYTES;
 }
 
+/* Under so many samples, the kernel for one signal measured quicker than a block of several passes,
+ * or than a walk through several such routes. */
+static const lfft_route *route_for_few(const lfft_plan *plan, size_t count) {
+    enum { BLOCK_SAMPLES = 72, WALK_SAMPLES = 192 };
+    const lfft_route *route = lfft_route_for(plan->routes, count);
+    const lfft_route *last = lfft_route_for(route, 1);
+    const size_t samples = count * lfft_most(plan->in.length, plan->out.length);
+    const size_t limit = is_one_block(plan, route, count) ? BLOCK_SAMPLES : WALK_SAMPLES;
+    return !route->is_one_kernel && last->is_one_kernel && samples < limit ? last : route;
+}
+
 static bool find_legs(lfft_shortcut *shortcut, const lfft_plan *plan, size_t count,
                       size_t repeatable) {
-    const lfft_route *route = lfft_route_for(plan->routes, count);
+    const lfft_route *route = route_for_few(plan, count);
     *shortcut = (lfft_shortcut){.in_span = span_of(&plan->in, count),
                                 .out_span = span_of(&plan->out, count)};
     search s = {.plan = plan,

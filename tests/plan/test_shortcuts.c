@@ -141,6 +141,19 @@ static void split_signals_have_one_if_a_route_takes_them_all(void **state) {
     lfft_plan_destroy(plan);
 }
 
+static void few_short_signals_pass_the_tiles_by(void **state) {
+    (void)state;
+    lfft_plan *plan = plan_on_vectors((lfft_spec){.n = 11, .precision = LFFT_F64, .split = true});
+    const lfft_route *singly = lfft_route_for(plan->routes, 1);
+    for (size_t count = 1; count <= LFFT_SHORTCUTS; count++) {
+        const lfft_shortcut *shortcut = plan->shortcuts[true][LFFT_F64][false][count - 1];
+        const bool fills_tiles = count % lfft_route_for(plan->routes, count)->width == 0;
+        assert_int_equal(shortcut != NULL && shortcut->route == singly,
+                         count <= (fills_tiles ? 6 : 17));
+    }
+    lfft_plan_destroy(plan);
+}
+
 static bool gathers_pairs(lfft_spec spec, size_t count) {
     spec.split = true;
     lfft_plan *plan = plan_on_vectors(spec);
@@ -191,6 +204,7 @@ int main(void) {
         cmocka_unit_test(passes_have_one_for_a_single_block_with_little_scratch),
         cmocka_unit_test(short_signals_of_other_layouts_need_no_tiles),
         cmocka_unit_test(split_signals_have_one_if_a_route_takes_them_all),
+        cmocka_unit_test(few_short_signals_pass_the_tiles_by),
         cmocka_unit_test(split_rows_become_pairs_if_they_are_few_or_jam_a_tile),
         cmocka_unit_test(a_grid_has_shortcuts_only_if_it_is_a_plain_batch),
     };
