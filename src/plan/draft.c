@@ -12,9 +12,7 @@
 /* Most prefetches pay only in a batch that outgrows the second-level cache. AMD's cores need none
  * from the third either, of which a batch can count on a part. Intel's gain from the second too,
  * where wide vectors go across rows. */
-static size_t prefetch_bytes(const lfft_backend *backend, const lfft_kernel *kernel) {
-    const bool wide_rows =
-        kernel->layout == LFFT_KERNEL_ROWS && lfft_vector_bytes(backend) == LFFT_LINE_BYTES;
+static size_t prefetch_bytes(bool wide_rows) {
     return (size_t)(!lfft_cpu_is_intel() ? 6 * 1024 : wide_rows ? 64 : 1024) * 1024;
 }
 
@@ -120,8 +118,10 @@ lfft_pass *lfft_draft_kernel(lfft_draft *draft, const lfft_kernel *kernel, lfft_
     }
     lfft_step *step = lfft_draft_step(draft, kernel->run, in, out);
     step->kernel = kernel;
+    const bool wide_rows =
+        kernel->layout == LFFT_KERNEL_ROWS && lfft_vector_bytes(draft->backend) == LFFT_LINE_BYTES;
     step->pass.prefetch_bytes =
-        in.ahead == 0 && out.ahead == 0 ? SIZE_MAX : prefetch_bytes(draft->backend, kernel);
+        in.ahead == 0 && out.ahead == 0 ? SIZE_MAX : prefetch_bytes(wide_rows);
     if (kernel->n == 0) {
         lfft_equip_loop(draft, &step->pass, kernel->layout);
     }
@@ -161,6 +161,8 @@ void lfft_draft_move(lfft_draft *draft, lfft_view tiles, bool output, bool paire
                   : paired                          ? LFFT_TILE_PAIRS
                                                     : LFFT_TILE_PARTS;
     pass->map = map;
+    pass->prefetch_bytes = prefetch_bytes(false);
+    (output ? &pass->out : &pass->in)->ahead = (ptrdiff_t)draft->block * side->dist;
     pass->arrays = output ? plan->out_arrays : plan->in_arrays;
 }
 
