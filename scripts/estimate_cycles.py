@@ -17,6 +17,7 @@ CASES = (("c2c", "rows"), ("c2c", "columns"), ("r2c", "rows"), ("r2c", "columns"
 PRECISIONS = {"f32": "float", "f64": "double"}
 TRIPLES = {"avx2": "x86_64", "avx512": "x86_64", "neon": "aarch64"}
 ITERATIONS = 20
+ALONG_ROWS = ("along", "along_two")
 
 INSTRUCTION = re.compile(r"^ *([0-9a-f]+): *\t(.*)$", re.MULTILINE)
 BRANCH = re.compile(r"(?:j\w+|b|b\.\w+|cbn?z|tbn?z)\s.*?0x([0-9a-f]+) <")
@@ -72,7 +73,7 @@ def estimates(
 ) -> dict[tuple[int, str, str], float]:
     """Cycles a transform, by length, kind and layout."""
     found = {}
-    for family in ("complex", "real"):
+    for family in ("complex", "real", "stages"):
         stem = f"{args.backend}_{precision}_{family}"
         objects = list(args.build.glob(f"**/{stem}.c.o"))
         if len(objects) != 1:
@@ -82,6 +83,8 @@ def estimates(
         account = args.build / f"src/generated/{stem}.json"
         for kernel in json.loads(account.read_text()):
             n, kind, layout = kernel["n"], kernel["kind"], kernel["layout"]
+            if layout in ALONG_ROWS and (n, kind, "rows") not in found:
+                layout = "rows"  # no kernel goes across them
             if kernel["default"] and n in HEADLINE_LENGTHS and (kind, layout) in CASES:
                 body = loop_body(args.llvm, objects[0], kernel["function"])
                 loop = cycles(args.llvm, args.backend, args.cpu, body)
