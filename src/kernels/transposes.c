@@ -40,8 +40,9 @@ LFFT_INLINE void prefetch_rows(const transposition *t, ptrdiff_t at, int reals) 
     const ptrdiff_t offset = at * reals * (ptrdiff_t)sizeof(real);
     if (offset % LFFT_LINE_BYTES == 0) {
         const char *line = t->rows + t->ahead + offset;
+        const int lanes = VEC_LANES / reals;
 #pragma GCC unroll 16
-        for (int row = 0; row < VEC_LANES / reals; row++, line = opaque(line + t->dist)) {
+        for (int row = 0; row < lanes; row++, line = opaque(line + t->dist)) {
             prefetch_far(line);
         }
     }

@@ -199,6 +199,30 @@ static void split_arrays_may_be_unknown_when_planning(void **state) {
     assert_values(out, forward, SCALARS);
 }
 
+/* Outputs that overlap the input are refused by the quick way, and go through copies. */
+static void split_arrays_lie_anywhere_for_either_call(void **state) {
+    (void)state;
+    real *const outputs[] = {out, in, in + 1, in + N};
+    for (size_t i = 0; i < 2 * COUNT_OF(outputs); i++) {
+        real *re = outputs[i / 2], *im = re + N;
+        for (int k = 0; k < SCALARS; k++) {
+            out[k] = 0;
+            in[k % 2 * N + k / 2] = samples[k];
+        }
+        handle plan =
+            API(plan_guru_split_dft)(1, &(fftw_iodim){N, 1, 1}, 0, NULL, in, in + N, re, im, 0);
+        if (i % 2 == 0) {
+            API(execute)(plan);
+        } else {
+            API(execute_split_dft)(plan, in, in + N, re, im);
+        }
+        API(destroy_plan)(plan);
+        for (int k = 0; k < SCALARS; k++) {
+            assert_float_equal((k % 2 == 0 ? re : im)[k / 2], forward[k], 0);
+        }
+    }
+}
+
 static void *plan_and_run(void *right) {
     for (int i = 0; i < 100; i++) {
         real data[2 * SCALARS] = {0};
@@ -307,6 +331,7 @@ int main(void) {
         CASE(complex_plans_run_through_either_form_of_call),
         CASE(real_plans_run_through_either_form_of_call),
         CASE(split_arrays_may_be_unknown_when_planning),
+        CASE(split_arrays_lie_anywhere_for_either_call),
         CASE(a_plan_describes_itself),
         CASE(threads_may_plan_at_once),
         CASE(there_is_one_thread_unless_more_are_asked_for),
