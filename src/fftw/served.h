@@ -15,8 +15,7 @@ typedef struct {
 
 typedef struct {
     const char *mark;
-    /* The lfft_call_bit() whose arrays can go straight to `line`, or 0: if interleaved, or split.
-     */
+    /* For interleaved and split arrays: the lfft_call_bit() that goes straight to `line`, or 0. */
     unsigned direct, direct_split;
     /* One of the two, or neither for an empty problem. */
     lfft_plan *line;

@@ -48,7 +48,8 @@ static bool suits_rolling(const lfft_side *side, lfft_kernel_layout layout) {
            side->stride % CLASHING_STRIDE != 0 && side->dist % CLASHING_DIST != 0;
 }
 
-/* Along a row it has been timed only on Intel's cores, where 24 floats measured slower. */
+/* On Intel's cores, rows of 24 floats measured slower. On others, no kernel along a row has been
+ * timed. */
 static bool cpu_gains_by_rolling(const lfft_planner *planner, lfft_kernel_layout layout) {
     if (lfft_cpu_is_intel()) {
         return planner->n != 24 || planner->plan->real_bytes == sizeof(double);
