@@ -63,7 +63,7 @@ static int lanes_of(const recipe *r, const target *machine) {
  * has room only for the common lengths, which have no prime above 5. */
 static int most_row_vectors(int n, const target *machine) {
     const bool common = 256 * 27 * 25 % n == 0;
-    return common && machine->lanes * machine->precision == 256 ? 64 : 36;
+    return common && vector_bytes_of(machine) == 32 ? 64 : 36;
 }
 
 static bool fills_the_lanes(const recipe *r, int lanes, const target *machine) {
@@ -105,8 +105,7 @@ static bool may_scale(const recipe *r) {
 static bool is_worth_turning(const recipe *r, const target *machine) {
     enum { LONGEST = 32 };
     const int n = nesting_length(r->form);
-    return recipe_is_complex(r) && !r->scales && r->lanes > 1 &&
-           machine->lanes * machine->precision <= 256 &&
+    return recipe_is_complex(r) && !r->scales && r->lanes > 1 && vector_bytes_of(machine) <= 32 &&
            (n <= LONGEST || n == LFFT_KERNEL_MAX_LENGTH);
 }
 

@@ -40,7 +40,7 @@ static void emit_twiddle(const emitter *e, const instruction *in) {
     print(e->file, "        vec piece%d[2];\n", in->defs[0]);
     print(e->file, "        vec_twiddle_parts(piece%d, v%d, v%d, twiddles + %d);\n", in->defs[0],
           in->uses[0], in->uses[1], at);
-    emit_unpacking(e->file, in, false);
+    emit_unpacking(e->file, in);
 }
 
 static void emit_shuffle(const emitter *e, const instruction *in) {

@@ -281,5 +281,5 @@ void emit_move(side_writer *side, const instruction *in) {
         print(side->file, "%d, ", width);
     }
     print(side->file, "%s);\n", place);
-    emit_unpacking(side->file, in, runs_ahead(side));
+    emit_unpacking(side->file, in);
 }

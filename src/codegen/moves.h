@@ -40,10 +40,11 @@ static inline void emit_uses(FILE *file, const instruction *in) {
 }
 
 /* Names the results that an instruction left in an array. c2r ignores two of its loads' results. */
-static inline void emit_unpacking(FILE *file, const instruction *in, bool declared) {
+static inline void emit_unpacking(FILE *file, const instruction *in) {
     for (int d = 0; d < in->def_count; d++) {
         print(file, "        %sv%d = piece%d[%d];\n",
-              declared ? "" : "__attribute__((unused)) const vec ", in->defs[d], in->defs[0], d);
+              in->runs_ahead ? "" : "__attribute__((unused)) const vec ", in->defs[d], in->defs[0],
+              d);
     }
 }
 

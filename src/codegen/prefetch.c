@@ -35,7 +35,7 @@ static side side_of(const recipe *r, const target *machine, bool output) {
     side s = {.name = output ? "out" : "in",
               .is_dense = is_dense(r, output),
               .is_split = parts && recipe_is_split(r)};
-    const int bytes = machine->lanes * machine->precision / 8 * (parts && !s.is_split ? 2 : 1);
+    const int bytes = (int)vector_bytes_of(machine) * (parts && !s.is_split ? 2 : 1);
     if (!touches_memory(r, output)) {
         return s;
     }
@@ -85,8 +85,7 @@ static int most_runs(const recipe *r, const target *machine) {
 }
 
 static bool is_eager(const recipe *r, const target *machine) {
-    return is_dense(r, false) && is_dense(r, true) &&
-           machine->lanes * machine->precision / 8 == LFFT_LINE_BYTES &&
+    return is_dense(r, false) && is_dense(r, true) && vector_bytes_of(machine) == LFFT_LINE_BYTES &&
            most_runs(r, machine) <= MOST_EAGER_LINES;
 }
 

@@ -9,10 +9,12 @@ __attribute__((noinline)) static lfft_status run_legs(const lfft_leg *legs, cons
     return LFFT_OK;
 }
 
+/* It takes the arrays one by one, so that the quickest way keeps them in registers. */
 __attribute__((noinline)) static lfft_status run_block(const lfft_route *route, size_t count,
-                                                       const char *in, char *out) {
-    const lfft_block block =
-        lfft_block_of(&(lfft_buffers){{in}, {out}}, count, LFFT_SCRATCH_ON_STACK(route));
+                                                       const char *in_re, const char *in_im,
+                                                       char *out_re, char *out_im) {
+    const lfft_block block = lfft_block_of(&(lfft_buffers){{in_re, in_im}, {out_re, out_im}}, count,
+                                           LFFT_SCRATCH_ON_STACK(route));
     lfft_run_steps(route, &block);
     return LFFT_OK;
 }
@@ -43,7 +45,7 @@ __attribute__((always_inline)) static inline lfft_status execute_quickly(const l
         return lfft_execute_in_full(plan, count, in, out, precision);
     }
     if (__builtin_expect(!shortcut->is_one_call, false)) {
-        return shortcut->route != NULL ? run_block(shortcut->route, count, in, out)
+        return shortcut->route != NULL ? run_block(shortcut->route, count, in, NULL, out, NULL)
                                        : run_legs(shortcut->legs, in, out);
     }
     lfft_run_leg(shortcut->legs, in, out, 0);
@@ -72,16 +74,7 @@ static inline bool split_arrays_lie_plainly(const lfft_shortcut *s, const lfft_b
            ((in_place && in[1] == out[1]) || lfft_spans_lie_apart(in[1], read, out[1], written));
 }
 
-/* These two take the arrays one by one, so that the quickest way keeps them in registers. */
-__attribute__((noinline)) static lfft_status run_split_block(const lfft_route *route, size_t count,
-                                                             const char *in_re, const char *in_im,
-                                                             char *out_re, char *out_im) {
-    const lfft_block block = lfft_block_of(&(lfft_buffers){{in_re, in_im}, {out_re, out_im}}, count,
-                                           LFFT_SCRATCH_ON_STACK(route));
-    lfft_run_steps(route, &block);
-    return LFFT_OK;
-}
-
+/* Out of line for the same reason as run_block. */
 __attribute__((noinline)) static lfft_status
 execute_split_slowly(const lfft_plan *plan, size_t count, const char *in_re, const char *in_im,
                      char *out_re, char *out_im, lfft_precision precision) {
@@ -103,7 +96,7 @@ execute_split(const lfft_plan *plan, size_t count, const lfft_buffers b, lfft_pr
     }
     const lfft_route *route = shortcut->route;
     if (!route->is_one_kernel) {
-        return run_split_block(route, count, b.in[0], b.in[1], b.out[0], b.out[1]);
+        return run_block(route, count, b.in[0], b.in[1], b.out[0], b.out[1]);
     }
     const lfft_block block = lfft_block_of(&b, count, NULL);
     route->steps->pass.run(&route->steps->pass, &block);

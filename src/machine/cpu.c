@@ -15,13 +15,16 @@ static unsigned detect_maker(void) {
     enum { ZEN5_FAMILY = 26, AVX512_FP16_BIT = 23 };
     unsigned eax, ebx, ecx, edx;
     __cpuid(0, eax, ebx, ecx, edx);
-    const unsigned last_leaf = eax, maker = ebx;
+    if (ebx == signature_INTEL_ebx) {
+        const bool has_leaf = eax >= 7;
+        __cpuid_count(7, 0, eax, ebx, ecx, edx);
+        return 1U << INTEL_BIT | (has_leaf & edx >> AVX512_FP16_BIT) << SAPPHIRE_RAPIDS_BIT;
+    }
+    if (ebx != signature_AMD_ebx) {
+        return 0;
+    }
     __cpuid(1, eax, ebx, ecx, edx);
-    const unsigned family = (eax >> 8 & 0xf) + (eax >> 20 & 0xff);
-    __cpuid_count(7, 0, eax, ebx, ecx, edx);
-    const unsigned intel = maker == signature_INTEL_ebx, amd = maker == signature_AMD_ebx;
-    return intel << INTEL_BIT | (amd & (family >= ZEN5_FAMILY)) << ZEN5_BIT |
-           (intel & (last_leaf >= 7) & edx >> AVX512_FP16_BIT) << SAPPHIRE_RAPIDS_BIT;
+    return (unsigned)((eax >> 8 & 0xf) + (eax >> 20 & 0xff) >= ZEN5_FAMILY) << ZEN5_BIT;
 }
 
 /* A CPU can have registers that the operating system does not save: XCR0 lists those it does. */

@@ -44,7 +44,9 @@ static void only_some_layouts_roll(void **state) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         lfft_spec spec = {.n = 20, .precision = LFFT_F64, .in = cases[i].layout};
         spec.out = spec.in;
-        is_intel = i % 2;
+        is_intel = true;
+        assert_int_equal(mentions(&spec, "loading ahead"), has_kernels && cases[i].rolls);
+        is_intel = false;
         assert_int_equal(mentions(&spec, "loading ahead"), has_kernels && cases[i].rolls);
         spec.out.dist = 1024;
         assert_int_equal(mentions(&spec, "loading ahead"), 0);
