@@ -117,6 +117,21 @@ static void read_places(lfft_openmp *openmp) {
     openmp->binds = places > 0;
 }
 
+/* By the runtime's own handle, since the process may have another that has these. */
+static void find_idle_workers(lfft_openmp *openmp) {
+    void *code, *library = NULL;
+    Dl_info runtime;
+    memcpy(&code, &openmp->GOMP_parallel, sizeof code);
+    if (dladdr(code, &runtime) != 0) {
+        library = dlopen(runtime.dli_fname, RTLD_LAZY | RTLD_NOLOAD);
+    }
+    if (library != NULL &&
+        lfft_symbol_find(library, "__kmpc_global_num_threads", &openmp->llvm_count_threads)) {
+        openmp->llvm_idle = dlsym(library, "__kmp_thread_pool");
+    }
+    (void)dlerror();
+}
+
 /* Workers outlive a plug-in that holds this library and their runtime, so it must not be unloaded.
  */
 static void stay_loaded(void) {
@@ -134,6 +149,7 @@ static lfft_openmp *record(const lfft_openmp *functions) {
         memcpy(openmp, functions, sizeof *openmp);
         stay_loaded();
         read_places(openmp);
+        find_idle_workers(openmp);
         openmp->next = runtimes;
         while (!atomic_compare_exchange_weak(&runtimes, &openmp->next, openmp)) {
         }

@@ -29,8 +29,10 @@ typedef struct lfft_openmp {
 #define LFFT_OPENMP_FIELD(type, name, parameters) type(*name) parameters;
     LFFT_OPENMP_FUNCTIONS(LFFT_OPENMP_FIELD)
     void (*llvm_entry)(void); /* which LLVM's, Intel's and NVIDIA's have too; or NULL */
-    bool is_ours;             /* the library brought it in */
-    bool binds;               /* its threads to the CPUs of `places` */
+    const void *const volatile *llvm_idle; /* the head of LLVM's list of idle workers; or NULL */
+    int (*llvm_count_threads)(void *location); /* set if that is */
+    bool is_ours;                              /* the library brought it in */
+    bool binds;                                /* its threads to the CPUs of `places` */
     lfft_cpus places;
     atomic_ptrdiff_t pool_offset; /* see pool.c */
     struct lfft_openmp *next;

@@ -14,7 +14,7 @@
 
 /* How libgomp's record of a pool has begun since GCC 4.4. */
 typedef struct {
-    void *threads;
+    const char *const *threads; /* a record for each, with the caller's first */
     unsigned capacity, size;
 } gomp_pool;
 
@@ -23,7 +23,6 @@ enum { UNSOUGHT = 0, UNKNOWN = 1 };
 
 static LFFT_PER_THREAD struct {
     gomp_pool *const *checked; /* that pointer, once a region has borne it out */
-    int grown_to;              /* by the last of our regions that added workers */
     bool has_led;
 } caller;
 
@@ -124,13 +123,28 @@ int lfft_pool_size(lfft_openmp *openmp) {
     return size_from(openmp, 1);
 }
 
-/* Bound workers are ended by a larger region too, if it wants none at their places. */
-static int region_size(lfft_openmp *openmp, int team) {
-    const int pool = size_from(openmp, team);
-    if (pool >= team || (openmp->binds && pool > 1 && pool != caller.grown_to)) {
-        return pool;
+enum { DEFAULT_POLICY = 0, PRIMARY = 2, CLOSE = 3, SPREAD = 4 }; /* as omp_proc_bind_t */
+
+/* libgomp replaces the workers that are not where a region's policy wants them, and a proc_bind
+ * clause of the host's may have placed them. Each record has its place, counted from 1, just before
+ * its pointer to the pool. */
+static unsigned policy_of(gomp_pool *const *pointer, unsigned places) {
+    enum { LONGEST_RECORD = 256 };
+    const gomp_pool *pool = *pointer;
+    const uintptr_t offset = (uintptr_t)pointer - (uintptr_t)pool->threads[0] - sizeof(unsigned);
+    bool is_one_place = true, is_consecutive = true;
+    for (unsigned i = 0, first = 0, place = 0; i < pool->size; i++) {
+        if (offset < LONGEST_RECORD) {
+            memcpy(&place, pool->threads[i] + offset, sizeof place);
+        }
+        if (place - 1 >= places) {
+            return DEFAULT_POLICY;
+        }
+        first = i == 0 ? place : first;
+        is_one_place &= place == first;
+        is_consecutive &= place - 1 == (first - 1 + i) % places;
     }
-    return caller.grown_to = team;
+    return is_one_place ? PRIMARY : is_consecutive || pool->size > places ? CLOSE : SPREAD;
 }
 
 /* A runtime may grant fewer threads than were asked for, and one thread needs no pool. */
@@ -144,24 +158,45 @@ static void check_pool(lfft_openmp *openmp, int asked) {
     }
 }
 
+/* LLVM's runtime lists the workers that a region leaves out as idle, for any thread to take. If the
+ * host's team was above the default size, empty regions win them back before the batch starts. */
+static int size_with_idle_workers(const lfft_openmp *openmp, int size) {
+    const int known = openmp->llvm_idle != NULL ? openmp->llvm_count_threads(NULL) : 0;
+    if (known > size) {
+        const void *const idle = *openmp->llvm_idle;
+        openmp->GOMP_parallel(do_nothing, NULL, (unsigned)size, 0);
+        while (size < known && *openmp->llvm_idle != idle && *openmp->llvm_idle != NULL) {
+            openmp->GOMP_parallel(do_nothing, NULL, (unsigned)++size, 0);
+        }
+    }
+    return size;
+}
+
+/* A larger region would want bound workers at other places too. */
+static void run_region(lfft_openmp *openmp, int team, void (*body)(void *), void *data) {
+    gomp_pool *const *pointer = pointer_to_pool(openmp);
+    const int pool = size_from(openmp, team);
+    const bool is_bound = openmp->binds && pool > 1;
+    const int size = size_with_idle_workers(openmp, is_bound || pool > team ? pool : team);
+    openmp->GOMP_parallel(body, data, (unsigned)size,
+                          is_bound && pointer != NULL
+                              ? policy_of(pointer, (unsigned)openmp->omp_get_num_places())
+                              : DEFAULT_POLICY);
+    check_pool(openmp, size);
+}
+
 /* A thread's first region binds it to a place, if the runtime binds. */
-__attribute__((noinline)) static void run_first(const lfft_openmp *openmp, int size,
-                                                void (*body)(void *), void *data) {
+__attribute__((noinline)) static void run_first(lfft_openmp *openmp, int team, void (*body)(void *),
+                                                void *data) {
     lfft_cpus own;
     lfft_affinity_get(0, &own);
-    openmp->GOMP_parallel(body, data, (unsigned)size, 0);
+    run_region(openmp, team, body, data);
     lfft_affinity_set(&own);
     caller.has_led = true;
 }
 
 void lfft_pool_run(lfft_openmp *openmp, int team, void (*body)(void *), void *data) {
-    const int size = region_size(openmp, team);
-    if (caller.has_led) {
-        openmp->GOMP_parallel(body, data, (unsigned)size, 0);
-    } else {
-        run_first(openmp, size, body, data);
-    }
-    check_pool(openmp, size);
+    (caller.has_led ? run_region : run_first)(openmp, team, body, data);
 }
 
 /* LLVM's runtime sees to this itself. */

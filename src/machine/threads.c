@@ -100,7 +100,8 @@ __attribute__((noinline)) static void run_team(lfft_openmp *openmp, int team, si
     lfft_claims_init(&job.claims, team, count, first, grain);
 
     const long long start_ns = time_ns();
-    lfft_pool_run(openmp, team, join_team, &job);
+    /* A pool of bound workers never grows, so it starts with all that any plan could use. */
+    lfft_pool_run(openmp, openmp->binds ? lfft_topology_threads() : team, join_team, &job);
     (void)fesetenv(&job.callers_modes);
     lfft_backoff_record(large, start_ns, time_ns(), alone_ns(&job, count));
 }

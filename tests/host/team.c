@@ -22,6 +22,31 @@ int count_marks(int threads) {
     return marks;
 }
 
+static int has_mark(bool sets) {
+    mark = sets ? 1 + omp_get_thread_num() : mark;
+    return mark == 1 + omp_get_thread_num();
+}
+
+static int with_clause(bool is_spread, bool sets) {
+    int marks = 0;
+    if (is_spread) {
+#pragma omp parallel proc_bind(spread) reduction(+ : marks)
+        marks += has_mark(sets);
+        return marks;
+    }
+#pragma omp parallel proc_bind(master) reduction(+ : marks)
+    marks += has_mark(sets);
+    return marks;
+}
+
+int mark_team_with_clause(bool is_spread) {
+    return with_clause(is_spread, true);
+}
+
+int count_marks_with_clause(bool is_spread) {
+    return with_clause(is_spread, false);
+}
+
 void on_each_thread(int threads, void (*body)(void)) {
 #pragma omp parallel num_threads(or_default(threads))
     body();

@@ -3,6 +3,7 @@
 #include "team.h"
 
 #include <omp.h>
+#include <pthread.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -23,10 +24,29 @@ static void workers_keep_their_values(void **state) {
     assert_int_equal(count_marks(0), omp_get_max_threads());
 }
 
+static void *mark_a_pair(void *unused) {
+    (void)mark_team(2);
+    return unused;
+}
+
 /* As a num_threads clause makes it, which no query of OpenMP's shows. */
 static void a_team_of_the_hosts_own_size_survives(void **state) {
     (void)state;
     check_team(omp_get_max_threads() + 3);
+    run_batch(2);
+    pthread_t other; /* whose team must not be given the workers that sat out */
+    assert_int_equal(pthread_create(&other, NULL, mark_a_pair, NULL), 0);
+    assert_int_equal(pthread_join(other, NULL), 0);
+    assert_int_equal(count_marks(omp_get_max_threads() + 3), omp_get_max_threads() + 3);
+}
+
+static void workers_stay_where_a_clause_put_them(void **state) {
+    (void)state;
+    for (int is_spread = 0; is_spread < 2; is_spread++) {
+        const int size = mark_team_with_clause(is_spread);
+        run_batch(2);
+        assert_int_equal(count_marks_with_clause(is_spread), size);
+    }
 }
 
 static void assert_child_has_a_team(void) {
@@ -71,6 +91,7 @@ int main(int argc, char **argv) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(workers_keep_their_values),
         cmocka_unit_test(a_team_of_the_hosts_own_size_survives),
+        cmocka_unit_test(workers_stay_where_a_clause_put_them),
         cmocka_unit_test(a_fork_costs_neither_side_its_team),
         cmocka_unit_test(no_caller_is_bound),
         cmocka_unit_test(a_narrow_caller_does_not_narrow_the_runtime),
