@@ -222,6 +222,19 @@ def test_a_nameless_part_from_the_middle_of_a_capture(start):
     assert_close(whole, maps_of(cube[:4] / 32768, range_axis=-1))
 
 
+@pytest.mark.parametrize("size", [3, 900])
+@pytest.mark.parametrize("start", [4 * 6, 4 * 28, 9 * 768, 55 * 768, 30 * 768 + 4 * 10])
+def test_a_late_start_shows_in_a_faint_mover_or_beside_clutter(size, start):
+    shape = (5, 64, 2, 3, 32)
+    cube = scene(size, 5.2, 9.8, shape) + scene(10 * size, 20.4, 0, (1, *shape[1:]))
+    capture(words(cube))
+    data = Path("adc.bin").read_bytes()[:-9000]
+    args = ["doppler", "-", *ARGS[2:], "--format=dca1000-2lane", "--bits=16"]
+    assert "starts inside a frame" in refusal(*args, stdin=data[start:])
+    whole = compute(*args, "--frame-axis=0", stdin=data, says="ignoring its last")
+    assert_close(whole, maps_of(cube[:4] / 32768, range_axis=-1))
+
+
 def test_the_summary_names_only_windows_that_were_used():
     for shape, options, says in [
         ((2, 32), "--range-fft", "hann window on range only,"),

@@ -1,6 +1,7 @@
 #include "commands/radar_capture.h"
 
 #include "commands/radar_ghosts.h"
+#include "commands/radar_seams.h"
 #include "readers/channel.h"
 #include "readers/dca1000.h"
 #include "readers/dca1000_words.h"
@@ -54,35 +55,20 @@ static size_t list_orders(const recording *rec, order *orders, const sample_form
     return c->sign_unsure ? 2 * count : count;
 }
 
-/* A file that does not fill its frames was either cut short, or cut from a longer one. Then a start
- * elsewhere in the chirp or in the frame gives sharper echoes, if the cut shows at all. */
-static bool check_start(recording *rec, order chosen, const options *opts,
-                        const chirp_layout *layout) {
-    enum { PARTS = 16 };
-    uint64_t frame = frame_values(layout);
-    uint64_t spare = rec->values % frame;
+/* A file that does not fill its frames was either cut short, or cut from a longer one. */
+static bool check_start(recording *rec, const options *opts, const chirp_layout *layout) {
+    uint64_t spare = rec->values % frame_values(layout);
     uint64_t origin;
-    if (spare == 0 || locate(rec, opts, &origin)) {
+    bool has_seam;
+    if (spare == 0 || spare == rec->values || locate(rec, opts, &origin)) {
         return true;
     }
-    /* The start of a last part, then shares of a frame and of a chirp. */
-    uint64_t leads[2 * PARTS - 1] = {spare};
-    uint64_t sample = layout->interleaved ? layout->receivers : 1;
-    for (uint64_t i = 1; i < PARTS; i++) {
-        leads[2 * i - 1] = layout->loops * i / PARTS * (frame / layout->loops);
-        leads[2 * i] = layout->samples * i / PARTS * sample;
+    if (!find_seam(rec, layout, &has_seam)) {
+        return false;
     }
-    bool sharper = false;
-    order orders[] = {chosen, chosen};
-    for (size_t i = 0; !sharper && i < LENGTH_OF(leads); i++) {
-        orders[1].lead = leads[i];
-        if (orders[1].lead + frame <= rec->values &&
-            !second_is_sharper(rec, layout, orders, &sharper)) {
-            return false;
-        }
-    }
-    return !sharper ||
-           fail("%s starts inside a frame, as the later files of a capture do: join it to the "
+    return !has_seam ||
+           fail("the echoes say that %s starts inside a frame, as the later files of a capture do: "
+                "join it to the "
                 "earlier ones, or if it is the last, read the output of tail -c +%" PRIu64
                 "; --shape and the axes read it from its first byte",
                 rec->data.name,
@@ -114,7 +100,7 @@ static bool find_order(recording *rec, const options *opts, const chirp_layout *
                     rec->data.name, orders[!rec->format.is_complex].lanes);
     }
     use_order(rec, orders[best]);
-    return opts->shape.rank > 0 || check_start(rec, orders[best], opts, layout);
+    return opts->shape.rank > 0 || check_start(rec, opts, layout);
 }
 
 static void tell_order(recording *rec, bool q_first, const char *witness) {

@@ -4,11 +4,9 @@
 #include "readers/dca1000_words.h"
 #include "support/memory.h"
 
-#include <lfft/radar.h>
 #include <math.h>
-#include <string.h>
 
-enum { MOST_VALUES = 1 << 20, MOST_FRAMES = 64, FRAMES_FOR_SHARPNESS = 4 };
+enum { MOST_VALUES = 1 << 20, MOST_FRAMES = 64 };
 
 typedef struct judge {
     recording *rec;
@@ -41,20 +39,13 @@ static bool judge_open(judge *j, const chirp_layout *layout) {
     uint64_t values = larger(j->rec->values, lead) - lead;
     *part = *layout;
     j->frame_stride = frame_values(layout);
-    uint64_t loop = j->frame_stride / layout->loops;
+    uint64_t loop = loop_values(layout);
     part->loops = smaller(smaller(layout->loops, values / loop), larger(MOST_VALUES / loop, 1));
     j->frames = part->loops > 0 ? larger(values / j->frame_stride, 1) : 0;
     if (j->frames == 0) {
         return true;
     }
-    const lfft_radar_spec spec = {.samples = part->samples,
-                                  .chirps = part->loops,
-                                  .antennas = part->receivers,
-                                  .sample_stride = part->interleaved ? part->receivers : 1,
-                                  .antenna_stride = part->interleaved ? 1 : part->samples,
-                                  .chirp_stride = loop,
-                                  .sample_type = j->rec->format.is_complex ? LFFT_SAMPLE_CI16
-                                                                           : LFFT_SAMPLE_RI16};
+    const lfft_radar_spec spec = trial_spec(j->rec, part);
     if (!check_status(lfft_radar_plan_create(&j->plan, &spec))) {
         return false;
     }
@@ -71,41 +62,10 @@ static void judge_close(judge *j) {
 }
 
 static bool add_frame(judge *j, uint64_t first, float *map) {
-    size_t size = value_bytes(&j->rec->format);
     size_t count = smaller(frame_values(&j->part), j->rec->values - first);
-    for (size_t done = 0, got = 0; done < count; done += got) {
-        const uint8_t *bytes;
-        if (!recording_fetch(j->rec, first + done, count - done, &bytes, &got)) {
-            return false;
-        }
-        memcpy(j->samples + done * size, bytes, got * size);
-    }
-    float *more = j->maps + j->count * j->cells;
-    for (size_t chirp = 0; chirp < j->part.chirps; chirp++) {
-        const char *start = j->samples + chirp * j->part.receivers * j->part.samples * size;
-        if (!check_status(lfft_radar_execute(j->plan, 1, start, more, NULL))) {
-            return false;
-        }
-        for (size_t i = 0; i < j->cells; i++) {
-            map[i] += more[i];
-        }
-    }
-    return true;
-}
-
-/* What a cell of noise does not reach, as a multiple of its geometric mean. */
-static double noise_reach(double looks) {
-    return 1.1 + 6 / sqrt(looks) + 25 / looks;
-}
-
-/* Echoes hardly move that mean. Without noise, rounding leaves spurs. */
-static double echo_level(const judge *j, const float *map) {
-    double spurs = j->looks * 0x1p-30 / (double)j->part.samples;
-    double logs = 0;
-    for (size_t i = 0; i < j->cells; i++) {
-        logs += logf(map[i] + (float)(spurs / (double)j->cells));
-    }
-    return exp(logs / (double)j->cells) * noise_reach(j->looks) + 4 * spurs;
+    return load_values(j->rec, first, count, j->samples) &&
+           add_maps(j->plan, j->rec, &j->part, j->samples, j->cells, map,
+                    j->maps + j->count * j->cells);
 }
 
 /* Adds frame `index` of `visits`, which are spread over the capture. */
@@ -119,7 +79,8 @@ static bool add_frames(judge *j, uint64_t index, uint64_t visits) {
         if (!j->is_out[r] && !add_frame(j, first, map)) {
             return false;
         }
-        j->level = j->is_out[r] ? j->level : fmin(j->level, echo_level(j, map));
+        j->level =
+            j->is_out[r] ? j->level : fmin(j->level, echo_level(&j->part, map, j->cells, j->looks));
     }
     return true;
 }
@@ -176,23 +137,6 @@ bool find_fewest_ghosts(recording *rec, const chirp_layout *layout, const order 
     for (*best = 0; *best < count && (!is_shown || j.is_out[*best]);) {
         ++*best;
     }
-    judge_close(&j);
-    return ok;
-}
-
-bool second_is_sharper(recording *rec, const chirp_layout *layout, const order orders[2],
-                       bool *sharper) {
-    judge j = {.rec = rec, .orders = orders, .count = 2};
-    bool ok = judge_open(&j, layout);
-    uint64_t visits = smaller(j.frames, FRAMES_FOR_SHARPNESS);
-    for (uint64_t i = 0; ok && i < visits; i++) {
-        ok = add_frames(&j, i, visits);
-    }
-    tally first = tally_of(&j, 0);
-    tally second = tally_of(&j, 1);
-    /* A mover's peak differs by up to 1.4 between frames, as it crosses the bins. */
-    *sharper = (first.spread > 1.2 * second.spread + 3 && second.peak > 0.7 * first.peak) ||
-               (first.spread > second.spread && second.peak > 1.45 * first.peak + 1);
     judge_close(&j);
     return ok;
 }

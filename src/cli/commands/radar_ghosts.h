@@ -3,21 +3,9 @@
 #ifndef CLI_RADAR_GHOSTS_H
 #define CLI_RADAR_GHOSTS_H
 
-#include "readers/recording.h"
+#include "commands/radar_echoes.h"
 
 enum { MOST_READINGS = 6 };
-
-typedef struct chirp_layout {
-    uint64_t loops;
-    uint64_t chirps; /* in a loop */
-    uint64_t receivers;
-    uint64_t samples;
-    bool interleaved;
-} chirp_layout;
-
-static inline uint64_t frame_values(const chirp_layout *l) {
-    return l->loops * l->chirps * l->receivers * l->samples;
-}
 
 /* One way to read a capture's words. */
 typedef struct order {
@@ -32,9 +20,5 @@ void use_order(recording *rec, order chosen);
  * is worse. */
 bool find_fewest_ghosts(recording *rec, const chirp_layout *layout, const order *orders,
                         size_t count, size_t *best);
-
-/* Of two that take different words, whose scenes may differ a little. */
-bool second_is_sharper(recording *rec, const chirp_layout *layout, const order orders[2],
-                       bool *sharper);
 
 #endif
