@@ -45,6 +45,8 @@ void suite_cache(void);
 void suite_few(void);
 void suite_long(void);
 void suite_any(void);
+void suite_powers(void);
+void suite_smooth(void);
 void suite_apart(void);
 void suite_memory(void);
 void suite_range(void);

@@ -71,6 +71,10 @@ void suite_cache(void) {
 
 void suite_few(void) {
     add_batches("few/rows-1", (problem){.count = 1}, headline_lengths);
+    add_batches("few/rows-1-f64", (problem){.count = 1, .precision = LFFT_F64}, headline_lengths);
+    add_batches("few/r2c-1", (problem){.count = 1, .kind = LFFT_R2C}, headline_lengths);
+    add_batches("few/r2c-1-f64", (problem){.count = 1, .kind = LFFT_R2C, .precision = LFFT_F64},
+                headline_lengths);
     add_batches("few/rows-2", (problem){.count = 2}, headline_lengths);
     add_batches("few/rows-3", (problem){.count = 3}, headline_lengths);
     add_batches("few/rows-5", (problem){.count = 5}, headline_lengths);
@@ -105,8 +109,34 @@ void suite_any(void) {
     bench_case c = {.problem = {.count = LONG_BATCH, .layout = LAYOUT_COLUMNS},
                     .enter = enter_peers};
     add_table(c, "any/columns", LENGTHS(17, 31, 61, 127, 185, 255));
-    c.problem = (problem){.count = 1};
-    add_table(c, "any/one-row", LENGTHS(8192, 16384, 32768, 65536, 131072, 262144));
+}
+
+void suite_powers(void) {
+    static const struct {
+        const char *table;
+        problem problem;
+    } shapes[] = {
+        {"powers/c2c", {.count = 1}},
+        {"powers/c2c-f64", {.count = 1, .precision = LFFT_F64}},
+        {"powers/r2c", {.count = 1, .kind = LFFT_R2C}},
+        {"powers/r2c-f64", {.count = 1, .kind = LFFT_R2C, .precision = LFFT_F64}},
+        {"powers/c2r", {.count = 1, .kind = LFFT_C2R}},
+        {"powers/c2r-f64", {.count = 1, .kind = LFFT_C2R, .precision = LFFT_F64}},
+    };
+    for (size_t i = 0; i < COUNT_OF(shapes); i++) {
+        add_batches(shapes[i].table, shapes[i].problem,
+                    LENGTHS(512, 1024, 2048, 4096, 8192, 16384, 32768, 65536, 1 << 18, 1 << 20));
+    }
+}
+
+/* The sizes of radios and of audio, powers of ten, and odd lengths. */
+void suite_smooth(void) {
+    const size_t *lengths = LENGTHS(600, 1000, 1536, 2187, 3000, 6144, 10000, 15625, 19200, 44100,
+                                    48000, 59049, 100000, 1000000);
+    add_batches("smooth/one-row", (problem){.count = 1}, lengths);
+    add_batches("smooth/one-row-f64", (problem){.count = 1, .precision = LFFT_F64}, lengths);
+    add_table((bench_case){.problem.count = 16, .enter = enter_long_rows}, "smooth/rows",
+              LENGTHS(600, 1000, 1536, 2187, 3000, 6144, 10000, 19200));
 }
 
 /* Every sample of a column falls in one set of the L1 cache. A complex float is 8 bytes. */

@@ -111,12 +111,15 @@ static void enter_spectrum(race *r, const problem *p) {
 }
 
 void suite_spectrum(void) {
+    enum { LEAST_FRAMES = 16, SHORTEST_LONG = 256 };
     bench_case c = {.enter = enter_spectrum, .brief = true, .unit = "ns a sample"};
-    for (const size_t *n = lengths_or(LENGTHS(12, 16, 32, 60, 64, 256, 1024, 4096)); *n; n++) {
+    for (const size_t *n = lengths_or(LENGTHS(12, 16, 32, 60, 64, 256, 1024, 4096, 16384, 65536));
+         *n; n++) {
         const size_t multiple =
             smallest_block_frames(*n) * block_multiples[COUNT_OF(block_multiples) - 1];
         const size_t frames = CACHE_BYTES / (2 * sizeof(int16_t) * *n);
-        c.problem = (problem){.n = *n, .count = frames / multiple * multiple};
-        add_case(c, "spectrum/mean");
+        c.problem = (problem){
+            .n = *n, .count = frames > LEAST_FRAMES ? frames / multiple * multiple : LEAST_FRAMES};
+        add_case(c, *n < SHORTEST_LONG ? "spectrum/mean" : "spectrum/mean-long");
     }
 }

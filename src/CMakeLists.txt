@@ -40,15 +40,15 @@ set(LFFT_SOURCES
   layout/arena.c layout/congruence.c layout/extent.c layout/footprint.c layout/layout.c
   layout/overlap.c layout/sums.c
 
-  algorithm/lengths.c algorithm/methods.c algorithm/primes.c algorithm/radices.c algorithm/roots.c
-  algorithm/twiddles.c
+  algorithm/lengths.c algorithm/methods.c algorithm/primes.c algorithm/radices.c algorithm/reversal.c
+  algorithm/roots.c algorithm/twiddles.c
 
-  execute/batch.c execute/fast_path.c execute/inner.c execute/input_copy.c execute/plan.c
-  execute/walk.c
+  execute/batch.c execute/depth_first.c execute/fast_path.c execute/inner.c execute/input_copy.c
+  execute/opening.c execute/plan.c execute/walk.c
 
   routes/across.c routes/along.c routes/buffered.c routes/builder.c routes/conflicts.c
-  routes/inner.c routes/matrix.c routes/matrix_tiles.c routes/native.c routes/planner.c
-  routes/rader.c routes/stages.c
+  routes/depth_first.c routes/inner.c routes/matrix.c routes/matrix_tiles.c routes/native.c
+  routes/planner.c routes/rader.c routes/stages.c
 
   plan/choose.c plan/describe.c plan/fast_paths.c plan/kernel_rules.c plan/pass_rules.c plan/plan.c
   plan/rules.c
@@ -58,14 +58,14 @@ set(LFFT_SOURCES
 
   calls/batch.c calls/grid.c calls/status.c
 
-  frames/buffers.c frames/window.c
+  frames/buffers.c frames/fused.c frames/window.c
   spectrum/batch.c spectrum/chains.c spectrum/execute.c spectrum/plan.c spectrum/stream.c
   spectrum/total.c spectrum/weights.c
   channelizer/plan.c channelizer/push.c
   radar/doubles.c radar/execute.c radar/plan.c)
 
 # Compiled for each back end: in both precisions, and in one alone.
-set(LFFT_TEMPLATES kernels/backend.c kernels/buffered_passes.c kernels/gathers.c kernels/loops.c
+set(LFFT_TEMPLATES kernels/backend.c kernels/gathers.c kernels/loops.c
                    kernels/matrices.c kernels/rader.c kernels/real_rows.c kernels/real_steps.c
                    kernels/spans.c kernels/tiles.c kernels/transposes.c kernels/wake.c
                    channelizer/chain.c spectrum/rows.c)

@@ -37,7 +37,7 @@ class CommandTest(unittest.TestCase):
             "--peer", peer, "--filter", tables, "--lengths", "12", status=1
         )
         self.assertRegex(text, "fftw:idle.* disagrees with FFTW")
-        self.assertIn("11 cases, 11 failed", text)
+        self.assertIn("10 cases, 10 failed", text)
 
     def test_fftws_own_rounding_in_a_large_cube_is_no_disagreement(self):
         text = self.check("--filter", "cubes/c2r/", "--lengths", "96")

@@ -35,9 +35,35 @@ static int first_side(const lfft_dft *dft, int n, int largest_prime) {
     return side;
 }
 
+static bool is_long(const lfft_dft *dft, int n) {
+    return 2 * dft->real_bytes * n > LONGEST_STAGED_BYTES;
+}
+
+/* A shorter row stays in the first-level cache together with a tile. One that is not whole lines
+ * gains only where no tile would do. */
+static bool suits_depth_first(const lfft_dft *dft, int n, int largest_prime) {
+    enum { SHORTEST_BYTES = 16000 };
+    const size_t bytes = 2 * dft->real_bytes * n;
+    return !lfft_is_odd_real(dft) && largest_prime <= LFFT_LARGEST_FAST_PRIME &&
+           (bytes % LFFT_LINE_BYTES == 0 ? bytes >= SHORTEST_BYTES : is_long(dft, n));
+}
+
+/* A tile's last radix can be longer. Where that makes two passes do, columns gain more than rows
+ * would depth first, except at the longest such length. */
+static lfft_radices depth_radices(const lfft_dft *dft, int n, int longest) {
+    const int pair = 2 * (int)dft->real_bytes;
+    const lfft_radices deep = lfft_choose_depth_radices(
+        (lfft_long_row){n, pair, LFFT_LINE_BYTES / pair, longest, is_long(dft, n)});
+    if (deep.count == 2 || n >= LFFT_KERNEL_MAX_TWIDDLED * LFFT_KERNEL_MAX_LENGTH) {
+        return deep;
+    }
+    const lfft_radices tiled = lfft_choose_radices(n, dft->real_bytes, longest);
+    return tiled.count == 2 ? tiled : deep;
+}
+
 /* Stages are complex, and end with at most one loop. */
 static bool suits_stages(const lfft_dft *dft, int n, int largest_prime) {
-    return !lfft_is_odd_real(dft) && 2 * dft->real_bytes * n <= LONGEST_STAGED_BYTES &&
+    return !lfft_is_odd_real(dft) && !is_long(dft, n) &&
            (largest_prime <= LFFT_LARGEST_FAST_PRIME ||
             (lfft_length_has_loop(largest_prime, false) &&
              lfft_largest_prime(n / largest_prime) <= LFFT_LARGEST_FAST_PRIME));
@@ -49,10 +75,13 @@ static void choose_method(lfft_dft *dft, bool is_scalar) {
     dft->packed = !whole && real && dft->n % 2 == 0;
     const int n = dft->packed ? dft->n / 2 : dft->n;
     const int largest_prime = lfft_largest_prime(n);
-    if (!whole && suits_stages(dft, n, largest_prime)) {
+    const int longest = is_scalar ? LFFT_KERNEL_MAX_SMALL : LFFT_KERNEL_MAX_LENGTH;
+    if (suits_depth_first(dft, n, largest_prime)) {
+        dft->method = is_long(dft, n) ? LFFT_BY_DEPTH : LFFT_BY_STAGES;
+        dft->radices = depth_radices(dft, n, longest);
+    } else if (!whole && suits_stages(dft, n, largest_prime)) {
         dft->method = LFFT_BY_STAGES;
-        dft->radices = lfft_choose_radices(
-            n, dft->real_bytes, is_scalar ? LFFT_KERNEL_MAX_SMALL : LFFT_KERNEL_MAX_LENGTH);
+        dft->radices = lfft_choose_radices(n, dft->real_bytes, longest);
     } else if (whole || largest_prime == n) {
         dft->method = whole ? LFFT_BY_KERNEL : LFFT_BY_RADER;
         dft->radices = (lfft_radices){.n = n, .count = 1, .at = {n}};

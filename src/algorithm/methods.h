@@ -11,6 +11,7 @@
 typedef enum {
     LFFT_BY_KERNEL, /* one generated kernel, or one loop */
     LFFT_BY_STAGES, /* passes of those, through a tile */
+    LFFT_BY_DEPTH,  /* likewise for a long row, inside its output */
     LFFT_BY_MATRIX, /* two inner plans, for two factors */
     LFFT_BY_RADER   /* a large prime */
 } lfft_method;

@@ -6,10 +6,10 @@
 
 /* Costs are tenths of a vector instruction for each sample. A network's includes its spills. */
 static const int network_costs[LFFT_KERNEL_MAX_LENGTH + 1] = {
-    [2] = 10,   [3] = 23,  [4] = 23,   [5] = 36,  [6] = 33,  [7] = 47,  [8] = 36,
-    [9] = 50,   [10] = 46, [11] = 70,  [12] = 46, [13] = 82, [14] = 58, [15] = 59,
-    [16] = 52,  [20] = 64, [24] = 66,  [28] = 78, [32] = 74, [36] = 84, [40] = 84,
-    [44] = 104, [48] = 88, [52] = 118, [56] = 98, [60] = 98, [64] = 108};
+    [2] = 10,  [3] = 23,   [4] = 23,  [5] = 36,   [6] = 33,  [7] = 47,  [8] = 36,
+    [9] = 50,  [10] = 46,  [11] = 70, [12] = 46,  [13] = 82, [14] = 58, [15] = 59,
+    [16] = 52, [20] = 64,  [24] = 66, [25] = 88,  [28] = 78, [32] = 74, [36] = 84,
+    [40] = 84, [44] = 104, [48] = 88, [52] = 118, [56] = 98, [60] = 98, [64] = 108};
 
 enum {
     PASS_COST = 15,
@@ -17,6 +17,7 @@ enum {
     TWIDDLE_COST = 30,
     LOOP_COST = 4, /* for each point of its length */
     TRANSPOSE_COST = 22,
+    STRADDLING_COST = 25, /* of bins that lie across lines */
     MOVES_COST = 90,      /* from rows into a tile, and back */
     NARROW_PERCENT = 160, /* for vectors of half the width */
     JOINED_PERCENT = 75,
@@ -90,6 +91,7 @@ static int cost_along(int first, int first_cost, const way *rest, int lanes) {
     if (first < lanes || rest->length < lanes) {
         return NEVER;
     }
+    first_cost += first == LFFT_ODD_RADIX ? STRADDLING_COST : 0;
     return padded(first_cost + padded(TRANSPOSE_COST, first, lanes), rest->length, lanes) +
            padded(rest->cost, first, lanes);
 }
@@ -120,7 +122,7 @@ static int total_cost(const lfft_radices *r, int lanes) {
 /* The whole kernels that are quick along a row are those with twiddles. */
 static lfft_radices one_kernel(int n) {
     const int cost = pass_cost(n, false, LFFT_KERNEL_MAX_LENGTH);
-    return (lfft_radices){n, 1, {n}, n % 16 == 0 ? cost + TRANSPOSE_COST : NEVER, cost};
+    return (lfft_radices){n, 1, {n}, n % 16 == 0 ? cost + TRANSPOSE_COST : NEVER, cost, false};
 }
 
 static lfft_radices joined_passes(int n, int first, int lanes) {
@@ -140,6 +142,8 @@ lfft_radices lfft_choose_radices(int n, size_t real_bytes, int longest) {
     if (joined > 0 && longest == LFFT_KERNEL_MAX_LENGTH) {
         return joined_passes(n, joined, lanes);
     }
+    /* One signal of twice that radix would need a kernel on a single pair. */
+    longest = n == 2 * LFFT_ODD_RADIX ? LFFT_KERNEL_MAX_SMALL : longest;
     way ways[MAX_DIVISORS];
     const int count = explore(ways, n, longest);
     lfft_radices best = {0};
@@ -156,4 +160,78 @@ lfft_radices lfft_choose_radices(int n, size_t real_bytes, int longest) {
         best.at[best.count++] = w->length / (w->rest != NULL ? w->rest->length : 1);
     }
     return best;
+}
+
+/* No supported length has more divisors. */
+enum { MAX_LONG_DIVISORS = 768, CONFLICT_COST = 100, UNCACHED_PASS_COST = 25 };
+
+/* The best next radix for each number of columns that has been met. */
+typedef struct {
+    lfft_long_row row;
+    int count;
+    struct choice {
+        int columns, radix, cost;
+    } choices[MAX_LONG_DIVISORS];
+} depth_search;
+
+/* Runs that end inside a vector have a tail to copy, and lie across lines. */
+static int run_cost(const lfft_long_row *row, int cost, int columns) {
+    enum { TAIL_COST = 40 };
+    return columns % row->lanes == 0 ? cost : padded(cost, columns, row->lanes) + STRADDLING_COST + TAIL_COST * row->lanes / columns;
+}
+
+/* A pass works in place, so a network's lines must stay until it stores. These are the first-level
+ * caches of x86, since the bits may not depend on the CPU. A short closing is best, since it has
+ * the longest stride. */
+static int depth_pass_cost(const lfft_long_row *row, int radix, int columns, bool opens) {
+    enum { WAYS = 8, PERIOD = 4096, CACHED_BYTES = 32 * 1024 };
+    const int stride = columns * row->pair, alignment = least(stride & -stride, PERIOD);
+    const bool is_cached = radix * stride <= CACHED_BYTES,
+               closes = !opens && radix * columns == row->n;
+    const bool conflicts = radix > WAYS && 2 * radix > WAYS * PERIOD / alignment &&
+                           (opens ? row->is_long : !is_cached);
+    const int cost = radix > row->longest ? NEVER : pass_cost(radix, !closes, row->longest);
+    return (opens ? cost + padded(TRANSPOSE_COST, radix, row->lanes) : run_cost(row, cost, columns)) +
+           (closes ? radix / 2 : 0) + (conflicts ? CONFLICT_COST : 0) +
+           (is_cached ? 0 : UNCACHED_PASS_COST);
+}
+
+static struct choice best_after(depth_search *s, int columns) {
+    for (int i = s->count - 1; i >= 0; i--) {
+        if (s->choices[i].columns == columns) {
+            return s->choices[i];
+        }
+    }
+    const int rest = s->row.n / columns;
+    struct choice best = {columns, 0, rest == 1 ? 0 : NEVER};
+    for (int radix = least(rest, LFFT_KERNEL_MAX_TWIDDLED); radix > 1; radix--) {
+        if (network_costs[radix] != 0 && rest % radix == 0) {
+            const int cost = depth_pass_cost(&s->row, radix, columns, false) +
+                             best_after(s, columns * radix).cost;
+            best = cost < best.cost ? (struct choice){columns, radix, cost} : best;
+        }
+    }
+    return s->choices[s->count++] = best;
+}
+
+lfft_radices lfft_choose_depth_radices(lfft_long_row row) {
+    depth_search s; /* no initialiser, which would clear the choices */
+    s.row = row;
+    s.count = 0;
+    lfft_radices radices = {.n = row.n, .count = 1, .across_cost = NEVER, .suit_depth_first = true};
+    for (int radix = LFFT_KERNEL_MAX_TWIDDLED; radix >= LFFT_SHORTEST_OPENING; radix--) {
+        if (network_costs[radix] == 0 || row.n % radix != 0 || (!row.is_long && radix % row.lanes != 0)) {
+            continue;
+        }
+        const int percent = radix < row.lanes ? NARROW_PERCENT : 100;
+        const int cost = (depth_pass_cost(&row, radix, row.n / radix, true) + best_after(&s, radix).cost) * percent / 100;
+        if (cost < radices.across_cost) {
+            radices.at[0] = radix;
+            radices.across_cost = cost;
+        }
+    }
+    for (int columns = radices.at[0]; columns < row.n; columns *= radices.at[radices.count++]) {
+        radices.at[radices.count] = best_after(&s, columns).radix;
+    }
+    return radices;
 }

@@ -4,7 +4,7 @@
 #include "layout/layout.h"
 
 /* A spare pair lets a vector load start at an imaginary part. */
-static char *new_table(lfft_tables *tables, int pairs) {
+char *lfft_new_table(lfft_tables *tables, int pairs) {
     const size_t real_bytes = tables->dft->real_bytes;
     char *table = tables->arena->ran_out
                       ? NULL
@@ -15,13 +15,22 @@ static char *new_table(lfft_tables *tables, int pairs) {
     return table;
 }
 
-/* The same, for a table that is filled from the roots of order n. */
-static char *new_table_of_roots(lfft_tables *tables, int pairs) {
+int lfft_roots_order(const lfft_dft *dft) {
+    return dft->method == LFFT_BY_DEPTH && !dft->packed ? dft->n / dft->radices.at[0] : dft->n;
+}
+
+const lfft_root *lfft_table_roots(lfft_tables *tables) {
     if (tables->roots == NULL) {
-        tables->roots = lfft_roots_of_unity(tables->backend, tables->dft->n);
+        tables->roots = lfft_roots_of_unity(tables->backend, lfft_roots_order(tables->dft));
     }
     tables->arena->ran_out |= tables->roots == NULL;
-    return new_table(tables, pairs);
+    return tables->roots;
+}
+
+/* For a table that is filled from those. */
+static char *new_table_of_roots(lfft_tables *tables, int pairs) {
+    (void)lfft_table_roots(tables);
+    return lfft_new_table(tables, pairs);
 }
 
 /* A vector of twiddles, `step` roots apart from `root` on, and spread for `rows` rows unless that
@@ -42,20 +51,24 @@ static inline size_t store_vector(char *table, size_t at, size_t real_bytes, con
     return (size_t)lanes * (rows == 0 ? 1 : 2 * rows);
 }
 
-/* For a sub-transform of `length`, with `lanes` places side by side. */
-static const char *make_twiddles(lfft_tables *tables, int length, int radix, int lanes,
+/* For a sub-transform of `length`, whose places come in rounds of `each`, with `lanes` of them side
+ * by side. */
+static const char *make_twiddles(lfft_tables *tables, int length, int radix, int each, int lanes,
                                  bool conjugate, int rows) {
     const int places = length / radix;
-    const int vectors = lfft_vectors_for(places, lanes);
+    const int vectors = lfft_vectors_for(each, lanes);
     const int step = tables->dft->n / length;
-    char *table =
-        new_table_of_roots(tables, vectors * (radix - 1) * lanes * (rows == 0 ? 1 : 2 * rows));
+    char *table = new_table_of_roots(tables, places / each * vectors * (radix - 1) * lanes *
+                                                 (rows == 0 ? 1 : 2 * rows));
     size_t at = 0;
-    for (int vector = 0; table != NULL && vector < vectors; vector++) {
-        const int start = lfft_vector_start(vector, places, lanes);
-        for (ptrdiff_t k = 1; k < radix; k++) {
-            at += store_vector(table, at, tables->dft->real_bytes, tables->roots + start * k * step,
-                               k * step, conjugate ? -1 : 1, lanes, rows);
+    for (int first = 0; table != NULL && first < places; first += each) {
+        for (int vector = 0; vector < vectors; vector++) {
+            const int start = first + lfft_vector_start(vector, each, lanes);
+            for (ptrdiff_t k = 1; k < radix; k++) {
+                at += store_vector(table, at, tables->dft->real_bytes,
+                                   tables->roots + start * k * step, k * step, conjugate ? -1 : 1,
+                                   lanes, rows);
+            }
         }
     }
     return table;
@@ -69,14 +82,21 @@ const char *lfft_stage_twiddles(lfft_tables *tables, int level, bool paired) {
         for (int before = 0; before < level; before++) {
             length /= tables->dft->radices.at[before];
         }
-        *known = make_twiddles(tables, length, tables->dft->radices.at[level], 1, conjugate, 0);
+        const int radix = tables->dft->radices.at[level];
+        *known = make_twiddles(tables, length, radix, length / radix, 1, conjugate, 0);
     }
     return *known;
 }
 
 const char *lfft_lane_twiddles(lfft_tables *tables, int lanes, int rows) {
-    return make_twiddles(tables, tables->dft->radices.n, tables->dft->radices.at[0], lanes,
-                         tables->dft->backward, rows);
+    const int n = tables->dft->radices.n, radix = tables->dft->radices.at[0];
+    return make_twiddles(tables, n, radix, n / radix, lanes, tables->dft->backward, rows);
+}
+
+const char *lfft_round_twiddles(lfft_tables *tables, int places, int lanes) {
+    const lfft_dft *dft = tables->dft;
+    return make_twiddles(tables, dft->radices.n, dft->radices.at[0], places, lanes, dft->backward,
+                         0);
 }
 
 /* Pairs [first, first + count) of a matrix's table, with `each` for a column. */
@@ -102,7 +122,7 @@ static void store_matrix_twiddles(const lfft_tables *tables, char *table, int fi
 const char *lfft_matrix_twiddles(lfft_tables *tables, int columns, int bins) {
     if (tables->matrix_twiddles == NULL) {
         const int each = (int)lfft_column_twiddles(bins), pairs = columns * each;
-        char *table = new_table(tables, pairs);
+        char *table = lfft_new_table(tables, pairs);
         for (int first = 0; table != NULL && first < pairs; first += LFFT_ROOTS_AT_ONCE) {
             store_matrix_twiddles(tables, table, first,
                                   (int)lfft_least(LFFT_ROOTS_AT_ONCE, pairs - first), each);
@@ -115,10 +135,13 @@ const char *lfft_matrix_twiddles(lfft_tables *tables, int columns, int bins) {
 /* -j/2 * W^k towards the bins, and j * W^-k from them. */
 const char *lfft_real_twiddles(lfft_tables *tables) {
     if (tables->real_twiddles == NULL) {
-        char *table = new_table_of_roots(tables, tables->dft->n / 4);
-        for (int k = 1; table != NULL && 4 * k <= tables->dft->n; k++) {
+        const int n = tables->dft->n;
+        const int count = (int)lfft_least(
+            (size_t)n / 4 + 1 + LFFT_LINE_BYTES / tables->dft->real_bytes, (size_t)n);
+        char *table = new_table_of_roots(tables, count);
+        for (int k = 0; table != NULL && k < count; k++) {
             const lfft_root w = tables->roots[k];
-            lfft_root_store(table, k - 1, tables->dft->real_bytes,
+            lfft_root_store(table, k, tables->dft->real_bytes,
                             tables->dft->backward ? (lfft_root){w.im, w.re}
                                                   : (lfft_root){w.im / 2, -w.re / 2});
         }

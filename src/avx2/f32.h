@@ -65,6 +65,10 @@ LFFT_INLINE vec vec_reverse(vec v) {
     return VEC_SHUFFLE(v, v, 3, 2, 1, 0);
 }
 
+LFFT_INLINE vec vec_reverse_after(vec v, vec before) {
+    return VEC_SHUFFLE(_mm256_blend_ps(before, v, 3), v, 0, 3, 2, 1);
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return _mm256_castsi256_ps(_mm256_shuffle_epi32(_mm256_castps_si256(v), 0xb1));
 }
@@ -74,10 +78,20 @@ LFFT_INLINE vec vec_twiddle(vec v, const real *w) {
 }
 
 /* From memory these need no shuffle port. A compiler would load once, and shuffle twice. */
+LFFT_INLINE vec load_even_lanes(const real *p) {
+    vec v;
+    __asm__("vmovsldup %1, %0" : "=v"(v) : "m"(*(const real(*)[VEC_LANES])p));
+    return v;
+}
+
+LFFT_INLINE vec load_odd_lanes(const real *p) {
+    vec v;
+    __asm__("vmovshdup %1, %0" : "=v"(v) : "m"(*(const real(*)[VEC_LANES])p));
+    return v;
+}
+
 LFFT_INLINE vec vec_twiddle_lanes(vec v, const real *w) {
-    vec re, im;
-    __asm__("vmovsldup %1, %0" : "=v"(re) : "m"(*(const real(*)[VEC_LANES])w));
-    __asm__("vmovshdup %1, %0" : "=v"(im) : "m"(*(const real(*)[VEC_LANES])w));
+    const vec re = load_even_lanes(w), im = load_odd_lanes(w);
     return vec_fmaddsub(v, re, vec_mul(vec_swap(v), im));
 }
 

@@ -91,6 +91,19 @@ LFFT_INLINE vec vec_max(vec a, vec b) {
     return _mm256_max_ps(a, b);
 }
 
+LFFT_INLINE vec vec_load_doubled(const real *p, bool odd) {
+    return odd ? load_odd_lanes(p) : load_even_lanes(p);
+}
+
+LFFT_INLINE vec vec_mix(vec a, vec b, int part) {
+    return part == 0 ? _mm256_shuffle_ps(a, b, 0x88) : _mm256_shuffle_ps(a, b, 0xdd);
+}
+
+LFFT_INLINE void vec_unmix(vec *v, vec low, vec high) {
+    v[0] = VEC_SHUFFLE(low, high, 0, 2, 4, 6);
+    v[1] = VEC_SHUFFLE(low, high, 1, 3, 5, 7);
+}
+
 LFFT_INLINE unsigned vec_finite_lanes(vec v) {
     const vec exponent = _mm256_castsi256_ps(_mm256_set1_epi32(0x7f800000));
     return (unsigned)_mm256_movemask_ps(

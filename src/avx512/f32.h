@@ -91,6 +91,10 @@ LFFT_INLINE vec vec_reverse(vec v) {
     return VEC_SHUFFLE(v, v, 7, 6, 5, 4, 3, 2, 1, 0);
 }
 
+LFFT_INLINE vec vec_reverse_after(vec v, vec before) {
+    return VEC_SHUFFLE(v, before, 0, 15, 14, 13, 12, 11, 10, 9);
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return _mm512_permute_ps(v, 0xb1);
 }
@@ -100,10 +104,20 @@ LFFT_INLINE vec vec_twiddle(vec v, const real *w) {
 }
 
 /* From memory these need no shuffle port. A compiler would load once, and shuffle twice. */
+LFFT_INLINE vec load_even_lanes(const real *p) {
+    vec v;
+    __asm__("vmovsldup %1, %0" : "=v"(v) : "m"(*(const real(*)[VEC_LANES])p));
+    return v;
+}
+
+LFFT_INLINE vec load_odd_lanes(const real *p) {
+    vec v;
+    __asm__("vmovshdup %1, %0" : "=v"(v) : "m"(*(const real(*)[VEC_LANES])p));
+    return v;
+}
+
 LFFT_INLINE vec vec_twiddle_lanes(vec v, const real *w) {
-    vec re, im;
-    __asm__("vmovsldup %1, %0" : "=v"(re) : "m"(*(const real(*)[VEC_LANES])w));
-    __asm__("vmovshdup %1, %0" : "=v"(im) : "m"(*(const real(*)[VEC_LANES])w));
+    const vec re = load_even_lanes(w), im = load_odd_lanes(w);
     return vec_fmaddsub(v, re, vec_mul(vec_swap(v), im));
 }
 

@@ -75,6 +75,10 @@ LFFT_INLINE vec vec_reverse(vec v) {
     return _mm512_shuffle_f64x2(v, v, 0x1b);
 }
 
+LFFT_INLINE vec vec_reverse_after(vec v, vec before) {
+    return VEC_SHUFFLE(v, before, 0, 1, 14, 15, 12, 13, 10, 11);
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return _mm512_permute_pd(v, 0x55);
 }

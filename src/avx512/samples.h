@@ -79,6 +79,19 @@ LFFT_INLINE vec vec_max(vec a, vec b) {
     return _mm512_max_ps(a, b);
 }
 
+LFFT_INLINE vec vec_load_doubled(const real *p, bool odd) {
+    return odd ? load_odd_lanes(p) : load_even_lanes(p);
+}
+
+LFFT_INLINE vec vec_mix(vec a, vec b, int part) {
+    return part == 0 ? _mm512_shuffle_ps(a, b, 0x88) : _mm512_shuffle_ps(a, b, 0xdd);
+}
+
+LFFT_INLINE void vec_unmix(vec *v, vec low, vec high) {
+    v[0] = VEC_SHUFFLE(low, high, 0, 2, 4, 6, 8, 10, 12, 14);
+    v[1] = VEC_SHUFFLE(low, high, 1, 3, 5, 7, 9, 11, 13, 15);
+}
+
 LFFT_INLINE unsigned vec_finite_lanes(vec v) {
     enum { NAN_OR_INFINITY = 0x99 };
     return _mm512_fpclass_ps_mask(v, NAN_OR_INFINITY) ^ 0xffffU;

@@ -148,9 +148,10 @@ static void transpose(row *r) {
 }
 
 static int scaled_value(const row *r, int v) {
-    return r->recipe->scales ? times_scale(r->code, r->values[v]) : r->values[v];
+    return recipe_scales_bins(r->recipe) ? times_scale(r->code, r->values[v]) : r->values[v];
 }
 
+/* A sum of power takes two vectors of bins, at pair `index` of the sums. */
 static void store_bins(row *r) {
     const level l = r->level;
     const int count = lfft_vectors_for(l.inner, r->lanes) * l.radix;
@@ -162,12 +163,17 @@ static void store_bins(row *r) {
         }
     }
     route(r->code, r->lanes, r->wanted, count, r->values);
-    for (int v = 0; v < count; v++) {
-        const int value = scaled_value(r, v);
-        const int place = v % l.radix * l.inner + column_at(r, v / l.radix, 0, l.inner);
-        program_append(
-            r->code,
-            (instruction){.op = OP_STORE, .use_count = 1, .uses = {value}, .place = place});
+    const int each = recipe_sums_power(r->recipe) ? 2 : 1;
+    for (int v = 0; v < count; v += each) {
+        const int column = column_at(r, v / l.radix, 0, l.inner);
+        instruction store = {.op = OP_STORE,
+                             .use_count = each,
+                             .index = v % l.radix / 2 * l.inner + column,
+                             .place = v % l.radix * l.inner + column};
+        for (int u = 0; u < each; u++) {
+            store.uses[u] = scaled_value(r, v + u);
+        }
+        program_append(r->code, store);
     }
 }
 

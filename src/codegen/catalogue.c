@@ -13,9 +13,10 @@ enum { LONG_SIGNAL = 32 };
 static const struct {
     nesting complex_form, real_form;
 } nested_defaults[LAURENT_MAX_N + 1] = {
-    [15] = {{{5, 3}}, {{5, 3}}},   [36] = {{{9, 4}}, {{9, 4}}},   [40] = {{{5, 8}}, {{5, 8}}},
-    [44] = {{{4, 11}}, {{11, 4}}}, [48] = {{{16, 3}}, {{3, 16}}}, [52] = {{{13, 4}}, {{13, 4}}},
-    [56] = {{{8, 7}}, {{7, 8}}},   [60] = {{{12, 5}}, {{5, 12}}}, [64] = {{{4, 16}}, {{4, 16}}},
+    [15] = {{{5, 3}}, {{5, 3}}},   [25] = {{{5, 5}}, {{0}}},      [36] = {{{9, 4}}, {{9, 4}}},
+    [40] = {{{5, 8}}, {{5, 8}}},   [44] = {{{4, 11}}, {{11, 4}}}, [48] = {{{16, 3}}, {{3, 16}}},
+    [52] = {{{13, 4}}, {{13, 4}}}, [56] = {{{8, 7}}, {{7, 8}}},   [60] = {{{12, 5}}, {{5, 12}}},
+    [64] = {{{4, 16}}, {{4, 16}}},
 };
 
 /* The forms of whole complex transforms, in single and double precision, where they differ from
@@ -75,7 +76,21 @@ static bool fills_the_lanes(const recipe *r, int lanes, const target *machine) {
            l.n <= most_row_vectors(l.n, machine) * lanes;
 }
 
+/* Only a long row goes depth first with runs that are not whole vectors. */
+static bool is_wanted_depth_first(const recipe *r, int n, const target *machine) {
+    const bool is_short = !is_for_speed(machine);
+    if (!recipe_is_complex(r) || (recipe_scales_bins(r) && r->role != LFFT_KERNEL_CLOSING) ||
+        n > (is_short ? LFFT_KERNEL_MAX_SMALL : LFFT_KERNEL_MAX_TWIDDLED)) {
+        return false;
+    }
+    return recipe_opens(r) ? r->layout == LFFT_KERNEL_ALONG && n >= LFFT_SHORTEST_OPENING && (r->role == LFFT_KERNEL_OPENING ? n % r->lanes == 0 : n >= r->lanes)
+                           : r->layout == LFFT_KERNEL_COLUMNS;
+}
+
 static bool is_wanted_stage(const recipe *r, int n, const target *machine) {
+    if (recipe_is_depth_first(r)) {
+        return is_wanted_depth_first(r, n, machine);
+    }
     const bool last = r->role == LFFT_KERNEL_LAST;
     const int longest = !is_for_speed(machine) || r->layout == LFFT_KERNEL_LONE
                             ? LFFT_KERNEL_MAX_SMALL
@@ -176,11 +191,35 @@ static bool is_worth_pipelining(const recipe *r, int n, const target *machine) {
     return widest && r->layout == LFFT_KERNEL_ROWS && n >= SHORTEST_ROWS && n <= LONGEST;
 }
 
+/* For the radices of the common lengths. Only a radar's samples have a second weight. */
+static bool is_worth_fusing(const recipe *r, int n, const target *machine) {
+    if (machine->precision != 32 || !recipe_is_complex(r) || !r->is_default ||
+        (n > LFFT_KERNEL_MAX_SMALL && !is_for_speed(machine))) {
+        return false;
+    }
+    if (recipe_converts(r) && recipe_is_whole_row(r)) {
+        return r->layout == LFFT_KERNEL_ALONG && n % 128 == 0 &&
+               (r->scales ? r->fusion == LFFT_FUSES_CI16 : r->fusion != LFFT_FUSES_CF32);
+    }
+    if (recipe_converts(r)) {
+        return recipe_opens(r) && n % 8 == 0 &&
+               (!r->scales || (r->role == LFFT_KERNEL_OPENING && r->fusion <= LFFT_FUSES_CI16));
+    }
+    return r->layout == LFFT_KERNEL_COLUMNS && !r->scales && n % 2 == 0 && n > 2 &&
+           (r->role == LFFT_KERNEL_CLOSING ||
+            (r->role == LFFT_KERNEL_WHOLE && n >= LFFT_KERNEL_MAX_SMALL) ||
+            (r->role == LFFT_KERNEL_LAST && n % 8 == 0 && n <= LFFT_KERNEL_MAX_TWIDDLED));
+}
+
 static bool is_wanted(const recipe *r, int n, const target *machine) {
+    if (r->fusion != LFFT_FUSES_NOTHING && !is_worth_fusing(r, n, machine)) {
+        return false;
+    }
     if (nesting_depth(r->form) == 0 || (r->is_pipelined && !is_worth_pipelining(r, n, machine))) {
         return false;
     }
-    if (n > LFFT_KERNEL_MAX_SMALL && !laurent_applies(n)) {
+    if (n > LFFT_KERNEL_MAX_SMALL && !laurent_applies(n) &&
+        !(recipe_is_stage(r) && n == LFFT_ODD_RADIX)) {
         return recipe_joins_stages(r) && recipe_is_whole_row(r) && is_wanted_whole(r, machine);
     }
     if (r->role == LFFT_KERNEL_TILE || r->role == LFFT_KERNEL_POWER) {
@@ -198,14 +237,18 @@ static bool is_wanted(const recipe *r, int n, const target *machine) {
 static int add_forms(const target *machine, lfft_family family, recipe r, int n, recipe *recipes,
                      int count) {
     const nesting form = default_form(&r, n, machine);
-    const recipe variants[] = {{r.kind, r.layout, r.role, form, r.lanes, false, true, false},
-                               {r.kind, r.layout, r.role, form, r.lanes, true, true, false},
-                               {r.kind, r.layout, r.role, form, r.lanes, false, true, true},
-                               {r.kind, r.layout, r.role, form, r.lanes, true, true, true},
-                               {r.kind, r.layout, r.role, {{n}}, r.lanes, false, false, false}};
+    recipe variants[] = {r, r, r, r, r};
+    for (int i = 0; i < 4; i++) {
+        variants[i].form = form;
+        variants[i].is_default = true;
+        variants[i].scales = i % 2 != 0;
+        variants[i].is_pipelined = i >= 2;
+    }
+    variants[4].form = (nesting){{n}};
     const bool nested = nesting_depth(form) > 1 && laurent_applies(n);
     for (const recipe *v = variants; v < variants + (nested ? 5 : 4); v++) {
-        if (lfft_family_of(r.kind, r.layout, r.role, machine->precision == 64) == family &&
+        if (lfft_family_of(r.kind, r.layout, r.role, r.fusion, machine->precision == 64) ==
+                family &&
             is_wanted(v, n, machine)) {
             require(count < CATALOGUE_MAX_RECIPES, "too many kernels");
             recipes[count++] = *v;
@@ -219,10 +262,12 @@ int list_recipes(const target *machine, lfft_family family, recipe *recipes) {
     for (int n = 2; n <= LFFT_LONGEST_JOINED; n++) {
         recipe r = {0};
         for (r.kind = LFFT_KERNEL_C2C; r.kind <= LFFT_KERNEL_C2R; r.kind++) {
-            for (r.role = LFFT_KERNEL_WHOLE; r.role <= LFFT_KERNEL_LAST; r.role++) {
+            for (r.role = LFFT_KERNEL_WHOLE; r.role < LFFT_KERNEL_ROLES; r.role++) {
                 for (r.layout = LFFT_KERNEL_ROWS; r.layout <= LFFT_KERNEL_LONE_ALONG; r.layout++) {
                     r.lanes = lanes_of(&r, machine);
-                    count = add_forms(machine, family, r, n, recipes, count);
+                    for (r.fusion = LFFT_FUSES_NOTHING; r.fusion < LFFT_FUSIONS; r.fusion++) {
+                        count = add_forms(machine, family, r, n, recipes, count);
+                    }
                 }
             }
         }

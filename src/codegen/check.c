@@ -95,6 +95,7 @@ static void move(machine_state *m, const instruction *in) {
     const recipe *r = m->recipe;
     const bool transposes = r->layout == LFFT_KERNEL_ALONG && recipe_is_stage(r);
     const int port = recipe_is_whole_row(r) ? in->place : in->index;
+    const int apart = recipe_is_whole_row(r) ? r->form.factors[0] : 1;
     for (int lane = 0; lane < 2 * m->pairs; lane++) {
         for (int d = 0; d < in->def_count; d++) {
             const int pair = lane / 2;
@@ -104,7 +105,7 @@ static void move(machine_state *m, const instruction *in) {
     }
     for (int pair = 0; pair < m->pairs; pair++) {
         for (int u = 0; u < in->use_count; u++) {
-            store_pair(m, m->out[port + u + pair], &m->values[in->uses[u]].lane[2 * pair],
+            store_pair(m, m->out[port + u * apart + pair], &m->values[in->uses[u]].lane[2 * pair],
                        transposes ? in->place % r->lanes + 1 : 1);
         }
     }
@@ -150,12 +151,13 @@ static double *part_of(double (*ports)[2], const recipe *r, bool output, int sam
 
 /* Output k of an impulse at input i. */
 static double complex expected(const recipe *r, int n, int i, int part, int k) {
-    const double complex impulse = (part == 0 ? 1 : I) * (r->scales ? trial_scale : 1);
+    const double complex impulse = (part == 0 ? 1 : I) * (recipe_scales_bins(r) ? trial_scale : 1);
     const double complex entry = root((double)(i * k % n) / n);
     if (r->kind == LFFT_KERNEL_C2R) {
         return impulse * conj(entry) * (i == 0 || 2 * i == n ? 1 : 2);
     }
-    return impulse * entry * (recipe_is_twiddled(r) && k > 0 ? trial_twiddle(k - 1) : 1);
+    const double complex twiddle = recipe_is_twiddled(r) && k > 0 ? trial_twiddle(k - 1) : 1;
+    return impulse * entry * twiddle * (r->role == LFFT_KERNEL_LONG_OPENING ? twiddle : 1);
 }
 
 /* A pipelined kernel's own loads then find other signals, which must reach no output. */

@@ -20,11 +20,16 @@ typedef struct {
 
 static bool has_spread_twiddles(const recipe *r, const target *machine) {
     return recipe_is_whole_row(r) ||
-           (r->layout == LFFT_KERNEL_ALONG &&
+           (r->layout == LFFT_KERNEL_ALONG && !recipe_opens(r) &&
             lfft_spreads_twiddles(nesting_length(r->form), vector_bytes_of(machine)));
 }
 
 static void emit_twiddle(const emitter *e, const instruction *in) {
+    if (e->recipe->role == LFFT_KERNEL_LONG_OPENING && in->place == 1) {
+        print(e->file, "        const vec v%d = vec_twiddle(v%d, coarse + %d);\n", in->defs[0],
+              in->uses[0], 2 * in->index);
+        return;
+    }
     const bool spread = has_spread_twiddles(e->recipe, e->machine);
     const bool by_lane = spread || e->recipe->layout == LFFT_KERNEL_ALONG;
     const int at = 2 * in->index * (by_lane ? e->recipe->lanes : 1) *
@@ -118,6 +123,14 @@ static void emit_preamble(emitter *e, const program *code) {
         print(e->file, "    vec tile[%d];\n", slots);
         print(e->file, "    const vec *spilled = (const vec *)opaque(tile);\n");
     }
+    if (recipe_converts(e->recipe) ||
+        (recipe_is_depth_first(e->recipe) && recipe_is_twiddled(e->recipe))) {
+        print(e->file, "    const lfft_stretch *stretch = (const lfft_stretch *)block;\n");
+    }
+    if (recipe_converts(e->recipe)) {
+        print(e->file, "    const real *window = stretch->window%s;\n",
+              e->recipe->scales ? ", *weights = stretch->weights" : "");
+    }
     emit_prefetch_start(e->file, e->recipe, e->machine);
     for (int i = 0; e->keeps_constants && i < code->length; i++) {
         if (code->at[i].op == OP_CONSTANT) {
@@ -144,6 +157,52 @@ static void emit_head_start(const emitter *e, const program *code) {
         }
     }
     print(e->file, "    }\n");
+}
+
+static void emit_stretch_start(const emitter *e) {
+    const recipe *r = e->recipe;
+    if (recipe_is_twiddled(r)) {
+        print(e->file, "    const real *twiddles = stretch->twiddles;\n");
+    }
+    if (recipe_opens(r)) {
+        print(e->file, "    const uint32_t *places = stretch->places;\n");
+    }
+    if (r->role == LFFT_KERNEL_LONG_OPENING) {
+        print(e->file, "    const real *coarse = stretch->coarse;\n");
+    }
+    if (recipe_converts(r) && r->role == LFFT_KERNEL_OPENING) {
+        print(e->file, "    const char *later = stretch->later_samples;\n");
+    }
+    if (r->role == LFFT_KERNEL_INNER) {
+        print(e->file, "    for (size_t groups = stretch->groups; groups > 0; groups--) {\n");
+    }
+    print(e->file, "    ptrdiff_t left = (ptrdiff_t)block->count;\n    do {\n");
+}
+
+static void emit_stretch_end(const emitter *e) {
+    const recipe *r = e->recipe;
+    const int others = nesting_length(r->form) - 1;
+    if (recipe_converts(r)) {
+        const int bytes = r->lanes * sample_bytes_of(r);
+        print(e->file, "        in0 += %d;\n        window += %d;\n", bytes,
+              (others + 1) * r->lanes);
+        if (r->role == LFFT_KERNEL_OPENING) {
+            print(e->file, "        later += %d;\n", (others + 1) * bytes);
+        }
+    } else {
+        print(e->file, "        in0 += sizeof(vec);\n");
+    }
+    if (recipe_opens(r)) {
+        print(e->file, "        places += %d;\n        twiddles += %d * VEC_LANES;\n", r->lanes,
+              others);
+    } else if (r->role == LFFT_KERNEL_CLOSING) {
+        print(e->file, "        out0 += sizeof(vec);\n");
+    }
+    print(e->file, "    } while ((left -= %d) > 0);\n", r->lanes);
+    if (r->role == LFFT_KERNEL_INNER) {
+        print(e->file, "    in0 += %d * pass->in.stride - block->count * 2 * sizeof(real);\n", others + 1);
+        print(e->file, "    twiddles += %d;\n    }\n", 2 * others);
+    }
 }
 
 static void emit_loop_start(const emitter *e) {
@@ -177,6 +236,10 @@ static void emit_loop_end(const emitter *e) {
 
 static void emit_body(emitter *e, const program *code) {
     bool must_advance = e->recipe->is_pipelined;
+    if (recipe_converts(e->recipe) && e->recipe->scales) {
+        print(e->file, "        const real weight = *weights%s;\n",
+              recipe_is_whole_row(e->recipe) ? "++" : "");
+    }
     for (int i = 0; i < code->length; i++) {
         if (i > 0 && i % WAYPOINT_SPACING == 0 && e->machine->registers <= WAYPOINT_REGISTERS) {
             print(e->file, "        waypoint();\n");
@@ -214,15 +277,15 @@ void emit_kernel(FILE *file, const char *name, const program *code, const recipe
         .machine = machine,
         .table = table_for(file, code, machine),
         .keeps_constants = keeps_constants(code, r, machine),
-        .side_count = r->role == LFFT_KERNEL_MIDDLE ? 1 : 2,
+        .side_count = r->role == LFFT_KERNEL_MIDDLE || r->role == LFFT_KERNEL_INNER ? 1 : 2,
         .sides = {{.file = file, .recipe = r}, {.file = file, .recipe = r, .output = true}}};
     print(file, "\nstatic void %s(const lfft_pass *pass, const lfft_block *block) {\n", name);
     emit_preamble(&e, code);
     if (r->is_pipelined) {
         emit_head_start(&e, code);
     }
-    emit_loop_start(&e);
+    (recipe_is_depth_first(r) ? emit_stretch_start : emit_loop_start)(&e);
     emit_body(&e, code);
-    emit_loop_end(&e);
+    (recipe_is_depth_first(r) ? emit_stretch_end : emit_loop_end)(&e);
     print(file, "}\n");
 }

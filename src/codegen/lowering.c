@@ -24,7 +24,7 @@ static bool moves_half_vectors(const lowering *l) {
 /* How many ports one load or store moves, of the `left` that remain. An odd row ends with a piece
  * that overlaps the one before. */
 static int piece_width(const lowering *l, bool output, int left) {
-    if (l->recipe->role == LFFT_KERNEL_POWER && output) {
+    if ((l->recipe->role == LFFT_KERNEL_POWER || l->recipe->fusion == LFFT_FUSES_POWER) && output) {
         return 2;
     }
     if (!recipe_transposes_rows(l->recipe, output)) {
@@ -54,11 +54,15 @@ static void lower_loads(lowering *l) {
     }
 }
 
-static void lower_twiddles(lowering *l) {
+/* The coarse ones of a long opening have a `place` of 1. */
+static void lower_twiddles(lowering *l, bool coarse) {
     for (int k = 1; k < l->net->output_count; k++) {
         int *values = &l->outputs[k * l->planes];
-        instruction next = {
-            .op = OP_TWIDDLE, .use_count = l->planes, .def_count = l->planes, .index = k - 1};
+        instruction next = {.op = OP_TWIDDLE,
+                            .use_count = l->planes,
+                            .def_count = l->planes,
+                            .index = k - 1,
+                            .place = coarse};
         memcpy(next.uses, values, l->planes * sizeof(int));
         memcpy(values, program_append(l->code, next)->defs, l->planes * sizeof(int));
     }
@@ -108,9 +112,12 @@ program *lower(const network *folded, const recipe *r, const target *machine) {
     lower_loads(&l);
     compute_network(l.code, folded, l.planes, l.inputs, l.outputs);
     if (recipe_is_twiddled(r)) {
-        lower_twiddles(&l);
+        lower_twiddles(&l, false);
     }
-    for (int port = 0; r->scales && port < folded->output_count * l.planes; port++) {
+    if (r->role == LFFT_KERNEL_LONG_OPENING) {
+        lower_twiddles(&l, true);
+    }
+    for (int port = 0; recipe_scales_bins(r) && port < folded->output_count * l.planes; port++) {
         l.outputs[port] = times_scale(l.code, l.outputs[port]);
     }
     (r->layout == LFFT_KERNEL_ALONG ? lower_transposes : lower_stores)(&l);

@@ -13,12 +13,17 @@ static const char *const kind_names[] = {"c2c", "r2c", "c2r"};
 static const char *const layout_names[] = {"rows",    "three_rows", "to_columns",  "to_rows",
                                            "columns", "split",      "along",       "along_two",
                                            "lone",    "lone_split", "two_signals", "lone_along"};
-static const char *const role_suffixes[] = {"", "_tile", "_power", "_first", "_middle", "_last"};
-static const char *const family_names[] = {"complex", "real", "stages", "few"};
+static const char *const role_suffixes[] = {"",        "_tile",   "_power",   "_first",
+                                            "_middle", "_last",   "_opening", "_long_opening",
+                                            "_inner",  "_closing"};
+static const char *const family_names[] = {"complex",     "real",  "stages",
+                                           "depth_first", "fused", "few"};
+static const char *const fusion_suffixes[] = {"",        "_of_cf32", "_of_ci16",
+                                              "_of_ci8", "_of_cu8",  "_to_power"};
 
 typedef struct {
     char factors[16];
-    char function[48];
+    char function[64];
 } kernel_names;
 
 static kernel_names name_kernel(const recipe *r) {
@@ -28,9 +33,10 @@ static kernel_names name_kernel(const recipe *r) {
         (void)snprintf(names.factors + used, sizeof names.factors - used, "%s%d", i > 0 ? "x" : "",
                        r->form.factors[i]);
     }
-    (void)snprintf(names.function, sizeof names.function, "%s_%s_%s%s%s%s", kind_names[r->kind],
+    (void)snprintf(names.function, sizeof names.function, "%s_%s_%s%s%s%s%s", kind_names[r->kind],
                    names.factors, layout_names[r->layout], role_suffixes[r->role],
-                   r->scales ? "_scaled" : "", r->is_pipelined ? "_pipelined" : "");
+                   fusion_suffixes[r->fusion], r->scales ? "_scaled" : "",
+                   r->is_pipelined ? "_pipelined" : "");
     return names;
 }
 
@@ -65,9 +71,9 @@ static void emit_table(FILE *source, lfft_family family, const recipe *recipes, 
     for (const recipe *r = recipes; r < recipes + count; r++) {
         const kernel_names names = name_kernel(r);
         require(strlen(names.factors) < LFFT_KERNEL_FACTORS_BYTES, "a form's name is too long");
-        print(source, "    {%d, %d, %d, %d, %d, %d, %d, %d, \"%s\", %d, %s},\n",
-              nesting_length(r->form), r->kind, r->layout, r->role, r->scales, r->is_default,
-              nesting_depth(r->form) == 1, r->is_pipelined, names.factors, r->lanes,
+        print(source, "    {%d, %d, %d, %d, %d, %d, %d, %d, %d, \"%s\", %d, %s},\n",
+              nesting_length(r->form), r->kind, r->layout, r->role, r->fusion, r->scales,
+              r->is_default, nesting_depth(r->form) == 1, r->is_pipelined, names.factors, r->lanes,
               names.function);
     }
     /* C has no empty arrays. */
@@ -90,16 +96,18 @@ static void emit_assumptions(FILE *source, lfft_family family, const target *mac
 static void generate(FILE *source, FILE *json, lfft_family family, const target *machine) {
     static recipe recipes[CATALOGUE_MAX_RECIPES];
     const int count = list_recipes(machine, family, recipes);
-    print(source, "/* Written by lfft-codegen. */\n#include \"kernels/addressing.h\"\n"
-                  "#include \"kernels/kernel.h\"\n\n");
+    print(source,
+          "/* Written by lfft-codegen. */\n#include \"%s.h\"\n"
+          "#include \"kernels/kernel.h\"\n\n",
+          family == LFFT_FAMILY_FUSED ? "frames/ends" : "kernels/addressing");
     emit_assumptions(source, family, machine);
     print(json, "[");
     for (int i = 0, reported = 0; i < count; i++) {
         program *code = build_program(&recipes[i], machine);
         const kernel_names names = name_kernel(&recipes[i]);
         emit_kernel(source, names.function, code, &recipes[i], machine);
-        if (recipes[i].role == LFFT_KERNEL_WHOLE && !recipes[i].scales &&
-            !recipes[i].is_pipelined && !recipe_joins_stages(&recipes[i])) {
+        if (recipes[i].role == LFFT_KERNEL_WHOLE && family != LFFT_FAMILY_FUSED &&
+            !recipes[i].scales && !recipes[i].is_pipelined && !recipe_joins_stages(&recipes[i])) {
             print(json, reported++ == 0 ? "\n" : ",\n");
             report_kernel(json, code, &recipes[i], machine);
         }

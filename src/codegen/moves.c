@@ -6,11 +6,12 @@ typedef struct {
 
 /* How a side's ports lie in memory. */
 typedef enum {
-    PORTS_ADJACENT,  /* vectors in order */
-    PORTS_STRIDED,   /* a stride apart */
-    PORTS_ROWS,      /* transposed from or to a row for each lane */
-    PORTS_ALONG,     /* at places in one row */
-    PORTS_TRANSPOSED /* transposed to tiles that are a stride apart */
+    PORTS_ADJACENT,   /* vectors in order */
+    PORTS_STRIDED,    /* a stride apart */
+    PORTS_ROWS,       /* transposed from or to a row for each lane */
+    PORTS_ALONG,      /* at places in one row */
+    PORTS_TRANSPOSED, /* transposed to tiles that are a stride apart */
+    PORTS_SCATTERED   /* transposed to a run for each lane, at the plan's places */
 } arrangement;
 
 static arrangement arrangement_of(const side_writer *side) {
@@ -21,8 +22,21 @@ static arrangement arrangement_of(const side_writer *side) {
     }
     return recipe_is_whole_row(r)                           ? PORTS_ALONG
            : recipe_transposes_rows(r, side->output)        ? PORTS_ROWS
+           : recipe_opens(r) && side->output                ? PORTS_SCATTERED
            : r->layout == LFFT_KERNEL_ALONG && side->output ? PORTS_TRANSPOSED
                                                             : PORTS_STRIDED;
+}
+
+static const struct {
+    const char *name;
+    int bytes;
+} samples[] = {[LFFT_FUSES_CF32] = {"CF32", 8},
+               [LFFT_FUSES_CI16] = {"CI16", 4},
+               [LFFT_FUSES_CI8] = {"CI8", 2},
+               [LFFT_FUSES_CU8] = {"CU8", 2}};
+
+int sample_bytes_of(const recipe *r) {
+    return samples[r->fusion].bytes;
 }
 
 static const char *name_of(const side_writer *side) {
@@ -52,6 +66,11 @@ static int pointer_count(const side_writer *side) {
 
 void emit_side_start(const side_writer *side) {
     const char *name = name_of(side);
+    if (recipe_is_depth_first(side->recipe)) {
+        print(side->file, "    const char *%s0 = opaque(block->arrays[LFFT_%s]);\n", name,
+              side->output ? "OUT" : "IN");
+        return;
+    }
     const bool stage = recipe_is_stage(side->recipe);
     for (int part = 0; part < pointer_count(side); part++) {
         print(side->file,
@@ -140,6 +159,16 @@ static expression tile_start(side_writer *side, int tile) {
     return e;
 }
 
+static expression run_start(side_writer *side, int lane) {
+    expression e;
+    (void)snprintf(e.text, sizeof e.text, "run_%d", lane);
+    if (!side->block_begun[0][lane]) {
+        side->block_begun[0][lane] = true;
+        print(side->file, "        char *%s = opaque(out0 + places[%d]);\n", e.text, lane);
+    }
+    return e;
+}
+
 static void format_rows(side_writer *side, int port, char *text, size_t size) {
     const char *name = name_of(side);
     if (!side->begun) {
@@ -168,11 +197,20 @@ static void format_place(side_writer *side, const instruction *in, char *text, s
         format_rows(side, in->index, text, size);
         break;
     case PORTS_ALONG:
-        (void)snprintf(text, size, "(real *)%s0 + %d", name, 2 * in->place);
+        if (recipe_converts(side->recipe) && !side->output) {
+            (void)snprintf(text, size, "in0 + %d", in->place * sample_bytes_of(side->recipe));
+        } else {
+            (void)snprintf(text, size, "(real *)%s0 + %d", name,
+                           2 * (recipe_sums_power(side->recipe) ? in->index : in->place));
+        }
         break;
     case PORTS_TRANSPOSED:
         (void)snprintf(text, size, "(real *)%s + %d * VEC_LANES",
                        tile_start(side, in->place / lanes).text, in->place % lanes);
+        break;
+    case PORTS_SCATTERED:
+        (void)snprintf(text, size, "(real *)%s + %d",
+                       run_start(side, in->place % lanes).text, 2 * in->index);
         break;
     }
 }
@@ -191,6 +229,18 @@ static void emit_single(const side_writer *side, const instruction *in, const ch
         print(side->file, ", %d", layout == LFFT_KERNEL_LONE ? 2 : 1);
     }
     print(side->file, ");\n");
+}
+
+static void emit_conversion(const side_writer *side, const instruction *in, const char *place) {
+    const recipe *r = side->recipe;
+    const int lines = nesting_length(r->form) * r->lanes * sample_bytes_of(r) / LFFT_LINE_BYTES;
+    if (r->role == LFFT_KERNEL_OPENING && in->index < lines) {
+        print(side->file, "        prefetch(later + %d);\n", in->index * LFFT_LINE_BYTES);
+    }
+    print(
+        side->file,
+        "        const vec v%d = vec_load_windowed(%s, window, %d, stretch, LFFT_SAMPLE_%s, %s);\n",
+        in->defs[0], place, in->index, samples[r->fusion].name, r->scales ? "&weight" : "NULL");
 }
 
 static void format_half(side_writer *side, const instruction *in, int half, char *text,
@@ -233,12 +283,18 @@ void emit_move(side_writer *side, const instruction *in) {
     const int width = in->use_count + in->def_count;
     char place[2 * sizeof(expression)];
     format_place(side, in, place, sizeof place);
+    if (side->recipe->role == LFFT_KERNEL_LONG_OPENING) {
+        print(side->file, "        prefetch_far((const char *)(%s) + stretch->%s_ahead);\n", place,
+              name_of(side));
+    }
     if (!rows && width == 1) {
-        emit_single(side, in, place);
+        (recipe_converts(side->recipe) && !side->output ? emit_conversion : emit_single)(side, in,
+                                                                                         place);
         return;
     }
-    const char *shape = is_power(side) ? "added_power"
-                        : !rows        ? (side->output ? "zipped" : "unzipped")
+    const char *shape = is_power(side)                    ? "added_power"
+                        : recipe_sums_power(side->recipe) ? "paired_power"
+                        : !rows                           ? (side->output ? "zipped" : "unzipped")
                         : side->recipe->layout == LFFT_KERNEL_THREE_ROWS ? "three_rows"
                         : recipe_is_paired(side->recipe)                 ? "pair_rows"
                                                                          : "real_rows";

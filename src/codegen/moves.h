@@ -48,4 +48,7 @@ static inline void emit_unpacking(FILE *file, const instruction *in) {
     }
 }
 
+/* Of a kernel that converts them. */
+int sample_bytes_of(const recipe *r);
+
 #endif

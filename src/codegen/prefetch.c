@@ -1,5 +1,7 @@
 #include "codegen/prefetch.h"
 
+#include "codegen/moves.h"
+
 /* In a group, on each side. */
 enum { GROUP_LINES = 8 };
 
@@ -21,7 +23,8 @@ static bool is_dense(const recipe *r, bool output) {
 }
 
 static bool touches_memory(const recipe *r, bool output) {
-    if (recipe_takes_few(r) || (recipe_is_split(r) && recipe_is_stage(r))) {
+    if (recipe_takes_few(r) || (output && recipe_sums_power(r)) ||
+        (recipe_is_split(r) && recipe_is_stage(r))) {
         return false;
     }
     return r->role == LFFT_KERNEL_WHOLE ||
@@ -35,7 +38,9 @@ static side side_of(const recipe *r, const target *machine, bool output) {
     side s = {.name = output ? "out" : "in",
               .is_dense = is_dense(r, output),
               .is_split = parts && recipe_is_split(r)};
-    const int bytes = (int)vector_bytes_of(machine) * (parts && !s.is_split ? 2 : 1);
+    const int bytes = recipe_converts(r) && !output
+                          ? r->lanes * sample_bytes_of(r)
+                          : (int)vector_bytes_of(machine) * (parts && !s.is_split ? 2 : 1);
     if (!touches_memory(r, output)) {
         return s;
     }
@@ -85,8 +90,9 @@ static int most_runs(const recipe *r, const target *machine) {
 }
 
 static bool is_eager(const recipe *r, const target *machine) {
-    return is_dense(r, false) && is_dense(r, true) && vector_bytes_of(machine) == LFFT_LINE_BYTES &&
-           most_runs(r, machine) <= MOST_EAGER_LINES;
+    return recipe_converts(r) || (is_dense(r, false) && is_dense(r, true) &&
+                                  vector_bytes_of(machine) == LFFT_LINE_BYTES &&
+                                  most_runs(r, machine) <= MOST_EAGER_LINES);
 }
 
 void emit_prefetch_start(FILE *file, const recipe *r, const target *machine) {

@@ -31,6 +31,7 @@ typedef struct {
     bool scales;
     bool is_default;
     bool is_pipelined;
+    lfft_fusion fusion;
 } recipe;
 
 /* A port is one vector that a kernel reads or writes. In a paired kernel it holds a complex sample
@@ -66,14 +67,42 @@ static inline bool recipe_is_stage(const recipe *r) {
     return r->role >= LFFT_KERNEL_FIRST;
 }
 
+static inline bool recipe_is_depth_first(const recipe *r) {
+    return r->role >= LFFT_KERNEL_OPENING;
+}
+
+/* The other stages run the plan's rounds. */
+static inline bool recipe_has_rounds(const recipe *r) {
+    return recipe_is_stage(r) && !recipe_is_depth_first(r);
+}
+
+static inline bool recipe_opens(const recipe *r) {
+    return r->role == LFFT_KERNEL_OPENING || r->role == LFFT_KERNEL_LONG_OPENING;
+}
+
+static inline bool recipe_converts(const recipe *r) {
+    return r->fusion != LFFT_FUSES_NOTHING && r->fusion != LFFT_FUSES_POWER;
+}
+
+/* One that converts weighs its samples instead. */
+static inline bool recipe_scales_bins(const recipe *r) {
+    return r->scales && !recipe_converts(r);
+}
+
 static inline bool recipe_is_twiddled(const recipe *r) {
-    return r->role == LFFT_KERNEL_FIRST || r->role == LFFT_KERNEL_MIDDLE;
+    return recipe_is_stage(r) && r->role != LFFT_KERNEL_LAST && r->role != LFFT_KERNEL_CLOSING;
 }
 
 /* A whole row in one kernel, with the vectors along it. */
 static inline bool recipe_is_whole_row(const recipe *r) {
     return (r->layout == LFFT_KERNEL_ALONG || r->layout == LFFT_KERNEL_ALONG_TWO) &&
            r->role == LFFT_KERNEL_WHOLE;
+}
+
+/* A spectrum's kernel for a whole row has both ends fused. */
+static inline bool recipe_sums_power(const recipe *r) {
+    return r->fusion == LFFT_FUSES_POWER ||
+           (recipe_is_whole_row(r) && recipe_converts(r) && !r->scales);
 }
 
 /* A whole signal in one kernel, with the vectors along it. It need not be a row. */

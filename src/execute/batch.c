@@ -8,14 +8,14 @@
 #include <sys/mman.h>
 
 /* Scratch in the frame of the function that says this: no more than the route needs. */
-#define SCRATCH_ON_STACK(route)                                                                    \
-    lfft_align_to_line(__builtin_alloca((route)->scratch_bytes + LFFT_LINE_BYTES))
+#define SCRATCH_ON_STACK(bytes) lfft_align_to_line(__builtin_alloca((bytes) + LFFT_LINE_BYTES))
 
 typedef struct {
     const lfft_plan *plan;
     const lfft_route *route;
     lfft_block all; /* its scratch is for every worker, or NULL for their stacks */
     bool in_place;
+    size_t scratch_bytes; /* for each worker */
 } batch;
 
 /* A run of evenly spaced signals ends where a group does, on either side. */
@@ -24,7 +24,7 @@ static void run_range(void *context, size_t begin, size_t end, int worker) {
     const lfft_plan *plan = b->plan;
     char *shared = b->all.arrays[LFFT_SCRATCH];
     char *scratch =
-        shared != NULL ? shared + worker * b->route->scratch_bytes : SCRATCH_ON_STACK(b->route);
+        shared != NULL ? shared + worker * b->scratch_bytes : SCRATCH_ON_STACK(b->scratch_bytes);
     for (lfft_block run; begin < end; begin += run.count) {
         lfft_block_move(&run, &b->all, lfft_side_offset(&plan->in, begin),
                         lfft_side_offset(&plan->out, begin));
@@ -85,16 +85,17 @@ __attribute__((noinline)) static lfft_status run_large(const lfft_plan *plan, co
     /* Distinct outputs span at most 2^62 bytes, and their inputs at most twice that. */
     const size_t bytes = all->count * plan->signal_bytes;
     const bool streams = plan->streaming != NULL && lfft_should_stream(bytes);
-    batch b = {plan, lfft_route_for(streams ? plan->streaming : plan->routes, all->count), *all,
-               in_place};
+    const lfft_route *route = lfft_route_for(streams ? plan->streaming : plan->routes, all->count);
+    batch b = {plan, route, *all, in_place,
+               route->scratch_bytes - (in_place ? 0 : route->spare_bytes)};
     b.all.batch_bytes = bytes;
     const int team = lfft_team_size(plan->threads, bytes);
     b.all.helpers = lfft_helpers_for(plan, all->count, team);
     char *heap = NULL;
-    if (b.route->scratch_bytes > LFFT_STACK_SCRATCH_BYTES || b.all.helpers > 0) {
-        heap = lfft_scratch_allocate(
-            b.route->scratch_bytes +
-            (team - 1) * (b.all.helpers > 0 ? plan->helper_bytes : b.route->scratch_bytes));
+    if (b.scratch_bytes > LFFT_STACK_SCRATCH_BYTES || b.all.helpers > 0) {
+        heap = lfft_scratch_allocate(b.scratch_bytes + (team - 1) * (b.all.helpers > 0
+                                                                         ? plan->helper_bytes
+                                                                         : b.scratch_bytes));
         if (heap == NULL) {
             return LFFT_ERROR_MEMORY;
         }
@@ -113,7 +114,7 @@ __attribute__((noinline)) static lfft_status run_large(const lfft_plan *plan, co
 
 __attribute__((noinline)) static void run_small(const lfft_plan *plan, const lfft_route *route,
                                                 lfft_block *all, bool in_place) {
-    all->arrays[LFFT_SCRATCH] = SCRATCH_ON_STACK(route);
+    all->arrays[LFFT_SCRATCH] = SCRATCH_ON_STACK(route->scratch_bytes);
     lfft_walk(plan, route, all, in_place);
     all->arrays[LFFT_SCRATCH] = NULL;
 }
@@ -125,7 +126,7 @@ size_t lfft_scratch_bytes(const lfft_plan *plan) {
 void lfft_run_alone(const lfft_plan *plan, const lfft_buffers *buffers, size_t count,
                     char *scratch) {
     batch b = {plan, plan->routes, lfft_block_of(buffers, count, scratch),
-               buffers->in[0] == buffers->out[0]};
+               buffers->in[0] == buffers->out[0], plan->routes->scratch_bytes};
     run_range(&b, 0, count, 0);
 }
 

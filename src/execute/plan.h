@@ -24,6 +24,7 @@ typedef struct lfft_route {
     size_t redo_from;     /* such a rest is quicker done with signals that were done already */
     size_t aligned_bytes; /* it is quicker where output columns start at a multiple; or 0 */
     size_t scratch_bytes; /* for it and those that follow */
+    size_t spare_bytes;   /* of that, what only a call in place needs */
     const char *rule;     /* the name of the one that chose it */
     bool is_one_kernel;   /* which needs no scratch itself, and takes all its signals at once */
     int step_count;
@@ -60,6 +61,7 @@ struct lfft_plan {
     lfft_plan_info info;
     lfft_spec spec;      /* with the back end that it came to */
     size_t helper_bytes; /* scratch for each thread that helps with one signal; 0 if none can */
+    const struct lfft_depth_first *depth_first; /* for a chain to fuse its ends with; or NULL */
     lfft_arena memory;
     lfft_plan *inner, *sibling; /* a list of the plans that it owns */
 };

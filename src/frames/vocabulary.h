@@ -21,11 +21,20 @@
  *   words_signed(w, at, bytes)         the signed integer of 1 or 2 bytes at byte `at` of each
  *                                      word, shifted to the top of 32 bits, as a float
  *   words_unsigned_byte(w, at)         byte `at` of each word, as a float from 0 to 255
- *   vec_finite_lanes(v)                bit r is set if lane r is finite */
+ *   vec_finite_lanes(v)                bit r is set if lane r is finite
+ *
+ * These are for the fused kernels, likewise.
+ *
+ *   vec_load_doubled(p, odd)           the even lanes at p, or the odd ones, each for both of a
+ * pair vec_mix(a, b, part)                that part of the pairs of a and b, in an order of its own
+ *   vec_unmix(v, low, high)            from two such vectors, the lanes of the a's in v[0], and
+ * those of the b's in v[1] */
 #ifndef LFFT_FRAMES_VOCABULARY_H
 #define LFFT_FRAMES_VOCABULARY_H
 
 #include "kernels/instance.h"
+
+#include <stdbool.h>
 
 #include "samples.h"
 

@@ -3,8 +3,8 @@
 #ifndef LFFT_KERNELS_ADDRESSING_H
 #define LFFT_KERNELS_ADDRESSING_H
 
+#include "kernels/depth_first.h"
 #include "kernels/instance.h"
-#include "kernels/pass.h"
 
 /* Hides where a pointer came from. Through it the compiler can neither forward a spill to its
  * reload nor hoist constants out of the loop, either of which would undo the generator's fit. */

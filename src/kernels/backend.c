@@ -11,7 +11,8 @@
 
 extern const lfft_backend NARROWEST(backend);
 extern const lfft_kernel_table INSTANCE(complex_kernels), INSTANCE(real_kernels),
-    INSTANCE(stages_kernels), NARROWEST(few_kernels);
+    INSTANCE(stages_kernels), INSTANCE(depth_first_kernels), INSTANCE(fused_kernels),
+    NARROWEST(few_kernels);
 extern const lfft_kernel INSTANCE(loop_kernels)[];
 
 const lfft_backend INSTANCE(backend) = {
@@ -24,6 +25,8 @@ const lfft_backend INSTANCE(backend) = {
     .families = {[LFFT_FAMILY_COMPLEX] = &INSTANCE(complex_kernels),
                  [LFFT_FAMILY_REAL] = &INSTANCE(real_kernels),
                  [LFFT_FAMILY_STAGES] = &INSTANCE(stages_kernels),
+                 [LFFT_FAMILY_DEPTH_FIRST] = &INSTANCE(depth_first_kernels),
+                 [LFFT_FAMILY_FUSED] = &INSTANCE(fused_kernels),
                  [LFFT_FAMILY_FEW] = &NARROWEST(few_kernels)},
     .loops = INSTANCE(loop_kernels),
     .operations = {[LFFT_INTO_TILES] = INSTANCE(into_tiles),
@@ -36,11 +39,10 @@ const lfft_backend INSTANCE(backend) = {
                    [LFFT_SCATTER_PAIRS] = INSTANCE(scatter_pairs),
                    [LFFT_UNTANGLE] = INSTANCE(untangle),
                    [LFFT_TANGLE] = INSTANCE(tangle),
+                   [LFFT_TANGLE_PLACES] = INSTANCE(tangle_places),
                    [LFFT_COPY_IN] = INSTANCE(copy_in),
                    [LFFT_COPY_OUT] = INSTANCE(copy_out),
                    [LFFT_STREAM_OUT] = INSTANCE(stream_out),
-                   [LFFT_BUFFERED_FIRST] = INSTANCE(buffered_first),
-                   [LFFT_BUFFERED_LAST] = INSTANCE(buffered_last),
                    [LFFT_TRANSPOSE] = INSTANCE(transpose),
                    [LFFT_TRANSPOSE_TILE] = INSTANCE(transpose_tile),
                    [LFFT_CONJUGATE_TILE] = INSTANCE(conjugate_tile),

@@ -32,13 +32,11 @@ typedef enum {
     /* Around such a complex transform, along rows. */
     LFFT_UNTANGLE,
     LFFT_TANGLE,
+    LFFT_TANGLE_PLACES, /* see kernels/depth_first.h */
     /* Between the caller's rows or columns and a buffer. Streaming goes past the cache. */
     LFFT_COPY_IN,
     LFFT_COPY_OUT,
     LFFT_STREAM_OUT,
-    /* A pass along a row, whose input or output goes through a buffer. */
-    LFFT_BUFFERED_FIRST,
-    LFFT_BUFFERED_LAST,
     /* For a signal as a matrix: the twiddles and transpose between its two sets of transforms, and
      * the moves between a real signal's bins and the half of the matrix that holds them. */
     LFFT_TRANSPOSE,
@@ -55,9 +53,6 @@ typedef enum {
     LFFT_WAKE,
     LFFT_OPERATIONS
 } lfft_operation;
-
-/* A buffered pass holds so much for each point of the radix. */
-enum { LFFT_PASS_BUFFER_BYTES = 4 * LFFT_LINE_BYTES };
 
 /* Writes (cos, sin) of pi times each angle. Both arrays are padded to a multiple of eight angles.
  */

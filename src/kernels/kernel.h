@@ -7,6 +7,8 @@
 enum {
     LFFT_KERNEL_MAX_LENGTH = 64,
     LFFT_KERNEL_MAX_TWIDDLED = 32,
+    LFFT_ODD_RADIX = 25, /* it has only the passes' kernels, for powers of ten */
+    LFFT_SHORTEST_OPENING = 4,
     LFFT_KERNEL_FACTORS_BYTES = 6,
     LFFT_KERNEL_MAX_SMALL = 16 /* every length up to this has kernels, in every role */
 };
@@ -17,15 +19,22 @@ typedef enum __attribute__((packed)) {
     LFFT_KERNEL_C2R
 } lfft_kernel_kind;
 
-/* The last three are the passes of a staged transform, which decimates in frequency. They run the
- * plan's rounds, and all but the last multiply outputs 1 ... n-1 by the round's twiddles. */
+/* From FIRST to LAST they are the passes of a staged transform, which decimates in frequency. They
+ * run the plan's rounds, and all but the last multiply outputs 1 ... n-1 by the round's twiddles.
+ */
 typedef enum __attribute__((packed)) {
     LFFT_KERNEL_WHOLE,  /* the layout describes both sides */
     LFFT_KERNEL_TILE,   /* both sides are a tile's vectors in order, which saves the addressing */
     LFFT_KERNEL_POWER,  /* as that, but it adds the power of bin k to vector k of the output */
     LFFT_KERNEL_FIRST,  /* from memory to a tile */
     LFFT_KERNEL_MIDDLE, /* in place in a tile */
-    LFFT_KERNEL_LAST    /* from adjacent vectors of a tile, to memory or back to the same */
+    LFFT_KERNEL_LAST,   /* from adjacent vectors of a tile, to memory or back to the same */
+    /* The same passes, as kernels/depth_first.h has them. */
+    LFFT_KERNEL_OPENING,
+    LFFT_KERNEL_LONG_OPENING,
+    LFFT_KERNEL_INNER,
+    LFFT_KERNEL_CLOSING,
+    LFFT_KERNEL_ROLES
 } lfft_kernel_role;
 
 /* What the lanes hold. Complex samples are (re, im) pairs, except in the split layouts. */
@@ -44,12 +53,27 @@ typedef enum __attribute__((packed)) {
     LFFT_KERNEL_LONE_ALONG   /* two samples of one signal, of any stride */
 } lfft_kernel_layout;
 
+/* What a chain's kernel does besides. An opening converts and windows complex samples. A last pass
+ * on columns adds the power of bins 2i and 2i + 1 to one vector of sums, at the place of the
+ * former. */
+typedef enum __attribute__((packed)) {
+    LFFT_FUSES_NOTHING,
+    LFFT_FUSES_CF32,
+    LFFT_FUSES_CI16,
+    LFFT_FUSES_CI8,
+    LFFT_FUSES_CU8,
+    LFFT_FUSES_POWER,
+    LFFT_FUSIONS
+} lfft_fusion;
+
 /* Each family is a generated file. */
 typedef enum {
     LFFT_FAMILY_COMPLEX,
     LFFT_FAMILY_REAL,
     LFFT_FAMILY_STAGES, /* and whole rows */
-    LFFT_FAMILY_FEW,    /* on vectors of 128 bits */
+    LFFT_FAMILY_DEPTH_FIRST,
+    LFFT_FAMILY_FUSED,
+    LFFT_FAMILY_FEW, /* on vectors of 128 bits */
     LFFT_FAMILIES
 } lfft_family;
 
@@ -61,6 +85,7 @@ typedef struct {
     lfft_kernel_kind kind;
     lfft_kernel_layout layout;
     lfft_kernel_role role;
+    lfft_fusion fusion;
     bool scales : 1;       /* it multiplies what it stores by the pass's scale */
     bool is_default : 1;   /* what LFFT_ALGORITHM_AUTO takes */
     bool is_direct : 1;    /* the paper's single-level form */
@@ -78,8 +103,11 @@ typedef struct {
 
 /* Two pairs of doubles are too wide for the few's vectors. */
 static inline lfft_family lfft_family_of(lfft_kernel_kind kind, lfft_kernel_layout layout,
-                                         lfft_kernel_role role, bool is_double) {
-    return layout >= LFFT_KERNEL_LONE && !(layout >= LFFT_KERNEL_TWO_SIGNALS && is_double)
+                                         lfft_kernel_role role, lfft_fusion fusion,
+                                         bool is_double) {
+    return fusion != LFFT_FUSES_NOTHING  ? LFFT_FAMILY_FUSED
+           : role >= LFFT_KERNEL_OPENING ? LFFT_FAMILY_DEPTH_FIRST
+           : layout >= LFFT_KERNEL_LONE && !(layout >= LFFT_KERNEL_TWO_SIGNALS && is_double)
                ? LFFT_FAMILY_FEW
            : role >= LFFT_KERNEL_FIRST || layout >= LFFT_KERNEL_ALONG ? LFFT_FAMILY_STAGES
            : kind == LFFT_KERNEL_C2C                                  ? LFFT_FAMILY_COMPLEX

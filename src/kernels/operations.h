@@ -56,9 +56,8 @@ lfft_pass_fn INSTANCE(into_tiles), INSTANCE(out_of_tiles);
 lfft_pass_fn INSTANCE(rows_into_tiles), INSTANCE(rows_out_of_tiles);
 lfft_pass_fn INSTANCE(after_r2c), INSTANCE(before_c2r);
 lfft_pass_fn INSTANCE(gather_pairs), INSTANCE(scatter_pairs);
-lfft_pass_fn INSTANCE(untangle), INSTANCE(tangle);
-lfft_pass_fn INSTANCE(copy_in), INSTANCE(copy_out), INSTANCE(stream_out), INSTANCE(buffered_first),
-    INSTANCE(buffered_last);
+lfft_pass_fn INSTANCE(untangle), INSTANCE(tangle), INSTANCE(tangle_places);
+lfft_pass_fn INSTANCE(copy_in), INSTANCE(copy_out), INSTANCE(stream_out);
 lfft_pass_fn INSTANCE(transpose), INSTANCE(fold), INSTANCE(unfold);
 lfft_pass_fn INSTANCE(transpose_tile), INSTANCE(conjugate_tile);
 lfft_pass_fn INSTANCE(gather_powers), INSTANCE(filter), INSTANCE(scatter_powers);

@@ -9,7 +9,7 @@ typedef enum { IN_TILE, IN_SPLIT_COLUMNS, IN_COLUMNS } home;
 typedef struct {
     ptrdiff_t half;       /* the complex length */
     const uint32_t *map;  /* offsets of Re and Im in the tile */
-    const real *twiddles; /* a pair for each of the bins 1 ... n/4 */
+    const real *twiddles; /* a pair for each of the bins 0 ... n/4 */
     char *tile, *columns[2];
     ptrdiff_t stride;
     real scale;
@@ -53,8 +53,7 @@ LFFT_INLINE void untangle(real_step s, home from, home to, real weight) {
         load_bin(&s, from, s.half - k, b);
         const vec sum_re = vec_add(a[0], b[0]);
         const vec sum_im = vec_sub(a[1], b[1]);
-        vec_twiddle_parts(turned, vec_sub(a[0], b[0]), vec_add(a[1], b[1]),
-                          s.twiddles + 2 * (k - 1));
+        vec_twiddle_parts(turned, vec_sub(a[0], b[0]), vec_add(a[1], b[1]), s.twiddles + 2 * k);
         store_bin(&s, to, s.half - k, vec_fmsub(sum_re, half, turned[0]),
                   vec_fnmadd(sum_im, half, turned[1]));
         store_bin(&s, to, k, vec_fmadd(sum_re, half, turned[0]),

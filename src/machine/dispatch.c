@@ -78,13 +78,15 @@ static const lfft_kernel *first_from(const lfft_kernel_table *table, int n) {
 }
 
 const lfft_kernel *lfft_kernel_find(const lfft_backend *backend, const lfft_kernel *wanted) {
-    const lfft_family family = lfft_family_of(wanted->kind, wanted->layout, wanted->role,
-                                              backend->real_bytes == sizeof(double));
+    const lfft_family family =
+        lfft_family_of(wanted->kind, wanted->layout, wanted->role, wanted->fusion,
+                       backend->real_bytes == sizeof(double));
     const lfft_kernel_table *table = backend->families[family];
     const lfft_kernel *end = table->kernels + table->count;
     for (const lfft_kernel *k = first_from(table, wanted->n); k < end && k->n == wanted->n; k++) {
         if (k->kind == wanted->kind && k->layout == wanted->layout && k->role == wanted->role &&
-            k->scales == wanted->scales && k->is_pipelined == wanted->is_pipelined &&
+            k->fusion == wanted->fusion && k->scales == wanted->scales &&
+            k->is_pipelined == wanted->is_pipelined &&
             (wanted->is_direct ? k->is_direct : k->is_default)) {
             return k;
         }

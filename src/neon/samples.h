@@ -87,6 +87,20 @@ LFFT_INLINE uint32x4_t lane_bits(void) {
 }
 
 /* A finite value has a clear bit in its exponent. */
+LFFT_INLINE vec vec_load_doubled(const real *p, bool odd) {
+    const vec v = vec_load(p);
+    return odd ? vtrn2q_f32(v, v) : vtrn1q_f32(v, v);
+}
+
+LFFT_INLINE vec vec_mix(vec a, vec b, int part) {
+    return part == 0 ? vuzp1q_f32(a, b) : vuzp2q_f32(a, b);
+}
+
+LFFT_INLINE void vec_unmix(vec *v, vec low, vec high) {
+    v[0] = VEC_SHUFFLE(low, high, 0, 2);
+    v[1] = VEC_SHUFFLE(low, high, 1, 3);
+}
+
 LFFT_INLINE unsigned vec_finite_lanes(vec v) {
     const uint32x4_t finite = vtstq_u32(vmvnq_u32((uint32x4_t)v), vdupq_n_u32(0x7f800000));
     return vaddvq_u32(vandq_u32(finite, lane_bits()));

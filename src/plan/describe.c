@@ -1,4 +1,5 @@
 /* What a plan says of itself. */
+#include "execute/depth_first.h"
 #include "execute/inner.h"
 #include "machine/tuning.h"
 
@@ -71,11 +72,18 @@ static void describe_kernel(writer *w, const lfft_step *step) {
         return;
     }
     const bool twiddled = kernel->role == LFFT_KERNEL_FIRST || kernel->role == LFFT_KERNEL_MIDDLE;
-    say(w, "%s points %s%s%s%s%s (%s)\n", kernel->factors, layout_words[kernel->layout],
+    say(w, "%s points %s%s%s%s (%s)\n", kernel->factors, layout_words[kernel->layout],
         twiddled ? ", twiddled" : "", kernel->scales ? ", scaled" : "",
         kernel->is_pipelined ? ", pipelined" : "",
-        step->pass.run != kernel->run ? ", through a buffer" : "",
         kernel->layout >= LFFT_KERNEL_LONE ? "narrow vectors" : step->backend);
+}
+
+static void describe_depth_first(writer *w, const lfft_step *step) {
+    const lfft_depth_first *d = step->pass.details;
+    for (int level = 0; level < d->level_count; level++) {
+        say(w, "%s%zu", level > 0 ? "x" : "", d->levels[level].radix);
+    }
+    say(w, " points along the row, depth first (%s)\n", step->backend);
 }
 
 /* An inner plan shows the route that takes most of its signals. */
@@ -84,6 +92,8 @@ static void describe_route(writer *w, const lfft_route *route, int indent) {
         say(w, "%*s", indent, "");
         if (step->kernel != NULL) {
             describe_kernel(w, step);
+        } else if (step->pass.run == lfft_run_depth_first) {
+            describe_depth_first(w, step);
         } else if (step->pass.run != lfft_run_inner) {
             say(w, "%s\n", operation_words[step->operation]);
         } else {

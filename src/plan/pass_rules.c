@@ -40,7 +40,7 @@ static bool batches_go_along(const lfft_planner *p) {
     const bool split = p->plan->split;
     const int parts = radices->across_cost * 5 / 6;
     const int along = radices->along_cost + (split ? GATHERS : 0);
-    if (split ? rows_conflict_in_a_tile(p) : has_two_row_kernel(p)) {
+    if (radices->suit_depth_first || (split ? rows_conflict_in_a_tile(p) : has_two_row_kernel(p))) {
         return true;
     }
     if (p->dft.kind == LFFT_KERNEL_C2C) {
@@ -116,6 +116,12 @@ static bool takes_passes(const lfft_facts *f) {
 bool lfft_when_passes_on_two_rows(const lfft_facts *f, lfft_choice *c) {
     (void)c;
     return takes_passes(f) && has_two_row_kernel(f->planner);
+}
+
+/* A run must fill a vector. */
+bool lfft_when_depth_first(const lfft_facts *f, lfft_choice *c) {
+    const lfft_radices *radices = &f->planner->dft.radices;
+    return radices->suit_depth_first && radices->at[0] >= c->backend->lanes / 2;
 }
 
 /* Each of a row's two levels must fill a vector. A short strided signal is not worth gathering. */

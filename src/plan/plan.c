@@ -1,11 +1,13 @@
 #include "plan/plan.h"
 
 #include "algorithm/lengths.h"
+#include "kernels/joined.h"
 #include "machine/dispatch.h"
 #include "machine/threads.h"
 #include "plan/fast_paths.h"
 #include "plan/reserved.h"
 #include "plan/rules.h"
+#include "routes/composed.h"
 
 #include <float.h>
 #include <math.h>
@@ -99,7 +101,18 @@ static void describe_form(lfft_plan_info *info, const lfft_planner *planner) {
     }
 }
 
-static lfft_status fill(lfft_plan *plan, const lfft_spec *spec, bool with_fast_paths) {
+typedef enum { FOR_CALLS, FOR_A_PLAN, FOR_FUSING } purpose;
+
+/* Short rows go depth first only for the sake of a chain's fused ends. */
+static void add_passes_to_fuse(lfft_planner *planner) {
+    if (planner->plan->depth_first == NULL && planner->dft.n > LFFT_LONGEST_JOINED &&
+        lfft_can_go_depth_first(&planner->dft, planner->backend)) {
+        planner->plan->depth_first =
+            lfft_make_depth_first(planner, planner->backend, &(lfft_pass){0}, false);
+    }
+}
+
+static lfft_status fill(lfft_plan *plan, const lfft_spec *spec, purpose use) {
     plan->info.isa = spec->isa;
     lfft_status status = lfft_isa_resolve(&plan->info.isa);
     if (status == LFFT_OK) {
@@ -125,16 +138,19 @@ static lfft_status fill(lfft_plan *plan, const lfft_spec *spec, bool with_fast_p
     start_planner(&planner, plan);
     describe_form(&plan->info, &planner);
     lfft_choose_routes(&planner);
+    if (use == FOR_FUSING) {
+        add_passes_to_fuse(&planner);
+    }
     free(planner.tables.roots);
-    if (with_fast_paths && !plan->memory.ran_out) {
+    if (use == FOR_CALLS && !plan->memory.ran_out) {
         lfft_add_fast_paths(plan);
     }
     return plan->memory.ran_out ? LFFT_ERROR_MEMORY : LFFT_OK;
 }
 
-static lfft_status make(lfft_plan **plan, const lfft_spec *spec, bool with_fast_paths) {
+static lfft_status make(lfft_plan **plan, const lfft_spec *spec, purpose use) {
     lfft_plan *made = calloc(1, sizeof *made);
-    const lfft_status status = made == NULL ? LFFT_ERROR_MEMORY : fill(made, spec, with_fast_paths);
+    const lfft_status status = made == NULL ? LFFT_ERROR_MEMORY : fill(made, spec, use);
     if (status == LFFT_OK) {
         *plan = made;
     } else {
@@ -144,7 +160,11 @@ static lfft_status make(lfft_plan **plan, const lfft_spec *spec, bool with_fast_
 }
 
 lfft_status lfft_plan_make(lfft_plan **plan, const lfft_spec *spec) {
-    return make(plan, spec, false);
+    return make(plan, spec, FOR_A_PLAN);
+}
+
+lfft_status lfft_plan_make_fusable(lfft_plan **plan, const lfft_spec *spec) {
+    return make(plan, spec, FOR_FUSING);
 }
 
 lfft_status lfft_plan_create(lfft_plan **plan, const lfft_spec *spec) {
@@ -153,5 +173,5 @@ lfft_status lfft_plan_create(lfft_plan **plan, const lfft_spec *spec) {
     }
     *plan = NULL;
     const lfft_status status = spec == NULL ? LFFT_ERROR_NULL_POINTER : check_spec(spec);
-    return status == LFFT_OK ? make(plan, spec, true) : status;
+    return status == LFFT_OK ? make(plan, spec, FOR_CALLS) : status;
 }

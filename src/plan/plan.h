@@ -11,4 +11,7 @@ lfft_status lfft_spec_check_options(const lfft_spec *spec);
  * limit, and it gets no fast paths. */
 lfft_status lfft_plan_make(lfft_plan **plan, const lfft_spec *spec);
 
+/* The same for a forward c2c of floats, with what frames/fused.h needs if its length allows. */
+lfft_status lfft_plan_make_fusable(lfft_plan **plan, const lfft_spec *spec);
+
 #endif

@@ -6,6 +6,7 @@
 enum {
     KERNEL = 1 << LFFT_BY_KERNEL,
     STAGES = 1 << LFFT_BY_STAGES,
+    DEPTH = 1 << LFFT_BY_DEPTH,
     MATRIX = 1 << LFFT_BY_MATRIX,
     RADER = 1 << LFFT_BY_RADER,
     EITHER = KERNEL | STAGES
@@ -47,6 +48,8 @@ const lfft_rule lfft_rules[] = {
 
     /* Or by passes on rows of pairs. */
     {"passes on two rows",   EITHER, LFFT_WIDEST,     lfft_when_passes_on_two_rows,   lfft_build_along_two},
+    {"depth first",          STAGES, LFFT_EACH_WIDTH, lfft_when_depth_first,          lfft_build_depth_first},
+    {"long row",             DEPTH,  LFFT_EACH_WIDTH, lfft_when_depth_first,          lfft_build_depth_first},
     {"passes on a row",      EITHER, LFFT_EACH_WIDTH, lfft_when_passes_on_a_row,      lfft_build_along},
     {"passes on a signal",   STAGES, LFFT_WIDEST,     lfft_always,                    lfft_build_lone},
     {"matrix",               MATRIX, LFFT_WIDEST,     lfft_always,                    lfft_build_composed},

@@ -1,6 +1,7 @@
 /* One frame's range-Doppler map. A template, compiled for each back end in single precision. */
 #include "execute/batch.h"
 #include "frames/convert.h"
+#include "frames/ends.h"
 #include "kernels/operations.h"
 #include "radar/plan.h"
 
@@ -91,7 +92,7 @@ LFFT_INLINE void weigh_as(const job *j, vec *row, const char *from, size_t chirp
     for (size_t i = 0; i < vectors; i++) {
         vec v = widen(from + i * bytes, vec_zero(), type);
         v = clutter != NULL ? vec_sub(vec_sub(v, clutter[i]), clutter[vectors + i]) : v;
-        row[i] = vec_mul(v, vec_mul(weights[i], weight));
+        row[i] = vec_mul(vec_mul(v, weights[i]), weight);
         prefetch(ahead + i * bytes);
     }
 }
@@ -138,6 +139,13 @@ static void fill_plane(const job *j, real *plane) {
     }
 }
 
+static void fill_plane_fused(const job *j, real *plane) {
+    const lfft_radar_plan *plan = j->plan;
+    const lfft_frame_run chirps = {j->antenna, (ptrdiff_t)plan->chirp_stride, plan->chirps,
+                                   plan->chirp_weights};
+    lfft_fused_transform(&plan->fused, chirps, plane, plan->plane_pitch);
+}
+
 LFFT_INLINE void add_power(vec *sums, const real *strip, size_t bins, join_method method) {
 #pragma GCC unroll 4
     for (size_t i = 0; i < bins * STRIP_VECTORS; i++) {
@@ -173,23 +181,39 @@ static void join_run(double *total, real *sums, size_t count, bool is_first) {
     }
 }
 
+/* Returns the sums in order if `ends_run`, perhaps in the strip's buffer. */
+static real *add_strip(const job *j, const real *columns, real *sums, bool starts_run,
+                       bool ends_run, bool keeps_bins) {
+    const lfft_radar_plan *plan = j->plan;
+    const size_t n = plan->doppler_bins;
+    real *strip = buffer_at(j, plan->offsets.strip);
+    const bool fuses = plan->summing != NULL && !keeps_bins;
+    if (fuses && starts_run) {
+        memset(sums, 0, n * LFFT_STRIP_BINS * sizeof *sums);
+    }
+    lfft_run_alone(fuses ? plan->summing : plan->across,
+                   &(lfft_buffers){{(const char *)columns}, {(char *)(fuses ? sums : strip)}},
+                   LFFT_STRIP_BINS, j->scratch + plan->offsets.transform);
+    if (fuses && ends_run) {
+        unpair_power(strip, sums, n, LFFT_STRIP_BINS, plan->pairing);
+    } else if (!fuses && starts_run) {
+        add_power((vec *)sums, strip, n, JOIN_NOTHING);
+    } else if (!fuses) {
+        add_power((vec *)sums, strip, n, JOIN_FUSED_SUM);
+    }
+    return fuses ? strip : sums;
+}
+
 /* The sums lie strip by strip. The last antenna finishes them. */
 static void add_plane(const job *j, const real *plane, size_t antenna, float *map, float *cube) {
     const lfft_radar_plan *plan = j->plan;
     const size_t n = plan->doppler_bins;
-    real *strip = buffer_at(j, plan->offsets.strip);
+    const real *strip = buffer_at(j, plan->offsets.strip);
+    const bool ends_run = (antenna + 1) % LFFT_RADAR_RUN == 0 || antenna + 1 == plan->antennas;
     for (size_t first = 0; first < plan->range_bins; first += LFFT_STRIP_BINS) {
-        real *sums = buffer_at(j, plan->offsets.sums) + first * n;
-        lfft_run_alone(plan->across,
-                       &(lfft_buffers){{(const char *)(plane + 2 * first)}, {(char *)strip}},
-                       LFFT_STRIP_BINS, j->scratch + plan->offsets.transform);
-        if (antenna % LFFT_RADAR_RUN == 0) {
-            add_power((vec *)sums, strip, n, JOIN_NOTHING);
-        } else {
-            add_power((vec *)sums, strip, n, JOIN_FUSED_SUM);
-        }
-        if (plan->antennas > LFFT_RADAR_RUN &&
-            ((antenna + 1) % LFFT_RADAR_RUN == 0 || antenna + 1 == plan->antennas)) {
+        real *sums = add_strip(j, plane + 2 * first, buffer_at(j, plan->offsets.sums) + first * n,
+                               antenna % LFFT_RADAR_RUN == 0, ends_run, cube != NULL);
+        if (plan->antennas > LFFT_RADAR_RUN && ends_run) {
             join_run((double *)buffer_at(j, plan->offsets.total) + first * n, sums,
                      n * LFFT_STRIP_BINS, antenna < LFFT_RADAR_RUN);
         }
@@ -225,7 +249,7 @@ void INSTANCE(write_map)(const lfft_radar_plan *plan, char *scratch, const char 
     clear_padding(plan, plane);
     for (size_t antenna = 0; antenna < plan->antennas; antenna++) {
         j.antenna = frame + antenna * plan->antenna_stride;
-        fill_plane(&j, plane);
+        (plan->fused.transforms ? fill_plane_fused : fill_plane)(&j, plane);
         add_plane(&j, plane, antenna, map, cube);
     }
 }

@@ -6,6 +6,7 @@
 #include "frames/window.h"
 #include "machine/dispatch.h"
 #include "machine/tuning.h"
+#include "plan/plan.h"
 #include "plan/reserved.h"
 
 #include <float.h>
@@ -174,6 +175,27 @@ static lfft_status set_weights(lfft_radar_plan *plan, const lfft_radar_spec *spe
                                             spec->doppler_window, spec->kaiser_beta);
 }
 
+static lfft_status plan_summing(lfft_radar_plan *plan, const lfft_spec *across) {
+    const lfft_status status = lfft_plan_make(&plan->summing, across);
+    plan->pairing = status == LFFT_OK ? lfft_fuse_power(plan->summing, LFFT_STRIP_BINS) : 0;
+    if (plan->pairing == 0) {
+        lfft_plan_destroy(plan->summing);
+        plan->summing = NULL;
+    }
+    return status;
+}
+
+static lfft_status plan_chirps(lfft_radar_plan *plan, const lfft_spec *along) {
+    if (!plan->is_plain || plan->remove_clutter || is_double(plan) || plan->parts == 1 ||
+        plan->samples < plan->range_length) {
+        return lfft_plan_make(&plan->along, along);
+    }
+    const lfft_status status = lfft_plan_make_fusable(&plan->along, along);
+    return status != LFFT_OK ? status
+                             : lfft_fused_prepare(&plan->fused, plan->along, &plan->conversion,
+                                                  plan->range_weights, true);
+}
+
 /* An odd number of lines keeps a strip's chirps out of one another's cache sets. */
 static lfft_status plan_transforms(lfft_radar_plan *plan, lfft_isa isa, bool compressed) {
     enum { MOST_CHIRPS = 16 };
@@ -194,8 +216,11 @@ static lfft_status plan_transforms(lfft_radar_plan *plan, lfft_isa isa, bool com
         .in = {.stride = along.out.dist, .dist = 1},
         .out = {.stride = is_double(plan) ? along.out.dist : LFFT_STRIP_BINS, .dist = 1},
         .isa = isa};
-    const lfft_status status = lfft_plan_create(&plan->across, &across);
-    return status != LFFT_OK || compressed ? status : lfft_plan_create(&plan->along, &along);
+    lfft_status status = lfft_plan_make(&plan->across, &across);
+    if (status == LFFT_OK && !is_double(plan)) {
+        status = plan_summing(plan, &across);
+    }
+    return status != LFFT_OK || compressed ? status : plan_chirps(plan, &along);
 }
 
 static void divide_scratch(lfft_radar_plan *plan) {
@@ -210,9 +235,12 @@ static void divide_scratch(lfft_radar_plan *plan) {
     plan->offsets.total = plan->offsets.sums + cells * plan->real_bytes;
     plan->offsets.staging = plan->offsets.total + (has_runs ? cells * sizeof(double) : 0);
     plan->offsets.transform = plan->offsets.staging + row;
-    plan->offsets.end = plan->offsets.transform +
-                        lfft_most(lfft_scratch_bytes(plan->across),
-                                  plan->along != NULL ? lfft_scratch_bytes(plan->along) : 0);
+    const lfft_plan *const transforms[] = {plan->along, plan->across, plan->summing};
+    size_t most = 0;
+    for (size_t i = 0; i < sizeof transforms / sizeof *transforms; i++) {
+        most = lfft_most(most, transforms[i] != NULL ? lfft_scratch_bytes(transforms[i]) : 0);
+    }
+    plan->offsets.end = plan->offsets.transform + most;
 }
 
 static lfft_status fill(lfft_radar_plan *plan, const lfft_radar_spec *spec) {
@@ -258,6 +286,8 @@ void lfft_radar_plan_destroy(lfft_radar_plan *plan) {
     if (plan != NULL) {
         lfft_plan_destroy(plan->along);
         lfft_plan_destroy(plan->across);
+        lfft_plan_destroy(plan->summing);
+        free(plan->fused.window);
         free(plan->range_weights);
         free(plan->chirp_weights);
         free(plan);

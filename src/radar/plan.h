@@ -6,7 +6,7 @@
 #ifndef LFFT_RADAR_PLAN_H
 #define LFFT_RADAR_PLAN_H
 
-#include "frames/formats.h"
+#include "frames/fused.h"
 
 #include <lfft/radar.h>
 
@@ -36,6 +36,9 @@ struct lfft_radar_plan {
     bool is_plain; /* a chirp is whole vectors of int16 or float that need only to be widened */
     int threads;
     lfft_plan *along, *across; /* the first is NULL for compressed pulses */
+    lfft_fused fused;          /* with the first */
+    lfft_plan *summing;        /* the second, fused with the sum of its power; or NULL */
+    size_t pairing;            /* of the bins in its sums; see frames/fused.h */
     void *range_weights;       /* one for each part, times the samples' unit; then zeros */
     void *chirp_weights;
 

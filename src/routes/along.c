@@ -15,6 +15,7 @@ typedef struct {
     lfft_builder builder;
     lfft_view signals; /* where the last pass left them */
     ptrdiff_t pair;
+    bool depth_first;
     bool lone; /* the transform has one pair in a vector, and so takes any stride */
 } along;
 
@@ -92,11 +93,13 @@ static void compose_each(along *a, lfft_view to) {
 static void transform(along *a, lfft_view to) {
     lfft_planner *planner = a->builder.planner;
     const lfft_backend *backend = a->builder.backend;
-    const lfft_kernel *whole =
-        find_whole(a, to.parts[0].array == LFFT_OUT && lfft_is_scaled(planner));
+    const bool scales = to.parts[0].array == LFFT_OUT && lfft_is_scaled(planner);
+    const lfft_kernel *whole = find_whole(a, scales);
     const bool composed =
         planner->dft.method == LFFT_BY_MATRIX || planner->dft.method == LFFT_BY_RADER;
-    if (composed && a->builder.block > 1) {
+    if (a->depth_first) {
+        lfft_add_depth_first(&a->builder, a->signals, to);
+    } else if (composed && a->builder.block > 1) {
         compose_each(a, to);
     } else if (composed) {
         compose(&a->builder, a->signals, to);
@@ -130,7 +133,7 @@ static void add_opening(along *a) {
     if (!has_pairs(a, &a->signals, a->lone && !c2r)) {
         go(a, LFFT_GATHER_PAIRS, reserve_rows(a, n + 1), n + c2r);
     }
-    if (c2r) {
+    if (c2r && !a->depth_first) {
         untangle(a, LFFT_TANGLE, reserve_rows(a, n));
     }
 }
@@ -143,8 +146,9 @@ static void add_transform_and_closing(along *a) {
     const bool can_scale = r2c || !lfft_is_staged(planner) || planner->dft.radices.count > 1 ||
                            find_whole(a, lfft_is_scaled(planner)) != NULL;
     const bool in_reach = can_scale && has_pairs(a, &out, a->lone && !r2c);
-    /* Every pass that writes the output would scale. */
-    const bool buffered = r2c && (n * a->pair < LONG_ROW_BYTES || lfft_is_scaled(planner));
+    /* Every other pass that writes the output would scale. */
+    const bool buffered =
+        r2c && !a->depth_first && (n * a->pair < LONG_ROW_BYTES || lfft_is_scaled(planner));
     transform(a, in_reach && !buffered ? out : reserve_rows(a, n));
     if (r2c) {
         untangle(a, LFFT_UNTANGLE, in_reach ? out : reserve_rows(a, n + 1));
@@ -158,6 +162,7 @@ static void add_route(lfft_planner *planner, const lfft_choice *choice, size_t w
     along a;
     a.pair = 2 * (ptrdiff_t)planner->plan->real_bytes;
     a.lone = lone;
+    a.depth_first = false;
     lfft_builder_start(&a.builder, planner, choice, width);
     a.builder.block =
         lfft_round_up((size_t)((BLOCK_BYTES - 1) / (planner->dft.radices.n * a.pair) + 1), width);
@@ -200,7 +205,7 @@ static size_t columns_at_once(const along *a) {
 void lfft_build_composed(lfft_planner *planner, const lfft_choice *choice) {
     along a;
     a.pair = 2 * (ptrdiff_t)planner->plan->real_bytes;
-    a.lone = false;
+    a.lone = a.depth_first = false;
     lfft_builder_start(&a.builder, planner, choice, 1);
     a.builder.block = 1;
     if (lfft_is_odd_real(&planner->dft) ||
@@ -211,5 +216,18 @@ void lfft_build_composed(lfft_planner *planner, const lfft_choice *choice) {
         add_opening(&a);
         add_transform_and_closing(&a);
     }
+    lfft_builder_finish(&a.builder);
+}
+
+void lfft_build_depth_first(lfft_planner *planner, const lfft_choice *choice) {
+    along a;
+    a.pair = 2 * (ptrdiff_t)planner->plan->real_bytes;
+    a.lone = false;
+    a.depth_first = true;
+    lfft_builder_start(&a.builder, planner, choice, 1);
+    a.builder.block = planner->dft.method == LFFT_BY_DEPTH ? columns_at_once(&a) : 1;
+    a.builder.worth = (size_t)pairs_in(choice->backend) / 2;
+    add_opening(&a);
+    add_transform_and_closing(&a);
     lfft_builder_finish(&a.builder);
 }

@@ -12,7 +12,7 @@ void lfft_builder_start(lfft_builder *builder, lfft_planner *planner, const lfft
     builder->backend = choice->backend;
     builder->least = builder->width = builder->worth = width;
     builder->block = SIZE_MAX;
-    builder->aligned_bytes = builder->scratch_bytes = 0;
+    builder->aligned_bytes = builder->scratch_bytes = builder->spare_bytes = 0;
     builder->step_count = 0;
     if (choice->wakes) {
         lfft_add_operation(builder, LFFT_WAKE, planner->in, planner->in, 0);
@@ -149,6 +149,7 @@ void lfft_builder_finish(lfft_builder *builder) {
                           .redo_from = SIZE_MAX,
                           .aligned_bytes = builder->aligned_bytes,
                           .scratch_bytes = builder->scratch_bytes,
+                          .spare_bytes = builder->spare_bytes,
                           .is_one_kernel = builder->scratch_bytes == 0 &&
                                            builder->step_count == 1 && builder->block == SIZE_MAX,
                           .step_count = builder->step_count};

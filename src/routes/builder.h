@@ -11,7 +11,7 @@ typedef struct {
     lfft_planner *planner;
     const lfft_choice *choice;
     const lfft_backend *backend;
-    size_t least, width, block, aligned_bytes, scratch_bytes; /* see lfft_route */
+    size_t least, width, block, aligned_bytes, scratch_bytes, spare_bytes; /* see lfft_route */
     size_t worth; /* so many signals cost it less than one more vector costs the route before */
     int step_count;
     lfft_step steps[LFFT_MAX_STEPS];

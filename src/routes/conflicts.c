@@ -38,13 +38,6 @@ bool lfft_stores_conflict(const lfft_planner *planner) {
            lfft_largest_prime(planner->dft.n) <= LFFT_LARGEST_FAST_PRIME;
 }
 
-bool lfft_round_conflicts(const lfft_planner *planner, int radix, ptrdiff_t pitch, bool output) {
-    const size_t held = lfft_lines_held(planner, pitch);
-    return has_narrow_vectors(planner)
-               ? (size_t)radix > held
-               : output && (size_t)radix > 2 * held && planner->tuning->slow_conflicting_stores;
-}
-
 /* Of the lines that one round of the first or last pass touches. */
 static size_t round_lines_held(const lfft_planner *planner, const lfft_side *side, int radix) {
     const ptrdiff_t alignment = (ptrdiff_t)lfft_alignment_of(planner, side->stride);
@@ -78,7 +71,7 @@ static bool last_pass_stores_conflict(const lfft_planner *planner, int radix) {
                                     : keeps_to_sets(planner, out, 1));
 }
 
-/* One pass that overflows its sets is severe only if the whole signal conflicts too. */
+/* One pass that overflows its sets is severe only if the whole signal conflicts too, or is long. */
 lfft_conflict lfft_stages_conflict(const lfft_planner *planner) {
     const lfft_plan *plan = planner->plan;
     const lfft_radices *radices = &planner->dft.radices;
@@ -90,7 +83,7 @@ lfft_conflict lfft_stages_conflict(const lfft_planner *planner) {
                       slows_passes(planner, &plan->out, plan->out_arrays);
     const int overflows = round_overflows(planner, &plan->in, radices->at[0]) +
                           round_overflows(planner, &plan->out, last);
-    return overflows >= (mild ? 1 : 2) ? LFFT_SEVERE_CONFLICT
-           : mild                      ? LFFT_MILD_CONFLICT
-                                       : LFFT_NO_CONFLICT;
+    return overflows >= (mild || radices->suit_depth_first ? 1 : 2) ? LFFT_SEVERE_CONFLICT
+           : mild                                                   ? LFFT_MILD_CONFLICT
+                                                                    : LFFT_NO_CONFLICT;
 }

@@ -28,9 +28,6 @@ bool lfft_columns_conflict(const lfft_planner *planner);
 /* Whether the output is columns whose stores of whole lines are slowed. */
 bool lfft_stores_conflict(const lfft_planner *planner);
 
-/* Whether a round of a pass along a row is slowed. */
-bool lfft_round_conflicts(const lfft_planner *planner, int radix, ptrdiff_t pitch, bool output);
-
 /* For the passes of a staged length. */
 lfft_conflict lfft_stages_conflict(const lfft_planner *planner);
 

@@ -49,6 +49,9 @@ lfft_build_fn lfft_build_along;     /* the vectors lie along one row */
 lfft_build_fn lfft_build_along_two; /* or along two */
 lfft_build_fn lfft_build_lone;      /* or hold one pair, and so take any stride */
 
+/* Likewise inside the output itself. */
+lfft_build_fn lfft_build_depth_first;
+
 /* A matrix or Rader's method, for one signal at a time; and a matrix with a signal to a lane. */
 lfft_build_fn lfft_build_composed;
 lfft_build_fn lfft_build_matrix_tiles;

@@ -1,8 +1,6 @@
 #include "routes/stages.h"
 
-#include "algorithm/lengths.h"
 #include "algorithm/twiddles.h"
-#include "routes/conflicts.h"
 
 static int top_count(const lfft_stages *s) {
     return s->along ? lfft_vectors_for(s->radices->at[0], s->lanes) : s->radices->at[0];
@@ -86,31 +84,6 @@ static void list_round(listing *l, ptrdiff_t in, ptrdiff_t out, const char *twid
     l->listed++;
 }
 
-/* A pass with a conflict is so long that a block is one row. Its rounds must be adjacent vectors.
- * A loop reads and writes slowly enough as it is. */
-static void buffer_if_conflicting(const listing *l, int radix, bool output) {
-    lfft_builder *builder = l->stages->builder;
-    const lfft_view *row = output ? &l->pass->out : &l->pass->in;
-    if (!l->stages->along || !lfft_round_conflicts(builder->planner, radix, row->stride, output) ||
-        lfft_length_has_loop(radix, false)) {
-        return;
-    }
-    lfft_pass *kernel = lfft_allocate(builder->planner->arena, sizeof *kernel);
-    if (builder->planner->arena->ran_out) {
-        return;
-    }
-    *kernel = *l->pass;
-    kernel->prefetch_bytes = SIZE_MAX;
-    *(output ? &kernel->out : &kernel->in) =
-        lfft_reserve(builder, LFFT_PASS_BUFFER_BYTES, (ptrdiff_t)radix * LFFT_PASS_BUFFER_BYTES);
-    for (lfft_round *round = l->rounds; round < l->rounds + l->count; round++) {
-        *(output ? &round->out : &round->in) %= LFFT_PASS_BUFFER_BYTES;
-    }
-    l->pass->run = builder->backend->operations[output ? LFFT_BUFFERED_LAST : LFFT_BUFFERED_FIRST];
-    l->pass->length = radix;
-    l->pass->details = kernel;
-}
-
 static size_t twiddle_bytes(const lfft_stages *s, int radix) {
     return (size_t)(radix - 1) * 2 * s->builder->backend->real_bytes;
 }
@@ -136,7 +109,6 @@ static void add_first(const lfft_stages *s, const lfft_view *from) {
         list_round(&l, place * (from != NULL ? from : &s->tile)->stride, place * s->tile.stride,
                    twiddles, twiddle_bytes(s, radix) * lanes * (1 + spread) * round);
     }
-    buffer_if_conflicting(&l, radix, false);
 }
 
 /* On the sub-transforms of `length`. */
@@ -178,9 +150,6 @@ static void add_last(const lfft_stages *s, const lfft_view *to) {
             const int lowest = s->along ? lfft_vector_start(top, first, s->lanes) : top;
             list_round(&l, at, to != NULL ? (lowest + bin * first) * to->stride : at, NULL, 0);
         }
-    }
-    if (first % s->lanes == 0) {
-        buffer_if_conflicting(&l, radix, true);
     }
 }
 

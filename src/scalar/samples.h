@@ -72,6 +72,19 @@ LFFT_INLINE vec words_unsigned_byte(words w, int at) {
     return (vec){(uint8_t)w.first[at], (uint8_t)w.second[at]};
 }
 
+LFFT_INLINE vec vec_load_doubled(const real *p, bool odd) {
+    return vec_splat(p[odd]);
+}
+
+LFFT_INLINE vec vec_mix(vec a, vec b, int part) {
+    return (vec){a[part], b[part]};
+}
+
+LFFT_INLINE void vec_unmix(vec *v, vec low, vec high) {
+    v[0] = vec_mix(low, high, 0);
+    v[1] = vec_mix(low, high, 1);
+}
+
 LFFT_INLINE unsigned vec_finite_lanes(vec v) {
     return (isfinite(v[0]) ? 1U : 0U) | (isfinite(v[1]) ? 2U : 0U);
 }

@@ -76,6 +76,11 @@ LFFT_INLINE vec vec_reverse(vec v) {
     return v;
 }
 
+LFFT_INLINE vec vec_reverse_after(vec v, vec before) {
+    (void)before;
+    return v;
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return (vec){v[1], v[0]};
 }

@@ -4,6 +4,7 @@
 #include "layout/lines.h"
 #include "machine/dispatch.h"
 #include "machine/tuning.h"
+#include "plan/plan.h"
 
 #include <stdlib.h>
 
@@ -68,6 +69,13 @@ static lfft_status map_tile(lfft_spectrum_plan *plan, const lfft_spectrum_spec *
     return LFFT_OK;
 }
 
+/* Whether the row chain has nothing to do to the samples but to convert and window them. */
+static bool may_fuse(const lfft_spectrum_plan *plan) {
+    return !lfft_is_tiled(plan) && plan->real_bytes == sizeof(float) && parts_of(plan) == 2 &&
+           plan->in.length == plan->n && plan->in.stride == (ptrdiff_t)plan->in.element &&
+           !plan->remove_mean && !plan->blocks.swap_iq;
+}
+
 static lfft_status plan_transform(lfft_plan **transform, const lfft_spectrum_plan *plan,
                                   lfft_layout in, lfft_layout out, bool split) {
     const lfft_spec spec = {.n = plan->n,
@@ -78,7 +86,7 @@ static lfft_status plan_transform(lfft_plan **transform, const lfft_spectrum_pla
                             .threads = 1,
                             .isa = plan->isa,
                             .split = split};
-    return lfft_plan_create(transform, &spec);
+    return (may_fuse(plan) ? lfft_plan_make_fusable : lfft_plan_make)(transform, &spec);
 }
 
 static lfft_status prepare_stages(lfft_spectrum_plan *plan, const lfft_backend *backend) {
@@ -212,4 +220,11 @@ lfft_status lfft_chain_prepare(lfft_spectrum_plan *plan, const lfft_spectrum_spe
         plan->scratch_bytes = plan->chain->scratch_bytes(plan);
     }
     return status;
+}
+
+lfft_status lfft_chain_fuse(lfft_spectrum_plan *plan) {
+    const lfft_conversion conversion = {.type = plan->sample_type, .zero_level = plan->zero_level};
+    return may_fuse(plan) ? lfft_fused_prepare(&plan->blocks.fused, plan->blocks.of_rows,
+                                               &conversion, plan->window, false)
+                          : LFFT_OK;
 }

@@ -7,4 +7,7 @@
 /* For a plan with its options and layouts. Destroy the plan even after an error. */
 lfft_status lfft_chain_prepare(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec);
 
+/* Once the plan has its window too. */
+lfft_status lfft_chain_fuse(lfft_spectrum_plan *plan);
+
 #endif

@@ -92,7 +92,10 @@ static lfft_status fill(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec
     if (status == LFFT_OK) {
         status = lfft_chain_prepare(plan, spec);
     }
-    return status == LFFT_OK ? lfft_weights_prepare(plan, spec) : status;
+    if (status == LFFT_OK) {
+        status = lfft_weights_prepare(plan, spec);
+    }
+    return status == LFFT_OK ? lfft_chain_fuse(plan) : status;
 }
 
 lfft_status lfft_spectrum_plan_create(lfft_spectrum_plan **plan, const lfft_spectrum_spec *spec) {
@@ -121,6 +124,7 @@ void lfft_spectrum_plan_destroy(lfft_spectrum_plan *plan) {
         lfft_plan_destroy(plan->tiles.staged);
         lfft_plan_destroy(plan->blocks.of_rows);
         lfft_plan_destroy(plan->blocks.of_band);
+        free(plan->blocks.fused.window);
         free(plan->window);
         free(plan->store_map);
         free(plan);

@@ -5,7 +5,7 @@
 #ifndef LFFT_SPECTRUM_PLAN_H
 #define LFFT_SPECTRUM_PLAN_H
 
-#include "frames/formats.h"
+#include "frames/fused.h"
 #include "kernels/backend.h"
 #include "layout/layout.h"
 
@@ -75,7 +75,8 @@ typedef struct {
  * frames stays in columns through its transform: one cache line of reals is the band's width. */
 typedef struct {
     lfft_plan *of_rows;
-    lfft_plan *of_band;             /* NULL unless frames lie in columns, and are not too long */
+    lfft_plan *of_band; /* NULL unless frames lie in columns, and are not too long */
+    lfft_fused fused;
     size_t frames;                  /* in a block */
     size_t sample_pitch, bin_pitch; /* reals from row to row: whole vectors of samples or bins */
     size_t lowest_bin;              /* the one that is written first */

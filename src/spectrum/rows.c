@@ -2,6 +2,7 @@
  * for each back end and precision. */
 #include "execute/batch.h"
 #include "kernels/operations.h"
+#include "spectrum/row_fused.h"
 #include "spectrum/row_load.h"
 #include "spectrum/row_store.h"
 
@@ -102,6 +103,12 @@ static block transform_some(const lfft_spectrum_plan *plan, const block_space *s
     count = lfft_least(count, plan->blocks.frames);
     if (plan->blocks.of_band != NULL) {
         count = lfft_least(count, lfft_side_run(&plan->in, first));
+    }
+    if (transforms_fused(plan)) {
+        const lfft_frame_run run = run_of(frames, first, count);
+        lfft_fused_transform(&plan->blocks.fused, run, (float *)space->samples,
+                             plan->blocks.bin_pitch);
+        return (block){space->samples, run.count};
     }
     load_rows(plan, space->samples, space->staging, frames, first, count);
     /* In place where the rows are alike, which spares the first-level cache. */
@@ -211,14 +218,24 @@ static size_t join_some(const lfft_spectrum_plan *plan, const block_space *space
     return BAND_FRAMES;
 }
 
+/* Leaves their joined power, and returns how many it left out. */
+static size_t join_frames(const lfft_spectrum_plan *plan, const block_space *space,
+                          const lfft_frames *frames, size_t first, size_t count) {
+    if (sums_fused(plan)) {
+        return sum_fused(plan, space->power, space->samples, space->bins, frames, first, count);
+    }
+    clear_power(plan, space->power);
+    size_t skipped = 0;
+    for (size_t done = 0; done < count;) {
+        done += join_some(plan, space, frames, first + done, count - done, &skipped);
+    }
+    return skipped;
+}
+
 static size_t reduce_chunk(const lfft_spectrum_plan *plan, char *scratch, const lfft_frames *frames,
                            size_t first, size_t count, void *result) {
     const block_space space = divide_scratch(plan, scratch);
-    clear_power(plan, space.power);
-    size_t skipped = 0;
-    for (size_t done = 0; done < count;) {
-        done += join_some(plan, &space, frames, first + done, count - done, &skipped);
-    }
+    const size_t skipped = join_frames(plan, &space, frames, first, count);
     memset((real *)result + plan->padded_bins - LFFT_SLOTS, 0, LFFT_SLOTS * sizeof(real));
     copy_rotated(plan, result, sizeof(real), space.power);
     return skipped;
@@ -279,6 +296,19 @@ static size_t reduce_rows(const lfft_spectrum_plan *plan, const block_space *spa
             }
         }
         first += some.frames;
+    }
+    return skipped;
+}
+
+static size_t reduce_each_row(const lfft_spectrum_plan *plan, const block_space *space,
+                              const lfft_rows *rows, size_t first, row_writer *writer) {
+    size_t skipped = 0;
+    for (; writer->next < writer->end; first += rows->per_row) {
+        const size_t bad = join_frames(plan, space, &rows->frames, first, rows->per_row);
+        if (!write_reduced(plan, writer, space->power, rows->per_row - bad)) {
+            return LFFT_SUM_OVERFLOWED;
+        }
+        skipped += bad;
     }
     return skipped;
 }
@@ -358,7 +388,8 @@ static size_t write_short_rows(const lfft_spectrum_plan *plan, char *scratch, co
     row_writer writer = {rows->out, rows->first_row + begin, rows->first_row + end, space.held, 0};
     size_t first = rows->first_frame + begin * rows->per_row;
     if (plan->reduction != LFFT_REDUCE_NONE) {
-        return reduce_rows(plan, &space, rows, first, &writer);
+        return (sums_fused(plan) ? reduce_each_row : reduce_rows)(plan, &space, rows, first,
+                                                                  &writer);
     }
     while (writer.next < writer.end) {
         first += write_some_frames(plan, &space, &rows->frames, first, &writer);

@@ -126,11 +126,11 @@ static void fftw_takes_a_long_signal_that_finds_no_scratch(void **state) {
     (void)state;
     memset(x, 0, sizeof x);
     x[1][0] = 1;
-    fftw_plan plan = fftw_plan_dft_1d(ELEMENTS, x, y, FFTW_BACKWARD, FFTW_MEASURE);
+    fftw_plan plan = fftw_plan_dft_1d(ELEMENTS, x, x, FFTW_BACKWARD, FFTW_MEASURE);
     spy_start_refusing(REFUSED_BYTES, 0);
     run(plan);
     assert_true(spy_stop().refusals > 0);
-    assert_float_equal(y[ELEMENTS / 4][1], 1, 1e-6);
+    assert_float_equal(x[ELEMENTS / 4][1], 1, 1e-6);
 
     const double one = 1;
     fftw_complex *odd = (fftw_complex *)((char *)x + 4);

@@ -51,6 +51,7 @@ static lfft_spec any_spec(rng *random) {
                                      50, 60, 64, 72, 96, 100, 128, 211, 256, 289, 512};
     lfft_spec spec = random_spec(random, SHORT_LENGTH);
     spec.n = lengths[rng_below(random, COUNT_OF(lengths))];
+    spec.n = rng_one_in(random, 50) ? (size_t)4096 << 4 * rng_below(random, 2) : spec.n;
     spec.kind = rng_one_in(random, 2) ? spec.kind : (lfft_kind)(spec.kind % 2);
     spec.algorithm = has_direct_form(spec.n) ? spec.algorithm : LFFT_ALGORITHM_AUTO;
     spec.split = rng_one_in(random, 4);

@@ -228,6 +228,33 @@ static void must_map(const lfft_radar_spec *spec, const void *frame, float *map,
     lfft_radar_plan_destroy(plan);
 }
 
+/* Adjacent samples are converted by the first pass, and without a cube the last adds the power. */
+static void fused_ends_equal_separate_steps(void **state) {
+    (void)state;
+    static const size_t samples[] = {64, 128, 192, 256, 512, 2048}, chirps[] = {5, 16, 60, 64, 96, 128, 256};
+    rng random = rng_stream(3);
+    for (size_t i = 0; i < 2 + effort_scaled(2 * COUNT_OF(samples) * COUNT_OF(chirps)); i++) {
+        lfft_radar_spec spec = {.samples = samples[i % COUNT_OF(samples)], .chirps = chirps[i % COUNT_OF(chirps)],
+                                .sample_type = rng_one_in(&random, 3) ? LFFT_SAMPLE_CF32 : LFFT_SAMPLE_CI16,
+                                .isa = random_isa(&random)};
+        const size_t cells = spec.samples * spec.chirps;
+        spec.antennas = cells <= 2048 ? 130 : cells <= 1 << 16 ? 3 : 1;
+        stored in = stored_noise(spec.sample_type, 0, spec.antennas * cells, &random);
+        char *spread = must_allocate(2 * spec.antennas * cells, in.sample_bytes);
+        for (size_t k = 0; k < spec.antennas * cells; k++) {
+            memcpy(spread + 2 * k * in.sample_bytes, in.memory.data + k * in.sample_bytes, in.sample_bytes);
+        }
+        float *maps = must_allocate(2 * (1 + spec.antennas) * cells, sizeof *maps);
+        must_map(&spec, in.memory.data, maps, NULL);
+        spec.sample_stride = 2;
+        must_map(&spec, spread, maps + cells, maps + 2 * cells);
+        assert_memory_equal(maps, maps + cells, cells * sizeof *maps);
+        free(maps);
+        free(spread);
+        stored_destroy(&in);
+    }
+}
+
 enum { LONGEST_SHORT_AXIS = 12 };
 
 static void check_every_bin(lfft_radar_spec spec) {
@@ -395,6 +422,7 @@ int main(void) {
     mix_tunings();
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_job_follows_the_definition_with_the_same_bits),
+        cmocka_unit_test(fused_ends_equal_separate_steps),
         cmocka_unit_test(a_weak_target_stands_out_of_strong_clutter),
         cmocka_unit_test(no_window_hides_a_target_on_a_short_axis),
         cmocka_unit_test(doubles_keep_a_tiny_target_beside_a_large_offset),

@@ -222,6 +222,28 @@ static void scratch_keeps_its_bound(void **state) {
     }
 }
 
+/* Out of place, whatever its alignment. */
+static void a_long_row_takes_at_most_64_kib(void **state) {
+    (void)state;
+    static const size_t lengths[] = {1 << 13, 1 << 17, 48000, 88200, 2 * 59049};
+    rng random = rng_stream(7);
+    for (size_t i = 0; i < 4 * COUNT_OF(lengths); i++) {
+        lfft_spec spec = random_spec(&random, 3);
+        spec.n = lengths[i / 4];
+        spec.kind = (lfft_kind)(i % 4);
+        lfft_plan *plan = must_plan(&spec);
+        signals input = random_input(&spec, 1, &random);
+        batch call = batch_create(&spec, (placement){.margin[OUTPUT] = rng_below(&random, 4)}, input);
+        spy_start_refusing(64 << 10, 0);
+        const lfft_status status = batch_execute(&call, plan);
+        assert_int_equal(spy_stop().refusals, 0);
+        assert_int_equal(status, LFFT_OK);
+        batch_destroy(&call);
+        lfft_plan_destroy(plan);
+        free(input.values);
+    }
+}
+
 static void scratch_is_returned(void **state) {
     (void)state;
     rng random = rng_stream(4);
@@ -240,6 +262,7 @@ int main(void) {
         cmocka_unit_test(a_copy_of_the_input_may_be_refused),
         cmocka_unit_test(a_plan_keeps_its_bound),
         cmocka_unit_test(scratch_keeps_its_bound),
+        cmocka_unit_test(a_long_row_takes_at_most_64_kib),
         cmocka_unit_test(scratch_is_returned),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
