@@ -13,16 +13,23 @@ enum { LONG_SIGNAL = 32 };
 static const struct {
     nesting complex_form, real_form;
 } nested_defaults[LAURENT_MAX_N + 1] = {
-    [15] = {{{5, 3}}, {{5, 3}}},   [25] = {{{5, 5}}, {{0}}},      [36] = {{{9, 4}}, {{9, 4}}},
-    [40] = {{{5, 8}}, {{5, 8}}},   [44] = {{{4, 11}}, {{11, 4}}}, [48] = {{{16, 3}}, {{3, 16}}},
-    [52] = {{{13, 4}}, {{13, 4}}}, [56] = {{{8, 7}}, {{7, 8}}},   [60] = {{{12, 5}}, {{5, 12}}},
-    [64] = {{{4, 16}}, {{4, 16}}},
+    [15] = {{{5, 3}}, {{5, 3}}},
+    [25] = {{{5, 5}}, {{0}}},
+    [32] = {{{0}}, {{8, 4}}},
+    [36] = {{{9, 4}}, {{9, 4}}},
+    [40] = {{{5, 8}}, {{5, 8}}},
+    [44] = {{{4, 11}}, {{11, 4}}},
+    [48] = {{{16, 3}}, {{3, 16}}},
+    [52] = {{{13, 4}}, {{13, 4}}},
+    [56] = {{{8, 7}}, {{7, 8}}},
+    [60] = {{{12, 5}}, {{5, 3, 4}}},
+    [64] = {{{4, 16}}, {{16, 4}}},
 };
 
 /* The forms of whole complex transforms, in single and double precision, where they differ from
  * those: a little more arithmetic lets the vectors lie along a row. */
 static const nesting row_forms[LAURENT_MAX_N + 1][2] = {
-    [16] = {{{0}}, {{4, 4}}},          [32] = {{{4, 8}}, {{8, 4}}},  [48] = {{{4, 12}}, {{4, 12}}},
+    [16] = {{{4, 4}}, {{4, 4}}},          [32] = {{{4, 8}}, {{8, 4}}},  [48] = {{{4, 12}}, {{4, 12}}},
     [60] = {{{5, 3, 4}}, {{5, 3, 4}}}, [64] = {{{8, 8}}, {{4, 16}}},
 };
 
@@ -137,10 +144,16 @@ static bool fits_along_two(const recipe *r, const target *machine) {
            (!fits_along(r, machine) || nesting_length(r->form) % pairs != 0);
 }
 
-/* Whether plans take batches of these rows with the vectors along them. */
+/* One transpose along a row is quicker than two across a batch of rows if both of the row's levels
+ * fill whole vectors, unless the row is just four narrow ones. */
 static bool batches_go_along(const recipe *r, const target *machine) {
-    return recipe_is_complex(r) && lfft_rows_go_along(nesting_length(r->form)) &&
+    const int n = nesting_length(r->form);
+    return recipe_is_complex(r) && n % 16 == 0 && !(n == 16 && machine->precision == 32 && vector_bytes_of(machine) < LFFT_LINE_BYTES) &&
            (fits_along(r, machine) || fits_along_two(r, machine));
+}
+
+static bool ends_with_four(nesting form) {
+    return nesting_peel(&form).radix == PROGRAM_PACKED_LANES;
 }
 
 /* The kernels that work on tiles can serve any layout. The others only save time, so they are made
@@ -166,8 +179,8 @@ static bool is_wanted_whole(const recipe *r, const target *machine) {
     case LFFT_KERNEL_LONE:
         return recipe_is_complex(r);
     case LFFT_KERNEL_LONE_ALONG:
-        return recipe_is_complex(r) && machine->lanes == 4 &&
-               nesting_length(r->form) >= LONG_SIGNAL;
+        return machine->lanes == 4 && nesting_length(r->form) >= LONG_SIGNAL &&
+               (recipe_is_complex(r) || (ends_with_four(r->form) && (!r->scales || may_scale(r))));
     case LFFT_KERNEL_TWO_SIGNALS:
         return recipe_is_complex(r) && machine->lanes == 4 &&
                nesting_length(r->form) < LONG_SIGNAL && (machine->precision == 32 || !r->scales);

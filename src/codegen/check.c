@@ -47,6 +47,10 @@ static double result(const machine_state *m, const instruction *in, int lane) {
     if (in->op == OP_CONSTANT) {
         return in->kind == CONSTANT_SCALE ? trial_scale : (double)constant_in_lane(in, lane);
     }
+    if (in->op == OP_SHUFFLE && recipe_is_packed(m->recipe)) {
+        const int pick = in->lanes[lane];
+        return m->values[in->uses[pick / PROGRAM_PACKED_LANES]].lane[pick % PROGRAM_PACKED_LANES];
+    }
     if (in->op == OP_SHUFFLE) {
         const int pick = in->lanes[lane / 2];
         return m->values[in->uses[pick / m->pairs]].lane[pick % m->pairs * 2 + lane % 2];
@@ -122,9 +126,21 @@ static void move_by_samples(machine_state *m, const instruction *in) {
     }
 }
 
+static void move_packed(machine_state *m, const instruction *in) {
+    const bool of_bins = recipe_has_parts(m->recipe, in->op == OP_STORE);
+    for (int lane = of_bins ? 2 * in->place : 0; lane < PROGRAM_PACKED_LANES; lane++) {
+        const int port = of_bins ? 2 * in->lanes[lane / 2] + lane % 2 : in->place + lane;
+        if (in->op == OP_LOAD) {
+            m->values[in->defs[0]].lane[lane] = m->in[port][0];
+        } else {
+            m->out[port][0] = m->values[in->uses[0]].lane[lane];
+        }
+    }
+}
+
 static void step(machine_state *m, const instruction *in) {
     if (in->op == OP_LOAD || in->op == OP_STORE) {
-        (m->recipe->layout == LFFT_KERNEL_LONE_ALONG ? move_by_samples : move)(m, in);
+        (recipe_is_packed(m->recipe) ? move_packed : m->recipe->layout == LFFT_KERNEL_LONE_ALONG ? move_by_samples : move)(m, in);
     } else if (in->op == OP_RELOAD) {
         m->values[in->defs[0]] = m->slots[in->index];
     } else if (in->op == OP_SPILL) {

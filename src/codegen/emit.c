@@ -63,6 +63,15 @@ static void emit_shuffle(const emitter *e, const instruction *in) {
     print(e->file, ");\n");
 }
 
+static void emit_packed_shuffle(const emitter *e, const instruction *in) {
+    print(e->file, "        const vec v%d = VEC_SHUFFLE_REALS(", in->defs[0]);
+    emit_uses(e->file, in);
+    for (int lane = 0; lane < PROGRAM_PACKED_LANES; lane++) {
+        print(e->file, ", %d", in->lanes[lane]);
+    }
+    print(e->file, ");\n");
+}
+
 static void emit_constant(const emitter *e, const instruction *in) {
     if (in->kind == CONSTANT_SCALE) {
         print(e->file, "        const vec v%d = vec_splat(scale_of(pass));\n", in->defs[0]);
@@ -87,7 +96,7 @@ static void emit_instruction(emitter *e, const instruction *in) {
     } else if (in->op == OP_TWIDDLE) {
         emit_twiddle(e, in);
     } else if (in->op == OP_SHUFFLE) {
-        emit_shuffle(e, in);
+        (recipe_is_packed(e->recipe) ? emit_packed_shuffle : emit_shuffle)(e, in);
     } else if (in->op == OP_SPILL) {
         print(e->file, "        tile[%d] = v%d;\n", in->index, in->uses[0]);
     } else if (in->op == OP_RELOAD) {

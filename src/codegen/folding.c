@@ -46,6 +46,7 @@ static term absorb_sign(network *folded, term output) {
         return output;
     }
     const term *operands = folded->operands[output.node];
+    folded->next = folded->twins[output.node];
     return network_add(folded, term_scaled(operands[0], -1), term_scaled(operands[1], -1));
 }
 
@@ -54,6 +55,7 @@ network *fold_products(const network *net) {
     term *values = allocate(NETWORK_MAX_NODES * sizeof *values);
     for (int node = 0; node < net->node_count; node++) {
         const term *operands = net->operands[node];
+        folded->next = net->twins[node];
         values[node] =
             node < net->input_count
                 ? term_of(node)

@@ -52,6 +52,10 @@ static bool runs_ahead(const side_writer *side) {
     return side->recipe->is_pipelined && !side->output;
 }
 
+static bool moves_packed_reals(const side_writer *side) {
+    return recipe_is_packed(side->recipe) && !recipe_has_parts(side->recipe, side->output);
+}
+
 /* Each half of a vector has an address of its own. */
 static bool moves_halves(const side_writer *side) {
     return side->recipe->layout >= LFFT_KERNEL_TWO_SIGNALS ||
@@ -246,7 +250,9 @@ static void emit_conversion(const side_writer *side, const instruction *in, cons
 static void format_half(side_writer *side, const instruction *in, int half, char *text,
                         size_t size) {
     const char *name = name_of(side);
-    if (side->recipe->layout == LFFT_KERNEL_TWO_SIGNALS) {
+    if (recipe_is_packed(side->recipe)) {
+        (void)snprintf(text, size, "(real *)%s0 + %d", name, 2 * in->lanes[half]);
+    } else if (side->recipe->layout == LFFT_KERNEL_TWO_SIGNALS) {
         format_sample(side, half, in->index, text, size);
     } else if (side->recipe->layout == LFFT_KERNEL_LONE_ALONG) {
         format_sample(side, 0, in->lanes[half], text, size);
@@ -274,7 +280,19 @@ static void emit_halves(side_writer *side, const instruction *in) {
     }
 }
 
+static void emit_packed_reals(const side_writer *side, const instruction *in) {
+    if (side->output) {
+        print(side->file, "        vec_store((real *)out0 + %d, v%d);\n", in->place, in->uses[0]);
+    } else {
+        print(side->file, "        const vec v%d = vec_load((const real *)in0 + %d);\n", in->defs[0], in->place);
+    }
+}
+
 void emit_move(side_writer *side, const instruction *in) {
+    if (moves_packed_reals(side)) {
+        emit_packed_reals(side, in);
+        return;
+    }
     if (moves_halves(side)) {
         emit_halves(side, in);
         return;

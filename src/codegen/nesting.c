@@ -154,6 +154,18 @@ static void outer_in_parts(network *net, level l, int k, const parts *y, parts *
     }
 }
 
+/* The parts of the outermost nesting are the inner transforms, by their first samples, and then the
+ * outer ones. Of those, bin 0's has the fewest steps and comes last, and the half bin's is unlike. */
+static void start_part(network *net, level l, bool is_outer, int number) {
+    const bool has_half = !l.coprime && l.inner % 2 == 0;
+    if (l.n != net->input_count) {
+        return;
+    }
+    net->next = !is_outer ? (twin){0, level_sample(l, number, 0) % l.radix}
+                : has_half && 2 * number == l.inner ? (twin){2 * NETWORK_MAX_NODES, 0}
+                : (twin){NETWORK_MAX_NODES, number > 0 ? number - 1 : l.inner / 2 - has_half};
+}
+
 /* Real input makes the spectrum symmetric, so half of the outer transforms suffice. */
 static void nested_r2c(network *net, nesting form, const term *x, parts *bins) {
     const level l = nesting_peel(&form);
@@ -165,10 +177,12 @@ static void nested_r2c(network *net, nesting form, const term *x, parts *bins) {
     for (int q = 0; q < l.radix; q++) {
         term in[NETWORK_MAX_PORTS];
         decimate(l, x, q, in);
+        start_part(net, l, false, q);
         nested_r2c(net, form, in, &inner_bins[q * l.inner]);
     }
     for (int k = 0; 2 * k <= l.inner; k++) {
         parts out[NETWORK_MAX_PORTS] = {0};
+        start_part(net, l, true, k);
         outer_in_parts(net, l, k, &inner_bins[k], out);
         for (int t = 0; t < l.radix; t++) {
             const int bin = level_bin(l, k, t);

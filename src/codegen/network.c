@@ -20,11 +20,14 @@ static term append(network *net, term a, term b) {
     require(net->node_count < NETWORK_MAX_NODES, "a network has too many nodes");
     net->operands[net->node_count][0] = a;
     net->operands[net->node_count][1] = b;
+    net->twins[net->node_count] = net->next;
     return term_of(net->node_count++);
 }
 
 term network_add(network *net, term a, term b) {
-    return a.weight == 0 ? b : b.weight == 0 ? a : append(net, a, b);
+    const term sum = a.weight == 0 ? b : b.weight == 0 ? a : append(net, a, b);
+    net->next.step++;
+    return sum;
 }
 
 term network_multiply(network *net, term a) {
@@ -55,6 +58,7 @@ network *network_transpose(const network *net) {
     for (int node = net->node_count - 1; node >= net->input_count; node--) {
         for (int side = 0; side < 2; side++) {
             const term edge = net->operands[node][side];
+            reversed->next = (twin){2 * net->twins[node].step + side, net->twins[node].part};
             sums[edge.node] =
                 network_add(reversed, sums[edge.node], term_weighted(sums[node], edge));
         }

@@ -17,12 +17,19 @@ typedef struct {
     long double weight;
 } term;
 
+/* A nested network has parallel parts. Twins are the nodes that do the same step in each. */
+typedef struct {
+    int step, part;
+} twin;
+
 typedef struct {
     int input_count; /* the first nodes are the inputs */
     int node_count;
     int output_count;
     term operands[NETWORK_MAX_NODES][2];
     term outputs[NETWORK_MAX_PORTS];
+    twin twins[NETWORK_MAX_NODES];
+    twin next; /* for the next sum, which takes its step even if it needs no node */
 } network;
 
 static inline term term_of(int node) {

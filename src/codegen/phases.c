@@ -4,6 +4,7 @@
 #include "codegen/check.h"
 #include "codegen/folding.h"
 #include "codegen/lowering.h"
+#include "codegen/packing.h"
 #include "codegen/pipelining.h"
 #include "codegen/schedule.h"
 
@@ -16,14 +17,14 @@ static network *(*const builders[])(nesting) = {
 static program *lower_across(const recipe *r, const target *machine) {
     network *net = builders[r->kind](r->form);
     network *folded = fold_products(net);
-    program *code = lower(folded, r, machine);
+    program *code = (recipe_is_packed(r) ? lower_packed : lower)(folded, r, machine);
     free(folded);
     free(net);
     return code;
 }
 
 program *build_program(const recipe *r, const target *machine) {
-    program *unordered = recipe_lies_along(r) ? lower_along(r) : lower_across(r, machine);
+    program *unordered = recipe_lies_along(r) && recipe_is_complex(r) ? lower_along(r) : lower_across(r, machine);
     program *code = schedule(unordered, r, machine);
     if (r->is_pipelined) {
         /* With no transposes, loads alone are no quicker. */

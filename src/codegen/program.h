@@ -11,6 +11,7 @@ enum {
     PROGRAM_MAX_LENGTH = 4096,
     PROGRAM_MAX_VALUES = 4096,
     PROGRAM_MAX_PIECE = 8,
+    PROGRAM_PACKED_LANES = 4,
     PROGRAM_MAX_PAIRS = 8 /* in a vector */
 };
 
@@ -24,7 +25,7 @@ typedef enum {
     OP_FMADD_REST, /* a * b + c, but just c in the first pair */
     OP_FMSUB,      /* a * b - c */
     OP_SWAP,       /* a, with re and im exchanged */
-    OP_SHUFFLE,    /* pair p is pair `lanes[p]` of a, followed by b */
+    OP_SHUFFLE,    /* pair p is pair `lanes[p]` of a, followed by b; if packed, reals */
     OP_TWIDDLE,    /* a, or the parts a and b, times the plan's twiddle `index` */
     OP_ZERO,       /* 0 */
     OP_CONSTANT,   /* see constant_kind */
@@ -39,6 +40,7 @@ typedef enum {
 typedef enum {
     CONSTANT_NUMBER, /* `constant` in every lane */
     CONSTANT_ROOTS,  /* for pair p, the cosine of lanes[p] * constant; the sine if alternating */
+    CONSTANT_REALS, /* `reals`, in a packed kernel */
     CONSTANT_SCALE   /* the plan's */
 } constant_kind;
 
@@ -51,7 +53,7 @@ typedef struct {
     bool alternating;
     bool runs_ahead; /* in a pipelined kernel, it works on the signals of the next round */
     unsigned char lanes[PROGRAM_MAX_PAIRS];
-    long double constant;
+    long double constant, reals[PROGRAM_PACKED_LANES];
 } instruction;
 
 typedef struct {
@@ -74,13 +76,17 @@ static inline const instruction *program_append(program *code, instruction next)
 
 /* Whether two constants differ at most in their `constant`. */
 static inline bool constants_are_alike(const instruction *a, const instruction *b) {
-    return a->kind == b->kind && a->alternating == b->alternating &&
+    bool same_reals = true;
+    for (int lane = 0; lane < PROGRAM_PACKED_LANES; lane++) {
+        same_reals &= a->reals[lane] == b->reals[lane];
+    }
+    return same_reals && a->kind == b->kind && a->alternating == b->alternating &&
            memcmp(a->lanes, b->lanes, sizeof a->lanes) == 0;
 }
 
 /* A number's or a root's value in one real lane. */
 static inline long double constant_in_lane(const instruction *in, int lane) {
-    long double value = in->constant;
+    long double value = in->kind == CONSTANT_REALS ? in->reals[lane] : in->constant;
     if (in->kind == CONSTANT_ROOTS) {
         const int multiple = in->lanes[lane / 2];
         value = (in->alternating ? sinl : cosl)(value * multiple);

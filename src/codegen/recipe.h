@@ -110,6 +110,11 @@ static inline bool recipe_lies_along(const recipe *r) {
     return recipe_is_whole_row(r) || r->layout == LFFT_KERNEL_LONE_ALONG;
 }
 
+/* One real row, as codegen/packing.h lowers it. */
+static inline bool recipe_is_packed(const recipe *r) {
+    return r->layout == LFFT_KERNEL_LONE_ALONG && !recipe_is_complex(r);
+}
+
 static inline int recipe_width(const recipe *r) {
     return lfft_kernel_width(r->layout, r->lanes);
 }

@@ -3,8 +3,6 @@
  * sources. That finds the usual butterflies for a transpose, and blends for a rotation. */
 #include "codegen/routing.h"
 
-enum { ANY = -1 };
-
 static bool draws_on(const wanted_vector *v, int lanes, int value) {
     for (int lane = 0; lane < lanes; lane++) {
         if (v->lanes[lane].value == value) {
@@ -17,7 +15,7 @@ static bool draws_on(const wanted_vector *v, int lanes, int value) {
 static int list_sources(const wanted_vector *v, int lanes, int *sources) {
     int count = 0;
     for (int lane = 0; lane < lanes; lane++) {
-        if (v->lanes[lane].value != ANY && !draws_on(v, lane, v->lanes[lane].value)) {
+        if (v->lanes[lane].value != ROUTE_ANY && !draws_on(v, lane, v->lanes[lane].value)) {
             sources[count++] = v->lanes[lane].value;
         }
     }
@@ -28,9 +26,9 @@ static bool can_share(const wanted_vector *a, const wanted_vector *b, int lanes)
     for (int lane = 0; lane < lanes; lane++) {
         const origin x = a->lanes[lane];
         const origin y = b->lanes[lane];
-        if ((x.value != ANY && !draws_on(b, lanes, x.value)) ||
-            (y.value != ANY && !draws_on(a, lanes, y.value)) ||
-            (x.value != ANY && y.value != ANY && (x.value != y.value || x.lane != y.lane))) {
+        if ((x.value != ROUTE_ANY && !draws_on(b, lanes, x.value)) ||
+            (y.value != ROUTE_ANY && !draws_on(a, lanes, y.value)) ||
+            (x.value != ROUTE_ANY && y.value != ROUTE_ANY && (x.value != y.value || x.lane != y.lane))) {
             return false;
         }
     }
@@ -51,9 +49,9 @@ static int lane_in_half(const stage *s, const wanted_vector *v, int lane) {
 /* Returns the number of the vector that holds the half. */
 static int ask_for_half(stage *s, const wanted_vector *v, int side) {
     wanted_vector half;
-    memset(&half, ANY, sizeof half);
+    memset(&half, ROUTE_ANY, sizeof half);
     for (int lane = 0; lane < s->lanes; lane++) {
-        if ((lane & s->bit) == side && v->lanes[lane].value != ANY) {
+        if ((lane & s->bit) == side && v->lanes[lane].value != ROUTE_ANY) {
             half.lanes[lane_in_half(s, v, lane)] = v->lanes[lane];
         }
     }
@@ -64,7 +62,7 @@ static int ask_for_half(stage *s, const wanted_vector *v, int side) {
     }
     s->count += shared == s->count;
     for (int lane = 0; lane < s->lanes; lane++) {
-        if (half.lanes[lane].value != ANY) {
+        if (half.lanes[lane].value != ROUTE_ANY) {
             s->halves[shared].lanes[lane] = half.lanes[lane];
         }
     }
@@ -75,7 +73,7 @@ static int ask_for_half(stage *s, const wanted_vector *v, int side) {
 static void fill_free_lanes(const wanted_vector *v, int lanes, unsigned char *picks) {
     for (int lane = 0; lane < lanes; lane++) {
         int flip = 0;
-        while (v->lanes[lane ^ flip].value == ANY) {
+        while (v->lanes[lane ^ flip].value == ROUTE_ANY) {
             flip++;
         }
         picks[lane] = (unsigned char)(picks[lane ^ flip] ^ flip);
@@ -92,7 +90,7 @@ static int shuffle(program *code, int lanes, const wanted_vector *v) {
     for (int lane = 0; lane < lanes; lane++) {
         const origin from = v->lanes[lane];
         next.lanes[lane] = (unsigned char)(from.lane + (from.value == sources[0] ? 0 : lanes));
-        moves |= from.value != ANY && next.lanes[lane] != lane;
+        moves |= from.value != ROUTE_ANY && next.lanes[lane] != lane;
     }
     fill_free_lanes(v, lanes, next.lanes);
     return moves ? program_append(code, next)->defs[0] : sources[0];
@@ -107,16 +105,16 @@ static void route_from(program *code, int lanes, int bit, const wanted_vector *w
         int sources[PROGRAM_MAX_PAIRS];
         const bool divides = list_sources(&wanted[i], lanes, sources) > 2;
         require(!divides || bit > 0, "a vector has too many sources");
-        halves_of[i][0] = divides ? ask_for_half(&s, &wanted[i], 0) : ANY;
-        halves_of[i][1] = divides ? ask_for_half(&s, &wanted[i], bit) : ANY;
+        halves_of[i][0] = divides ? ask_for_half(&s, &wanted[i], 0) : ROUTE_ANY;
+        halves_of[i][1] = divides ? ask_for_half(&s, &wanted[i], bit) : ROUTE_ANY;
     }
     if (s.count > 0) {
         route_from(code, lanes, bit / 2, s.halves, s.count, half_values);
     }
     for (int i = 0; i < count; i++) {
         wanted_vector joined = wanted[i];
-        for (int lane = 0; halves_of[i][0] != ANY && lane < lanes; lane++) {
-            if (joined.lanes[lane].value != ANY) {
+        for (int lane = 0; halves_of[i][0] != ROUTE_ANY && lane < lanes; lane++) {
+            if (joined.lanes[lane].value != ROUTE_ANY) {
                 joined.lanes[lane] = (origin){half_values[halves_of[i][(lane & bit) != 0]],
                                               lane_in_half(&s, &wanted[i], lane)};
             }

@@ -4,7 +4,9 @@
 
 #include "codegen/program.h"
 
-/* One pair of a value. */
+enum { ROUTE_ANY = -1 };
+
+/* One pair of a value, or in a packed kernel one real. Any will do if the value is ROUTE_ANY. */
 typedef struct {
     int value, lane;
 } origin;

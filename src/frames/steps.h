@@ -81,11 +81,10 @@ LFFT_INLINE bool scale_sums(vec *sums, size_t count, vec factor) {
 
 /* SLEEF's logarithm raises FE_INVALID on its way to that of 0. And it multiplies every lane by 2^64
  * in case it is denormal, which overflows beyond LARGE_POWER. */
+typedef VEC_OF(real_bits) vec_bits;
 #if LFFT_PRECISION == 32
-typedef VEC_OF(uint32_t) vec_bits;
 #define LARGE_POWER 0x1p63F
 #else
-typedef VEC_OF(uint64_t) vec_bits;
 #define LARGE_POWER 0x1p959
 #endif
 

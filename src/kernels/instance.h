@@ -46,11 +46,14 @@
 #define LFFT_KERNELS_INSTANCE_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #if LFFT_PRECISION == 32
 typedef float real;
+typedef uint32_t real_bits;
 #else
 typedef double real;
+typedef uint64_t real_bits;
 #endif
 
 #define LFFT_INLINE static inline __attribute__((always_inline))
@@ -68,12 +71,14 @@ LFFT_INLINE real *row_at(const char *rows, ptrdiff_t pitch, int row, ptrdiff_t a
     return (real *)start + at;
 }
 
-/* Picks 8-byte words of a, followed by b. The compiler finds the instruction. */
+/* These pick reals, or 8-byte words, of a followed by b. The compiler finds the instruction. */
 #define VEC_OF(type) type __attribute__((vector_size(sizeof(vec))))
 #ifdef __clang__
+#define VEC_SHUFFLE_REALS __builtin_shufflevector
 #define VEC_SHUFFLE(a, b, ...)                                                                     \
     (vec) __builtin_shufflevector((VEC_OF(double))(a), (VEC_OF(double))(b), __VA_ARGS__)
 #else
+#define VEC_SHUFFLE_REALS(a, b, ...) __builtin_shuffle(a, b, (VEC_OF(real_bits)){__VA_ARGS__})
 #define VEC_SHUFFLE(a, b, ...)                                                                     \
     (vec) __builtin_shuffle((VEC_OF(double))(a), (VEC_OF(double))(b),                              \
                             (VEC_OF(long long)){__VA_ARGS__})

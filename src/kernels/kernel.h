@@ -129,12 +129,6 @@ static inline int lfft_kernel_width(lfft_kernel_layout layout, int lanes) {
                                                                            : lanes;
 }
 
-/* Whether one transpose along a row is quicker than two across a batch of rows: it is if both of
- * the row's levels fill whole vectors. */
-static inline bool lfft_rows_go_along(int n) {
-    return n % 16 == 0;
-}
-
 /* Whether a first pass along a row takes its twiddles spread, at twice the memory. With 256 bits
  * that saves two instructions for each, which outweighs the longer table up to this radix. */
 static inline bool lfft_spreads_twiddles(int radix, size_t vector_bytes) {

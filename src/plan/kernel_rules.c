@@ -40,11 +40,12 @@ static bool is_uniform(const lfft_plan *plan) {
     return has_whole_rows(plan) || lfft_has_columns(plan);
 }
 
+/* A kernel across rows exists only where it is the quicker. */
 static lfft_kernel_layout uniform_layout(const lfft_planner *p, const lfft_backend *b) {
     if (lfft_has_columns(p->plan)) {
         return p->plan->split ? LFFT_KERNEL_SPLIT : LFFT_KERNEL_COLUMNS;
     }
-    return !lfft_rows_go_along(p->dft.n)             ? LFFT_KERNEL_ROWS
+    return has_kernel(p, b, LFFT_KERNEL_ROWS)             ? LFFT_KERNEL_ROWS
            : has_kernel(p, b, LFFT_KERNEL_ALONG)     ? LFFT_KERNEL_ALONG
            : has_kernel(p, b, LFFT_KERNEL_ALONG_TWO) ? LFFT_KERNEL_ALONG_TWO
                                                      : LFFT_KERNEL_ROWS;
@@ -257,7 +258,8 @@ static bool prefers_a_vector(const lfft_facts *f, const lfft_choice *c) {
 }
 
 bool lfft_when_padded_rows(const lfft_facts *f, lfft_choice *c) {
-    c->least = (size_t)c->backend->lanes / 2;
+    const bool one_is_quick = has_kernel(f->planner, c->backend, LFFT_KERNEL_LONE_ALONG);
+    c->least = (size_t)c->backend->lanes * (one_is_quick ? 3 : 2) / 4;
     return prefers_a_vector(f, c) && has_whole_rows(f->planner->plan) &&
            take_unscaled(f, c, LFFT_KERNEL_ROWS);
 }
@@ -266,6 +268,10 @@ bool lfft_when_padded_rows(const lfft_facts *f, lfft_choice *c) {
 bool lfft_when_few_split_columns(const lfft_facts *f, lfft_choice *c) {
     c->least = lfft_least_for_a_tile((size_t)c->backend->lanes);
     return prefers_a_vector(f, c) && f->planner->dft.kind == LFFT_KERNEL_C2C;
+}
+
+bool lfft_when_one_real_row(const lfft_facts *f, lfft_choice *c) {
+    return has_whole_rows(f->planner->plan) && take(f, c, LFFT_KERNEL_LONE_ALONG);
 }
 
 bool lfft_when_one_signal_in_parts(const lfft_facts *f, lfft_choice *c) {

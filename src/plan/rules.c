@@ -58,6 +58,7 @@ const lfft_rule lfft_rules[] = {
     /* Or by one kernel on parts. */
     {"padded rows",          KERNEL, LFFT_NARROWEST,  lfft_when_padded_rows,          lfft_build_padded},
     {"few split columns",    KERNEL, LFFT_NARROWEST,  lfft_when_few_split_columns,    lfft_build_partial_tiles},
+    {"one real row",         KERNEL, LFFT_NARROWEST,  lfft_when_one_real_row,         lfft_build_native},
     {"one signal's parts",   KERNEL, LFFT_WIDEST,     lfft_when_one_signal_in_parts,  lfft_build_native},
     {"any tiles",            KERNEL, LFFT_WIDEST,     lfft_always,                    lfft_build_partial_tiles},
     {0}};
