@@ -53,7 +53,7 @@ set(LFFT_SOURCES
   plan/choose.c plan/describe.c plan/fast_paths.c plan/kernel_rules.c plan/pass_rules.c plan/plan.c
   plan/rules.c
 
-  grid/blocks.c grid/collisions.c grid/fast_paths.c grid/in_place.c grid/permutation.c grid/plan.c
+  grid/blocks.c grid/collisions.c grid/fast_paths.c grid/in_place.c grid/moves.c grid/planes.c grid/permutation.c grid/plan.c
   grid/run.c grid/schedule.c grid/shape.c grid/transpose.c
 
   calls/batch.c calls/grid.c calls/status.c

@@ -169,7 +169,7 @@ def cubes(results: Results) -> str:
 
 
 def spectrum(results: Results) -> str:
-    cases = results.select("spectrum/mean")
+    cases = results.select("spectrum/mean.*")
     rows = [
         ["lfft, MS/s", *(number(1000 / case.values["lfft"]) for case in cases)],
         *rivals_of(cases),

@@ -2,6 +2,7 @@
 
 #include <lfft/lfft.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 enum {
@@ -92,6 +93,41 @@ call call_random_layout(unsigned short state[3]) {
     c.in_place = c.kind == C2C && way != TRANSPOSED && below(state, 2);
     lay_out(&c);
     return c;
+}
+
+bool call_of_guru(size_t number, call *c, char text[CALL_TEXT_BYTES]) {
+    static const struct {
+        const char *name;
+        fftw_iodim axis, batch, outer;
+        bool in_place;
+    } calls[] = {
+        {"transposition of 1024×1024", {0}, {1024, 1024, 1}, {1024, 1, 1024}, false},
+        {"transposition of 1024×1024, in place", {0}, {1024, 1024, 1}, {1024, 1, 1024}, true},
+        {"transposition of 100×60", {0}, {100, 60, 1}, {60, 1, 100}, false},
+        {"transposition of 1000×1000, in place", {0}, {1000, 1000, 1}, {1000, 1, 1000}, true},
+        {"transposition of 64×64, in place", {0}, {64, 64, 1}, {64, 1, 64}, true},
+        {"16 from [16][4][1024] to [1024][4][16]",
+         {16, 4096, 1},
+         {1024, 1, 64},
+         {4, 1024, 16},
+         false},
+        {"6 from [6][4][232] to [232][4][6]", {6, 928, 1}, {232, 1, 24}, {4, 232, 6}, false},
+        {"16, 1000 times at input distance 0", {16, 1, 1}, {1000, 0, 16}, {0}, false},
+        {"1024, 100 times at input distance 0", {1024, 1, 1}, {100, 0, 1024}, {0}, false}};
+    if (number / 2 >= sizeof calls / sizeof *calls) {
+        return false;
+    }
+    *c = (call){.single = number % 2,
+                .in_place = calls[number / 2].in_place,
+                .rank = calls[number / 2].axis.n > 0,
+                .axes = {calls[number / 2].axis},
+                .batch = calls[number / 2].batch,
+                .outer = calls[number / 2].outer};
+    c->scalars =
+        2 * (size_t)c->batch.n * (c->rank > 0 ? c->axes->n : 1) * (c->outer.n > 0 ? c->outer.n : 1);
+    (void)snprintf(text, CALL_TEXT_BYTES, "%s %s", c->single ? "float" : "double",
+                   calls[number / 2].name);
+    return true;
 }
 
 void call_describe(const call *c, char text[CALL_TEXT_BYTES]) {

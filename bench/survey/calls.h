@@ -17,13 +17,18 @@ typedef struct {
     int gap;             /* elements after each signal, or after each sample of them all */
     int rank;
     fftw_iodim axes[MOST_AXES], batch;
-    size_t scalars; /* that hold either side */
+    fftw_iodim outer; /* a loop around the batch, unless its n is 0 */
+    size_t scalars;   /* that hold either side */
 } call;
 
 /* `state` is for erand48(). The first has the same packed layout on both sides. The second is
  * smaller, and is split, transposes its batch or has gaps. */
 call call_random(unsigned short state[3]);
 call call_random_layout(unsigned short state[3]);
+
+/* Calls with strides that lfft's own interface seldom sees, each in both precisions. False beyond
+ * the last. */
+bool call_of_guru(size_t number, call *c, char text[CALL_TEXT_BYTES]);
 
 void call_describe(const call *c, char text[CALL_TEXT_BYTES]);
 

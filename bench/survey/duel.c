@@ -55,7 +55,9 @@ static void *plan_on(const arena *a, int rival, unsigned flags) {
         return plan_split(a, l, flags);
     }
     if (c->kind == C2C) {
-        return l->plan_guru_dft(c->rank, c->axes, 1, &c->batch, a->in, a->out, FFTW_FORWARD, flags);
+        const fftw_iodim loops[] = {c->batch, c->outer};
+        return l->plan_guru_dft(c->rank, c->axes, 1 + (c->outer.n > 0), loops, a->in, a->out,
+                                FFTW_FORWARD, flags);
     }
     return (c->kind == R2C ? l->plan_guru_dft_r2c : l->plan_guru_dft_c2r)(
         c->rank, c->axes, 1, &c->batch, a->in, a->out, flags);
@@ -80,8 +82,11 @@ static void fill(const arena *a) {
 
 /* In place, c2r may leave anything in the padding of its rows. */
 static bool is_output(const call *c, size_t i) {
+    if (c->kind != C2R || !c->in_place) {
+        return true;
+    }
     const size_t n = (size_t)c->axes[c->rank - 1].n;
-    return c->kind != C2R || !c->in_place || i % (2 * (n / 2 + 1)) < n;
+    return i % (2 * (n / 2 + 1)) < n;
 }
 
 static bool results_agree(const arena *a, void *const plans[RIVALS], char *expected) {

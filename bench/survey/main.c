@@ -68,17 +68,33 @@ static int survey(long calls, bool layouts, fft_library libraries[2][RIVALS]) {
     return 0;
 }
 
+static int race_guru_calls(fft_library libraries[2][RIVALS]) {
+    call c;
+    char text[CALL_TEXT_BYTES];
+    for (size_t number = 0; call_of_guru(number, &c, text); number++) {
+        outcome o;
+        const char *fault = duel(&c, libraries[c.single], &o);
+        if (fault != NULL) {
+            return fail(text, fault);
+        }
+        printf("%s: %.2f× (%.0f ns on FFTW)\n", text, o.executing, o.peer_seconds * 1e9);
+    }
+    return 0;
+}
+
 int main(int argc, char **argv) {
     const bool layouts = argc > 1 && strcmp(argv[1], "--layouts") == 0;
-    argc -= layouts;
-    argv += layouts;
+    const bool guru = argc > 1 && strcmp(argv[1], "--guru") == 0;
+    argc -= layouts || guru;
+    argv += layouts || guru;
     char *end = NULL;
     const long calls = argc > 1 ? strtol(argv[1], &end, 10) : DEFAULT_CALLS;
     if (argc == 3 || argc > 4 || calls < 1 || calls > MOST_CALLS || (end != NULL && *end != '\0')) {
-        (void)fputs("Usage: lfft-survey [--layouts] [CALLS [LIBFFTW3 LIBFFTW3F]]\n"
+        (void)fputs("Usage: lfft-survey [--layouts | --guru] [CALLS [LIBFFTW3 LIBFFTW3F]]\n"
                     "Races liblfft_fftw against the system's FFTW, or that one, on 1 to a million\n"
                     "random calls (300). It prints each that is slower, and then a table.\n"
-                    "With --layouts, the calls are split, transpose a batch or have gaps.\n",
+                    "With --layouts, the calls are split, transpose a batch or have gaps.\n"
+                    "With --guru, they are a fixed list of transpositions and unusual strides.\n",
                     stderr);
         return 2;
     }
@@ -92,5 +108,5 @@ int main(int argc, char **argv) {
             return fail(path, fault);
         }
     }
-    return survey(calls, layouts, libraries);
+    return guru ? race_guru_calls(libraries) : survey(calls, layouts, libraries);
 }

@@ -11,6 +11,8 @@ add_test(NAME bench_survey COMMAND lfft-survey 4)
 set_tests_properties(bench_survey PROPERTIES PASS_REGULAR_EXPRESSION "destroying \\| 4 \\|")
 add_test(NAME bench_survey_layouts COMMAND lfft-survey --layouts 8)
 set_tests_properties(bench_survey_layouts PROPERTIES PASS_REGULAR_EXPRESSION "destroying \\| 8 \\|")
+add_test(NAME bench_survey_guru COMMAND lfft-survey --guru)
+set_tests_properties(bench_survey_guru PROPERTIES PASS_REGULAR_EXPRESSION "float 1024, 100 times")
 add_test(NAME bench_survey_checks_first
          COMMAND lfft-survey 4 $<TARGET_FILE:idle_peer> $<TARGET_FILE:idle_peer>)
 set_tests_properties(bench_survey_checks_first PROPERTIES

@@ -177,7 +177,9 @@ typedef struct {
 /* Runs that end inside a vector have a tail to copy, and lie across lines. */
 static int run_cost(const lfft_long_row *row, int cost, int columns) {
     enum { TAIL_COST = 40 };
-    return columns % row->lanes == 0 ? cost : padded(cost, columns, row->lanes) + STRADDLING_COST + TAIL_COST * row->lanes / columns;
+    return columns % row->lanes == 0 ? cost
+                                     : padded(cost, columns, row->lanes) + STRADDLING_COST +
+                                           TAIL_COST * row->lanes / columns;
 }
 
 /* A pass works in place, so a network's lines must stay until it stores. These are the first-level
@@ -191,7 +193,8 @@ static int depth_pass_cost(const lfft_long_row *row, int radix, int columns, boo
     const bool conflicts = radix > WAYS && 2 * radix > WAYS * PERIOD / alignment &&
                            (opens ? row->is_long : !is_cached);
     const int cost = radix > row->longest ? NEVER : pass_cost(radix, !closes, row->longest);
-    return (opens ? cost + padded(TRANSPOSE_COST, radix, row->lanes) : run_cost(row, cost, columns)) +
+    return (opens ? cost + padded(TRANSPOSE_COST, radix, row->lanes)
+                  : run_cost(row, cost, columns)) +
            (closes ? radix / 2 : 0) + (conflicts ? CONFLICT_COST : 0) +
            (is_cached ? 0 : UNCACHED_PASS_COST);
 }
@@ -220,11 +223,14 @@ lfft_radices lfft_choose_depth_radices(lfft_long_row row) {
     s.count = 0;
     lfft_radices radices = {.n = row.n, .count = 1, .across_cost = NEVER, .suit_depth_first = true};
     for (int radix = LFFT_KERNEL_MAX_TWIDDLED; radix >= LFFT_SHORTEST_OPENING; radix--) {
-        if (network_costs[radix] == 0 || row.n % radix != 0 || (!row.is_long && radix % row.lanes != 0)) {
+        if (network_costs[radix] == 0 || row.n % radix != 0 ||
+            (!row.is_long && radix % row.lanes != 0)) {
             continue;
         }
         const int percent = radix < row.lanes ? NARROW_PERCENT : 100;
-        const int cost = (depth_pass_cost(&row, radix, row.n / radix, true) + best_after(&s, radix).cost) * percent / 100;
+        const int cost =
+            (depth_pass_cost(&row, radix, row.n / radix, true) + best_after(&s, radix).cost) *
+            percent / 100;
         if (cost < radices.across_cost) {
             radices.at[0] = radix;
             radices.across_cost = cost;

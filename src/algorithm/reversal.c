@@ -41,21 +41,23 @@ void lfft_list_positions(uint32_t *positions, size_t count, const lfft_radices *
     }
 }
 
-/* The lowest digits, and a divisor of the next. So every round's positions are spaced alike. */
+/* The lowest digits, and a divisor of the next. So every round's positions are spaced alike. A c2r
+ * keeps the samples of two rounds in scratch. */
 int lfft_round_places(const lfft_dft *dft) {
-    enum { FEWEST = 64 };
+    enum { AMPLE = 64, MOST_BYTES = 20 * 1024 };
     const lfft_radices *radices = &dft->radices;
     if (dft->method != LFFT_BY_DEPTH && dft->kind != LFFT_KERNEL_C2R) {
         return radices->n / radices->at[0];
     }
+    const int pair = 2 * (int)dft->real_bytes, most = MOST_BYTES / (pair * radices->at[0]);
     int places = 1;
-    for (int digit = radices->count - 1; digit > 0 && places < FEWEST; digit--) {
-        int divisor = 1;
-        while (divisor < radices->at[digit] &&
-               (radices->at[digit] % divisor != 0 || places * divisor < FEWEST)) {
-            divisor++;
+    for (int digit = radices->count - 1, lower = 1; digit > 0; lower *= radices->at[digit--]) {
+        for (int divisor = 2; divisor <= radices->at[digit]; divisor++) {
+            if (places >= AMPLE || (lower * divisor > most && places * pair >= LFFT_LINE_BYTES)) {
+                return places;
+            }
+            places = radices->at[digit] % divisor == 0 ? lower * divisor : places;
         }
-        places *= divisor;
     }
     return places;
 }

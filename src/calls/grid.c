@@ -69,7 +69,9 @@ __attribute__((noinline)) static lfft_status check_and_run(const lfft_grid_plan 
 __attribute__((always_inline)) static inline lfft_status
 execute(const lfft_grid_plan *plan, lfft_buffers b, lfft_precision precision, bool split) {
     if (plan != NULL) {
-        const lfft_fast_path *path = plan->fast_calls[split][precision][b.in[0] == b.out[0]];
+        const lfft_fast_path *path = __builtin_expect(b.in[0] == b.out[0], false)
+                                         ? plan->fast_calls[split][precision][true]
+                                         : plan->fast_calls[split][precision][false];
         if (lfft_fast_path_admits(path, &b, split ? plan->arrays[LFFT_AT_IN] : 1,
                                   split ? plan->arrays[LFFT_AT_OUT] : 1, precision)) {
             return lfft_take_fast_path(path, &b, split);

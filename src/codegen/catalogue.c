@@ -13,23 +13,16 @@ enum { LONG_SIGNAL = 32 };
 static const struct {
     nesting complex_form, real_form;
 } nested_defaults[LAURENT_MAX_N + 1] = {
-    [15] = {{{5, 3}}, {{5, 3}}},
-    [25] = {{{5, 5}}, {{0}}},
-    [32] = {{{0}}, {{8, 4}}},
-    [36] = {{{9, 4}}, {{9, 4}}},
-    [40] = {{{5, 8}}, {{5, 8}}},
-    [44] = {{{4, 11}}, {{11, 4}}},
-    [48] = {{{16, 3}}, {{3, 16}}},
-    [52] = {{{13, 4}}, {{13, 4}}},
-    [56] = {{{8, 7}}, {{7, 8}}},
-    [60] = {{{12, 5}}, {{5, 3, 4}}},
-    [64] = {{{4, 16}}, {{16, 4}}},
+    [15] = {{{5, 3}}, {{5, 3}}},     [25] = {{{5, 5}}, {{0}}},      [32] = {{{0}}, {{8, 4}}},
+    [36] = {{{9, 4}}, {{9, 4}}},     [40] = {{{5, 8}}, {{5, 8}}},   [44] = {{{4, 11}}, {{11, 4}}},
+    [48] = {{{16, 3}}, {{3, 16}}},   [52] = {{{13, 4}}, {{13, 4}}}, [56] = {{{8, 7}}, {{7, 8}}},
+    [60] = {{{12, 5}}, {{5, 3, 4}}}, [64] = {{{4, 16}}, {{16, 4}}},
 };
 
 /* The forms of whole complex transforms, in single and double precision, where they differ from
  * those: a little more arithmetic lets the vectors lie along a row. */
 static const nesting row_forms[LAURENT_MAX_N + 1][2] = {
-    [16] = {{{4, 4}}, {{4, 4}}},          [32] = {{{4, 8}}, {{8, 4}}},  [48] = {{{4, 12}}, {{4, 12}}},
+    [16] = {{{4, 4}}, {{4, 4}}},       [32] = {{{4, 8}}, {{8, 4}}},  [48] = {{{4, 12}}, {{4, 12}}},
     [60] = {{{5, 3, 4}}, {{5, 3, 4}}}, [64] = {{{8, 8}}, {{4, 16}}},
 };
 
@@ -90,8 +83,10 @@ static bool is_wanted_depth_first(const recipe *r, int n, const target *machine)
         n > (is_short ? LFFT_KERNEL_MAX_SMALL : LFFT_KERNEL_MAX_TWIDDLED)) {
         return false;
     }
-    return recipe_opens(r) ? r->layout == LFFT_KERNEL_ALONG && n >= LFFT_SHORTEST_OPENING && (r->role == LFFT_KERNEL_OPENING ? n % r->lanes == 0 : n >= r->lanes)
-                           : r->layout == LFFT_KERNEL_COLUMNS;
+    return recipe_opens(r)
+               ? r->layout == LFFT_KERNEL_ALONG && n >= LFFT_SHORTEST_OPENING &&
+                     (r->role == LFFT_KERNEL_OPENING ? n % r->lanes == 0 : n >= r->lanes)
+               : r->layout == LFFT_KERNEL_COLUMNS;
 }
 
 static bool is_wanted_stage(const recipe *r, int n, const target *machine) {
@@ -148,7 +143,8 @@ static bool fits_along_two(const recipe *r, const target *machine) {
  * fill whole vectors, unless the row is just four narrow ones. */
 static bool batches_go_along(const recipe *r, const target *machine) {
     const int n = nesting_length(r->form);
-    return recipe_is_complex(r) && n % 16 == 0 && !(n == 16 && machine->precision == 32 && vector_bytes_of(machine) < LFFT_LINE_BYTES) &&
+    return recipe_is_complex(r) && n % 16 == 0 &&
+           !(n == 16 && machine->precision == 32 && vector_bytes_of(machine) < LFFT_LINE_BYTES) &&
            (fits_along(r, machine) || fits_along_two(r, machine));
 }
 

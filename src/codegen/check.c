@@ -140,7 +140,9 @@ static void move_packed(machine_state *m, const instruction *in) {
 
 static void step(machine_state *m, const instruction *in) {
     if (in->op == OP_LOAD || in->op == OP_STORE) {
-        (recipe_is_packed(m->recipe) ? move_packed : m->recipe->layout == LFFT_KERNEL_LONE_ALONG ? move_by_samples : move)(m, in);
+        (recipe_is_packed(m->recipe)                   ? move_packed
+         : m->recipe->layout == LFFT_KERNEL_LONE_ALONG ? move_by_samples
+                                                       : move)(m, in);
     } else if (in->op == OP_RELOAD) {
         m->values[in->defs[0]] = m->slots[in->index];
     } else if (in->op == OP_SPILL) {

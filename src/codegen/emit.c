@@ -209,7 +209,8 @@ static void emit_stretch_end(const emitter *e) {
     }
     print(e->file, "    } while ((left -= %d) > 0);\n", r->lanes);
     if (r->role == LFFT_KERNEL_INNER) {
-        print(e->file, "    in0 += %d * pass->in.stride - block->count * 2 * sizeof(real);\n", others + 1);
+        print(e->file, "    in0 += %d * pass->in.stride - block->count * 2 * sizeof(real);\n",
+              others + 1);
         print(e->file, "    twiddles += %d;\n    }\n", 2 * others);
     }
 }

@@ -213,8 +213,8 @@ static void format_place(side_writer *side, const instruction *in, char *text, s
                        tile_start(side, in->place / lanes).text, in->place % lanes);
         break;
     case PORTS_SCATTERED:
-        (void)snprintf(text, size, "(real *)%s + %d",
-                       run_start(side, in->place % lanes).text, 2 * in->index);
+        (void)snprintf(text, size, "(real *)%s + %d", run_start(side, in->place % lanes).text,
+                       2 * in->index);
         break;
     }
 }
@@ -284,7 +284,8 @@ static void emit_packed_reals(const side_writer *side, const instruction *in) {
     if (side->output) {
         print(side->file, "        vec_store((real *)out0 + %d, v%d);\n", in->place, in->uses[0]);
     } else {
-        print(side->file, "        const vec v%d = vec_load((const real *)in0 + %d);\n", in->defs[0], in->place);
+        print(side->file, "        const vec v%d = vec_load((const real *)in0 + %d);\n",
+              in->defs[0], in->place);
     }
 }
 

@@ -155,15 +155,17 @@ static void outer_in_parts(network *net, level l, int k, const parts *y, parts *
 }
 
 /* The parts of the outermost nesting are the inner transforms, by their first samples, and then the
- * outer ones. Of those, bin 0's has the fewest steps and comes last, and the half bin's is unlike. */
+ * outer ones. Of those, bin 0's has the fewest steps and comes last, and the half bin's is unlike.
+ */
 static void start_part(network *net, level l, bool is_outer, int number) {
     const bool has_half = !l.coprime && l.inner % 2 == 0;
     if (l.n != net->input_count) {
         return;
     }
     net->next = !is_outer ? (twin){0, level_sample(l, number, 0) % l.radix}
-                : has_half && 2 * number == l.inner ? (twin){2 * NETWORK_MAX_NODES, 0}
-                : (twin){NETWORK_MAX_NODES, number > 0 ? number - 1 : l.inner / 2 - has_half};
+                : has_half && 2 * number == l.inner
+                    ? (twin){2 * NETWORK_MAX_NODES, 0}
+                    : (twin){NETWORK_MAX_NODES, number > 0 ? number - 1 : l.inner / 2 - has_half};
 }
 
 /* Real input makes the spectrum symmetric, so half of the outer transforms suffice. */

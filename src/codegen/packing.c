@@ -106,7 +106,8 @@ static bool are_all(const instruction *weights, long double weight) {
 }
 
 static int weighted(program *code, int value, instruction weights) {
-    return are_all(&weights, 1) ? value : compute(code, OP_MUL, 2, value, constant_like(code, weights), 0);
+    return are_all(&weights, 1) ? value
+                                : compute(code, OP_MUL, 2, value, constant_like(code, weights), 0);
 }
 
 /* The first weights are 1 or -1. A multiply-add by either rounds as a sum does. */
@@ -140,7 +141,9 @@ static int compute_ready_packs(packer *k) {
         if (operands[i][0] == IDLE || operands[i][1] == IDLE) {
             k->packs[left++] = p;
         } else {
-            place(k, &p, compute_pack(k, &p, k->routed_values[operands[i][0]], k->routed_values[operands[i][1]]));
+            place(k, &p,
+                  compute_pack(k, &p, k->routed_values[operands[i][0]],
+                               k->routed_values[operands[i][1]]));
         }
     }
     require(left < k->pack_count, "packs depend on one another");
@@ -175,11 +178,15 @@ static void load_reals(packer *k) {
 }
 
 static int load_two_bins(packer *k, const int *bins, int number) {
-    const instruction load = {.op = OP_LOAD, .def_count = 1, .index = 2 * number, .lanes = {(unsigned char)bins[0], (unsigned char)bins[1]}};
+    const instruction load = {.op = OP_LOAD,
+                              .def_count = 1,
+                              .index = 2 * number,
+                              .lanes = {(unsigned char)bins[0], (unsigned char)bins[1]}};
     return program_append(k->code, load)->defs[0];
 }
 
-/* In the order of their first use. The parts that are ignored must reach no lane, even an idle one. */
+/* In the order of their first use. The parts that are ignored must reach no lane, even an idle one.
+ */
 static void load_bins(packer *k, bool is_double) {
     const int last = k->net->input_count / 2 - 1;
     int ranks[NETWORK_MAX_PORTS] = {0}, pairs[NETWORK_MAX_PORTS][2];
@@ -211,17 +218,20 @@ static void store_ports(packer *k, const pack *moves, int count) {
         weights[i] = (instruction){.kind = CONSTANT_REALS};
         for (int lane = 0; lane < LANES; lane++) {
             const term output = k->net->outputs[moves[i].nodes[lane]];
-            wanted[i].lanes[lane] = output.weight != 0 ? k->origins[output.node] : (origin){zero, lane};
+            wanted[i].lanes[lane] =
+                output.weight != 0 ? k->origins[output.node] : (origin){zero, lane};
             weights[i].reals[lane] = output.weight != 0 ? output.weight : 1;
         }
     }
     route(k->code, LANES, wanted, count, values);
     for (int i = 0; i < count; i++) {
         const int *ports = moves[i].nodes, value = weighted(k->code, values[i], weights[i]);
-        const instruction store = {.op = OP_STORE, .use_count = 1,
-                                   .uses = {k->recipe->scales ? times_scale(k->code, value) : value},
-                                   .place = to_bins ? ports[0] == ports[2] : ports[0],
-                                   .lanes = {(unsigned char)(ports[0] / 2), (unsigned char)(ports[2] / 2)}};
+        const instruction store = {
+            .op = OP_STORE,
+            .use_count = 1,
+            .uses = {k->recipe->scales ? times_scale(k->code, value) : value},
+            .place = to_bins ? ports[0] == ports[2] : ports[0],
+            .lanes = {(unsigned char)(ports[0] / 2), (unsigned char)(ports[2] / 2)}};
         program_append(k->code, store);
     }
 }

@@ -24,7 +24,8 @@ static program *lower_across(const recipe *r, const target *machine) {
 }
 
 program *build_program(const recipe *r, const target *machine) {
-    program *unordered = recipe_lies_along(r) && recipe_is_complex(r) ? lower_along(r) : lower_across(r, machine);
+    program *unordered =
+        recipe_lies_along(r) && recipe_is_complex(r) ? lower_along(r) : lower_across(r, machine);
     program *code = schedule(unordered, r, machine);
     if (r->is_pipelined) {
         /* With no transposes, loads alone are no quicker. */

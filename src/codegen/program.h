@@ -40,7 +40,7 @@ typedef enum {
 typedef enum {
     CONSTANT_NUMBER, /* `constant` in every lane */
     CONSTANT_ROOTS,  /* for pair p, the cosine of lanes[p] * constant; the sine if alternating */
-    CONSTANT_REALS, /* `reals`, in a packed kernel */
+    CONSTANT_REALS,  /* `reals`, in a packed kernel */
     CONSTANT_SCALE   /* the plan's */
 } constant_kind;
 

@@ -28,7 +28,8 @@ static bool can_share(const wanted_vector *a, const wanted_vector *b, int lanes)
         const origin y = b->lanes[lane];
         if ((x.value != ROUTE_ANY && !draws_on(b, lanes, x.value)) ||
             (y.value != ROUTE_ANY && !draws_on(a, lanes, y.value)) ||
-            (x.value != ROUTE_ANY && y.value != ROUTE_ANY && (x.value != y.value || x.lane != y.lane))) {
+            (x.value != ROUTE_ANY && y.value != ROUTE_ANY &&
+             (x.value != y.value || x.lane != y.lane))) {
             return false;
         }
     }

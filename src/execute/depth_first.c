@@ -36,7 +36,8 @@ static inline void copy_each(char *to, size_t to_stride, const char *from, size_
 }
 
 /* A constant size makes each copy a few moves. */
-static void copy_tails(char *to, size_t to_stride, const char *from, size_t from_stride, size_t count, size_t bytes) {
+static void copy_tails(char *to, size_t to_stride, const char *from, size_t from_stride,
+                       size_t count, size_t bytes) {
     if (bytes == LFFT_LINE_BYTES) {
         copy_each(to, to_stride, from, from_stride, count, LFFT_LINE_BYTES);
     } else if (bytes == LFFT_LINE_BYTES / 2) {
@@ -50,7 +51,8 @@ enum { TAILS_BYTES = LFFT_KERNEL_MAX_TWIDDLED * LFFT_LINE_BYTES };
 
 /* The last `tail` columns of each run go by way of a buffer, and the `others` are done where they
  * lie. The two may overlap. The buffer also saves a tail from a shifted closing's stores. */
-__attribute__((noinline)) static void run_with_tails(const lfft_row_job *j, const lfft_level *level, part p, size_t others, size_t tail) {
+__attribute__((noinline)) static void run_with_tails(const lfft_row_job *j, const lfft_level *level,
+                                                     part p, size_t others, size_t tail) {
     _Alignas(LFFT_LINE_BYTES) char tails[TAILS_BYTES];
     const size_t bytes = tail * j->d->pair, stride = level->columns * j->d->pair;
     const size_t runs = p.groups * level->radix - (j->last_line != NULL);
@@ -97,7 +99,8 @@ static inline void run_part(const lfft_row_job *j, const lfft_level *level, part
     }
     if (overhangs) {
         const size_t line = LFFT_LINE_BYTES / j->d->pair;
-        run_with_tails(j, level, (part){level->groups - 1, 1, 0, p.columns}, p.columns - line, line);
+        run_with_tails(j, level, (part){level->groups - 1, 1, 0, p.columns}, p.columns - line,
+                       line);
     }
 }
 
@@ -152,7 +155,9 @@ static void run_slices(void *job, size_t begin, size_t end, int worker) {
     for (size_t count; begin < end; begin += count) {
         const size_t first = begin % each, column = first * SLICE_COLUMNS;
         count = lfft_least(end - begin, each - first);
-        run_part(j, level, (part){begin / each, 1, column, first + count < each ? count * SLICE_COLUMNS : level->columns - column});
+        run_part(j, level,
+                 (part){begin / each, 1, column,
+                        first + count < each ? count * SLICE_COLUMNS : level->columns - column});
     }
 }
 

@@ -97,8 +97,36 @@ static bool fftw_steps_in(const lfft_served *plan, const lfft_arrays *arrays) {
                                           : fftw_lfft_run_on_fftw)(problem);
 }
 
+/* Fills the other turns of each loop that reads the same input, innermost first. */
+static void repeat_output(const lfft_problem *problem, const lfft_arrays *arrays) {
+    const lfft_fftw_side whole = lfft_output_of(problem);
+    const fftw_iodim64 *loops = lfft_problem_axes(problem);
+    lfft_fftw_side to = whole;
+    for (int i = 0; i < problem->loops; i++) {
+        to.axes[i].n = loops[i].is == 0 ? 1 : whole.axes[i].n;
+    }
+    for (int i = problem->loops - 1; i >= 0; i--) {
+        if (loops[i].is != 0) {
+            continue;
+        }
+        to.axes[i].n = whole.axes[i].n - 1;
+        lfft_fftw_side from = to;
+        from.axes[i].stride = 0;
+        for (int array = 0; array < to.arrays; array++) {
+            char *first = arrays->out[array];
+            lfft_side_copy(first + to.axes[i].stride * to.element, &to, first, &from);
+        }
+        to.axes[i].n++;
+    }
+}
+
 void lfft_run(const lfft_served *plan, const lfft_arrays *arrays) {
     if (plan->problem.empty) {
+        return;
+    }
+    if (plan->once != NULL) {
+        lfft_run(plan->once, arrays);
+        repeat_output(&plan->problem, arrays);
         return;
     }
     lfft_status status = plan->gathers ? LFFT_OK : run_as_given(plan, arrays);

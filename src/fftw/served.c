@@ -68,8 +68,23 @@ static lfft_status plan_grid(lfft_served *plan, const lfft_fftw_side *in,
     return lfft_grid_plan_create(&plan->grid, &spec);
 }
 
-/* lfft would see only at execution that the two parts of a split output collide. So it is asked to
- * plan a copy that has those parts as one more axis. Arrays that are NULL tell nothing yet. */
+/* Asks lfft to plan a copy to that side, with one more axis if its parts lie `gap` elements apart.
+ */
+static lfft_status check_distinct(const lfft_fftw_side *out, ptrdiff_t gap) {
+    lfft_axis axes[LFFT_MAX_RANK + 1] = {{.n = 2, .out_stride = gap, .batch = true}};
+    for (int i = 0; i < out->count; i++) {
+        axes[i + 1] =
+            (lfft_axis){.n = out->axes[i].n, .out_stride = out->axes[i].stride, .batch = true};
+    }
+    lfft_grid_plan *copy;
+    const lfft_status status = lfft_grid_plan_create(
+        &copy, &(lfft_grid_spec){.rank = out->count + (gap != 0), .axes = axes + (gap == 0)});
+    lfft_grid_plan_destroy(copy);
+    return status;
+}
+
+/* lfft would see only at execution that the two parts of a split output collide. Arrays that are
+ * NULL tell nothing yet. */
 static lfft_status check_parts(const lfft_problem *problem, const lfft_fftw_side *out,
                                lfft_side_span extent) {
     const uintptr_t re = (uintptr_t)problem->arrays.out[0], im = (uintptr_t)problem->arrays.out[1];
@@ -77,20 +92,8 @@ static lfft_status check_parts(const lfft_problem *problem, const lfft_fftw_side
     if (out->arrays == 1 || re == 0 || gap >= (uintptr_t)extent.size) {
         return LFFT_OK;
     }
-    if (gap == 0 || gap % out->element != 0) {
-        return LFFT_ERROR_COLLISION;
-    }
-    lfft_axis axes[LFFT_MAX_RANK + 1] = {
-        {.n = 2, .out_stride = (ptrdiff_t)gap / out->element, .batch = true}};
-    for (int i = 0; i < out->count; i++) {
-        axes[i + 1] =
-            (lfft_axis){.n = out->axes[i].n, .out_stride = out->axes[i].stride, .batch = true};
-    }
-    lfft_grid_plan *copy;
-    const lfft_status status =
-        lfft_grid_plan_create(&copy, &(lfft_grid_spec){.rank = out->count + 1, .axes = axes});
-    lfft_grid_plan_destroy(copy);
-    return status;
+    return gap == 0 || gap % out->element != 0 ? LFFT_ERROR_COLLISION
+                                               : check_distinct(out, (ptrdiff_t)gap / out->element);
 }
 
 /* All that depends on the arrays is here, as the plan cache does not compare them. */
@@ -103,9 +106,29 @@ static lfft_status check_sides(const lfft_problem *problem) {
     return lfft_side_repeats(&out) ? LFFT_ERROR_COLLISION : check_parts(problem, &out, written);
 }
 
+static lfft_status make(lfft_served **plan, const lfft_problem *problem, lfft_settings settings);
+
+/* Returns whether it had any such loops. */
+static bool drop_repeating_loops(lfft_problem *problem) {
+    fftw_iodim64 *loops = problem->room + LFFT_MAX_RANK - lfft_problem_axis_count(problem);
+    const int count = problem->loops;
+    problem->loops = 0;
+    for (int i = count - 1; i >= 0; i--) {
+        if (loops[i].is != 0) {
+            loops[count - ++problem->loops] = loops[i];
+        }
+    }
+    return problem->loops < count;
+}
+
 static lfft_status plan_transform(lfft_served *plan) {
     lfft_fftw_side in = lfft_input_of(&plan->problem);
     const lfft_fftw_side out = lfft_output_of(&plan->problem);
+    lfft_problem once = plan->problem;
+    if (drop_repeating_loops(&once)) {
+        const lfft_status status = check_distinct(&out, 0);
+        return status == LFFT_OK ? make(&plan->once, &once, plan->settings) : status;
+    }
     plan->gathers = lfft_side_repeats(&in);
     if (plan->gathers) {
         in = lfft_side_packed(&in);
@@ -156,6 +179,9 @@ lfft_status lfft_served_create(lfft_served **plan, const lfft_problem *problem, 
 }
 
 void lfft_served_destroy(lfft_served *plan) {
+    if (plan->once != NULL) {
+        lfft_served_destroy(plan->once);
+    }
     lfft_plan_destroy(plan->line);
     lfft_grid_plan_destroy(plan->grid);
     free(plan);

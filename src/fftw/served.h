@@ -14,16 +14,17 @@ typedef struct {
     char isa[8];  /* LFFT_ISA, as far as needed to tell a back end's name from any other text */
 } lfft_settings;
 
-typedef struct {
+typedef struct lfft_served {
     const char *mark;
     /* For interleaved and split arrays: the lfft_call_bit() that goes straight to `line`, or 0. */
     unsigned direct, direct_split;
-    /* One of the two, or neither for an empty problem. */
+    /* One of the three, or none for an empty problem. */
     lfft_plan *line;
     lfft_grid_plan *grid;
-    size_t count;       /* of the line's signals */
-    bool gathers;       /* an input stride is 0, so lfft reads a packed copy */
-    atomic_long copies; /* that are yet to be destroyed, besides the plan itself */
+    struct lfft_served *once; /* for the first turn of each loop whose input stride is 0 */
+    size_t count;             /* of the line's signals */
+    bool gathers;             /* that of a transformed axis is, so lfft reads a packed copy */
+    atomic_long copies;       /* that are yet to be destroyed, besides the plan itself */
     lfft_settings settings;
     lfft_problem problem;
 } lfft_served;

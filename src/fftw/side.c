@@ -85,11 +85,33 @@ lfft_fftw_side lfft_side_packed(const lfft_fftw_side *side) {
     return packed;
 }
 
+static inline void copy_each(char *to, ptrdiff_t to_step, const char *from, ptrdiff_t from_step,
+                             ptrdiff_t count, size_t bytes) {
+    for (ptrdiff_t i = 0; i < count; i++) {
+        memcpy(to + i * to_step, from + i * from_step, bytes);
+    }
+}
+
+/* A constant size makes each copy one move. */
+static void copy_line(char *to, ptrdiff_t to_step, const char *from, ptrdiff_t from_step,
+                      ptrdiff_t count, ptrdiff_t element) {
+    if (to_step == element && from_step == element) {
+        memcpy(to, from, (size_t)(count * element));
+    } else if (element == sizeof(float)) {
+        copy_each(to, to_step, from, from_step, count, sizeof(float));
+    } else if (element == sizeof(double)) {
+        copy_each(to, to_step, from, from_step, count, sizeof(double));
+    } else {
+        copy_each(to, to_step, from, from_step, count, 2 * sizeof(double));
+    }
+}
+
 static void copy_from_axis(int axis, char *to, const lfft_fftw_side *to_side, const char *from,
                            const lfft_fftw_side *from_side) {
     const ptrdiff_t element = to_side->element;
-    if (axis == to_side->count) {
-        memcpy(to, from, element);
+    if (axis + 1 == to_side->count) {
+        copy_line(to, to_side->axes[axis].stride * element, from,
+                  from_side->axes[axis].stride * element, to_side->axes[axis].n, element);
         return;
     }
     for (ptrdiff_t i = 0; i < to_side->axes[axis].n; i++) {
@@ -100,5 +122,9 @@ static void copy_from_axis(int axis, char *to, const lfft_fftw_side *to_side, co
 
 void lfft_side_copy(char *to, const lfft_fftw_side *to_side, const char *from,
                     const lfft_fftw_side *from_side) {
-    copy_from_axis(0, to, to_side, from, from_side);
+    if (to_side->count == 0) {
+        memcpy(to, from, (size_t)to_side->element);
+    } else {
+        copy_from_axis(0, to, to_side, from, from_side);
+    }
 }

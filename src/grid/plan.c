@@ -51,6 +51,11 @@ static lfft_status fill(lfft_grid_plan *plan, lfft_shape *shape, const lfft_spec
     memcpy(plan->arrays, shape->arrays, sizeof plan->arrays);
     add_side(plan, shape, LFFT_AT_IN);
     add_side(plan, shape, LFFT_AT_OUT);
+    /* In place, split arrays may change roles, which only a pass on both parts can take. */
+    if (lfft_only_moves(shape, model) && !model->split) {
+        plan->moves = lfft_moves_plan(shape, &plan->memory);
+        return plan->moves != NULL ? LFFT_OK : LFFT_ERROR_MEMORY;
+    }
     const lfft_status status = lfft_grid_schedule(plan, shape, model, home);
     if (status == LFFT_OK) {
         lfft_grid_add_fast_paths(plan);

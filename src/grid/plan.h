@@ -10,7 +10,7 @@
 #ifndef LFFT_GRID_PLAN_H
 #define LFFT_GRID_PLAN_H
 
-#include "grid/nest.h"
+#include "grid/moves.h"
 
 typedef struct {
     lfft_plan *plan;
@@ -64,6 +64,7 @@ struct lfft_grid_plan {
         lfft_spec model;
     } * recipe;
 
+    const lfft_moves *moves; /* in place of all the loops below; or NULL */
     lfft_nest slices;
     size_t bunch; /* the most slices that a run goes through; above 1, they are one tile */
     int sweep_count, pass_count;

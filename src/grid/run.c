@@ -188,6 +188,9 @@ lfft_grid_call lfft_grid_prepare(const lfft_grid_plan *plan) {
     lfft_grid_call call = {.team = lfft_team_size(plan->threads, plan->bytes),
                            .worker_bytes = plan->pass_bytes};
     const size_t team = (size_t)call.team;
+    if (plan->moves != NULL) {
+        return call;
+    }
     call.shares =
         team > 1 && plan->bunch == 1 && plan->slices.iterations < team * SLICES_PER_WORKER;
     call.pass_bytes =
@@ -198,6 +201,10 @@ lfft_grid_call lfft_grid_prepare(const lfft_grid_plan *plan) {
 
 void lfft_grid_run_in(const lfft_grid_plan *plan, const lfft_grid_call *call,
                       const lfft_buffers *buffers, bool in_place, char *scratch) {
+    if (plan->moves != NULL) {
+        lfft_moves_run(plan->moves, buffers->in[0], buffers->out[0], call->team);
+        return;
+    }
     const uintptr_t slice = (uintptr_t)scratch + call->pass_bytes;
     job j = {.plan = plan,
              .in_place = in_place,

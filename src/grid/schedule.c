@@ -111,9 +111,14 @@ static lfft_nest add_nest(scheduler *s, axis_set axes, unsigned places) {
     return nest;
 }
 
-/* Takes one loop out of the nest that was added last, for a plan's own batch: the innermost that is
- * worth it, or else the longest. Runs through a bunch take the outermost. */
-static lfft_loop take_run(scheduler *s, lfft_nest *nest) {
+static bool makes_columns(const scheduler *s, const lfft_loop *loop, lfft_place place) {
+    return loop->n >= FEWEST_SIGNALS && loop->steps[place] == (ptrdiff_t)s->shape->elements[place];
+}
+
+/* Takes one loop out of the nest that was added last, for a plan's own batch: one that makes
+ * columns of either side, or the innermost that is worth it, or else the longest. Runs through a
+ * bunch take the outermost. */
+static lfft_loop take_run(scheduler *s, lfft_nest *nest, lfft_place from, lfft_place to) {
     if (nest->count == 0) {
         return (lfft_loop){.n = 1};
     }
@@ -121,6 +126,9 @@ static lfft_loop take_run(scheduler *s, lfft_nest *nest) {
     int best = s->plan->bunch > 1 ? nest->count - 1 : 0;
     for (int i = best + 1; i < nest->count && loops[best].n < FEWEST_SIGNALS; i++) {
         best = loops[i].n > loops[best].n ? i : best;
+    }
+    for (int i = nest->count - 1; s->plan->bunch == 1 && i >= 0; i--) {
+        best = makes_columns(s, &loops[i], from) || makes_columns(s, &loops[i], to) ? i : best;
     }
     const lfft_loop run = loops[best];
     nest->count--;
@@ -159,7 +167,7 @@ static lfft_status add_pass(scheduler *s, int axis, axis_set others, const lfft_
                              .to = to,
                              .batch_bytes = opens_sweep || from != to ? bytes : 0,
                              .runs = add_nest(s, others, 1U << from | 1U << to)};
-    const lfft_loop run = take_run(s, &pass->runs);
+    const lfft_loop run = take_run(s, &pass->runs, from, to);
     pass->signals = run.n / s->plan->bunch;
 
     lfft_spec spec = *s->model;

@@ -4,6 +4,7 @@
  * are then inserted. A wide matrix takes the same steps backward. */
 #include "grid/transpose.h"
 
+#include "grid/planes.h"
 #include "layout/lines.h"
 #include "machine/threads.h"
 
@@ -19,41 +20,6 @@ enum {
     PADDED_ROW_BYTES = 1024,
     SCRATCH_SHARE = 64 /* the team shrinks until its panels are this part of the data */
 };
-
-/* Entries at first + i * outer + j * inner. */
-typedef struct {
-    char *first;
-    ptrdiff_t outer, inner;
-} plane;
-
-static plane crosswise(plane p) {
-    return (plane){p.first, p.inner, p.outer};
-}
-
-__attribute__((always_inline)) static inline void copy_as(plane to, plane from, size_t outer,
-                                                          size_t inner, size_t width) {
-    for (; outer > 0; outer--, to.first += to.outer, from.first += from.outer) {
-#pragma GCC unroll 4
-        for (ptrdiff_t j = 0; j < (ptrdiff_t)inner; j++) {
-            memcpy(to.first + j * to.inner, from.first + j * from.inner, width);
-        }
-    }
-}
-
-/* A constant width makes each copy one move. */
-static void copy_plane(plane to, plane from, size_t outer, size_t inner, size_t width) {
-    if (to.inner == (ptrdiff_t)width && from.inner == (ptrdiff_t)width) {
-        copy_as(to, from, outer, 1, inner * width);
-    } else if (width == 4) {
-        copy_as(to, from, outer, inner, 4);
-    } else if (width == 8) {
-        copy_as(to, from, outer, inner, 8);
-    } else if (width == 16) {
-        copy_as(to, from, outer, inner, 16);
-    } else {
-        copy_as(to, from, outer, inner, width);
-    }
-}
 
 /* The tall form of a matrix that is not square, and a worker's scratch: a panel, and then a mark
  * for each run. */
@@ -86,8 +52,8 @@ static char *matrix_at(const job *j, size_t index) {
     return matrix;
 }
 
-/* Each item is one row of a matrix's tiles, up to the diagonal. Both tiles pass through buffers, so
- * that rows which share a cache set are each visited once. */
+/* Each item is one row of a matrix's tiles, up to the diagonal. Where rows share cache sets, both
+ * tiles pass through buffers, so that each is visited once. */
 static void exchange_tiles(void *context, size_t begin, size_t end, int worker) {
     (void)worker;
     const job *j = context;
@@ -95,23 +61,29 @@ static void exchange_tiles(void *context, size_t begin, size_t end, int worker) 
     const ptrdiff_t down = j->matrices->row_step, along = j->matrices->pitch;
     const ptrdiff_t width = (ptrdiff_t)j->width, row_bytes = (ptrdiff_t)tile * width;
     char *room = __builtin_alloca(2 * tile * (size_t)row_bytes + LFFT_LINE_BYTES);
-    const plane first = {lfft_align_to_line(room), row_bytes, width};
-    const plane second = {first.first + (ptrdiff_t)tile * row_bytes, row_bytes, width};
+    const lfft_plane first = {lfft_align_to_line(room), row_bytes, width};
+    const lfft_plane second = {first.first + (ptrdiff_t)tile * row_bytes, row_bytes, width};
+    const bool is_direct =
+        j->width >= 8 && j->width <= LFFT_WIDEST_ELEMENT && down % LFFT_CRITICAL_BYTES != 0;
     for (size_t item = begin; item < end; item++) {
         char *matrix = matrix_at(j, item / bands);
         const ptrdiff_t row = (ptrdiff_t)(item % bands * tile);
         const size_t rows = lfft_least(tile, n - (size_t)row);
         for (ptrdiff_t column = 0; column < row; column += (ptrdiff_t)tile) {
-            const plane below = {matrix + row * down + column * along, down, along};
-            const plane above = {matrix + column * down + row * along, down, along};
-            copy_plane(first, below, rows, tile, j->width);
-            copy_plane(second, above, tile, rows, j->width);
-            copy_plane(above, crosswise(first), tile, rows, j->width);
-            copy_plane(below, crosswise(second), rows, tile, j->width);
+            const lfft_plane below = {matrix + row * down + column * along, down, along};
+            const lfft_plane above = {matrix + column * down + row * along, down, along};
+            if (is_direct) {
+                lfft_exchange_planes(below, lfft_crosswise(above), rows, tile, j->width);
+                continue;
+            }
+            lfft_copy_plane(first, below, rows, tile, j->width);
+            lfft_copy_plane(second, above, tile, rows, j->width);
+            lfft_copy_plane(above, lfft_crosswise(first), tile, rows, j->width);
+            lfft_copy_plane(below, lfft_crosswise(second), rows, tile, j->width);
         }
-        const plane diagonal = {matrix + row * (down + along), down, along};
-        copy_plane(first, diagonal, rows, rows, j->width);
-        copy_plane(diagonal, crosswise(first), rows, rows, j->width);
+        const lfft_plane diagonal = {matrix + row * (down + along), down, along};
+        lfft_copy_plane(first, diagonal, rows, rows, j->width);
+        lfft_copy_plane(diagonal, lfft_crosswise(first), rows, rows, j->width);
     }
 }
 
@@ -151,31 +123,32 @@ static bool is_tall(const job *j) {
     return j->matrices->rows > j->matrices->columns;
 }
 
-static plane held_panel(const job *j, char *scratch) {
-    return (plane){scratch, (ptrdiff_t)j->cut.held_row_bytes, (ptrdiff_t)j->width};
+static lfft_plane held_panel(const job *j, char *scratch) {
+    return (lfft_plane){scratch, (ptrdiff_t)j->cut.held_row_bytes, (ptrdiff_t)j->width};
 }
 
 /* Toward the first if the matrix is tall, and otherwise from it. */
-static void transfer(const job *j, plane a, plane b, size_t outer, size_t inner) {
-    copy_plane(is_tall(j) ? a : b, is_tall(j) ? b : a, outer, inner, j->width);
+static void transfer(const job *j, lfft_plane a, lfft_plane b, size_t outer, size_t inner) {
+    lfft_copy_plane(is_tall(j) ? a : b, is_tall(j) ? b : a, outer, inner, j->width);
 }
 
 /* The rows from `first` on, as the tall matrix has them. */
 static void transfer_rows(const job *j, char *matrix, size_t first, size_t count, char *scratch) {
     const ptrdiff_t pitch = j->matrices->pitch, row_step = (ptrdiff_t)j->cut.columns * pitch;
     transfer(j, held_panel(j, scratch),
-             (plane){matrix + (ptrdiff_t)first * row_step, row_step, pitch}, count, j->cut.columns);
+             (lfft_plane){matrix + (ptrdiff_t)first * row_step, row_step, pitch}, count,
+             j->cut.columns);
 }
 
 static void transpose_panel(const job *j, char *matrix, size_t index, char *scratch) {
     const size_t rows = j->cut.panel_rows, columns = j->cut.columns;
     const ptrdiff_t pitch = j->matrices->pitch;
-    const plane runs = {matrix + (ptrdiff_t)(index * rows * columns) * pitch,
-                        (ptrdiff_t)rows * pitch, pitch};
+    const lfft_plane runs = {matrix + (ptrdiff_t)(index * rows * columns) * pitch,
+                             (ptrdiff_t)rows * pitch, pitch};
     if (is_tall(j)) {
         transfer_rows(j, matrix, index * rows, rows, scratch);
     }
-    transfer(j, runs, crosswise(held_panel(j, scratch)), columns, rows);
+    transfer(j, runs, lfft_crosswise(held_panel(j, scratch)), columns, rows);
     if (!is_tall(j)) {
         transfer_rows(j, matrix, index * rows, rows, scratch);
     }
@@ -193,23 +166,23 @@ static void follow_cycles(const job *j, char *matrix, char *scratch) {
     const size_t rows = is_tall(j) ? j->cut.panels : j->cut.columns, columns = count / rows;
     const ptrdiff_t pitch = j->matrices->pitch;
     const size_t step = length * (size_t)pitch;
-    const plane held = {scratch, 0, (ptrdiff_t)j->width};
+    const lfft_plane held = {scratch, 0, (ptrdiff_t)j->width};
     unsigned char *marks = memset(scratch + j->cut.panel_bytes, 0, count / CHAR_BIT + 1);
     for (size_t start = 1; start < count - 1; start++) {
         if ((marks[start / CHAR_BIT] >> start % CHAR_BIT & 1) != 0) {
             continue;
         }
-        plane to = {matrix + start * step, 0, pitch};
-        copy_plane(held, to, 1, length, j->width);
+        lfft_plane to = {matrix + start * step, 0, pitch};
+        lfft_copy_plane(held, to, 1, length, j->width);
         for (size_t from = start % rows * columns + start / rows, next; from != start;
              from = next) {
             next = from % rows * columns + from / rows;
             prefetch(matrix + next * step, step);
             marks[from / CHAR_BIT] |= (unsigned char)(1U << from % CHAR_BIT);
-            copy_plane(to, (plane){matrix + from * step, 0, pitch}, 1, length, j->width);
+            lfft_copy_plane(to, (lfft_plane){matrix + from * step, 0, pitch}, 1, length, j->width);
             to.first = matrix + from * step;
         }
-        copy_plane(to, held, 1, length, j->width);
+        lfft_copy_plane(to, held, 1, length, j->width);
     }
 }
 
@@ -219,10 +192,11 @@ static void move_entries(const job *j, char *to, char *from, size_t count) {
     if (pitch == (ptrdiff_t)j->width) {
         memmove(to, from, count * j->width);
     } else if (to < from) {
-        copy_plane((plane){to, 0, pitch}, (plane){from, 0, pitch}, 1, count, j->width);
+        lfft_copy_plane((lfft_plane){to, 0, pitch}, (lfft_plane){from, 0, pitch}, 1, count,
+                        j->width);
     } else if (to > from) {
-        copy_plane((plane){to + last, 0, -pitch}, (plane){from + last, 0, -pitch}, 1, count,
-                   j->width);
+        lfft_copy_plane((lfft_plane){to + last, 0, -pitch}, (lfft_plane){from + last, 0, -pitch}, 1,
+                        count, j->width);
     }
 }
 
@@ -230,7 +204,8 @@ static void move_entries(const job *j, char *to, char *from, size_t count) {
 static void move_leftovers(const job *j, char *matrix, char *scratch) {
     const size_t columns = j->cut.columns, whole = j->cut.panels * j->cut.panel_rows;
     const size_t left = j->cut.rows - whole, pitch = (size_t)j->matrices->pitch;
-    const plane ends = {matrix + whole * pitch, (ptrdiff_t)(j->cut.rows * pitch), (ptrdiff_t)pitch};
+    const lfft_plane ends = {matrix + whole * pitch, (ptrdiff_t)(j->cut.rows * pitch),
+                             (ptrdiff_t)pitch};
     if (is_tall(j)) {
         transfer_rows(j, matrix, whole, left, scratch);
         for (size_t row = columns - 1; row > 0; row--) {
@@ -238,7 +213,7 @@ static void move_leftovers(const job *j, char *matrix, char *scratch) {
                          whole);
         }
     }
-    transfer(j, ends, crosswise(held_panel(j, scratch)), columns, left);
+    transfer(j, ends, lfft_crosswise(held_panel(j, scratch)), columns, left);
     if (!is_tall(j)) {
         for (size_t row = 1; row < columns; row++) {
             move_entries(j, matrix + row * whole * pitch, matrix + row * j->cut.rows * pitch,

@@ -45,7 +45,7 @@ static lfft_kernel_layout uniform_layout(const lfft_planner *p, const lfft_backe
     if (lfft_has_columns(p->plan)) {
         return p->plan->split ? LFFT_KERNEL_SPLIT : LFFT_KERNEL_COLUMNS;
     }
-    return has_kernel(p, b, LFFT_KERNEL_ROWS)             ? LFFT_KERNEL_ROWS
+    return has_kernel(p, b, LFFT_KERNEL_ROWS)        ? LFFT_KERNEL_ROWS
            : has_kernel(p, b, LFFT_KERNEL_ALONG)     ? LFFT_KERNEL_ALONG
            : has_kernel(p, b, LFFT_KERNEL_ALONG_TWO) ? LFFT_KERNEL_ALONG_TWO
                                                      : LFFT_KERNEL_ROWS;

@@ -17,6 +17,7 @@ lfft_applies_fn lfft_when_one_row, lfft_when_signals_are_gathered, lfft_when_sig
     lfft_when_many_signals_wake, lfft_when_two_signals, lfft_when_along_one_signal,
     lfft_when_one_signal;
 
-lfft_applies_fn lfft_when_padded_rows, lfft_when_few_split_columns, lfft_when_one_real_row, lfft_when_one_signal_in_parts;
+lfft_applies_fn lfft_when_padded_rows, lfft_when_few_split_columns, lfft_when_one_real_row,
+    lfft_when_one_signal_in_parts;
 
 #endif

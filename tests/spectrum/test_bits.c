@@ -191,14 +191,15 @@ static void fused_ends_equal_separate_steps(void **state) {
     rng random = rng_stream(6);
     for (size_t i = 0; i < 4 + effort_scaled(24 * COUNT_OF(lengths)); i++) {
         const size_t choice = i % 3, n = lengths[i / 4 % COUNT_OF(lengths)];
-        const lfft_spectrum_spec spec = {
-            .n = n,
-            .in.dist = (ptrdiff_t)(1 + rng_below(&random, 2 * n)),
-            .sample_type = (lfft_sample_type)(i % 4),
-            .reduction = choice > 0 ? LFFT_REDUCE_MEAN : rng_one_in(&random, 2) ? LFFT_REDUCE_MAX : LFFT_REDUCE_NONE,
-            .frames_per_row = choice == 2 ? 3 : 0,
-            .centered = rng_one_in(&random, 2),
-            .isa = random_isa(&random)};
+        const lfft_spectrum_spec spec = {.n = n,
+                                         .in.dist = (ptrdiff_t)(1 + rng_below(&random, 2 * n)),
+                                         .sample_type = (lfft_sample_type)(i % 4),
+                                         .reduction = choice > 0               ? LFFT_REDUCE_MEAN
+                                                      : rng_one_in(&random, 2) ? LFFT_REDUCE_MAX
+                                                                               : LFFT_REDUCE_NONE,
+                                         .frames_per_row = choice == 2 ? 3 : 0,
+                                         .centered = rng_one_in(&random, 2),
+                                         .isa = random_isa(&random)};
         job work = job_from(spec, 1 + rng_below(&random, n > 1024 ? 5 : 80)), moved = work;
         job_fill(&work, &random);
         job_spoil(&work, &random, rng_below(&random, 2));
@@ -215,10 +216,15 @@ static void a_frame_whose_dc_overflows_is_left_out(void **state) {
     enum { N = 1024 };
     rng random = rng_stream(7);
     for (size_t overflows = 0; overflows < 2; overflows++) {
-        job work = job_from((lfft_spectrum_spec){.n = N, .window = LFFT_WINDOW_RECTANGULAR, .scaling = LFFT_SCALING_NONE, .reduction = LFFT_REDUCE_MEAN}, 3);
+        job work = job_from((lfft_spectrum_spec){.n = N,
+                                                 .window = LFFT_WINDOW_RECTANGULAR,
+                                                 .scaling = LFFT_SCALING_NONE,
+                                                 .reduction = LFFT_REDUCE_MEAN},
+                            3);
         job_fill(&work, &random);
         for (size_t i = 0; i < N; i++) {
-            memcpy(sample_at(&work, 1, i), &(float){overflows ? 0x1p119F : 0x1p117F}, sizeof(float));
+            memcpy(sample_at(&work, 1, i), &(float){overflows ? 0x1p119F : 0x1p117F},
+                   sizeof(float));
         }
         lfft_spectrum_counts counts;
         free(job_run(&work, &counts));
@@ -270,10 +276,12 @@ static void long_frames_have_the_same_bits_everywhere(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(streams_equal_one_call), cmocka_unit_test(teams_equal_one_thread),
-        cmocka_unit_test(layouts_equal_rows), cmocka_unit_test(long_rows_of_columns_equal_rows),
-        cmocka_unit_test(fused_ends_equal_separate_steps), cmocka_unit_test(a_frame_whose_dc_overflows_is_left_out),
-        cmocka_unit_test(long_frames_have_the_same_bits_everywhere)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(streams_equal_one_call),
+                                       cmocka_unit_test(teams_equal_one_thread),
+                                       cmocka_unit_test(layouts_equal_rows),
+                                       cmocka_unit_test(long_rows_of_columns_equal_rows),
+                                       cmocka_unit_test(fused_ends_equal_separate_steps),
+                                       cmocka_unit_test(a_frame_whose_dc_overflows_is_left_out),
+                                       cmocka_unit_test(long_frames_have_the_same_bits_everywhere)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

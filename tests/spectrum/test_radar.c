@@ -231,18 +231,22 @@ static void must_map(const lfft_radar_spec *spec, const void *frame, float *map,
 /* Adjacent samples are converted by the first pass, and without a cube the last adds the power. */
 static void fused_ends_equal_separate_steps(void **state) {
     (void)state;
-    static const size_t samples[] = {64, 128, 192, 256, 512, 2048}, chirps[] = {5, 16, 60, 64, 96, 128, 256};
+    static const size_t samples[] = {64, 128, 192, 256, 512, 2048},
+                        chirps[] = {5, 16, 60, 64, 96, 128, 256};
     rng random = rng_stream(3);
     for (size_t i = 0; i < 2 + effort_scaled(2 * COUNT_OF(samples) * COUNT_OF(chirps)); i++) {
-        lfft_radar_spec spec = {.samples = samples[i % COUNT_OF(samples)], .chirps = chirps[i % COUNT_OF(chirps)],
-                                .sample_type = rng_one_in(&random, 3) ? LFFT_SAMPLE_CF32 : LFFT_SAMPLE_CI16,
+        lfft_radar_spec spec = {.samples = samples[i % COUNT_OF(samples)],
+                                .chirps = chirps[i % COUNT_OF(chirps)],
+                                .sample_type =
+                                    rng_one_in(&random, 3) ? LFFT_SAMPLE_CF32 : LFFT_SAMPLE_CI16,
                                 .isa = random_isa(&random)};
         const size_t cells = spec.samples * spec.chirps;
         spec.antennas = cells <= 2048 ? 130 : cells <= 1 << 16 ? 3 : 1;
         stored in = stored_noise(spec.sample_type, 0, spec.antennas * cells, &random);
         char *spread = must_allocate(2 * spec.antennas * cells, in.sample_bytes);
         for (size_t k = 0; k < spec.antennas * cells; k++) {
-            memcpy(spread + 2 * k * in.sample_bytes, in.memory.data + k * in.sample_bytes, in.sample_bytes);
+            memcpy(spread + 2 * k * in.sample_bytes, in.memory.data + k * in.sample_bytes,
+                   in.sample_bytes);
         }
         float *maps = must_allocate(2 * (1 + spec.antennas) * cells, sizeof *maps);
         must_map(&spec, in.memory.data, maps, NULL);

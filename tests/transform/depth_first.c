@@ -1,10 +1,10 @@
 /* Long rows, which are transformed inside their output: each way into that route. */
 #include "support/effort.h"
 #include "support/test.h"
+#include "transform/harness/batch.h"
 #include "transform/harness/exact.h"
 #include "transform/harness/forced_teams.h"
 #include "transform/harness/layouts.h"
-#include "transform/harness/batch.h"
 
 #include <fenv.h>
 #include <math.h>
@@ -44,13 +44,15 @@ static size_t smooth_length(size_t least, size_t most, rng *random) {
 static void check_placements(const lfft_spec *spec, signals input, signals expected, rng *random) {
     const size_t line = 64 / scalar_bytes(spec);
     for (guard_edge edge = 0; edge < 2; edge++) {
-        const placement place = {.edge = edge, .margin = {rng_below(random, line), rng_below(random, line)}};
+        const placement place = {.edge = edge,
+                                 .margin = {rng_below(random, line), rng_below(random, line)}};
         assert_transform(spec, (placement){.edge = edge}, input, expected);
         assert_transform(spec, place, input, expected);
     }
     const lfft_spec padded = with_padded_rows(spec, 0);
     assert_transform(&padded, (placement){.in_place = true}, input, expected);
-    const lfft_spec strided = with_layouts(spec, STRIDED, rng_one_in(random, 2) ? ROWS : STRIDED, input.count);
+    const lfft_spec strided =
+        with_layouts(spec, STRIDED, rng_one_in(random, 2) ? ROWS : STRIDED, input.count);
     assert_transform(&strided, (placement){0}, input, expected);
 }
 
@@ -79,7 +81,8 @@ static void any_smooth_length_is_accurate_wherever_it_lies(void **state) {
     (void)state;
     rng random = rng_stream(1);
     for (size_t trial = 0; trial < 2 + effort_scaled(100); trial++) {
-        check_length(smooth_length(SHORTEST, trial % 2 != 0 ? LONGEST_STAGED : LONGEST, &random), &random);
+        check_length(smooth_length(SHORTEST, trial % 2 != 0 ? LONGEST_STAGED : LONGEST, &random),
+                     &random);
     }
     static const size_t lengths[] = {2048, 4096, 32768, 65536, 3 * 3 * 3 * 3 * 7 * 7 * 7 * 7};
     for (size_t i = 0; i < effort_scaled(2 * COUNT_OF(lengths)); i++) {

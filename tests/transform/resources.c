@@ -233,7 +233,8 @@ static void a_long_row_takes_at_most_64_kib(void **state) {
         spec.kind = (lfft_kind)(i % 4);
         lfft_plan *plan = must_plan(&spec);
         signals input = random_input(&spec, 1, &random);
-        batch call = batch_create(&spec, (placement){.margin[OUTPUT] = rng_below(&random, 4)}, input);
+        batch call =
+            batch_create(&spec, (placement){.margin[OUTPUT] = rng_below(&random, 4)}, input);
         spy_start_refusing(64 << 10, 0);
         const lfft_status status = batch_execute(&call, plan);
         assert_int_equal(spy_stop().refusals, 0);
