@@ -153,7 +153,7 @@ static int compute_ready_packs(packer *k) {
 /* Bins by that rank, with two to a move. Each half of a vector of doubles is best shuffled within
  * itself, so those go with the next but one. An odd last bin fills both halves. */
 static int pair_bins(const int *ranks, int first, int end, bool is_double, int (*pairs)[2]) {
-    int order[NETWORK_MAX_PORTS], count = 0;
+    int order[NETWORK_MAX_PORTS] = {0}, count = 0;
     for (int bin = first; bin < end; bin++) {
         int at = count++;
         for (; at > 0 && ranks[order[at - 1]] > ranks[bin]; at--) {
@@ -237,7 +237,7 @@ static void store_ports(packer *k, const pack *moves, int count) {
 }
 
 static void store_reals(packer *k) {
-    pack moves[NETWORK_MAX_PORTS];
+    pack moves[NETWORK_MAX_PORTS] = {0};
     for (int at = 0; at < k->net->output_count; at += LANES) {
         moves[at / LANES] = (pack){{at, at + 1, at + 2, at + 3}};
     }
@@ -246,7 +246,7 @@ static void store_reals(packer *k) {
 
 /* In the order in which their real parts lie. */
 static void store_bins(packer *k, bool is_double) {
-    int ranks[NETWORK_MAX_PORTS], pairs[NETWORK_MAX_PORTS][2];
+    int ranks[NETWORK_MAX_PORTS] = {0}, pairs[NETWORK_MAX_PORTS][2];
     for (int port = 0; port < k->net->output_count; port += 2) {
         const origin re = k->origins[k->net->outputs[port].node];
         ranks[port / 2] = re.value * LANES + re.lane;

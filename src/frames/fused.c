@@ -75,10 +75,10 @@ static lfft_status prepare_whole(lfft_fused *fused, const lfft_plan *plan, lfft_
     wanted.n = (int)plan->in.length;
     const lfft_kernel *kernel =
         lfft_kernel_find(lfft_backend_of(plan->info.isa, LFFT_F32), &wanted);
-    if (kernel == NULL) {
+    const size_t radix = (size_t)lfft_joined_radix(wanted.n, false);
+    if (kernel == NULL || radix == 0) {
         return LFFT_OK;
     }
-    const size_t radix = (size_t)lfft_joined_radix(wanted.n, false);
     fused->first = (lfft_pass){.run = kernel->run,
                                .in = plain->pass.in,
                                .out = plain->pass.out,

@@ -223,6 +223,10 @@ static lfft_status plan_transforms(lfft_radar_plan *plan, lfft_isa isa, bool com
     return status != LFFT_OK || compressed ? status : plan_chirps(plan, &along);
 }
 
+static size_t scratch_of(const lfft_plan *transform) {
+    return transform != NULL ? lfft_scratch_bytes(transform) : 0;
+}
+
 static void divide_scratch(lfft_radar_plan *plan) {
     const size_t row = plan->row_pitch * plan->real_bytes, n = plan->doppler_bins;
     const size_t cells = n * lfft_round_up(plan->range_bins, LFFT_STRIP_BINS);
@@ -235,12 +239,9 @@ static void divide_scratch(lfft_radar_plan *plan) {
     plan->offsets.total = plan->offsets.sums + cells * plan->real_bytes;
     plan->offsets.staging = plan->offsets.total + (has_runs ? cells * sizeof(double) : 0);
     plan->offsets.transform = plan->offsets.staging + row;
-    const lfft_plan *const transforms[] = {plan->along, plan->across, plan->summing};
-    size_t most = 0;
-    for (size_t i = 0; i < sizeof transforms / sizeof *transforms; i++) {
-        most = lfft_most(most, transforms[i] != NULL ? lfft_scratch_bytes(transforms[i]) : 0);
-    }
-    plan->offsets.end = plan->offsets.transform + most;
+    plan->offsets.end = plan->offsets.transform +
+                        lfft_most(scratch_of(plan->along),
+                                  lfft_most(scratch_of(plan->across), scratch_of(plan->summing)));
 }
 
 static lfft_status fill(lfft_radar_plan *plan, const lfft_radar_spec *spec) {

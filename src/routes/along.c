@@ -1,4 +1,4 @@
-/* The route that takes a staged length a signal at a time, with the vectors laid along it. Its
+/* The route that takes a long length a signal at a time, with the vectors laid along it. Its
  * complex transform goes from one row of pairs to another: the caller's own where it has such. */
 #include "algorithm/twiddles.h"
 #include "routes/composed.h"
@@ -15,8 +15,8 @@ typedef struct {
     lfft_builder builder;
     lfft_view signals; /* where the last pass left them */
     ptrdiff_t pair;
-    bool depth_first;
-    bool lone; /* the transform has one pair in a vector, and so takes any stride */
+    bool depth_first; /* which also tangles a real signal's bins */
+    bool lone;        /* the transform has one pair in a vector, and so takes any stride */
 } along;
 
 static int pairs_in(const lfft_backend *backend) {
@@ -158,12 +158,16 @@ static void add_transform_and_closing(along *a) {
     }
 }
 
+static void start(along *a, lfft_planner *planner, const lfft_choice *choice, size_t width) {
+    a->pair = 2 * (ptrdiff_t)planner->plan->real_bytes;
+    a->lone = a->depth_first = false;
+    lfft_builder_start(&a->builder, planner, choice, width);
+}
+
 static void add_route(lfft_planner *planner, const lfft_choice *choice, size_t width, bool lone) {
     along a;
-    a.pair = 2 * (ptrdiff_t)planner->plan->real_bytes;
+    start(&a, planner, choice, width);
     a.lone = lone;
-    a.depth_first = false;
-    lfft_builder_start(&a.builder, planner, choice, width);
     a.builder.block =
         lfft_round_up((size_t)((BLOCK_BYTES - 1) / (planner->dft.radices.n * a.pair) + 1), width);
     a.builder.worth = lone ? 1 : (size_t)pairs_in(choice->backend) / 2;
@@ -204,9 +208,7 @@ static size_t columns_at_once(const along *a) {
 
 void lfft_build_composed(lfft_planner *planner, const lfft_choice *choice) {
     along a;
-    a.pair = 2 * (ptrdiff_t)planner->plan->real_bytes;
-    a.lone = a.depth_first = false;
-    lfft_builder_start(&a.builder, planner, choice, 1);
+    start(&a, planner, choice, 1);
     a.builder.block = 1;
     if (lfft_is_odd_real(&planner->dft) ||
         (planner->dft.method == LFFT_BY_RADER && !planner->dft.packed)) {
@@ -221,10 +223,8 @@ void lfft_build_composed(lfft_planner *planner, const lfft_choice *choice) {
 
 void lfft_build_depth_first(lfft_planner *planner, const lfft_choice *choice) {
     along a;
-    a.pair = 2 * (ptrdiff_t)planner->plan->real_bytes;
-    a.lone = false;
+    start(&a, planner, choice, 1);
     a.depth_first = true;
-    lfft_builder_start(&a.builder, planner, choice, 1);
     a.builder.block = planner->dft.method == LFFT_BY_DEPTH ? columns_at_once(&a) : 1;
     a.builder.worth = (size_t)pairs_in(choice->backend) / 2;
     add_opening(&a);

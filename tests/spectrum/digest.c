@@ -9,10 +9,16 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { JOBS = 120 };
+enum { SHORT_JOBS = 120, JOBS = SHORT_JOBS + 16 };
 
 /* The options' periods are coprime, so that they meet in many combinations. */
 static lfft_spectrum_spec spec_of(size_t i, lfft_isa isa) {
+    if (i >= SHORT_JOBS) { /* with fused ends */
+        return (lfft_spectrum_spec){.n = (size_t)128 << i / 4 % 4 * 3 / 2,
+                                    .sample_type = (lfft_sample_type)(i % 4),
+                                    .reduction = LFFT_REDUCE_MEAN,
+                                    .isa = isa};
+    }
     const size_t lengths[] = {4, 12, 15, 16, 21, 28, 31, 60, 64, 90, 256},
                  per_row[] = {1, 5, 16, 37, 0};
     return (lfft_spectrum_spec){.n = lengths[i % COUNT_OF(lengths)],
@@ -27,7 +33,7 @@ static lfft_spectrum_spec spec_of(size_t i, lfft_isa isa) {
 
 static void print_digest(size_t i, lfft_isa isa) {
     rng random = rng_stream(i), mixer = {0};
-    job work = job_from(spec_of(i, isa), 600);
+    job work = job_from(spec_of(i, isa), i < SHORT_JOBS ? 600 : 5);
     job_fill(&work, &random);
     double *rows = job_run(&work, NULL);
     for (size_t e = 0; e < row_count(&work) * reals_per_row(&work.spec); e++) {

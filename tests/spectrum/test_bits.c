@@ -187,7 +187,7 @@ static void long_rows_of_columns_equal_rows(void **state) {
  * coarse twiddles. */
 static void fused_ends_equal_separate_steps(void **state) {
     (void)state;
-    static const size_t lengths[] = {128, 256, 384, 512, 1024, 1920, 2048, 3200, 4096, 65536};
+    static const size_t lengths[] = {512, 128, 256, 384, 1024, 1920, 2048, 3200, 4096, 65536};
     rng random = rng_stream(6);
     for (size_t i = 0; i < 4 + effort_scaled(24 * COUNT_OF(lengths)); i++) {
         const size_t choice = i % 3, n = lengths[i / 4 % COUNT_OF(lengths)];

@@ -231,7 +231,7 @@ static void must_map(const lfft_radar_spec *spec, const void *frame, float *map,
 /* Adjacent samples are converted by the first pass, and without a cube the last adds the power. */
 static void fused_ends_equal_separate_steps(void **state) {
     (void)state;
-    static const size_t samples[] = {64, 128, 192, 256, 512, 2048},
+    static const size_t samples[] = {512, 128, 64, 192, 256, 2048},
                         chirps[] = {5, 16, 60, 64, 96, 128, 256};
     rng random = rng_stream(3);
     for (size_t i = 0; i < 2 + effort_scaled(2 * COUNT_OF(samples) * COUNT_OF(chirps)); i++) {

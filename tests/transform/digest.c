@@ -43,7 +43,7 @@ int main(int argc, char **argv) {
         if (strcmp(argv[1], lfft_isa_name(isa)) == 0 && lfft_isa_available(isa)) {
             chosen = isa;
             for_each_spec(2, SWEPT_LENGTH, print_digest);
-            static const size_t others[] = {179, 181, 227, 289, 3 * 211, 8192, 36864};
+            static const size_t others[] = {179, 181, 227, 289, 3 * 211, 8192, 36864, 19683};
             for (size_t i = 0; i < sizeof others / sizeof *others; i++) {
                 for_each_spec(others[i], others[i], print_digest);
             }
