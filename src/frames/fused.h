@@ -36,7 +36,7 @@ void lfft_fused_transform(const lfft_fused *fused, lfft_frame_run frames, float 
                           size_t pitch);
 
 /* Adds their power to sums as frames/ends.h pairs them, by way of one such row. Returns how many
- * frames it left out, as they are not finite. */
+ * frames it left out, as they are not finite. Integers are taken to be. */
 size_t lfft_fused_sum(const lfft_fused *fused, lfft_frame_run frames, float *row, float *sums);
 
 /* Makes a plan add the power of a strip of columns to such sums, in place of writing their bins.

@@ -71,9 +71,10 @@ static lfft_status map_tile(lfft_spectrum_plan *plan, const lfft_spectrum_spec *
 
 /* Whether the row chain has nothing to do to the samples but to convert and window them. */
 static bool may_fuse(const lfft_spectrum_plan *plan) {
-    return !lfft_is_tiled(plan) && plan->real_bytes == sizeof(float) && parts_of(plan) == 2 &&
+    return plan->real_bytes == sizeof(float) && parts_of(plan) == 2 &&
            plan->in.length == plan->n && plan->in.stride == (ptrdiff_t)plan->in.element &&
-           !plan->remove_mean && !plan->blocks.swap_iq;
+           !plan->remove_mean && !plan->blocks.swap_iq &&
+           (plan->stays_finite || !lfft_sample_is_integer(plan->sample_type));
 }
 
 static lfft_status plan_transform(lfft_plan **transform, const lfft_spectrum_plan *plan,
@@ -112,12 +113,16 @@ static void prepare_passes(lfft_spectrum_plan *plan, const lfft_backend *backend
     tiles->transform =
         (lfft_pass){.run = tiles->kernel->run, .in = bins, .out = bins, .prefetch_bytes = SIZE_MAX};
     tiles->transform.in.stride = (ptrdiff_t)parts_of(plan) * vector;
-    /* It never shows a frame's bins, so it suits only integers, which no NaN can spoil. */
-    const lfft_kernel *summing = find_kernel(plan, backend, LFFT_KERNEL_POWER);
-    if (summing != NULL && plan->reduction == LFFT_REDUCE_MEAN &&
-        lfft_sample_is_integer(plan->sample_type)) {
-        tiles->summing =
-            (lfft_pass){.run = summing->run, .in = bins, .out.parts[0].array = LFFT_OUT};
+}
+
+/* The kernel never shows a frame's bins, so it suits only those that must be finite. */
+static void fuse_tiles(lfft_spectrum_plan *plan) {
+    lfft_tile_plan *tiles = &plan->tiles;
+    const lfft_kernel *summing =
+        find_kernel(plan, lfft_backend_of(plan->isa, LFFT_F32), LFFT_KERNEL_POWER);
+    if (summing != NULL && plan->reduction == LFFT_REDUCE_MEAN && plan->stays_finite) {
+        tiles->summing = (lfft_pass){
+            .run = summing->run, .in = tiles->transform.out, .out.parts[0].array = LFFT_OUT};
     }
 }
 
@@ -223,6 +228,10 @@ lfft_status lfft_chain_prepare(lfft_spectrum_plan *plan, const lfft_spectrum_spe
 }
 
 lfft_status lfft_chain_fuse(lfft_spectrum_plan *plan) {
+    if (lfft_is_tiled(plan)) {
+        fuse_tiles(plan);
+        return LFFT_OK;
+    }
     const lfft_conversion conversion = {.type = plan->sample_type, .zero_level = plan->zero_level};
     return may_fuse(plan) ? lfft_fused_prepare(&plan->blocks.fused, plan->blocks.of_rows,
                                                &conversion, plan->window, false)

@@ -104,6 +104,7 @@ struct lfft_spectrum_plan {
     lfft_reduction reduction;
     int threads;
     bool remove_mean;
+    bool stays_finite; /* the samples are integers, and the weights too small to overflow a bin */
     double zero_level;
     /* In the output's order, the offset of each bin, or of its parts, in a tile or a band. */
     uint32_t *store_map;

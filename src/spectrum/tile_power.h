@@ -8,14 +8,14 @@
  * sum or maximum. Adds each lane's bad frames to `bad`, and returns their number. */
 LFFT_INLINE size_t leave_out_bad_frames(const lfft_spectrum_plan *plan, char *tiles,
                                         const frame_block *block, size_t *bad) {
-    const bool floats = !lfft_sample_is_integer(plan->sample_type);
+    const bool checks = !plan->stays_finite;
     size_t count = 0;
-    for (size_t t = floats ? 0 : block->tiles - 1; t < block->tiles; t++) {
+    for (size_t t = checks ? 0 : block->tiles - 1; t < block->tiles; t++) {
         vec *tile = (vec *)(tiles + t * plan->tiles.bytes);
         const size_t lanes = t + 1 < block->tiles ? VEC_LANES : block->last_lanes;
         /* Every sample reaches DC, even under a weight of 0. */
         const unsigned finite =
-            floats ? vec_finite_lanes(tile[0]) & vec_finite_lanes(tile[1]) : ALL_LANES;
+            checks ? vec_finite_lanes(tile[0]) & vec_finite_lanes(tile[1]) : ALL_LANES;
         const unsigned good = finite & ((1U << lanes) - 1);
         if (good == ALL_LANES) {
             continue;

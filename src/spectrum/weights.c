@@ -50,6 +50,16 @@ static lfft_status scale_weights(double *weights, const lfft_spectrum_plan *plan
     return any ? LFFT_OK : LFFT_ERROR_SCALING;
 }
 
+/* A converted integer is below 2^33, even less its frame's mean. */
+static bool stays_finite(const lfft_spectrum_plan *plan, const double *weights) {
+    const double limit = 0x1p90 / (double)plan->in.length;
+    bool stays = lfft_sample_is_integer(plan->sample_type);
+    for (size_t i = 0; stays && i < plan->in.length; i++) {
+        stays = fabs(weights[i]) < limit;
+    }
+    return stays;
+}
+
 static lfft_status keep_weights(lfft_spectrum_plan *plan, const double *weights) {
     const bool tiled = lfft_is_tiled(plan);
     const size_t copies = tiled ? 1 : (size_t)lfft_sample_formats[plan->sample_type].parts;
@@ -79,6 +89,7 @@ lfft_status lfft_weights_prepare(lfft_spectrum_plan *plan, const lfft_spectrum_s
         status = scale_weights(weights, plan, spec);
     }
     if (status == LFFT_OK) {
+        plan->stays_finite = stays_finite(plan, weights);
         status = keep_weights(plan, weights);
     }
     free(weights);

@@ -108,6 +108,28 @@ static void transposes_and_long_signals_at_odd_bytes(void **state) {
     check_odd_bytes(request_for(C2C, 1, 1, (int[]){2, (int)(SCALARS / 4) - 32}), false);
 }
 
+/* Each order of three axes, with rows that share cache sets and with rows that do not. */
+static void a_plan_of_rank_zero_moves_each_element(void **state) {
+    (void)state;
+    static const int shapes[][3] = {{3, 70, 512}, {5, 33, 41}, {2, 1, 4100}, {1, 1, 9}, {1, 1, 1}};
+    for (size_t trial = 0; trial < 6 * COUNT_OF(shapes); trial++) {
+        const int *n = shapes[trial / 6];
+        request r = request_for(C2C, 3, 0, n);
+        for (int i = 0, step = 1; i < 3; i++) {
+            fftw_iodim *axis = &r.axes[(trial + (trial % 6 < 3 ? i : 3 - i)) % 3];
+            axis->os = step;
+            step *= axis->n;
+        }
+        memset(plain, 0, BYTES);
+        run(&r, noise, plain);
+        for (ptrdiff_t from = 0; from < (ptrdiff_t)n[0] * n[1] * n[2]; from++) {
+            const ptrdiff_t to = from / n[2] / n[1] * r.axes[0].os +
+                                 from / n[2] % n[1] * r.axes[1].os + from % n[2] * r.axes[2].os;
+            assert_memory_equal(plain + 2 * to, noise + 2 * from, 2 * sizeof(real));
+        }
+    }
+}
+
 static void a_stride_of_zero_repeats_the_input(void **state) {
     (void)state;
     enum { COUNT = 2903, N = 60 };
@@ -152,6 +174,7 @@ static void c2r_preserves_its_input_on_request(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(arrays_at_odd_bytes),
+                                       cmocka_unit_test(a_plan_of_rank_zero_moves_each_element),
                                        cmocka_unit_test(a_stride_of_zero_repeats_the_input),
                                        cmocka_unit_test(transposes_and_long_signals_at_odd_bytes),
                                        cmocka_unit_test(rows_of_bins_may_overlap),

@@ -48,7 +48,7 @@ static void check(size_t rows, size_t columns, size_t width, rng *random) {
     guarded_destroy(&scratch);
 }
 
-static const size_t widths[] = {4, 8, 16, 24, 200, 1000, 4096, 9000};
+static const size_t widths[] = {4, 8, 12, 16, 24, 200, 1000, 4096, 9000};
 
 static void small_matrices(void **state) {
     (void)state;

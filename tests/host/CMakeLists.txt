@@ -47,6 +47,10 @@ foreach(way shared static drop_in)
   add_host_test(plain_${way} a_variable_that_forbids_threads_loads_nothing.limit OMP_THREAD_LIMIT=1)
   add_host_test(plain_${way} one_cpu_loads_nothing)
   add_host_test(plain_${way} a_runtime_is_brought_in_unnoticed ${bound})
+  foreach(policy close spread master)
+    add_host_test(plain_${way} later_batches_keep_the_workers.${policy}
+                  "OMP_PLACES={0},{1},{0},{1}" OMP_PROC_BIND=${policy})
+  endforeach()
   add_host_test(plain_${way} a_plug_ins_runtime_is_used OMP_NUM_THREADS=5)
   add_host_test(plain_${way} a_later_plug_in_keeps_its_workers OMP_NUM_THREADS=5)
   if(NOT CMAKE_CROSSCOMPILING) # QEMU cannot start a thread in a forked child

@@ -2,7 +2,9 @@
 #include "process.h"
 #include "team.h"
 
+#include <dirent.h>
 #include <dlfcn.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -77,6 +79,26 @@ static void a_runtime_is_brought_in_unnoticed(void **state) {
     run_batch_beside(2, cpus);
 }
 
+static pid_t newest_thread(void) {
+    DIR *tasks = opendir("/proc/self/task");
+    assert_non_null(tasks);
+    pid_t last = 0;
+    for (const struct dirent *task; (task = readdir(tasks)) != NULL;) {
+        last = (pid_t)strtol(task->d_name, NULL, 10);
+    }
+    closedir(tasks);
+    return last;
+}
+
+/* A worker that is replaced would leave a newer thread. */
+static void later_batches_keep_the_workers(void **state) {
+    (void)state;
+    run_batch_on_a_team();
+    const pid_t newest = newest_thread();
+    run_batch(2);
+    assert_int_equal(newest_thread(), newest);
+}
+
 static struct {
     __typeof__(mark_team) *mark_team;
     __typeof__(count_marks) *count_marks;
@@ -127,6 +149,7 @@ int main(int argc, char **argv) {
         cmocka_unit_test(a_variable_that_forbids_threads_loads_nothing),
         cmocka_unit_test(one_cpu_loads_nothing),
         cmocka_unit_test(a_runtime_is_brought_in_unnoticed),
+        cmocka_unit_test(later_batches_keep_the_workers),
         cmocka_unit_test(a_plug_ins_runtime_is_used),
         cmocka_unit_test(a_later_plug_in_keeps_its_workers),
     };

@@ -189,11 +189,11 @@ static void fused_ends_equal_separate_steps(void **state) {
     (void)state;
     static const size_t lengths[] = {512, 128, 256, 384, 1024, 1920, 2048, 3200, 4096, 65536};
     rng random = rng_stream(6);
-    for (size_t i = 0; i < 4 + effort_scaled(24 * COUNT_OF(lengths)); i++) {
-        const size_t choice = i % 3, n = lengths[i / 4 % COUNT_OF(lengths)];
+    for (size_t i = 0; i < COUNT_OF(lengths) + effort_scaled(24 * COUNT_OF(lengths)); i++) {
+        const size_t choice = (i + 1) % 3, n = lengths[i % COUNT_OF(lengths)];
         const lfft_spectrum_spec spec = {.n = n,
                                          .in.dist = (ptrdiff_t)(1 + rng_below(&random, 2 * n)),
-                                         .sample_type = (lfft_sample_type)(i % 4),
+                                         .sample_type = (lfft_sample_type)((i + i / 20) % 4),
                                          .reduction = choice > 0               ? LFFT_REDUCE_MEAN
                                                       : rng_one_in(&random, 2) ? LFFT_REDUCE_MAX
                                                                                : LFFT_REDUCE_NONE,
@@ -230,6 +230,34 @@ static void a_frame_whose_dc_overflows_is_left_out(void **state) {
         free(job_run(&work, &counts));
         assert_int_equal(counts.skipped, overflows);
         job_destroy(&work);
+    }
+}
+
+static void so_is_one_of_integers_under_a_huge_window(void **state) {
+    (void)state;
+    enum { LONGEST = 1024, FRAMES = 32 };
+    static float window[LONGEST], power[LONGEST];
+    static int16_t samples[FRAMES * 2 * LONGEST];
+    for (size_t i = 0; i < LONGEST; i++) {
+        window[i] = 1e37F;
+    }
+    for (size_t n = 64; n <= LONGEST; n *= 4) {
+        for (size_t i = 0; i < COUNT_OF(samples); i++) {
+            samples[i] = i < 2 * n ? INT16_MAX : 0;
+        }
+        const lfft_spectrum_spec spec = {.n = n,
+                                         .sample_type = LFFT_SAMPLE_CI16,
+                                         .window = LFFT_WINDOW_CUSTOM,
+                                         .custom_window = window,
+                                         .scaling = LFFT_SCALING_NONE,
+                                         .reduction = LFFT_REDUCE_MEAN};
+        lfft_spectrum_plan *plan;
+        lfft_spectrum_counts counts;
+        assert_int_equal(lfft_spectrum_plan_create(&plan, &spec), LFFT_OK);
+        assert_int_equal(execute_as(&spec, plan, FRAMES, samples, power, &counts), LFFT_OK);
+        assert_int_equal(counts.skipped, 1);
+        assert_true(power[0] == 0 && power[n - 1] == 0);
+        lfft_spectrum_plan_destroy(plan);
     }
 }
 
@@ -282,6 +310,7 @@ int main(void) {
                                        cmocka_unit_test(long_rows_of_columns_equal_rows),
                                        cmocka_unit_test(fused_ends_equal_separate_steps),
                                        cmocka_unit_test(a_frame_whose_dc_overflows_is_left_out),
+                                       cmocka_unit_test(so_is_one_of_integers_under_a_huge_window),
                                        cmocka_unit_test(long_frames_have_the_same_bits_everywhere)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -29,14 +29,15 @@ WRAP(int, lfft_team_size, int limit, size_t bytes) {
     return limit > 0 ? limit : real_lfft_team_size(limit, bytes);
 }
 
-/* One for each chain: a kernel, staged tiles, rows, bands, groups too narrow for bands, and
- * a long prime. */
+/* One for each chain: a kernel, staged tiles, rows, bands, groups too narrow for bands, a
+ * long prime, and fused ends. */
 static const lfft_spectrum_spec specs[] = {{.n = 12},
                                            {.n = 45, .sample_type = LFFT_SAMPLE_RI16},
                                            {.n = 128},
                                            {.n = 128, .in = {.stride = 99, .dist = 1}},
                                            {.n = 128, .in = {.stride = 99, .dist = 1, .group = 3}},
-                                           {.n = 4099}};
+                                           {.n = 4099},
+                                           {.n = 2048}};
 
 static void planning_reports_a_lack_of_memory(void **state) {
     (void)state;

@@ -113,6 +113,10 @@ static void check_planning_without_memory(const lfft_spec *spec, rng *random) {
 static void planning_reports_a_lack_of_memory(void **state) {
     (void)state;
     for_typical_specs(check_planning_without_memory);
+    for (size_t n = 2048; n <= 131072; n *= 64) {
+        check_planning_without_memory(&(lfft_spec){.n = n}, NULL);
+        check_planning_without_memory(&(lfft_spec){.n = n, .kind = LFFT_C2R}, NULL);
+    }
     const lfft_layout columns = {.stride = 99, .dist = 1};
     for (size_t n = 12; n <= 120; n *= 10) {
         for (lfft_kind kind = LFFT_C2C_BACKWARD; kind <= LFFT_R2C; kind++) {
