@@ -52,6 +52,7 @@ void suite_memory(void);
 void suite_range(void);
 void suite_grid(void);
 void suite_cubes(void);
+void suite_cosines(void);
 void suite_scale(void);
 void suite_variations(void);
 void suite_forms(void);

@@ -46,6 +46,26 @@ static bool compute_expected(problem p) {
     return true;
 }
 
+/* From an orthonormal DCT-II or III to FFTW's. They weigh the first bin differently. */
+static void unnormalise(const contender *c) {
+    const problem *p = &c->problem;
+    for (size_t signal = 0; signal < p->count; signal++) {
+        const double first = scalar_at(c->in.data, signal * c->in.dist, p->precision);
+        for (size_t k = 0; k < p->n; k++) {
+            const size_t at = signal * c->out.dist + k * c->out.stride;
+            double value = scalar_at(c->out.data, at, p->precision) * sqrt(2 * (double)p->n);
+            value = p->kind == LFFT_DCT3 ? value - (sqrt(2) - 1) * first
+                    : k == 0             ? value * sqrt(2)
+                                         : value;
+            if (p->precision == LFFT_F32) {
+                ((float *)c->out.data)[at] = (float)value;
+            } else {
+                ((double *)c->out.data)[at] = value;
+            }
+        }
+    }
+}
+
 static void check_transform(race *r, contender *c) {
     const problem *p = &c->problem;
     if (p->in_place || p->layout == LAYOUT_STRIDED) {
@@ -57,6 +77,9 @@ static void check_transform(race *r, contender *c) {
         fill_scalars(c->in.data, c->in.bytes, p->precision); /* FFTW's c2r overwrites them */
     }
     c->run(c);
+    if (c->peer_plan.is_orthonormal) {
+        unnormalise(c);
+    }
     /* The outputs are of the order of sqrt(n). FFTW's own error reaches 39 such units in the real
      * inverse of a cube of 96. */
     const double points = (double)problem_points(p);

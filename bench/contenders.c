@@ -80,7 +80,7 @@ static void release_grid(contender *c) {
     c->build->grid_plan_destroy(c->state);
 }
 
-static void add_grid(race *r, const build *b, const problem *p) {
+void add_grid(race *r, const build *b, const problem *p) {
     lfft_axis axes[GRID_RANK];
     problem_axes(p, axes);
     const lfft_grid_spec spec = {
@@ -170,8 +170,9 @@ void add_peer(race *r, const peer *library, const problem *p) {
 
 void add_peers(race *r, const problem *p) {
     for (int i = 0; i < peer_count(); i++) {
-        if (!is_grid(p) || !peer_at(i)->lacks_grids) {
-            add_peer(r, peer_at(i), p);
+        const peer *library = peer_at(i);
+        if ((!is_grid(p) || !library->lacks_grids) && (library->kinds >> p->kind & 1) != 0) {
+            add_peer(r, library, p);
         }
     }
 }

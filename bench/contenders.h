@@ -15,6 +15,7 @@ void add_lfft(race *r, const char *name, const problem *p);
 void add_lfft_spec(race *r, const char *name, const problem *p, const lfft_spec *spec);
 
 /* As add_builds(), with grid plans. */
+void add_grid(race *r, const build *b, const problem *p);
 void add_grid_builds(race *r, const problem *p);
 
 /* The paper's single-level form as "direct", which is blank at lengths that have none. */

@@ -27,6 +27,7 @@ static const struct {
     {"range", suite_range, "80 rows at other lengths from 2 to 3072"},
     {"grid", suite_grid, "a 36x48x60 grid, against a 3-D plan"},
     {"cubes", suite_cubes, "cubes of 20 to 128 in double: c2c, r2c and c2r"},
+    {"cosines", suite_cosines, "the real-to-real kinds: rows, columns, one row and square blocks"},
     {"spectrum", suite_spectrum, "ci16 to mean power, against a chain of VOLK and a peer"},
     {"channels", suite_channels, "a channelizer, against liquid-dsp and such a chain"},
     {"radar", suite_radar, "range-Doppler maps, against such a chain"},

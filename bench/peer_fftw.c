@@ -13,6 +13,9 @@ typedef struct fftw_api {
                                unsigned);
     void *(*plan_guru_dft_c2r)(int, const fftw_iodim *, int, const fftw_iodim *, void *, void *,
                                unsigned);
+    void *(*plan_guru_r2r)(int, const fftw_iodim *, int, const fftw_iodim *, void *, void *,
+                           const fftw_r2r_kind *, unsigned);
+    void (*execute_r2r)(void *, void *, void *);
     void (*execute_dft)(void *, void *, void *);
     void (*execute_dft_r2c)(void *, void *, void *);
     void (*execute_dft_c2r)(void *, void *, void *);
@@ -27,7 +30,8 @@ typedef struct fftw_api {
 static void *plan_with_flags(const fftw_api *api, const problem *p, size_t count, side in, side out,
                              unsigned flags) {
     const int rank = is_grid(p) ? GRID_RANK : 1;
-    lfft_axis axes[GRID_RANK] = {{p->n, (ptrdiff_t)in.stride, (ptrdiff_t)out.stride, false}};
+    lfft_axis axes[GRID_RANK] = {
+        {.n = p->n, .in_stride = (ptrdiff_t)in.stride, .out_stride = (ptrdiff_t)out.stride}};
     if (is_grid(p)) {
         problem_axes(p, axes);
     }
@@ -36,6 +40,15 @@ static void *plan_with_flags(const fftw_api *api, const problem *p, size_t count
         dims[i] = (fftw_iodim){(int)axes[i].n, (int)axes[i].in_stride, (int)axes[i].out_stride};
     }
     const fftw_iodim batch = {(int)count, (int)in.dist, (int)out.dist};
+    if (p->kind >= LFFT_DCT1) {
+        static const fftw_r2r_kind kinds[] = {
+            FFTW_REDFT00, FFTW_REDFT10, FFTW_REDFT01, FFTW_REDFT11, FFTW_RODFT00, FFTW_RODFT10,
+            FFTW_RODFT01, FFTW_RODFT11, FFTW_R2HC,    FFTW_HC2R,    FFTW_DHT};
+        const fftw_r2r_kind kind = kinds[p->kind - LFFT_DCT1], both[] = {kind, kind};
+        const bool blocks = p->layout == LAYOUT_BLOCKS;
+        return api->plan_guru_r2r(rank - blocks, dims + blocks, 1, blocks ? dims : &batch, in.data,
+                                  out.data, both, flags | FFTW_PRESERVE_INPUT);
+    }
     if (p->kind == LFFT_R2C) {
         return api->plan_guru_dft_r2c(rank, dims, 1, &batch, in.data, out.data, flags);
     }
@@ -53,7 +66,8 @@ static peer_plan plan_fftw(const peer *self, const problem *p, size_t count, sid
                            planning effort) {
     const fftw_api *api = (const fftw_api *)self->api + p->precision;
     peer_plan plan = {.destroy = api->destroy_plan,
-                      .execute = p->kind == LFFT_R2C   ? api->execute_dft_r2c
+                      .execute = p->kind >= LFFT_DCT1  ? api->execute_r2r
+                                 : p->kind == LFFT_R2C ? api->execute_dft_r2c
                                  : p->kind == LFFT_C2R ? api->execute_dft_c2r
                                                        : api->execute_dft};
     api->set_timelimit(FFTW_NO_TIMELIMIT);
@@ -80,8 +94,8 @@ static bool transfer_wisdom(const peer *self, const char *stem, bool exporting) 
 }
 
 static bool bind_api(fftw_api *api, void *handle, const char *prefix) {
-    return BIND(api, handle, prefix, plan_guru_dft) &&
-           BIND(api, handle, prefix, plan_guru_dft_r2c) &&
+    return BIND(api, handle, prefix, plan_guru_dft) && BIND(api, handle, prefix, plan_guru_r2r) &&
+           BIND(api, handle, prefix, execute_r2r) && BIND(api, handle, prefix, plan_guru_dft_r2c) &&
            BIND(api, handle, prefix, plan_guru_dft_c2r) && BIND(api, handle, prefix, execute_dft) &&
            BIND(api, handle, prefix, execute_dft_r2c) &&
            BIND(api, handle, prefix, execute_dft_c2r) && BIND(api, handle, prefix, destroy_plan) &&
@@ -99,6 +113,7 @@ bool bind_fftw(peer *library, void *f32_handle, void *f64_handle) {
         !bind_api(&api[LFFT_F64], f64_handle, "fftw_")) {
         return false;
     }
+    library->kinds = ~0U;
     library->family = "fftw";
     library->plan = plan_fftw;
     library->transfer_wisdom = transfer_wisdom;

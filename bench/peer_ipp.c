@@ -111,7 +111,8 @@ static void run_batch(void *handle, void *in, void *out) {
 
 /* The side is real in the kind `real_kind`. CCS, the format of the other, is FFTW's. */
 static bool set_side(ipp_side *to, const problem *p, side s, lfft_kind real_kind) {
-    const bool real = p->kind == real_kind, half = !real && p->kind >= LFFT_R2C;
+    const bool real = p->kind == real_kind || p->kind >= LFFT_DCT1,
+               half = !real && p->kind >= LFFT_R2C;
     const size_t element = (real ? 1 : 2) * scalar_bytes(p->precision);
     *to =
         (ipp_side){half ? p->n / 2 + 1 : p->n, element, s.stride * element, s.dist * element, NULL};
@@ -140,6 +141,27 @@ static bool plan_row(ipp_batch *b, void *handle, const problem *p) {
     return made;
 }
 
+static bool plan_cosines(ipp_batch *b, void *handle, const problem *p) {
+    const char *prefix = p->kind == LFFT_DCT2 ? "ippsDCTFwd" : "ippsDCTInv";
+    const bool single = p->precision == LFFT_F32;
+    int (*get_size)(int n, int hint, int *spec, int *setup, int *work);
+    int (*init)(void **spec, int n, int hint, void *memory, void *setup);
+    int spec_bytes, setup_bytes, work_bytes;
+    if (!bind_symbol((void *)&get_size, handle, prefix, single ? "GetSize_32f" : "GetSize_64f") ||
+        !bind_symbol((void *)&init, handle, prefix, single ? "Init_32f" : "Init_64f") ||
+        !bind_symbol((void *)&b->row.transform, handle, prefix, single ? "_32f" : "_64f") ||
+        get_size((int)p->n, IPP_HINT_NONE, &spec_bytes, &setup_bytes, &work_bytes)) {
+        return false;
+    }
+    void *setup = allocate((size_t)setup_bytes);
+    b->spec_memory = allocate((size_t)spec_bytes);
+    b->row.work = allocate((size_t)work_bytes);
+    const bool made = setup != NULL && b->spec_memory != NULL && b->row.work != NULL &&
+                      init(&b->row.spec, (int)p->n, IPP_HINT_NONE, b->spec_memory, setup) == 0;
+    free(setup);
+    return made;
+}
+
 static peer_plan plan_ipp(const peer *self, const problem *p, size_t count, side in, side out,
                           planning effort) {
     (void)effort;
@@ -149,7 +171,7 @@ static peer_plan plan_ipp(const peer *self, const problem *p, size_t count, side
     }
     b->count = count;
     if (!set_side(&b->in, p, in, LFFT_R2C) || !set_side(&b->out, p, out, LFFT_C2R) ||
-        !plan_row(b, (void *)self->api, p)) {
+        !(p->kind >= LFFT_DCT1 ? plan_cosines : plan_row)(b, (void *)self->api, p)) {
         destroy_batch(b);
         return (peer_plan){0};
     }
@@ -157,6 +179,7 @@ static peer_plan plan_ipp(const peer *self, const problem *p, size_t count, side
     return (peer_plan){.handle = b,
                        .execute = is_one_row ? NULL : run_batch,
                        .row = b->row,
+                       .is_orthonormal = p->kind >= LFFT_DCT1,
                        .destroy = destroy_batch};
 }
 
@@ -180,6 +203,7 @@ bool bind_ipp(peer *library, void *handle) {
         return false;
     }
     const ipp_version *version = get_version();
+    library->kinds = DFT_KINDS | 1 << LFFT_DCT2 | 1 << LFFT_DCT3;
     library->family = "ipp";
     library->plan = plan_ipp;
     library->lacks_grids = true;

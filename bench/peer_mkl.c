@@ -110,6 +110,7 @@ static bool bind_creators(void *handle, lfft_precision precision, const char *pr
 }
 
 bool bind_mkl(peer *library, void *handle) {
+    library->kinds = DFT_KINDS;
     library->family = "mkl";
     library->plan = plan_mkl;
     return bind_creators(handle, LFFT_F32, "DftiCreateDescriptor_s_") &&

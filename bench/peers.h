@@ -6,6 +6,8 @@
 
 enum { MAX_PEERS = 8, PEER_NAME_BYTES = 16, PEER_TEXT_BYTES = 128 };
 
+enum { DFT_KINDS = (1 << LFFT_DCT1) - 1 };
+
 /* How long FFTW may search. */
 typedef struct planning {
     bool measure;           /* FFTW_MEASURE to its end, or else only FFTW_ESTIMATE */
@@ -26,6 +28,7 @@ typedef struct peer_plan {
     void (*execute)(void *handle, void *in, void *out);
     long (*compute)(void *handle, void *in, ...);
     row_plan row;
+    bool is_orthonormal; /* as IPP's cosine transforms are */
     void (*destroy)(void *handle);
 } peer_plan;
 
@@ -34,6 +37,7 @@ struct peer {
     char name[PEER_NAME_BYTES];
     const char *family; /* "fftw", "mkl" or "ipp" */
     bool lacks_grids;
+    unsigned kinds; /* a bit for each lfft_kind that it has */
     char version[PEER_TEXT_BYTES];
     char instructions[PEER_TEXT_BYTES]; /* its own words for those that it uses */
     /* Plans `count` of the problem's signals between the given sides, which it overwrites. */

@@ -39,15 +39,19 @@ void problem_axes(const problem *p, lfft_axis axes[GRID_RANK]) {
     static const size_t edges[GRID_RANK] = {60, 48, 36};
     size_t in = 1, out = 1;
     for (int axis = GRID_RANK - 1; axis >= 0; axis--) {
-        const size_t n = p->layout == LAYOUT_CUBE ? p->n : edges[axis];
-        axes[axis] = (lfft_axis){.n = n, .in_stride = (ptrdiff_t)in, .out_stride = (ptrdiff_t)out};
+        const bool batch = p->layout == LAYOUT_BLOCKS && axis == 0;
+        const size_t n = batch ? p->count : p->layout == LAYOUT_GRID ? edges[axis] : p->n;
+        axes[axis] = (lfft_axis){
+            .n = n, .in_stride = (ptrdiff_t)in, .out_stride = (ptrdiff_t)out, .batch = batch};
         in *= axis == GRID_RANK - 1 && p->kind == LFFT_C2R ? n / 2 + 1 : n;
         out *= axis == GRID_RANK - 1 && p->kind == LFFT_R2C ? n / 2 + 1 : n;
     }
 }
 
 size_t problem_points(const problem *p) {
-    return p->layout == LAYOUT_CUBE ? p->n * p->n * p->n : p->n;
+    return p->layout == LAYOUT_CUBE     ? p->n * p->n * p->n
+           : p->layout == LAYOUT_BLOCKS ? p->n * p->n
+                                        : p->n;
 }
 
 static side problem_side(const problem *p, bool real, buffer_role role) {
@@ -66,18 +70,19 @@ static side problem_side(const problem *p, bool real, buffer_role role) {
     } else if (p->layout == LAYOUT_STRIDED) {
         s.stride = CUBE_PLANE;
         s.bytes *= CUBE_PLANE;
-    } else if (p->layout == LAYOUT_CUBE) {
-        s.bytes *= p->n * p->n;
+    } else {
+        s.bytes *= problem_points(p) / p->n;
     }
     return s;
 }
 
 side problem_input(const problem *p) {
-    return problem_side(p, p->kind == LFFT_R2C, p->in_place ? BUFFER_OUTPUT : BUFFER_INPUT);
+    return problem_side(p, p->kind == LFFT_R2C || p->kind >= LFFT_DCT1,
+                        p->in_place ? BUFFER_OUTPUT : BUFFER_INPUT);
 }
 
 side problem_output(const problem *p) {
-    return problem_side(p, p->kind == LFFT_C2R, BUFFER_OUTPUT);
+    return problem_side(p, p->kind >= LFFT_C2R, BUFFER_OUTPUT);
 }
 
 size_t problem_bytes(const problem *p) {

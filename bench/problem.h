@@ -13,7 +13,8 @@ typedef enum layout {
     LAYOUT_SPLIT,   /* columns, with the plane of imaginary parts after that of real parts */
     LAYOUT_STRIDED, /* one complex signal along the last axis of a cube of 36 */
     LAYOUT_GRID,    /* one 3-D transform of x[60][48][36], whose product is n */
-    LAYOUT_CUBE     /* one 3-D transform of x[n][n][n] */
+    LAYOUT_CUBE,    /* one 3-D transform of x[n][n][n] */
+    LAYOUT_BLOCKS   /* real-to-real 2-D transforms of x[count][n][n] */
 } layout;
 
 enum { GRID_RANK = 3, GRID_POINTS = 60 * 48 * 36 };
@@ -40,7 +41,7 @@ typedef struct side {
 } side;
 
 static inline bool is_grid(const problem *p) {
-    return p->layout == LAYOUT_GRID || p->layout == LAYOUT_CUBE;
+    return p->layout >= LAYOUT_GRID;
 }
 
 /* A packed grid's axes, in C order, with their strides spelt out. */

@@ -33,6 +33,8 @@ set(LFFT_BACKENDS "${native_backends}" CACHE STRING "The back ends to build, bes
 
 # Compiled once.
 set(LFFT_SOURCES
+  kernels/real_to_real.c
+
   machine/affinity.c machine/backoff.c machine/caches.c machine/claims.c machine/cores.c
   machine/cpu.c machine/dispatch.c machine/files.c machine/forks.c machine/openmp.c machine/pool.c
   machine/quota.c machine/threads.c machine/topology.c machine/tuning.c
@@ -40,21 +42,21 @@ set(LFFT_SOURCES
   layout/arena.c layout/congruence.c layout/extent.c layout/footprint.c layout/layout.c
   layout/overlap.c layout/sums.c
 
-  algorithm/lengths.c algorithm/methods.c algorithm/primes.c algorithm/radices.c algorithm/reversal.c
-  algorithm/roots.c algorithm/twiddles.c
+  algorithm/lengths.c algorithm/methods.c algorithm/primes.c algorithm/radices.c
+  algorithm/real_to_real.c algorithm/reversal.c algorithm/roots.c algorithm/twiddles.c
 
   execute/batch.c execute/depth_first.c execute/fast_path.c execute/inner.c execute/input_copy.c
   execute/opening.c execute/plan.c execute/walk.c
 
   routes/across.c routes/along.c routes/buffered.c routes/builder.c routes/conflicts.c
   routes/depth_first.c routes/inner.c routes/matrix.c routes/matrix_tiles.c routes/native.c
-  routes/planner.c routes/rader.c routes/stages.c
+  routes/planner.c routes/rader.c routes/real_to_real.c routes/stages.c
 
   plan/choose.c plan/describe.c plan/fast_paths.c plan/kernel_rules.c plan/pass_rules.c plan/plan.c
   plan/rules.c
 
-  grid/blocks.c grid/collisions.c grid/fast_paths.c grid/in_place.c grid/moves.c grid/planes.c grid/permutation.c grid/plan.c
-  grid/run.c grid/schedule.c grid/shape.c grid/transpose.c
+  grid/blocks.c grid/collisions.c grid/fast_paths.c grid/in_place.c grid/moves.c
+  grid/permutation.c grid/plan.c grid/planes.c grid/run.c grid/schedule.c grid/shape.c grid/transpose.c
 
   calls/batch.c calls/grid.c calls/status.c
 
@@ -67,8 +69,8 @@ set(LFFT_SOURCES
 # Compiled for each back end: in both precisions, and in one alone.
 set(LFFT_TEMPLATES kernels/backend.c kernels/gathers.c kernels/loops.c
                    kernels/matrices.c kernels/rader.c kernels/real_rows.c kernels/real_steps.c
-                   kernels/spans.c kernels/tiles.c kernels/transposes.c kernels/wake.c
-                   channelizer/chain.c spectrum/rows.c)
+                   kernels/reordering.c kernels/spans.c kernels/tiles.c kernels/transposes.c
+                   kernels/wake.c channelizer/chain.c spectrum/rows.c)
 set(LFFT_TEMPLATES_32 radar/chain.c spectrum/tiles.c)
 set(LFFT_TEMPLATES_64 kernels/sines.c)
 

@@ -38,6 +38,12 @@ GROUPS = {
     "Real cubes, both ways": "cubes/(r2c|c2r)",
     "A 36×48×60 grid": "grid/f32",
     "A 36×48×60 grid, double": "grid/f64",
+    "DCT-II and III, rows, N = 12 to 64": "cosines/.*-rows",
+    "DCT-II and III, columns": "cosines/.*-columns",
+    "DCT-II and III, rows, N = 96 to 1024": "cosines/.*-long",
+    "DCT-II and III, 8×8 and 64×64 blocks": "cosines/.*-blocks",
+    "The other real-to-real kinds, rows": "cosines/.*-other",
+    "One real-to-real row a call": "cosines/.*-lone",
     "ci16 to mean power, N = 12 to 64": "spectrum/mean",
     "ci16 to mean power, N = 256 to 65536": "spectrum/mean-long",
 }

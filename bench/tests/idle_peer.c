@@ -18,6 +18,8 @@ static int plan;
     DEFINE(void *, prefix##plan_guru_split_dft_c2r, { return &plan; })                             \
     DEFINE(void, prefix##execute_dft_r2c, {})                                                      \
     DEFINE(void, prefix##execute_dft_c2r, {})                                                      \
+    DEFINE(void *, prefix##plan_guru_r2r, { return &plan; })                                       \
+    DEFINE(void, prefix##execute_r2r, {})                                                          \
     DEFINE(void, prefix##execute_dft, {})                                                          \
     DEFINE(void, prefix##execute, {})                                                              \
     DEFINE(void, prefix##cleanup, {})                                                              \

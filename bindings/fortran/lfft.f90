@@ -70,6 +70,7 @@ module lfft
         enumerator :: LFFT_ERROR_TAPS = 31
         enumerator :: LFFT_ERROR_CHANNEL = 32
         enumerator :: LFFT_ERROR_SAMPLE_ORDER = 33
+        enumerator :: LFFT_ERROR_LENGTH_DCT1 = 34
     end enum
 
     enum, bind(c) ! lfft_kind
@@ -77,6 +78,17 @@ module lfft
         enumerator :: LFFT_C2C_BACKWARD = 1
         enumerator :: LFFT_R2C = 2
         enumerator :: LFFT_C2R = 3
+        enumerator :: LFFT_DCT1 = 4
+        enumerator :: LFFT_DCT2 = 5
+        enumerator :: LFFT_DCT3 = 6
+        enumerator :: LFFT_DCT4 = 7
+        enumerator :: LFFT_DST1 = 8
+        enumerator :: LFFT_DST2 = 9
+        enumerator :: LFFT_DST3 = 10
+        enumerator :: LFFT_DST4 = 11
+        enumerator :: LFFT_R2HC = 12
+        enumerator :: LFFT_HC2R = 13
+        enumerator :: LFFT_DHT = 14
     end enum
 
     enum, bind(c) ! lfft_precision
@@ -129,6 +141,7 @@ module lfft
         integer(c_ptrdiff_t) :: in_stride = 0
         integer(c_ptrdiff_t) :: out_stride = 0
         logical(c_bool) :: batch = .false.
+        integer(c_int) :: kind = 0
     end type
 
     ! The axes are an argument of lfft_grid_plan_create.

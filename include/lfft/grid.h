@@ -29,6 +29,8 @@ typedef struct lfft_axis {
     ptrdiff_t in_stride;
     ptrdiff_t out_stride;
     bool batch; /* the axis is looped over, not transformed */
+    lfft_kind
+        kind; /* in a real-to-real grid, another such kind for this axis; 0 means the grid's */
 } lfft_axis;
 
 /* What to compute. Start from all zeros, as a designated initialiser does. With no axis to

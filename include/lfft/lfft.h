@@ -60,21 +60,34 @@ typedef enum lfft_status {
     LFFT_ERROR_HOP = 30,
     LFFT_ERROR_TAPS = 31,
     LFFT_ERROR_CHANNEL = 32,
-    LFFT_ERROR_SAMPLE_ORDER = 33
+    LFFT_ERROR_SAMPLE_ORDER = 33,
+    LFFT_ERROR_LENGTH_DCT1 = 34 /* LFFT_DCT1 needs n >= 2 */
 } lfft_status;
 
 typedef enum lfft_kind {
     LFFT_C2C_FORWARD = 0,
     LFFT_C2C_BACKWARD = 1,
     LFFT_R2C = 2, /* n reals to n/2+1 bins; DC and Nyquist get zero imaginary parts */
-    LFFT_C2R = 3  /* n/2+1 bins to n reals; those two imaginary parts are ignored */
+    LFFT_C2R = 3, /* n/2+1 bins to n reals; those two imaginary parts are ignored */
+    /* The real-to-real kinds take n reals to n reals. They are unnormalised, as FFTW's are. */
+    LFFT_DCT1 = 4,  /* REDFT00 */
+    LFFT_DCT2 = 5,  /* REDFT10, "the" DCT */
+    LFFT_DCT3 = 6,  /* REDFT01, its inverse but for a factor of 2n */
+    LFFT_DCT4 = 7,  /* REDFT11 */
+    LFFT_DST1 = 8,  /* RODFT00 */
+    LFFT_DST2 = 9,  /* RODFT10 */
+    LFFT_DST3 = 10, /* RODFT01 */
+    LFFT_DST4 = 11, /* RODFT11 */
+    LFFT_R2HC = 12, /* as LFFT_R2C, with Re of bin k at k and Im at n - k */
+    LFFT_HC2R = 13, /* as LFFT_C2R, from that order */
+    LFFT_DHT = 14   /* Hartley's: Re minus Im of each bin */
 } lfft_kind;
 
 typedef enum lfft_precision { LFFT_F32 = 0, LFFT_F64 = 1 } lfft_precision;
 
 typedef enum lfft_algorithm {
     LFFT_ALGORITHM_AUTO = 0,  /* the fastest form for this length */
-    LFFT_ALGORITHM_DIRECT = 1 /* the paper's single-level form: n = 4, 8, ... 64 only */
+    LFFT_ALGORITHM_DIRECT = 1 /* the paper's single-level DFT: n = 4, 8, ... 64 only */
 } lfft_algorithm;
 
 /* A back end. LFFT_ISA_AUTO takes the one that the environment variable LFFT_ISA names ("scalar",

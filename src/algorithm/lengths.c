@@ -7,6 +7,10 @@ lfft_status lfft_length_check(size_t n) {
     return n < 1 || n > LFFT_MAX_LENGTH ? LFFT_ERROR_LENGTH_RANGE : LFFT_OK;
 }
 
+lfft_status lfft_length_check_for(lfft_kind kind, size_t n) {
+    return kind == LFFT_DCT1 && n == 1 ? LFFT_ERROR_LENGTH_DCT1 : lfft_length_check(n);
+}
+
 int lfft_largest_prime(int n) {
     for (int factor = 2; factor <= n / factor; factor++) {
         while (n % factor == 0 && n > factor) {

@@ -9,6 +9,9 @@ enum { LFFT_LARGEST_FAST_PRIME = 13 };
 
 lfft_status lfft_length_check(size_t n);
 
+/* The same, for a kind that may need more. */
+lfft_status lfft_length_check_for(lfft_kind kind, size_t n);
+
 /* 1 for n = 1. */
 int lfft_largest_prime(int n);
 

@@ -1,6 +1,7 @@
 #include "algorithm/methods.h"
 
 #include "algorithm/lengths.h"
+#include "kernels/real_to_real.h"
 #include "layout/layout.h"
 
 /* A longer complex signal, with its tile and twiddles, outgrows the second-level cache. This
@@ -92,7 +93,21 @@ static void choose_method(lfft_dft *dft, bool is_scalar) {
     }
 }
 
+static lfft_dft choose_real_to_real(const lfft_spec *spec) {
+    const int n = (int)spec->n;
+    const lfft_kernel_kind kind = (lfft_kernel_kind)(LFFT_KERNEL_DCT1 + (spec->kind - LFFT_DCT1));
+    return (lfft_dft){.n = n,
+                      .kind = kind,
+                      .real_bytes = lfft_real_bytes(spec->precision),
+                      .method = lfft_real_to_real_has_kernel(kind, n) ? LFFT_BY_KERNEL
+                                                                      : LFFT_BY_REORDERING,
+                      .radices = {.n = n, .count = 1, .at = {n}}};
+}
+
 lfft_dft lfft_choose_dft(const lfft_spec *spec) {
+    if (lfft_is_real_to_real(spec->kind)) {
+        return choose_real_to_real(spec);
+    }
     lfft_dft dft = {.n = (int)spec->n,
                     .kind = spec->kind == LFFT_R2C   ? LFFT_KERNEL_R2C
                             : spec->kind == LFFT_C2R ? LFFT_KERNEL_C2R

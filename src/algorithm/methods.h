@@ -9,11 +9,12 @@
 #include <lfft/lfft.h>
 
 typedef enum {
-    LFFT_BY_KERNEL, /* one generated kernel, or one loop */
-    LFFT_BY_STAGES, /* passes of those, through a tile */
-    LFFT_BY_DEPTH,  /* likewise for a long row, inside its output */
-    LFFT_BY_MATRIX, /* two inner plans, for two factors */
-    LFFT_BY_RADER   /* a large prime */
+    LFFT_BY_KERNEL,    /* one generated kernel, or one loop */
+    LFFT_BY_STAGES,    /* passes of those, through a tile */
+    LFFT_BY_DEPTH,     /* likewise for a long row, inside its output */
+    LFFT_BY_MATRIX,    /* two inner plans, for two factors */
+    LFFT_BY_RADER,     /* a large prime */
+    LFFT_BY_REORDERING /* an inner plan, for a real-to-real kind */
 } lfft_method;
 
 typedef struct {

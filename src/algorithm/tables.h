@@ -3,6 +3,7 @@
 #define LFFT_ALGORITHM_TABLES_H
 
 #include "algorithm/methods.h"
+#include "algorithm/real_to_real.h"
 #include "algorithm/roots.h"
 #include "kernels/primes.h"
 #include "layout/arena.h"
@@ -13,6 +14,7 @@ typedef struct {
     lfft_arena *arena;
     lfft_root *roots; /* of order n, once they are wanted; to free() when all tables are made */
     const void *twiddles[2][LFFT_MAX_RADICES], *real_twiddles, *matrix_twiddles;
+    const void *reordering_twiddles[LFFT_MAX_REORDERINGS];
     lfft_prime loop;
 } lfft_tables;
 

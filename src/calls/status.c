@@ -7,9 +7,10 @@ static const char *const messages[] = {
     [LFFT_ERROR_LENGTH_RANGE] = "unsupported length: n must be from 1 to 16777216",
     [LFFT_ERROR_LENGTH_DIRECT] =
         "the paper's direct form does not apply to this length: it needs n = 4, 8, ... 64",
-    [LFFT_ERROR_KIND] = "unknown kind of transform",
+    [LFFT_ERROR_KIND] =
+        "unknown kind of transform, or an axis that is not real-to-real in such a grid",
     [LFFT_ERROR_PRECISION] = "unknown precision",
-    [LFFT_ERROR_ALGORITHM] = "unknown algorithm",
+    [LFFT_ERROR_ALGORITHM] = "unknown algorithm, or the direct form of a real-to-real kind",
     [LFFT_ERROR_SCALE] = "the scale is not finite, or rounds to zero, in the plan's precision",
     [LFFT_ERROR_THREADS] = "the number of threads is negative",
     [LFFT_ERROR_RESERVED] =
@@ -49,6 +50,7 @@ static const char *const messages[] = {
     [LFFT_ERROR_CHANNEL] = "a channel to keep does not exist, or the list and its length disagree",
     [LFFT_ERROR_SAMPLE_ORDER] =
         "the order I, I, Q, Q needs an even number of adjacent complex samples in a chirp",
+    [LFFT_ERROR_LENGTH_DCT1] = "a DCT of type I needs at least two samples",
 };
 
 const char *lfft_status_string(lfft_status status) {

@@ -2,6 +2,7 @@
 
 #include "codegen/program.h"
 #include "kernels/joined.h"
+#include "kernels/real_to_real.h"
 #include "laurent/factors.h"
 
 /* From this length on, a vector is better filled by samples of one signal than by more signals. */
@@ -220,7 +221,20 @@ static bool is_worth_fusing(const recipe *r, int n, const target *machine) {
             (r->role == LFFT_KERNEL_LAST && n % 8 == 0 && n <= LFFT_KERNEL_MAX_TWIDDLED));
 }
 
+/* Other layouts, and scales, go through a buffer. Transposes are the slowest to compile. */
+static bool is_wanted_real_to_real(const recipe *r, int n, const target *machine) {
+    const bool transposes = r->kind == LFFT_KERNEL_DCT2 || r->kind == LFFT_KERNEL_DCT3;
+    return lfft_real_to_real_has_kernel(r->kind, n) && r->role == LFFT_KERNEL_WHOLE &&
+           r->fusion == LFFT_FUSES_NOTHING && r->is_default && !r->scales && !r->is_pipelined &&
+           (r->layout == LFFT_KERNEL_SPLIT ||
+            (is_for_speed(machine) && (r->layout == LFFT_KERNEL_LONE_SPLIT ||
+                                       (r->layout == LFFT_KERNEL_ROWS && transposes))));
+}
+
 static bool is_wanted(const recipe *r, int n, const target *machine) {
+    if (recipe_is_real_to_real(r)) {
+        return is_wanted_real_to_real(r, n, machine);
+    }
     if (r->fusion != LFFT_FUSES_NOTHING && !is_worth_fusing(r, n, machine)) {
         return false;
     }
@@ -270,7 +284,9 @@ int list_recipes(const target *machine, lfft_family family, recipe *recipes) {
     int count = 0;
     for (int n = 2; n <= LFFT_LONGEST_JOINED; n++) {
         recipe r = {0};
-        for (r.kind = LFFT_KERNEL_C2C; r.kind <= LFFT_KERNEL_C2R; r.kind++) {
+        for (r.kind = LFFT_KERNEL_C2C;
+             r.kind < (n <= LFFT_KERNEL_MAX_LENGTH ? LFFT_KERNEL_KINDS : LFFT_KERNEL_R2C);
+             r.kind++) {
             for (r.role = LFFT_KERNEL_WHOLE; r.role < LFFT_KERNEL_ROLES; r.role++) {
                 for (r.layout = LFFT_KERNEL_ROWS; r.layout <= LFFT_KERNEL_LONE_ALONG; r.layout++) {
                     r.lanes = lanes_of(&r, machine);

@@ -167,10 +167,37 @@ static double *part_of(double (*ports)[2], const recipe *r, bool output, int sam
     return part == 0 ? &ports[sample][0] : NULL;
 }
 
+/* The sample and the bin are shifted by halves. One that lies on an axis of symmetry counts once.
+ */
+static double trigonometric_entry(lfft_kernel_kind kind, int n, int i, int k) {
+    static const struct {
+        int sample, bin, length;
+    } shifts[] = {{0, 0, -1}, {1, 0, 0}, {0, 1, 0}, {1, 1, 0},
+                  {2, 2, 1},  {1, 2, 0}, {2, 1, 0}, {1, 1, 0}};
+    const int type = kind - LFFT_KERNEL_DCT1, length = n + shifts[type].length;
+    const int sample = 2 * i + shifts[type].sample, bin = 2 * k + shifts[type].bin;
+    const double complex entry = root((double)(sample * bin % (8 * length)) / (8 * length));
+    return (sample % (2 * length) == 0 ? 1 : 2) *
+           (kind < LFFT_KERNEL_DST1 ? creal(entry) : -cimag(entry));
+}
+
+static double real_to_real_entry(lfft_kernel_kind kind, int n, int i, int k) {
+    const double complex entry = root((double)(i * k % n) / n);
+    const int bin = kind == LFFT_KERNEL_HC2R ? i : k;
+    const double part = 2 * bin <= n ? creal(entry) : -cimag(entry);
+    return kind == LFFT_KERNEL_R2HC   ? part
+           : kind == LFFT_KERNEL_HC2R ? part * (2 * i % n == 0 ? 1 : 2)
+           : kind == LFFT_KERNEL_DHT  ? creal(entry) - cimag(entry)
+                                      : trigonometric_entry(kind, n, i, k);
+}
+
 /* Output k of an impulse at input i. */
 static double complex expected(const recipe *r, int n, int i, int part, int k) {
     const double complex impulse = (part == 0 ? 1 : I) * (recipe_scales_bins(r) ? trial_scale : 1);
     const double complex entry = root((double)(i * k % n) / n);
+    if (recipe_is_real_to_real(r)) {
+        return real_to_real_entry(r->kind, n, i, k);
+    }
     if (r->kind == LFFT_KERNEL_C2R) {
         return impulse * conj(entry) * (i == 0 || 2 * i == n ? 1 : 2);
     }

@@ -9,14 +9,15 @@
 static const char usage[] = "usage: lfft-codegen OUT.c OUT.json FAMILY BACKEND PRECISION LANES "
                             "REGISTERS REAL_LOAD REAL_STORE PAIR_LOAD PAIR_STORE";
 
-static const char *const kind_names[] = {"c2c", "r2c", "c2r"};
+static const char *const kind_names[] = {"c2c",  "r2c",  "c2r",  "dct1", "dct2", "dct3", "dct4",
+                                         "dst1", "dst2", "dst3", "dst4", "r2hc", "hc2r", "dht"};
 static const char *const layout_names[] = {"rows",    "three_rows", "to_columns",  "to_rows",
                                            "columns", "split",      "along",       "along_two",
                                            "lone",    "lone_split", "two_signals", "lone_along"};
 static const char *const role_suffixes[] = {"",        "_tile",   "_power",   "_first",
                                             "_middle", "_last",   "_opening", "_long_opening",
                                             "_inner",  "_closing"};
-static const char *const family_names[] = {"complex",     "real",  "stages",
+static const char *const family_names[] = {"complex",     "real",  "real_to_real", "stages",
                                            "depth_first", "fused", "few"};
 static const char *const fusion_suffixes[] = {"",        "_of_cf32", "_of_ci16",
                                               "_of_ci8", "_of_cu8",  "_to_power"};
@@ -107,7 +108,8 @@ static void generate(FILE *source, FILE *json, lfft_family family, const target 
         const kernel_names names = name_kernel(&recipes[i]);
         emit_kernel(source, names.function, code, &recipes[i], machine);
         if (recipes[i].role == LFFT_KERNEL_WHOLE && family != LFFT_FAMILY_FUSED &&
-            !recipes[i].scales && !recipes[i].is_pipelined && !recipe_joins_stages(&recipes[i])) {
+            !recipe_is_real_to_real(&recipes[i]) && !recipes[i].scales &&
+            !recipes[i].is_pipelined && !recipe_joins_stages(&recipes[i])) {
             print(json, reported++ == 0 ? "\n" : ",\n");
             report_kernel(json, code, &recipes[i], machine);
         }

@@ -25,6 +25,10 @@ static term append(network *net, term a, term b) {
 }
 
 term network_add(network *net, term a, term b) {
+    if (a.node == b.node && a.imaginary == b.imaginary) {
+        a.weight = same_weight(a.weight, -b.weight) ? 0 : a.weight + b.weight;
+        b = term_scaled(a, 0);
+    }
     const term sum = a.weight == 0 ? b : b.weight == 0 ? a : append(net, a, b);
     net->next.step++;
     return sum;

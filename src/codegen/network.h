@@ -56,10 +56,11 @@ bool same_weight(long double a, long double b);
 /* Release it with free(). */
 network *network_create(int input_count, int output_count);
 
-/* a + b, which takes a node unless one of them is zero. */
+/* a + b, which takes a node unless one of them is zero, or a multiple of the other. */
 term network_add(network *net, term a, term b);
 
-/* Gives a product a node of its own, whose second weight is 0. Only folding does this. */
+/* Gives a product a node of its own, whose second weight is 0. Folding passes nothing through it.
+ */
 term network_multiply(network *net, term a);
 
 /* Copies `part` into `net`, fed by `inputs`. */

@@ -6,6 +6,7 @@
 #include "codegen/lowering.h"
 #include "codegen/packing.h"
 #include "codegen/pipelining.h"
+#include "codegen/real_to_real.h"
 #include "codegen/schedule.h"
 
 static network *(*const builders[])(nesting) = {
@@ -15,7 +16,8 @@ static network *(*const builders[])(nesting) = {
 };
 
 static program *lower_across(const recipe *r, const target *machine) {
-    network *net = builders[r->kind](r->form);
+    network *net = recipe_is_real_to_real(r) ? real_to_real_network(r->kind, r->form)
+                                             : builders[r->kind](r->form);
     network *folded = fold_products(net);
     program *code = (recipe_is_packed(r) ? lower_packed : lower)(folded, r, machine);
     free(folded);

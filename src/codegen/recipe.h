@@ -40,6 +40,10 @@ static inline bool recipe_is_complex(const recipe *r) {
     return r->kind == LFFT_KERNEL_C2C;
 }
 
+static inline bool recipe_is_real_to_real(const recipe *r) {
+    return r->kind >= LFFT_KERNEL_DCT1;
+}
+
 static inline bool recipe_is_split(const recipe *r) {
     return r->layout == LFFT_KERNEL_SPLIT || r->layout == LFFT_KERNEL_LONE_SPLIT;
 }
@@ -60,7 +64,7 @@ static inline bool recipe_takes_few(const recipe *r) {
 
 /* Whether a side's ports alternate between Re and Im. */
 static inline bool recipe_has_parts(const recipe *r, bool output) {
-    return !recipe_is_paired(r) && r->kind != (output ? LFFT_KERNEL_C2R : LFFT_KERNEL_R2C);
+    return !recipe_is_paired(r) && !lfft_has_real_side(r->kind, output);
 }
 
 static inline bool recipe_is_stage(const recipe *r) {

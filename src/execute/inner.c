@@ -20,8 +20,12 @@ static void transform(const job *j, size_t first, size_t count, char *buffer, ch
                               .count = count,
                               .batch_bytes = lfft_most(j->inner->count, count) * plan->signal_bytes,
                               .helpers = j->helpers};
-    lfft_walk(plan, lfft_route_for(plan->routes, count), &block,
-              block.arrays[LFFT_IN] == block.arrays[LFFT_OUT]);
+    const lfft_route *route = lfft_route_for(plan->routes, count);
+    if (lfft_is_one_kernel(route, &block)) {
+        route->steps->pass.run(&route->steps->pass, &block);
+    } else {
+        lfft_walk(plan, route, &block, block.arrays[LFFT_IN] == block.arrays[LFFT_OUT]);
+    }
 }
 
 static void run_bands(void *context, size_t begin, size_t end, int worker) {
@@ -52,6 +56,10 @@ void lfft_run_inner(const lfft_pass *pass, const lfft_block *block) {
              {lfft_view_start(&pass->out, block, 0), lfft_view_start(&pass->out, block, 1)},
              block->arrays[LFFT_SCRATCH] + inner->scratch,
              shared ? 0 : block->helpers};
-    lfft_run_ranges(shared ? block->helpers + 1 : 1,
-                    inner->count != 0 ? inner->count : block->count, 0, inner->band, run_bands, &j);
+    if (inner->count == 0) {
+        transform(&j, 0, block->count, NULL, j.scratch);
+    } else {
+        lfft_run_ranges(shared ? block->helpers + 1 : 1, inner->count, 0, inner->band, run_bands,
+                        &j);
+    }
 }

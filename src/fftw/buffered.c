@@ -130,6 +130,7 @@ static void run_by_loop(runner *r, const lfft_problem *whole) {
     memcpy(axes, lfft_problem_axes(whole), (size_t)in.count * sizeof *axes);
     const ptrdiff_t n = axes[loop].n, fitting = PART_BYTES / (bytes_of(whole) / n);
     lfft_problem part = *whole;
+    part.listed_kinds = lfft_problem_kinds(whole);
     for (ptrdiff_t done = 0; done < n; done += axes[loop].n) {
         axes[loop].n = fitting == 0 ? 1 : fitting < n - done ? fitting : n - done;
         set_axes(&part, axes, in.count, whole->loops, whole->rank);
@@ -151,6 +152,7 @@ static void run_first_axis(runner *r, const lfft_problem *whole) {
     lfft_problem part = *whole;
     part.kind = is_c2r ? LFFT_C2C_BACKWARD : whole->kind == LFFT_R2C ? LFFT_C2C_FORWARD : part.kind;
     part.arrays = (lfft_arrays){{home[0], home[1]}, {home[0], home[1]}};
+    part.listed_kinds = lfft_problem_kinds(whole);
     set_axes(&part, axes, side.count, 0, 1);
     run_part(r, &part);
 }

@@ -1,14 +1,6 @@
 /* The C planners of complex and real DFTs. */
 #include "planning.h"
 
-static lfft_dims narrow(int count, const fftw_iodim *dims) {
-    return (lfft_dims){.count = count, .narrow = dims};
-}
-
-static lfft_dims wide(int count, const fftw_iodim64 *dims) {
-    return (lfft_dims){.count = count, .wide = dims};
-}
-
 handle API(plan_dft)(int rank, const int *n, pair *in, pair *out, int sign, unsigned flags) {
     return plan_basic(interleaved(direction(sign), in, out, flags), LFFT_ROW_MAJOR, rank, n);
 }

@@ -25,6 +25,9 @@ static handle ask_fftw(const lfft_problem *problem) {
     const int rank = problem->rank > 0 ? problem->rank : 1;
     void *const *in = problem->arrays.in, *const *out = problem->arrays.out;
     switch (problem->kind) {
+    case LFFT_REAL_TO_REAL:
+        return ASK(plan_guru64_r2r, in[0], out[0],
+                   problem->rank > 0 ? lfft_problem_kinds(problem) : &(fftw_r2r_kind){FFTW_DHT});
     case LFFT_R2C:
         return problem->split ? ASK(plan_guru64_split_dft_r2c, in[0], out[0], out[1])
                               : ASK(plan_guru64_dft_r2c, in[0], out[0]);

@@ -25,6 +25,14 @@ __attribute__((always_inline)) static inline lfft_problem split(lfft_kind kind, 
                           .caller = CALLER};
 }
 
+static inline lfft_dims narrow(int count, const fftw_iodim *dims) {
+    return (lfft_dims){.count = count, .narrow = dims};
+}
+
+static inline lfft_dims wide(int count, const fftw_iodim64 *dims) {
+    return (lfft_dims){.count = count, .wide = dims};
+}
+
 static inline lfft_kind direction(int sign) {
     return sign == FFTW_FORWARD ? LFFT_C2C_FORWARD : LFFT_C2C_BACKWARD;
 }

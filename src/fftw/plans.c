@@ -115,9 +115,10 @@ void API(execute_split_dft_c2r)(handle plan, real *ri, real *ii, real *out) {
 /* FFTW's MPI library executes its plans of every kind through this one. */
 void API(execute_r2r)(handle plan, real *in, real *out) {
     if (lfft_is_served(plan)) {
-        lfft_report_fatal("the plan is neither real-to-real nor distributed");
+        run_interleaved(plan, LFFT_REAL_TO_REAL, in, out);
+    } else {
+        FOREIGN(execute_r2r)(plan, in, out);
     }
-    FOREIGN(execute_r2r)(plan, in, out);
 }
 
 /* Nothing in a plan changes, so a copy is the plan itself, to be destroyed once more. */

@@ -3,10 +3,32 @@
 #include <math.h>
 #include <string.h>
 
-/* Axes come innermost first: the transform's, and then the loops. */
-static void add_axis(lfft_problem *problem, fftw_iodim64 axis, bool loop) {
+static const struct {
+    lfft_kind kind;
+    bool has_gain; /* it changes a lone sample */
+} real_kinds[] = {[FFTW_R2HC] = {LFFT_R2HC, false},   [FFTW_HC2R] = {LFFT_HC2R, false},
+                  [FFTW_DHT] = {LFFT_DHT, false},     [FFTW_REDFT00] = {LFFT_DCT1, true},
+                  [FFTW_REDFT10] = {LFFT_DCT2, true}, [FFTW_REDFT01] = {LFFT_DCT3, false},
+                  [FFTW_REDFT11] = {LFFT_DCT4, true}, [FFTW_RODFT00] = {LFFT_DST1, true},
+                  [FFTW_RODFT10] = {LFFT_DST2, true}, [FFTW_RODFT01] = {LFFT_DST3, false},
+                  [FFTW_RODFT11] = {LFFT_DST4, true}};
+
+lfft_kind lfft_problem_axis_kind(const lfft_problem *problem, int axis) {
+    return problem->kind == LFFT_REAL_TO_REAL ? real_kinds[lfft_problem_kinds(problem)[axis]].kind
+                                              : problem->kind;
+}
+
+enum { LOOP = -1 };
+
+/* Axes come innermost first: the transform's, by their places in the planner's lists, and then the
+ * loops. */
+static void add_axis(lfft_problem *problem, fftw_iodim64 axis, int place) {
+    const bool loop = place == LOOP;
+    const fftw_r2r_kind kind =
+        !loop && problem->kind == LFFT_REAL_TO_REAL ? problem->listed_kinds[place] : FFTW_R2HC;
+    problem->invalid |= (unsigned)kind > FFTW_RODFT11 || (kind == FFTW_REDFT00 && axis.n == 1);
     const bool halved = !loop && problem->rank == 0 && lfft_problem_is_real(problem);
-    if (axis.n == 1 && !halved) {
+    if (problem->invalid || (axis.n == 1 && !halved && !real_kinds[kind].has_gain)) {
         return;
     }
     /* Only an empty problem can have more axes than there is room for, and it needs none. */
@@ -17,6 +39,7 @@ static void add_axis(lfft_problem *problem, fftw_iodim64 axis, bool loop) {
         return;
     }
     ++*(loop ? &problem->loops : &problem->rank);
+    problem->kinds[LFFT_MAX_RANK - lfft_problem_axis_count(problem)] = kind;
     problem->room[LFFT_MAX_RANK - lfft_problem_axis_count(problem)] =
         axis.n == 1 ? (fftw_iodim64){1, 1, 1} : axis;
 }
@@ -43,7 +66,7 @@ void lfft_problem_set_many(lfft_problem *problem, lfft_order order, int rank, co
     for (int k = 0; k < rank; k++) {
         const int i = order == LFFT_COLUMN_MAJOR ? k : rank - 1 - k;
         axis.n = n[i];
-        add_axis(problem, axis, false);
+        add_axis(problem, axis, i);
         if (k < rank - 1) {
             const ptrdiff_t read = k ? n[i] : row_length(problem, n[i], problem->kind == LFFT_R2C);
             const ptrdiff_t written =
@@ -52,7 +75,7 @@ void lfft_problem_set_many(lfft_problem *problem, lfft_order order, int rank, co
             widen(problem, &axis.os, out.embed != NULL ? out.embed[i] : written);
         }
     }
-    add_axis(problem, (fftw_iodim64){howmany, in.dist, out.dist}, true);
+    add_axis(problem, (fftw_iodim64){howmany, in.dist, out.dist}, LOOP);
 }
 
 static fftw_iodim64 dim_at(lfft_dims dims, int i) {
@@ -68,7 +91,7 @@ static fftw_iodim64 dim_at(lfft_dims dims, int i) {
 static void add_dims(lfft_problem *problem, lfft_dims dims, bool loops) {
     problem->invalid |= dims.count < 0;
     for (int left = dims.count; left > 0; left--) {
-        add_axis(problem, dim_at(dims, left - 1), loops);
+        add_axis(problem, dim_at(dims, left - 1), loops ? LOOP : left - 1);
     }
 }
 
@@ -100,6 +123,8 @@ bool lfft_problems_are_alike(const lfft_problem *a, const lfft_problem *b) {
     return a->kind == b->kind && a->precision == b->precision && a->split == b->split &&
            a->loops == b->loops && a->rank == b->rank &&
            lfft_problem_may_destroy(a) == lfft_problem_may_destroy(b) &&
+           memcmp(lfft_problem_kinds(a), lfft_problem_kinds(b),
+                  (size_t)a->rank * sizeof *a->kinds) == 0 &&
            memcmp(lfft_problem_axes(a), lfft_problem_axes(b),
                   (size_t)lfft_problem_axis_count(a) * sizeof(fftw_iodim64)) == 0;
 }
@@ -116,7 +141,8 @@ void lfft_problem_describe(const lfft_problem *problem, char text[LFFT_PROBLEM_T
     static const char *const kinds[] = {[LFFT_C2C_FORWARD] = "forward",
                                         [LFFT_C2C_BACKWARD] = "backward",
                                         [LFFT_R2C] = "r2c",
-                                        [LFFT_C2R] = "c2r"};
+                                        [LFFT_C2R] = "c2r",
+                                        [LFFT_REAL_TO_REAL] = "r2r"};
     const fftw_iodim64 *axes = lfft_problem_axes(problem);
     text += sprintf(text, "%s%s %s ", problem->split ? "split " : "",
                     problem->precision == LFFT_F32 ? "float" : "double", kinds[problem->kind]);
@@ -134,5 +160,5 @@ double lfft_problem_flops(const lfft_problem *problem) {
         elements *= (double)axes[i].n;
         levels += i < problem->loops ? 0 : log2((double)axes[i].n);
     }
-    return round((lfft_problem_is_real(problem) ? 2.5 : 5) * elements * levels);
+    return round((problem->kind >= LFFT_R2C ? 2.5 : 5) * elements * levels);
 }

@@ -6,13 +6,16 @@
 
 #include <lfft/grid.h>
 
+/* It stands for all such kinds, of which each axis has its own. */
+#define LFFT_REAL_TO_REAL LFFT_DCT1
+
 /* A real or interleaved side has one array, and a split side has its real and imaginary parts. */
 typedef struct {
     void *in[2], *out[2];
 } lfft_arrays;
 
 typedef struct {
-    lfft_kind kind;
+    lfft_kind kind; /* or LFFT_REAL_TO_REAL */
     lfft_precision precision;
     bool split;
     lfft_arrays arrays;
@@ -20,10 +23,13 @@ typedef struct {
     const void *caller; /* the planner's return address */
     bool invalid;       /* the manual allows no such sizes, or no memory could hold them */
     bool empty;         /* a loop has no turns */
-    /* Axes of length 1 are left out, except for the one that a real transform halves. */
+    /* Axes of length 1 are left out, except for the one that a real transform halves, and those
+     * whose real-to-real kind has a gain. */
     int loops, rank;
     fftw_iodim64
         room[LFFT_MAX_RANK]; /* filled from its end: the loops, then the transform's axes */
+    fftw_r2r_kind kinds[LFFT_MAX_RANK]; /* beside those axes */
+    const fftw_r2r_kind *listed_kinds;  /* the planner's, read while the axes are set; or NULL */
 } lfft_problem;
 
 /* One side of the advanced interface. A NULL `embed` means no larger array. */
@@ -53,6 +59,17 @@ static inline int lfft_problem_axis_count(const lfft_problem *problem) {
 
 static inline const fftw_iodim64 *lfft_problem_axes(const lfft_problem *problem) {
     return problem->room + LFFT_MAX_RANK - lfft_problem_axis_count(problem);
+}
+
+static inline const fftw_r2r_kind *lfft_problem_kinds(const lfft_problem *problem) {
+    return problem->kinds + LFFT_MAX_RANK - problem->rank;
+}
+
+/* The kind of that axis of the transform, as lfft names it. */
+lfft_kind lfft_problem_axis_kind(const lfft_problem *problem, int axis);
+
+static inline bool lfft_problem_has_real_side(const lfft_problem *problem, bool output) {
+    return problem->kind == LFFT_REAL_TO_REAL || problem->kind == (output ? LFFT_C2R : LFFT_R2C);
 }
 
 static inline bool lfft_problem_is_real(const lfft_problem *problem) {

@@ -1,49 +1,45 @@
-/* The real-to-real planners, which are all passed on. */
-#include "instance.h"
-#include "report.h"
+/* The C planners of real-to-real transforms. */
+#include "planning.h"
 
-/* Returns what FFTW's planner of that name does, or NULL. */
-#define PASS_ON(caller, planner, ...)                                                              \
-    __extension__({                                                                                \
-        __typeof__(&API(planner)) theirs = HEIR(caller, planner);                                  \
-        handle plan = NULL;                                                                        \
-        lfft_report_passed_on("a " PRECISION_NAME " r2r plan", "lfft has no such transforms",      \
-                              theirs != NULL);                                                     \
-        if (theirs != NULL) {                                                                      \
-            ALONE(plan = theirs(__VA_ARGS__));                                                     \
-        }                                                                                          \
-        plan;                                                                                      \
-    })
+__attribute__((always_inline)) static inline lfft_problem
+real_to_real(real *in, real *out, const fftw_r2r_kind *kinds, unsigned flags) {
+    lfft_problem problem = interleaved(LFFT_REAL_TO_REAL, in, out, flags);
+    problem.listed_kinds = kinds;
+    return problem;
+}
 
 handle API(plan_many_r2r)(int rank, const int *n, int howmany, real *in, const int *inembed,
                           int istride, int idist, real *out, const int *onembed, int ostride,
                           int odist, const fftw_r2r_kind *kind, unsigned flags) {
-    return PASS_ON(CALLER, plan_many_r2r, rank, n, howmany, in, inembed, istride, idist, out,
-                   onembed, ostride, odist, kind, flags);
+    return plan_many(real_to_real(in, out, kind, flags), LFFT_ROW_MAJOR, rank, n, howmany,
+                     (lfft_embedding){inembed, istride, idist},
+                     (lfft_embedding){onembed, ostride, odist});
 }
 
 handle API(plan_guru_r2r)(int rank, const fftw_iodim *dims, int howmany_rank,
                           const fftw_iodim *howmany_dims, real *in, real *out,
                           const fftw_r2r_kind *kind, unsigned flags) {
-    return PASS_ON(CALLER, plan_guru_r2r, rank, dims, howmany_rank, howmany_dims, in, out, kind,
-                   flags);
+    return plan_guru(real_to_real(in, out, kind, flags), narrow(rank, dims),
+                     narrow(howmany_rank, howmany_dims));
 }
 
 handle API(plan_guru64_r2r)(int rank, const fftw_iodim64 *dims, int howmany_rank,
                             const fftw_iodim64 *howmany_dims, real *in, real *out,
                             const fftw_r2r_kind *kind, unsigned flags) {
-    return PASS_ON(CALLER, plan_guru64_r2r, rank, dims, howmany_rank, howmany_dims, in, out, kind,
-                   flags);
+    return plan_guru(real_to_real(in, out, kind, flags), wide(rank, dims),
+                     wide(howmany_rank, howmany_dims));
 }
 
-/* oneMKL's advanced planner refuses what its basic one takes. */
+/* A plan that is passed on goes to a guru planner, but oneMKL has only the basic one. */
 static handle plan_packed(const void *caller, int rank, const int *n, real *in, real *out,
                           const fftw_r2r_kind *kind, unsigned flags) {
     __typeof__(&API(plan_r2r)) basic = CALLERS(caller, plan_r2r);
     if (basic != NULL) {
         return basic(rank, n, in, out, kind, flags);
     }
-    return PASS_ON(caller, plan_many_r2r, rank, n, 1, in, NULL, 1, 1, out, NULL, 1, 1, kind, flags);
+    lfft_problem problem = real_to_real(in, out, kind, flags);
+    problem.caller = caller;
+    return plan_basic(problem, LFFT_ROW_MAJOR, rank, n);
 }
 
 handle API(plan_r2r)(int rank, const int *n, real *in, real *out, const fftw_r2r_kind *kind,

@@ -40,7 +40,7 @@ static lfft_status plan_line(lfft_served *plan, const lfft_fftw_side *in,
             lfft_call_bit(problem->precision, problem->kind);
     }
     return lfft_plan_create(&plan->line, &(lfft_spec){.n = axes[problem->loops].n,
-                                                      .kind = problem->kind,
+                                                      .kind = lfft_problem_axis_kind(problem, 0),
                                                       .precision = problem->precision,
                                                       .in = layout_of(in),
                                                       .out = layout_of(out),
@@ -57,6 +57,9 @@ static lfft_status plan_grid(lfft_served *plan, const lfft_fftw_side *in,
                               .in_stride = in->axes[i].stride,
                               .out_stride = out->axes[i].stride,
                               .batch = i < problem->loops};
+        if (!axes[i].batch) {
+            axes[i].kind = lfft_problem_axis_kind(problem, i - problem->loops);
+        }
     }
     const lfft_grid_spec spec = {.rank = in->count,
                                  .axes = axes,

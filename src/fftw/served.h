@@ -43,7 +43,7 @@ static inline bool lfft_is_served(const void *plan) {
 
 /* An execute function takes plans of one precision and kind, but of either sign. */
 static inline unsigned lfft_call_bit(lfft_precision precision, lfft_kind kind) {
-    return 1U << (4 * precision + (kind == LFFT_C2C_BACKWARD ? LFFT_C2C_FORWARD : kind));
+    return 1U << (8 * precision + (kind == LFFT_C2C_BACKWARD ? LFFT_C2C_FORWARD : kind));
 }
 
 /* The problem is not invalid. After LFFT_OK, only a lack of memory or arrays unlike the planned

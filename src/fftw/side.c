@@ -1,13 +1,12 @@
 #include "side.h"
 
 #include <stdlib.h>
-
 #include <string.h>
 
 static const ptrdiff_t MOST_BYTES = (ptrdiff_t)1 << 56;
 
 static lfft_fftw_side side_of(const lfft_problem *problem, bool output) {
-    const bool real = problem->kind == (output ? LFFT_C2R : LFFT_R2C);
+    const bool real = lfft_problem_has_real_side(problem, output);
     const ptrdiff_t scalar = (ptrdiff_t)lfft_problem_scalar_size(problem);
     lfft_fftw_side side = {.arrays = problem->split && !real ? 2 : 1,
                            .element = problem->split || real ? scalar : 2 * scalar,

@@ -161,8 +161,10 @@ lfft_status lfft_run_in_place(const lfft_shape *shape, const lfft_spec *model,
 }
 
 static lfft_axis axis_of(const lfft_plan *plan, size_t n, ptrdiff_t in, ptrdiff_t out, bool batch) {
-    return (lfft_axis){n, in / (ptrdiff_t)plan->in.element, out / (ptrdiff_t)plan->out.element,
-                       batch};
+    return (lfft_axis){.n = n,
+                       .in_stride = in / (ptrdiff_t)plan->in.element,
+                       .out_stride = out / (ptrdiff_t)plan->out.element,
+                       .batch = batch};
 }
 
 /* From one run of `group` signals to the next, or 0 if the side's own groups are others. */

@@ -7,7 +7,8 @@
 
 /* Whether the transform leaves each value as it is. */
 static inline bool lfft_only_moves(const lfft_shape *shape, const lfft_spec *model) {
-    return shape->halved < 0 && shape->axes[0].n == 1 && (model->scale == 0 || model->scale == 1);
+    return shape->halved < 0 && shape->axes[0].n == 1 && shape->gain == 1 &&
+           (model->scale == 0 || model->scale == 1);
 }
 
 /* `model` has the fields that a grid shares with its passes. It returns LFFT_ERROR_OVERLAP if only

@@ -60,7 +60,7 @@ static axis_set enclosed_by(const scheduler *s, axis_set axes) {
 }
 
 static size_t bytes_of(const scheduler *s, axis_set axes) {
-    size_t bytes = 2 * s->shape->real_bytes;
+    size_t bytes = (lfft_is_real_to_real(s->shape->kind) ? 1 : 2) * s->shape->real_bytes;
     for (int axis = 0; axis < s->shape->count; axis++) {
         bytes *= has(axes, axis) ? s->shape->axes[axis].n : 1;
     }
@@ -174,8 +174,10 @@ static lfft_status add_pass(scheduler *s, int axis, axis_set others, const lfft_
     spec.n = axis == shape->halved ? shape->length : shape->axes[axis].n;
     if (shape->halved >= 0 && axis != shape->halved) {
         spec.kind = shape->kind == LFFT_R2C ? LFFT_C2C_FORWARD : LFFT_C2C_BACKWARD;
+    } else if (lfft_is_real_to_real(shape->kind)) {
+        spec.kind = shape->kinds[axis];
     }
-    spec.scale = axis == shape->passes - 1 ? spec.scale : 1;
+    spec.scale = axis == shape->passes - 1 ? (spec.scale != 0 ? spec.scale : 1) * shape->gain : 1;
     spec.in = layout_of(s, axis, &run, from);
     spec.out = layout_of(s, axis, &run, to);
     const bool is_batch = shape->passes == 1 && pass->runs.count == 0;

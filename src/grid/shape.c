@@ -1,12 +1,27 @@
 #include "grid/shape.h"
 
+#include "algorithm/lengths.h"
+#include "algorithm/real_to_real.h"
 #include "layout/layout.h"
 
 /* The longest span in bytes. It exceeds any address space, and leaves room for padded scratch. */
 static const size_t max_span = PTRDIFF_MAX / 32;
 
 static bool is_real(lfft_kind kind, lfft_place place) {
-    return place == LFFT_AT_IN ? kind == LFFT_R2C : place == LFFT_AT_OUT && kind == LFFT_C2R;
+    return lfft_is_real_to_real(kind) ||
+           (place == LFFT_AT_IN ? kind == LFFT_R2C : place == LFFT_AT_OUT && kind == LFFT_C2R);
+}
+
+/* In any other grid the field is not read, since a built program may not have set it. */
+static lfft_kind kind_of(const lfft_grid_spec *spec, const lfft_axis *axis) {
+    return lfft_is_real_to_real(spec->kind) && axis->kind != 0 ? axis->kind : spec->kind;
+}
+
+static lfft_status check_transformed(const lfft_grid_spec *spec, const lfft_axis *axis) {
+    const lfft_kind kind = kind_of(spec, axis);
+    return kind == spec->kind || (lfft_is_real_to_real(kind) && (unsigned)kind <= LFFT_DHT)
+               ? lfft_length_check_for(kind, axis->n)
+               : LFFT_ERROR_KIND;
 }
 
 static void set_elements(lfft_shape *shape, const lfft_grid_spec *spec) {
@@ -61,11 +76,19 @@ static void add_transformed(lfft_shape *shape, const lfft_grid_spec *spec, const
     const int halved = real ? last_transformed(spec) : -1;
     for (int k = 0; k < spec->rank; k++) {
         const int i = spec->kind == LFFT_C2R ? k : spec->rank - 1 - k;
-        if (i == halved || (!spec->axes[i].batch && axes[i].n > 1)) {
+        if (spec->axes[i].batch) {
+            continue;
+        }
+        const lfft_kind kind = kind_of(spec, &spec->axes[i]);
+        if (i == halved || axes[i].n > 1) {
+            shape->kinds[shape->count] = (unsigned char)kind;
             shape->axes[shape->count++] = axes[i];
+        } else {
+            shape->gain *= lfft_gain_at_length_one(kind);
         }
     }
     if (shape->count == 0) {
+        shape->kinds[0] = LFFT_DHT; /* which copies one sample */
         shape->axes[shape->count++] = (lfft_loop){
             1, {(ptrdiff_t)shape->elements[LFFT_AT_IN], (ptrdiff_t)shape->elements[LFFT_AT_OUT]}};
     }
@@ -78,13 +101,14 @@ static void add_transformed(lfft_shape *shape, const lfft_grid_spec *spec, const
 }
 
 lfft_status lfft_shape_resolve(lfft_shape *shape, const lfft_grid_spec *spec) {
-    *shape = (lfft_shape){.kind = spec->kind, .halved = -1};
+    *shape = (lfft_shape){.kind = spec->kind, .halved = -1, .gain = 1};
     set_elements(shape, spec);
     lfft_loop axes[LFFT_MAX_RANK];
     for (int i = 0; i < spec->rank; i++) {
         const lfft_axis *axis = &spec->axes[i];
-        if (!axis->batch && (axis->n == 0 || axis->n > LFFT_MAX_LENGTH)) {
-            return LFFT_ERROR_LENGTH_RANGE;
+        const lfft_status status = axis->batch ? LFFT_OK : check_transformed(spec, axis);
+        if (status != LFFT_OK) {
+            return status;
         }
         shape->is_empty |= axis->n == 0;
         axes[i] = (lfft_loop){.n = axis->n};

@@ -21,9 +21,12 @@ typedef struct {
     size_t elements[LFFT_PLACES]; /* the bytes of one */
     int arrays[LFFT_PLACES];      /* 2 where complex values are split, otherwise 1 */
     lfft_loop axes[LFFT_MAX_RANK + 1];
+    /* Only in a real-to-real grid: each pass's kind, and what the axes of length 1 multiply by. */
+    unsigned char kinds[LFFT_MAX_RANK];
+    double gain;
 } lfft_shape;
 
-/* For a spec whose other fields are sound. Refuses bad lengths, and sides that overflow. */
+/* For a spec whose other fields are sound. Refuses bad axes, and sides that overflow. */
 lfft_status lfft_shape_resolve(lfft_shape *shape, const lfft_grid_spec *spec);
 
 /* The elements along an axis at the input or the output. */

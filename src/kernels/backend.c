@@ -11,8 +11,8 @@
 
 extern const lfft_backend NARROWEST(backend);
 extern const lfft_kernel_table INSTANCE(complex_kernels), INSTANCE(real_kernels),
-    INSTANCE(stages_kernels), INSTANCE(depth_first_kernels), INSTANCE(fused_kernels),
-    NARROWEST(few_kernels);
+    INSTANCE(real_to_real_kernels), INSTANCE(stages_kernels), INSTANCE(depth_first_kernels),
+    INSTANCE(fused_kernels), NARROWEST(few_kernels);
 extern const lfft_kernel INSTANCE(loop_kernels)[];
 
 const lfft_backend INSTANCE(backend) = {
@@ -24,6 +24,7 @@ const lfft_backend INSTANCE(backend) = {
 #endif
     .families = {[LFFT_FAMILY_COMPLEX] = &INSTANCE(complex_kernels),
                  [LFFT_FAMILY_REAL] = &INSTANCE(real_kernels),
+                 [LFFT_FAMILY_REAL_TO_REAL] = &INSTANCE(real_to_real_kernels),
                  [LFFT_FAMILY_STAGES] = &INSTANCE(stages_kernels),
                  [LFFT_FAMILY_DEPTH_FIRST] = &INSTANCE(depth_first_kernels),
                  [LFFT_FAMILY_FUSED] = &INSTANCE(fused_kernels),
@@ -51,6 +52,9 @@ const lfft_backend INSTANCE(backend) = {
                    [LFFT_GATHER_POWERS] = INSTANCE(gather_powers),
                    [LFFT_FILTER] = INSTANCE(filter),
                    [LFFT_SCATTER_POWERS] = INSTANCE(scatter_powers),
+                   [LFFT_REORDER_COLUMNS] = INSTANCE(reorder_columns),
+                   [LFFT_REORDER_ROWS] = INSTANCE(reorder_rows),
+                   [LFFT_REORDER_SINGLY] = INSTANCE(reorder_singly),
                    [LFFT_WAKE] = INSTANCE(wake)},
     .cos_sin_pi = IN_DOUBLE(cos_sin_pi),
 };

@@ -49,6 +49,11 @@ typedef enum {
     LFFT_GATHER_POWERS,
     LFFT_FILTER,
     LFFT_SCATTER_POWERS,
+    /* See kernels/reordering.h. They take whole vectors of columns, rows that fill a vector, or
+       any. */
+    LFFT_REORDER_COLUMNS,
+    LFFT_REORDER_ROWS,
+    LFFT_REORDER_SINGLY,
     /* One product, which reaches no signal. */
     LFFT_WAKE,
     LFFT_OPERATIONS

@@ -16,8 +16,25 @@ enum {
 typedef enum __attribute__((packed)) {
     LFFT_KERNEL_C2C,
     LFFT_KERNEL_R2C,
-    LFFT_KERNEL_C2R
+    LFFT_KERNEL_C2R,
+    /* The real-to-real kinds, in the order of lfft_kind. */
+    LFFT_KERNEL_DCT1,
+    LFFT_KERNEL_DCT2,
+    LFFT_KERNEL_DCT3,
+    LFFT_KERNEL_DCT4,
+    LFFT_KERNEL_DST1,
+    LFFT_KERNEL_DST2,
+    LFFT_KERNEL_DST3,
+    LFFT_KERNEL_DST4,
+    LFFT_KERNEL_R2HC,
+    LFFT_KERNEL_HC2R,
+    LFFT_KERNEL_DHT,
+    LFFT_KERNEL_KINDS
 } lfft_kernel_kind;
+
+static inline bool lfft_has_real_side(lfft_kernel_kind kind, bool output) {
+    return kind >= LFFT_KERNEL_DCT1 || kind == (output ? LFFT_KERNEL_C2R : LFFT_KERNEL_R2C);
+}
 
 /* From FIRST to LAST they are the passes of a staged transform, which decimates in frequency. They
  * run the plan's rounds, and all but the last multiply outputs 1 ... n-1 by the round's twiddles.
@@ -70,6 +87,7 @@ typedef enum __attribute__((packed)) {
 typedef enum {
     LFFT_FAMILY_COMPLEX,
     LFFT_FAMILY_REAL,
+    LFFT_FAMILY_REAL_TO_REAL,
     LFFT_FAMILY_STAGES, /* and whole rows */
     LFFT_FAMILY_DEPTH_FIRST,
     LFFT_FAMILY_FUSED,
@@ -111,6 +129,7 @@ static inline lfft_family lfft_family_of(lfft_kernel_kind kind, lfft_kernel_layo
                ? LFFT_FAMILY_FEW
            : role >= LFFT_KERNEL_FIRST || layout >= LFFT_KERNEL_ALONG ? LFFT_FAMILY_STAGES
            : kind == LFFT_KERNEL_C2C                                  ? LFFT_FAMILY_COMPLEX
+           : kind >= LFFT_KERNEL_DCT1                                 ? LFFT_FAMILY_REAL_TO_REAL
                                                                       : LFFT_FAMILY_REAL;
 }
 

@@ -61,6 +61,7 @@ lfft_pass_fn INSTANCE(copy_in), INSTANCE(copy_out), INSTANCE(stream_out);
 lfft_pass_fn INSTANCE(transpose), INSTANCE(fold), INSTANCE(unfold);
 lfft_pass_fn INSTANCE(transpose_tile), INSTANCE(conjugate_tile);
 lfft_pass_fn INSTANCE(gather_powers), INSTANCE(filter), INSTANCE(scatter_powers);
+lfft_pass_fn INSTANCE(reorder_columns), INSTANCE(reorder_rows), INSTANCE(reorder_singly);
 lfft_pass_fn INSTANCE(wake);
 
 #define IN_DOUBLE(name) INSTANCE_EXPAND(name, LFFT_BACKEND, 64)

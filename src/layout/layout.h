@@ -31,6 +31,10 @@ static inline lfft_reach lfft_side_reach(const lfft_side *side, size_t count) {
 lfft_status lfft_side_resolve(lfft_side *side, const lfft_layout *layout, size_t length,
                               size_t element);
 
+static inline bool lfft_is_real_to_real(lfft_kind kind) {
+    return kind >= LFFT_DCT1;
+}
+
 static inline size_t lfft_real_bytes(lfft_precision precision) {
     return precision == LFFT_F32 ? sizeof(float) : sizeof(double);
 }

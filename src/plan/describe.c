@@ -35,6 +35,9 @@ static const char *const operation_words[LFFT_OPERATIONS] = {
     [LFFT_GATHER_POWERS] = "gather by the powers of a generator, for Rader's method",
     [LFFT_FILTER] = "multiply by the roots' transform",
     [LFFT_SCATTER_POWERS] = "scatter by those powers",
+    [LFFT_REORDER_COLUMNS] = "reorder the columns",
+    [LFFT_REORDER_ROWS] = "reorder along the row",
+    [LFFT_REORDER_SINGLY] = "reorder sample by sample",
     [LFFT_WAKE] = "keep the wide units awake"};
 
 static const char *const layout_words[] = {[LFFT_KERNEL_ROWS] = "across transposed rows",

@@ -43,7 +43,8 @@ static bool is_uniform(const lfft_plan *plan) {
 /* A kernel across rows exists only where it is the quicker. */
 static lfft_kernel_layout uniform_layout(const lfft_planner *p, const lfft_backend *b) {
     if (lfft_has_columns(p->plan)) {
-        return p->plan->split ? LFFT_KERNEL_SPLIT : LFFT_KERNEL_COLUMNS;
+        return p->plan->split || lfft_is_real_to_real(p->plan->spec.kind) ? LFFT_KERNEL_SPLIT
+                                                                          : LFFT_KERNEL_COLUMNS;
     }
     return has_kernel(p, b, LFFT_KERNEL_ROWS)        ? LFFT_KERNEL_ROWS
            : has_kernel(p, b, LFFT_KERNEL_ALONG)     ? LFFT_KERNEL_ALONG

@@ -138,6 +138,19 @@ bool lfft_when_passes_on_a_row(const lfft_facts *f, lfft_choice *c) {
                : lanes > 1 && radices->at[0] >= lanes && radices->n / radices->at[0] >= lanes;
 }
 
+/* Short rows are transposed, since they would fill few vectors. */
+bool lfft_when_reordered_columns(const lfft_facts *f, lfft_choice *c) {
+    enum { LONGEST_ROWS = 128, LONGEST_COLUMNS = 8192 };
+    (void)c;
+    return f->planner->dft.n <=
+           (has_any_columns(f->planner->plan) ? LONGEST_COLUMNS : LONGEST_ROWS);
+}
+
+/* A row's pairs must fill a vector, even without the first. */
+bool lfft_when_reordered_rows(const lfft_facts *f, lfft_choice *c) {
+    return c->backend->narrower == NULL || f->planner->dft.n > 2 * c->backend->lanes;
+}
+
 bool lfft_always(const lfft_facts *f, lfft_choice *c) {
     (void)f;
     (void)c;

@@ -16,6 +16,6 @@ lfft_applies_fn lfft_when_tiles_conflict, lfft_when_unrolled_tiles, lfft_when_co
     lfft_when_moved_columns, lfft_when_tiles, lfft_when_matrix_tiles;
 
 lfft_applies_fn lfft_when_passes_on_two_rows, lfft_when_depth_first, lfft_when_passes_on_a_row,
-    lfft_always;
+    lfft_when_reordered_columns, lfft_when_reordered_rows, lfft_always;
 
 #endif

@@ -19,13 +19,14 @@ lfft_status lfft_spec_check_options(const lfft_spec *spec) {
     if (lfft_reserved_is_used(spec->reserved, sizeof spec->reserved)) {
         return LFFT_ERROR_RESERVED;
     }
-    if ((unsigned)spec->kind > LFFT_C2R) {
+    if ((unsigned)spec->kind > LFFT_DHT) {
         return LFFT_ERROR_KIND;
     }
     if ((unsigned)spec->precision > LFFT_F64) {
         return LFFT_ERROR_PRECISION;
     }
-    if ((unsigned)spec->algorithm > LFFT_ALGORITHM_DIRECT) {
+    if ((unsigned)spec->algorithm >
+        (lfft_is_real_to_real(spec->kind) ? LFFT_ALGORITHM_AUTO : LFFT_ALGORITHM_DIRECT)) {
         return LFFT_ERROR_ALGORITHM;
     }
     if (!(fabs(spec->scale) <= (spec->precision == LFFT_F32 ? FLT_MAX : DBL_MAX)) ||
@@ -38,7 +39,7 @@ lfft_status lfft_spec_check_options(const lfft_spec *spec) {
 static lfft_status check_spec(const lfft_spec *spec) {
     lfft_status status = lfft_spec_check_options(spec);
     if (status == LFFT_OK) {
-        status = lfft_length_check(spec->n);
+        status = lfft_length_check_for(spec->kind, spec->n);
     }
     if (status == LFFT_OK && spec->algorithm == LFFT_ALGORITHM_DIRECT &&
         !lfft_length_is_direct(spec->n)) {
@@ -51,7 +52,7 @@ static lfft_status check_spec(const lfft_spec *spec) {
  */
 static lfft_status resolve_side(lfft_side *side, int *arrays, const lfft_spec *spec,
                                 const lfft_layout *layout, lfft_kind real_kind) {
-    const bool real = spec->kind == real_kind;
+    const bool real = spec->kind == real_kind || lfft_is_real_to_real(spec->kind);
     const bool half = !real && (spec->kind == LFFT_R2C || spec->kind == LFFT_C2R);
     const size_t real_bytes = lfft_real_bytes(spec->precision);
     *arrays = spec->split && !real ? 2 : 1;
@@ -68,6 +69,7 @@ static lfft_view view_of(const lfft_plan *plan, const lfft_side *side, int array
 static void start_planner(lfft_planner *planner, lfft_plan *plan) {
     const lfft_spec *spec = &plan->spec;
     const lfft_backend *backend = lfft_backend_of(spec->isa, spec->precision);
+    const double gain = spec->n == 1 ? lfft_gain_at_length_one(spec->kind) : 1;
     *planner =
         (lfft_planner){.plan = plan,
                        .arena = &plan->memory,
@@ -75,7 +77,7 @@ static void start_planner(lfft_planner *planner, lfft_plan *plan) {
                        .tuning = lfft_machine_tuning(),
                        .dft = lfft_choose_dft(spec),
                        .tables = {.dft = &planner->dft, .backend = backend, .arena = &plan->memory},
-                       .scale = spec->scale == 0 ? 1 : spec->scale,
+                       .scale = (spec->scale == 0 ? 1 : spec->scale) * gain,
                        .in = view_of(plan, &plan->in, LFFT_IN, plan->in_arrays),
                        .out = view_of(plan, &plan->out, LFFT_OUT, plan->out_arrays),
                        .make_plan = lfft_plan_make};
@@ -84,7 +86,11 @@ static void start_planner(lfft_planner *planner, lfft_plan *plan) {
 static void describe_form(lfft_plan_info *info, const lfft_planner *planner) {
     const lfft_radices *radices = &planner->dft.radices;
     info->form = LFFT_FORM_STAGED;
-    if (lfft_length_has_kernel(planner->dft.n)) {
+    if (planner->dft.method == LFFT_BY_REORDERING && planner->plan->inner != NULL) {
+        memcpy(info->factors, planner->plan->inner->info.factors, sizeof info->factors);
+        return;
+    }
+    if (planner->dft.method == LFFT_BY_KERNEL && lfft_length_has_kernel(planner->dft.n)) {
         const lfft_kernel *kernel =
             lfft_whole_kernel(planner, planner->backend, LFFT_KERNEL_SPLIT, false);
         (void)snprintf(info->factors, sizeof info->factors, "%s", kernel->factors);
@@ -136,8 +142,8 @@ static lfft_status fill(lfft_plan *plan, const lfft_spec *spec, purpose use) {
                                    lfft_least(plan->in.group, plan->out.group));
     lfft_planner planner;
     start_planner(&planner, plan);
-    describe_form(&plan->info, &planner);
     lfft_choose_routes(&planner);
+    describe_form(&plan->info, &planner);
     if (use == FOR_FUSING) {
         add_passes_to_fuse(&planner);
     }

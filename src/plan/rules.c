@@ -9,6 +9,7 @@ enum {
     DEPTH = 1 << LFFT_BY_DEPTH,
     MATRIX = 1 << LFFT_BY_MATRIX,
     RADER = 1 << LFFT_BY_RADER,
+    AROUND = 1 << LFFT_BY_REORDERING,
     EITHER = KERNEL | STAGES
 };
 
@@ -61,5 +62,9 @@ const lfft_rule lfft_rules[] = {
     {"one real row",         KERNEL, LFFT_NARROWEST,  lfft_when_one_real_row,         lfft_build_native},
     {"one signal's parts",   KERNEL, LFFT_WIDEST,     lfft_when_one_signal_in_parts,  lfft_build_native},
     {"any tiles",            KERNEL, LFFT_WIDEST,     lfft_always,                    lfft_build_partial_tiles},
+
+    /* A real-to-real kind, around a DFT. */
+    {"reordered columns",    AROUND, LFFT_EACH_WIDTH, lfft_when_reordered_columns,    lfft_build_reordered_columns},
+    {"reordered rows",       AROUND, LFFT_EACH_WIDTH, lfft_when_reordered_rows,       lfft_build_reordered_rows},
     {0}};
 /* clang-format on */

@@ -128,12 +128,12 @@ static void add_transform(across *a) {
     reals.stride = a->vector_bytes;
     const lfft_kernel_kind kind = a->kernel->kind;
     lfft_add_kernel(&a->builder, a->kernel,
-                    a->reads_columns          ? in
-                    : kind == LFFT_KERNEL_R2C ? reals
-                                              : a->stages.tile,
-                    a->writes_columns         ? out
-                    : kind == LFFT_KERNEL_C2R ? reals
-                                              : a->stages.tile);
+                    a->reads_columns                  ? in
+                    : lfft_has_real_side(kind, false) ? reals
+                                                      : a->stages.tile,
+                    a->writes_columns                ? out
+                    : lfft_has_real_side(kind, true) ? reals
+                                                     : a->stages.tile);
 }
 
 /* Packed real samples are the parts of the complex ones. */

@@ -4,7 +4,8 @@
 #include "machine/dispatch.h"
 
 const lfft_kernel *lfft_any_kernel(const lfft_backend *backend, const lfft_kernel *wanted) {
-    if (!lfft_length_has_loop(wanted->n, wanted->kind != LFFT_KERNEL_C2C)) {
+    if (wanted->kind >= LFFT_KERNEL_DCT1 ||
+        !lfft_length_has_loop(wanted->n, wanted->kind != LFFT_KERNEL_C2C)) {
         return lfft_kernel_find(backend, wanted);
     }
     for (const lfft_kernel *loop = backend->loops; loop->run != NULL; loop++) {

@@ -56,4 +56,7 @@ lfft_build_fn lfft_build_depth_first;
 lfft_build_fn lfft_build_composed;
 lfft_build_fn lfft_build_matrix_tiles;
 
+/* A real-to-real transform around an inner plan: with a signal to a lane, or as rows. */
+lfft_build_fn lfft_build_reordered_columns, lfft_build_reordered_rows;
+
 #endif

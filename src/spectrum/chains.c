@@ -71,9 +71,9 @@ static lfft_status map_tile(lfft_spectrum_plan *plan, const lfft_spectrum_spec *
 
 /* Whether the row chain has nothing to do to the samples but to convert and window them. */
 static bool may_fuse(const lfft_spectrum_plan *plan) {
-    return plan->real_bytes == sizeof(float) && parts_of(plan) == 2 &&
-           plan->in.length == plan->n && plan->in.stride == (ptrdiff_t)plan->in.element &&
-           !plan->remove_mean && !plan->blocks.swap_iq &&
+    return plan->real_bytes == sizeof(float) && parts_of(plan) == 2 && plan->in.length == plan->n &&
+           plan->in.stride == (ptrdiff_t)plan->in.element && !plan->remove_mean &&
+           !plan->blocks.swap_iq &&
            (plan->stays_finite || !lfft_sample_is_integer(plan->sample_type));
 }
 

@@ -1,6 +1,6 @@
 /* The library in a process that has no FFTW. */
 #include "child.h"
-#include "precision.h"
+#include "passed_on.h"
 #include "support/guarded.h"
 
 #include <limits.h>
@@ -230,7 +230,7 @@ static void *plan_and_run(void *right) {
         handle plan = API(plan_dft_2d)(1 + i % 2, N, (pair *)data, (pair *)data, FFTW_FORWARD, 0);
         API(execute)(plan);
         API(destroy_plan)(plan);
-        *(int *)right += data[2] == forward[2] && API(plan_r2r_1d)(N, in, out, FFTW_DHT, 0) == NULL;
+        *(int *)right += data[2] == forward[2] && plan_passed_on(N, 1, in, out) == NULL;
     }
     return NULL;
 }

@@ -1,7 +1,7 @@
 /* The library ahead of FFTW and one of its threads libraries, as when it is preloaded. */
 #include "child.h"
 #include "imitation.h"
-#include "precision.h"
+#include "passed_on.h"
 
 #include <dlfcn.h>
 #include <lfft/lfft.h>
@@ -10,15 +10,12 @@
 
 enum { N = 64, ROWS = 64 };
 
-/* Hartley transforms of rows that each hold an impulse. */
+/* Each row of N starts with a 1, and so does a shorter one. */
+static real impulses[ROWS * N];
+
 static handle plan_rows(real *data, int n, int rows) {
-    const fftw_r2r_kind kind = FFTW_DHT;
     memset(data, 0, sizeof *data * n * rows);
-    for (int row = 0; row < rows; row++) {
-        data[row * n] = 1;
-    }
-    return API(plan_many_r2r)(1, &n, rows, data, NULL, 1, n, data, NULL, 1, n, &kind,
-                              FFTW_ESTIMATE);
+    return plan_passed_on(n, rows, impulses, data);
 }
 
 static bool gives_ones(handle plan, const real *data, int count) {
@@ -145,6 +142,9 @@ static void other_callers_in_such_a_library_are_served(void **state) {
 
 int main(void) {
     unsetenv("LFFT_FFTW_LOG");
+    for (int row = 0; row < ROWS; row++) {
+        impulses[row * N] = 1;
+    }
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fftw_describes_its_own_plans),
         cmocka_unit_test(the_log_says_why_a_plan_went_to_fftw),

@@ -1,5 +1,5 @@
 /* A copy of a plan outlives the original. This runs without FFTW, and WITH_FFTW. */
-#include "precision.h"
+#include "passed_on.h"
 
 enum { N = 12 };
 
@@ -37,7 +37,7 @@ static void served_plans_are_copied(void **state) {
 
 #ifdef WITH_FFTW
 static handle plan_hartley(int n) {
-    return API(plan_r2r_1d)(n, in, out, FFTW_DHT, FFTW_ESTIMATE);
+    return plan_passed_on(n, 1, in, out);
 }
 
 static void so_are_those_of_an_fftw_of_any_version(void **state) {

@@ -226,7 +226,7 @@ static void *plan_r2r(library from, bool single, bool legacy, job_planner planne
     return call_planner(&c, from, single, names[planner]);
 }
 
-static void check_r2r(bool single, bool legacy, job_planner planner, int rank) {
+static void check_r2r(bool single, bool legacy, job_planner planner, int rank, double tolerance) {
     const job j = {.single = single,
                    .legacy = legacy,
                    .rank = 1,
@@ -245,19 +245,27 @@ static void check_r2r(bool single, bool legacy, job_planner planner, int rank) {
         call_with_plan(&c, from, single, "execute_r2r", plan);
         destroy(from, &j, plan);
     }
-    const size_t bytes = scalars_in(&before) * before.scalar;
-    assert_memory_not_equal(results[LFFT].data, before.data, bytes);
-    assert_memory_equal(results[LFFT].data, results[REFERENCE].data, bytes);
+    assert_memory_not_equal(results[LFFT].data, before.data, scalars_in(&before) * before.scalar);
+    for (size_t i = 0; i < scalars_in(&before); i++) {
+        const char *ours = results[LFFT].data, *theirs = results[REFERENCE].data;
+        const double difference =
+            single ? (double)(((const float *)ours)[i] - ((const float *)theirs)[i])
+                   : ((const double *)ours)[i] - ((const double *)theirs)[i];
+        assert_true(fabs(difference) <= tolerance * (single ? 1e-4 : 1e-13));
+    }
     free(before.data);
     free(results[REFERENCE].data);
     free(results[LFFT].data);
 }
 
-static void each_r2r_planner_reaches_fftw(void **state) {
+/* A plan that is passed on has FFTW's very bits. */
+static void each_r2r_planner_gives_fftws_results(void **state) {
     (void)state;
+    const char *isa = getenv("LFFT_ISA");
+    const double tolerance = isa == NULL || strcmp(isa, "none") != 0;
     for (job_planner planner = FIXED; planner < PLANNERS; planner++) {
         for (int i = 0; i < (planner == GURU64 ? 6 : 12); i++) {
-            check_r2r(i % 2, i / 6, planner, 1 + i / 2 % 3);
+            check_r2r(i % 2, i / 6, planner, 1 + i / 2 % 3, tolerance);
         }
     }
 }
@@ -288,11 +296,14 @@ int main(int argc, char **argv) {
         return 1;
     }
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(an_fftw_that_is_loaded_late_is_found),
+        cmocka_unit_test_setup_teardown(an_fftw_that_is_loaded_late_is_found, make_lfft_refuse,
+                                        let_lfft_plan),
         cmocka_unit_test(a_second_fftw_gets_no_call),
         cmocka_unit_test(random_problems_are_served_with_fftws_results),
         cmocka_unit_test_setup_teardown(what_lfft_refuses_is_passed_on_whole, make_lfft_refuse,
                                         let_lfft_plan),
-        cmocka_unit_test(each_r2r_planner_reaches_fftw)};
+        cmocka_unit_test(each_r2r_planner_gives_fftws_results),
+        cmocka_unit_test_setup_teardown(each_r2r_planner_gives_fftws_results, make_lfft_refuse,
+                                        let_lfft_plan)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,6 @@
 /* The log, and the failures that end a program. There is no FFTW here. */
 #include "child.h"
-#include "precision.h"
+#include "passed_on.h"
 
 #include <lfft/lfft.h>
 #include <string.h>
@@ -17,7 +17,7 @@ static handle plan_far_apart(void) {
 }
 
 static void execute_no_plan(void) {
-    API(execute)(API(plan_r2r_1d)(4, *in, *out, FFTW_DHT, 0));
+    API(execute)(plan_passed_on(4, 1, *in, *out));
 }
 
 static void destroy_what_is_no_plan(void) {
@@ -92,7 +92,7 @@ static void what_cannot_be_done_ends_the_program_with_its_cause(void **state) {
                  {destroy_a_plan_twice, "no FFTW is loaded"},
                  {execute_another_kind, "another kind"},
                  {execute_another_precision, "another precision"},
-                 {execute_as_r2r, "neither real-to-real"},
+                 {execute_as_r2r, "another kind"},
                  {execute_on_null, null},
                  {gather_from_null, null},
                  {scatter_to_null, null},
@@ -112,7 +112,7 @@ static void what_cannot_be_done_ends_the_program_with_its_cause(void **state) {
 static void make_four_plans(void) {
     API(destroy_plan)(plan_four());
     API(destroy_plan)(plan_four());
-    API(plan_r2r_2d)(2, 2, *in, *out, FFTW_DHT, FFTW_DHT, 0);
+    plan_passed_on(2, 1, *in, *out);
     API(plan_dft_c2r_1d)(LFFT_MAX_LENGTH + 2, NULL, NULL, 0);
 }
 
@@ -121,10 +121,11 @@ static void the_log_gives_reasons_and_totals(void **state) {
     const char *none = "; no FFTW is loaded, so the plan is NULL";
     char expected[512];
     snprintf(expected, sizeof expected,
-             "lfft: passing on a " PRECISION_NAME " r2r plan: lfft has no such transforms%s\n"
+             "lfft: passing on " PRECISION_NAME " r2r 2, loops 2: %s%s\n"
              "lfft: passing on " PRECISION_NAME " c2r %d: %s%s\n"
              "lfft: served 2 plans, passed on 2\n",
-             none, LFFT_MAX_LENGTH + 2, lfft_status_string(LFFT_ERROR_LENGTH_RANGE), none);
+             lfft_status_string(LFFT_ERROR_COLLISION), none, LFFT_MAX_LENGTH + 2,
+             lfft_status_string(LFFT_ERROR_LENGTH_RANGE), none);
     const char *const settings[] = {"1", "0", ""};
     for (size_t i = 0; i < COUNT_OF(settings); i++) {
         setenv("LFFT_FFTW_LOG", settings[i], 1);

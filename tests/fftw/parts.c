@@ -130,6 +130,26 @@ static void a_plan_of_rank_zero_moves_each_element(void **state) {
     }
 }
 
+static void transform_real_to_real(int loops, void *in, void *out) {
+    static const fftw_iodim axes[] = {{3, 90000, 90000}, {300, 300, 300}, {1, 1, 1}, {300, 1, 1}};
+    static const fftw_r2r_kind kinds[] = {FFTW_RODFT00, FFTW_REDFT01, FFTW_REDFT10, FFTW_DHT};
+    handle plan = API(plan_guru_r2r)(4 - loops, axes + loops, loops, axes, in, out, kinds, 0);
+    API(execute_r2r)(plan, in, out);
+    API(destroy_plan)(plan);
+}
+
+static void real_to_real_parts_keep_their_kinds(void **state) {
+    (void)state;
+    for (int loops = 0; loops < 2; loops++) {
+        transform_real_to_real(loops, noise, expected);
+        memcpy(odd_in + 1, noise, BYTES);
+        transform_real_to_real(loops, odd_in + 1, odd_out + 1);
+        assert_int_equal(memcmp(odd_out + 1, (const char *)expected, 270000 * sizeof(real)), 0);
+    }
+    assert_null(API(plan_r2r_1d)(1, plain, plain, FFTW_REDFT00, 0));
+    assert_null(API(plan_r2r_1d)(2, plain, plain, (fftw_r2r_kind)11, 0));
+}
+
 static void a_stride_of_zero_repeats_the_input(void **state) {
     (void)state;
     enum { COUNT = 2903, N = 60 };
@@ -175,6 +195,7 @@ static void c2r_preserves_its_input_on_request(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(arrays_at_odd_bytes),
                                        cmocka_unit_test(a_plan_of_rank_zero_moves_each_element),
+                                       cmocka_unit_test(real_to_real_parts_keep_their_kinds),
                                        cmocka_unit_test(a_stride_of_zero_repeats_the_input),
                                        cmocka_unit_test(transposes_and_long_signals_at_odd_bytes),
                                        cmocka_unit_test(rows_of_bins_may_overlap),

@@ -1,5 +1,5 @@
 /* Wisdom survives each way in and out. This runs without FFTW, and WITH_FFTW. */
-#include "precision.h"
+#include "passed_on.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -17,7 +17,7 @@ static int make_wisdom(void **state) {
     (void)state;
 #ifdef WITH_FFTW
     real data[8];
-    API(destroy_plan)(API(plan_r2r_1d)(2, data, data + 4, FFTW_R2HC, FFTW_ESTIMATE));
+    API(destroy_plan)(plan_passed_on(2, 1, data, data + 4));
     wisdom = API(export_wisdom_to_string)();
 #else
     wisdom = strdup("(fftw-3.3.10 " WISDOM_NAME " #x0\n  (a plan 0 #x1)\n)\n");

@@ -17,6 +17,7 @@ foreach(symbol lfft_small_batch_bytes lfft_team_size lfft_run_ranges lfft_copied
 endforeach()
 set_tests_properties(grid_in_place PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 
+lfft_add_test(grid_real_to_real SOURCES test_real_to_real.c LIBRARIES lfft::lfft)
 lfft_add_test(transpose SOURCES test_transpose.c LIBRARIES lfft::lfft_static)
 
 foreach(name errors strides)

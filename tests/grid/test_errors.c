@@ -20,7 +20,7 @@ static void bad_options_are_refused_even_if_the_grid_is_empty(void **state) {
         lfft_status status;
         lfft_grid_spec spec;
     } cases[] = {{LFFT_ERROR_RANK, {.rank = -1}},
-                 {LFFT_ERROR_KIND, {.rank = 2, .kind = (lfft_kind)4}},
+                 {LFFT_ERROR_KIND, {.rank = 2, .kind = (lfft_kind)(LFFT_DHT + 1)}},
                  {LFFT_ERROR_PRECISION, {.rank = 2, .precision = (lfft_precision)2}},
                  {LFFT_ERROR_SCALE, {.rank = 2, .scale = NAN}},
                  {LFFT_ERROR_SCALE, {.rank = 2, .scale = 1e-60}},

@@ -54,6 +54,10 @@ static lfft_spec any_spec(rng *random) {
     spec.n = rng_one_in(random, 50) ? (size_t)4096 << 4 * rng_below(random, 2) : spec.n;
     spec.kind = rng_one_in(random, 2) ? spec.kind : (lfft_kind)(spec.kind % 2);
     spec.algorithm = has_direct_form(spec.n) ? spec.algorithm : LFFT_ALGORITHM_AUTO;
+    if (rng_one_in(random, 8)) {
+        spec.kind = (lfft_kind)(LFFT_DCT1 + rng_below(random, LFFT_DHT - LFFT_DCT1 + 1));
+        spec.algorithm = LFFT_ALGORITHM_AUTO;
+    }
     spec.split = rng_one_in(random, 4);
     spec.scale = rng_one_in(random, 4) ? 0.25 : 0;
     const size_t choice = rng_next(random);

@@ -31,7 +31,8 @@ target_link_options(test_transform_large PRIVATE LINKER:--wrap=lfft_should_strea
 
 add_executable(test_transform_product product.c harness/arena.c)
 lfft_add_test(transform_depth_first SOURCES depth_first.c)
-foreach(program test_transform_product test_transform_depth_first)
+lfft_add_test(transform_real_to_real SOURCES real_to_real.c)
+foreach(program test_transform_product test_transform_depth_first test_transform_real_to_real)
   target_sources(${program} PRIVATE harness/forced_teams.c)
   target_include_directories(${program} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(${program} PRIVATE tuning_rows transform_parts lfft::lfft_static)

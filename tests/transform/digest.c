@@ -38,11 +38,23 @@ static void print_digest(const lfft_spec *spec, rng *random) {
     free(output.values);
 }
 
+static void print_real_to_real(const lfft_spec *spec, rng *random) {
+    for (lfft_kind kind = LFFT_DCT1; spec->kind == LFFT_R2C && kind <= LFFT_DHT; kind++) {
+        if (spec->algorithm == LFFT_ALGORITHM_AUTO &&
+            (kind == LFFT_DCT2 || kind == LFFT_DCT3 || (spec->n + kind) % 5 == 0)) {
+            lfft_spec other = *spec;
+            other.kind = kind;
+            print_digest(&other, random);
+        }
+    }
+}
+
 int main(int argc, char **argv) {
     for (lfft_isa isa = LFFT_ISA_SCALAR; argc == 2 && isa <= LFFT_ISA_NEON; isa++) {
         if (strcmp(argv[1], lfft_isa_name(isa)) == 0 && lfft_isa_available(isa)) {
             chosen = isa;
             for_each_spec(2, SWEPT_LENGTH, print_digest);
+            for_each_spec(2, 2 * SHORT_LENGTH, print_real_to_real);
             static const size_t others[] = {179, 181, 227, 289, 3 * 211, 8192, 36864, 19683};
             for (size_t i = 0; i < sizeof others / sizeof *others; i++) {
                 for_each_spec(others[i], others[i], print_digest);

@@ -21,7 +21,7 @@ static void bad_specs_are_refused(void **state) {
     } cases[] = {
         {{.n = SIZE_MAX}, LFFT_ERROR_LENGTH_RANGE},
         {{.n = ((size_t)1 << 32) + 12}, LFFT_ERROR_LENGTH_RANGE},
-        {{.n = 12, .kind = (lfft_kind)4}, LFFT_ERROR_KIND},
+        {{.n = 12, .kind = (lfft_kind)(LFFT_DHT + 1)}, LFFT_ERROR_KIND},
         {{.n = 12, .kind = (lfft_kind)-1}, LFFT_ERROR_KIND},
         {{.n = 12, .precision = (lfft_precision)2}, LFFT_ERROR_PRECISION},
         {{.n = 12, .algorithm = (lfft_algorithm)2}, LFFT_ERROR_ALGORITHM},

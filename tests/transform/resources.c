@@ -62,6 +62,17 @@ static void small_batches_take_no_memory_or_lock(void **state) {
     for_sampled_specs(2, SHORT_LENGTH, check_small_batches);
 }
 
+static void nor_do_those_of_the_real_to_real_kinds(void **state) {
+    (void)state;
+    rng random = rng_stream(6);
+    for (size_t trial = 0; trial < effort_scaled(600); trial++) {
+        lfft_spec spec = random_spec(&random, 3);
+        spec.kind = (lfft_kind)(LFFT_DCT1 + trial % (LFFT_DHT - LFFT_DCT1 + 1));
+        spec.n = SHORT_LENGTH - rng_below(&random, 20);
+        check_small_batches(&spec, &random);
+    }
+}
+
 /* Nothing before this test may need the topology: neither planning nor a small batch. */
 static void the_first_large_batch_loads_the_topology_without_binding(void **state) {
     (void)state;
@@ -113,6 +124,7 @@ static void check_planning_without_memory(const lfft_spec *spec, rng *random) {
 static void planning_reports_a_lack_of_memory(void **state) {
     (void)state;
     for_typical_specs(check_planning_without_memory);
+    check_planning_without_memory(&(lfft_spec){.n = 18, .kind = LFFT_DST4}, NULL);
     for (size_t n = 2048; n <= 131072; n *= 64) {
         check_planning_without_memory(&(lfft_spec){.n = n}, NULL);
         check_planning_without_memory(&(lfft_spec){.n = n, .kind = LFFT_C2R}, NULL);
@@ -260,6 +272,7 @@ static void scratch_is_returned(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_batches_take_no_memory_or_lock),
+        cmocka_unit_test(nor_do_those_of_the_real_to_real_kinds),
         cmocka_unit_test(the_first_large_batch_loads_the_topology_without_binding),
         cmocka_unit_test(later_large_batches_take_nothing),
         cmocka_unit_test(planning_reports_a_lack_of_memory),

@@ -98,6 +98,12 @@ static void no_call_needs_over_56_kib(void **state) {
     for (size_t n = 128; n <= SWEPT_LENGTH; n *= 2) {
         for_sampled_specs(n, n, check_any);
     }
+    rng random = rng_stream(2);
+    for (lfft_kind kind = LFFT_DCT1; kind <= LFFT_DHT; kind++) {
+        for (size_t n = 60; n <= SHORT_LENGTH; n += 1 + (kind > LFFT_DCT3)) {
+            check_any(&(lfft_spec){.n = n, .kind = kind, .threads = 1}, &random);
+        }
+    }
     /* Plans within plans, and the longest loop. */
     static const size_t others[] = {135, 179, 3 * 179, 719, 17 * 19, 3 * 211};
     for (size_t i = 0; i < COUNT_OF(others); i++) {

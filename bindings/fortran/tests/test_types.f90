@@ -46,7 +46,7 @@ program test_types
     end associate
 
     associate (a => c%axis, g => c%grid)
-        call check_order("lfft_axis", [integer(c_int64_t) :: a%n, a%in_stride, a%out_stride])
+        call check_order("lfft_axis", [integer(c_int64_t) :: a%n, a%in_stride, a%out_stride, a%kind])
         call check_order("lfft_grid_spec", [integer(c_int64_t) :: g%kind, g%precision, &
                          nint(g%scale), g%threads, g%isa, g%reserved(1), g%reserved(15)])
         if (.not. g%destroy_input) error stop "lfft_grid_spec%destroy_input"

@@ -25,7 +25,8 @@ static bool parse_axes(lfft_axis *axes, int *rank, PyObject *list) {
                               &batch)) {
             return false;
         }
-        axes[*rank] = (lfft_axis){(size_t)n, in_stride, out_stride, batch};
+        axes[*rank] = (lfft_axis){
+            .n = (size_t)n, .in_stride = in_stride, .out_stride = out_stride, .batch = batch};
     }
     return true;
 }

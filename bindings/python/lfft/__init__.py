@@ -1,4 +1,4 @@
-"""The functions of numpy.fft, and the welch and spectrogram of scipy.signal, on lfft.
+"""The functions of numpy.fft, and SciPy's dct, dst, welch and spectrogram, on lfft.
 
 ``import lfft as fft`` takes the place of ``from numpy import fft``. The package is also a
 scipy.fft backend: ``with scipy.fft.set_backend(lfft): ...``.
@@ -11,6 +11,7 @@ from ._backend import __ua_domain__ as __ua_domain__
 from ._backend import __ua_function__ as __ua_function__
 from ._cache import clear_cache
 from ._channelizer import Channelizer, channelize
+from ._cosines import dct, dctn, dst, dstn, idct, idctn, idst, idstn
 from ._fft import fft, hfft, ifft, ihfft, irfft, rfft
 from ._fftn import fft2, fftn, ifft2, ifftn, irfft2, irfftn, rfft2, rfftn
 from ._lengths import next_length
@@ -21,12 +22,20 @@ __all__ = [
     "Channelizer",
     "channelize",
     "clear_cache",
+    "dct",
+    "dctn",
+    "dst",
+    "dstn",
     "fft",
     "fft2",
     "fftfreq",
     "fftn",
     "fftshift",
     "hfft",
+    "idct",
+    "idctn",
+    "idst",
+    "idstn",
     "ifft",
     "ifft2",
     "ifftn",

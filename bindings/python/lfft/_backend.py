@@ -1,6 +1,5 @@
 """The scipy.fft backend protocol. What lfft cannot do goes back to SciPy."""
 
-import os
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -9,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from . import _cosines
 from ._axes import many_axes, one_axis
 from ._hermitian import Family, hermitian
 from ._problem import BACKWARD, C2R, FORWARD, R2C, Norm
@@ -23,11 +23,7 @@ def _threads(x: object, workers: int | None, plan: object) -> int:
         raise TypeError("a plan or an array of another library")
     if workers is None:
         workers = sys.modules["scipy.fft"].get_workers()
-    if workers < 0:
-        workers += (os.cpu_count() or 1) + 1
-    if workers < 1:
-        raise ValueError("workers is out of range")
-    return workers
+    return _cosines.thread_limit(workers)
 
 
 def _one_axis(
@@ -88,6 +84,16 @@ def _two_axes(
     return _many_axes(family, kind, x, s, axes, *args, **kwargs)
 
 
+def _real_to_real(
+    function: Callable[..., Array], /, x: Any, *args: Any, **kwargs: Any
+) -> Array:
+    """`workers` is the sixth argument after x."""
+    if len(args) > 5:
+        return function(x, *args[:5], _threads(x, args[5], None), *args[6:], **kwargs)
+    threads = _threads(x, kwargs.pop("workers", None), None)
+    return function(x, *args, workers=threads, **kwargs)
+
+
 _KINDS = {
     "fft": FORWARD,
     "ifft": BACKWARD,
@@ -105,6 +111,10 @@ _FUNCTIONS = {
     name + suffix: partial(form, hermitian(family) if "hfft" in name else family, kind)
     for name, kind in _KINDS.items()
     for suffix, (form, family) in _FORMS.items()
+} | {
+    name + suffix: partial(_real_to_real, getattr(_cosines, name + suffix))
+    for name in ("dct", "idct", "dst", "idst")
+    for suffix in ("", "n")
 }
 
 

@@ -14,6 +14,7 @@ Norm = Literal["backward", "ortho", "forward"] | None
 Lengths = tuple[int | None, ...]  # None is the length that the input implies
 
 FORWARD, BACKWARD, R2C, C2R = range(4)  # lfft_kind
+DCT1, DST1 = 4, 8  # each is followed by its other three types
 
 # The power of n that divides the forward transform; the inverse takes the rest.
 _NORM_POWERS = {None: 0.0, "backward": 0.0, "ortho": 0.5, "forward": 1.0}
@@ -56,10 +57,18 @@ def check_norm(norm: Norm) -> None:
         raise ValueError(f"norm must be 'backward', 'ortho' or 'forward', not {norm!r}")
 
 
-def _scale(kind: int, points: int, norm: Norm) -> float:
+def _period(kind: int, n: int) -> int:
+    """The length of the DFT that a transform stands for."""
+    if kind == DCT1 and n == 1:
+        raise ValueError("a DCT of type 1 needs at least two samples")
+    return n if kind < DCT1 else 2 * (n - (kind == DCT1) + (kind == DST1))
+
+
+def _scale(kind: int, lengths: Ints, norm: Norm) -> float:
     check_norm(norm)
+    points = math.prod(_period(kind, n) for n in lengths)
     power = _NORM_POWERS[norm]
-    return float(points ** -(power if kind in (FORWARD, R2C) else 1 - power))
+    return float(points ** -(1 - power if kind in (BACKWARD, C2R) else power))
 
 
 def implied_lengths(kind: int, shape: Ints, axes: Ints) -> Ints:
@@ -78,6 +87,8 @@ def _sides(
     n = lengths[-1]
     if kind in (FORWARD, BACKWARD):
         return side(n, "FD"), side(n, "FD")
+    if kind >= DCT1:
+        return side(n, "fd"), side(n, "fd")
     real, half = side(n, "fd"), side(n // 2 + 1, "FD")
     return (real, half) if kind == R2C else (half, real)
 
@@ -111,7 +122,7 @@ def pose(
         lengths,
         axes,
         double,
-        _scale(kind, math.prod(lengths), norm),
+        _scale(kind, lengths, norm),
         threads,
         source,
         target,

@@ -17,7 +17,7 @@ from ._problem import Lengths, Norm, Problem, Side, pose
 Array = NDArray[Any]
 
 
-def _copy(problem: Problem, x: Array) -> Array:
+def copy_for(problem: Problem, x: Array) -> Array:
     """x in the type that the plan reads, cut or padded with zeros to its lengths."""
     source, kept = problem.source, problem.kept
     if not problem.pads:
@@ -67,7 +67,7 @@ def _run(problem: Problem, x: Array, out: Array | None) -> Array:
         check_out(target, out)
     copied = problem.needs_copy or not x.flags.aligned
     if copied:
-        x = _copy(problem, x)
+        x = copy_for(problem, x)
 
     if out is not None and _can_write(problem, x, out):
         result = out

@@ -56,7 +56,7 @@ def test_many_axes_run_on_lfft(name, suffix, dtype):
         ("fft", np.empty((0, 1)), {"n": 2**24 + 1}),
         ("fft", REAL.astype(np.longdouble), {}),
         ("fftn", REAL, {"axes": ()}),
-        ("dct", REAL, {}),
+        ("dct", REAL.astype(np.longdouble), {}),
     ],
 )
 def test_the_rest_is_handed_back(name, x, options):
@@ -77,6 +77,8 @@ def test_the_rest_is_handed_back(name, x, options):
         (scipy.fft.fftn, {"axes": (0, -3)}),
         (scipy.fft.fftn, {"s": (4, None)}),
         (scipy.fft.rfftn, {"axes": ()}),
+        (scipy.fft.dct, {"type": 5}),
+        (scipy.fft.dstn, {"axes": (0, 3)}),
     ],
 )
 def test_errors_are_scipys_own(function, options):

@@ -65,8 +65,8 @@ batch batch_create(const lfft_spec *spec, placement place, signals input) {
     map_side(&call, INPUT);
     if (place.in_place) {
         memcpy(call.origins[OUTPUT], call.origins[INPUT], sizeof call.origins[INPUT]);
-        if (!is_complex(spec)) {
-            call.origins[spec->kind == LFFT_R2C ? INPUT : OUTPUT][1] = NULL;
+        for (side which = INPUT; which <= OUTPUT; which++) {
+            call.origins[which][1] = side_parts(spec, which) == 2 ? call.origins[which][1] : NULL;
         }
     } else {
         map_side(&call, OUTPUT);

@@ -96,7 +96,9 @@ lfft_machine_info machine_info(void) {
 }
 
 void print_spec(const lfft_spec *spec) {
-    static const char *const kinds[] = {"forward", "backward", "r2c", "c2r"};
+    static const char *const kinds[] = {"forward", "backward", "r2c",  "c2r",  "dct1",
+                                        "dct2",    "dct3",     "dct4", "dst1", "dst2",
+                                        "dst3",    "dst4",     "r2hc", "hc2r", "dht"};
     print_error("LFFT_TEST_SEED=%" PRIu64 ": n %zu %s f%zu %s%s%s, scale %g, threads %d\n",
                 rng_seed(), spec->n, kinds[spec->kind], 8 * scalar_bytes(spec),
                 lfft_isa_name(spec->isa), spec->algorithm == LFFT_ALGORITHM_DIRECT ? " direct" : "",

@@ -31,7 +31,7 @@ typedef enum { INPUT, OUTPUT } side;
 
 /* Scalars in an element: 1 on a real side, otherwise 2. */
 static inline size_t side_parts(const lfft_spec *spec, side which) {
-    return spec->kind == (which == INPUT ? LFFT_R2C : LFFT_C2R) ? 1 : 2;
+    return spec->kind >= LFFT_DCT1 || spec->kind == (which == INPUT ? LFFT_R2C : LFFT_C2R) ? 1 : 2;
 }
 
 /* Elements in a signal. */
