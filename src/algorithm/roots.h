@@ -1,4 +1,4 @@
-/* Roots of unity for twiddles, the same on every machine and back end. */
+/* Roots of unity for twiddles, the same on every machine and vector back end. */
 #ifndef LFFT_ALGORITHM_ROOTS_H
 #define LFFT_ALGORITHM_ROOTS_H
 

@@ -10,7 +10,7 @@
 
 typedef struct {
     const lfft_dft *dft;
-    const lfft_backend *backend; /* for its sines, which are the same on any */
+    const lfft_backend *backend; /* for its sines, which a narrower one shares */
     lfft_arena *arena;
     lfft_root *roots; /* of order n, once they are wanted; to free() when all tables are made */
     const void *twiddles[2][LFFT_MAX_RADICES], *real_twiddles, *matrix_twiddles;

@@ -5,8 +5,8 @@
 #include <sleef.h>
 
 LFFT_INLINE void vec_cos_sin_pi(vec *v, vec half_turns) {
-    const Sleef_double_2 low = Sleef_cinz_sincospid1_u05purec(half_turns[0]);
-    const Sleef_double_2 high = Sleef_cinz_sincospid1_u05purec(half_turns[1]);
+    const Sleef_double_2 low = Sleef_sincospid1_u05purec(half_turns[0]);
+    const Sleef_double_2 high = Sleef_sincospid1_u05purec(half_turns[1]);
     v[0] = (vec){low.y, high.y};
     v[1] = (vec){low.x, high.x};
 }

@@ -16,13 +16,20 @@ static lfft_root *roots_on(lfft_isa isa, lfft_precision precision, int n) {
     return roots;
 }
 
+static lfft_isa best_isa(void) {
+    lfft_isa isa = LFFT_ISA_AUTO;
+    assert_int_equal(lfft_isa_resolve(&isa), LFFT_OK);
+    return isa;
+}
+
 /* Half a unit for the function, and at most one for its argument. */
 static void roots_are_exact_to_rounding(void **state) {
     (void)state;
-    for (size_t i = 0; i < COUNT_OF(orders); i++) {
-        lfft_root *roots = roots_on(LFFT_ISA_SCALAR, LFFT_F64, orders[i]);
-        for (int k = 0; k < orders[i]; k++) {
-            const long double angle = -2 * acosl(-1) * k / orders[i];
+    for (size_t i = 0; i < 2 * COUNT_OF(orders); i++) {
+        const int n = orders[i / 2];
+        lfft_root *roots = roots_on(i % 2 == 0 ? LFFT_ISA_SCALAR : best_isa(), LFFT_F64, n);
+        for (int k = 0; k < n; k++) {
+            const long double angle = -2 * acosl(-1) * k / n;
             assert_true(fabsl(roots[k].re - cosl(angle)) <= 0x1.8p-53L);
             assert_true(fabsl(roots[k].im - sinl(angle)) <= 0x1.8p-53L);
         }
@@ -48,22 +55,23 @@ static void check_backend(lfft_isa isa, int n, const lfft_root *expected) {
     }
 }
 
-static void every_back_end_gives_the_same_bits_in_any_order(void **state) {
+static void every_vector_back_end_gives_the_same_bits_in_any_order(void **state) {
     (void)state;
     for (size_t i = 0; i < COUNT_OF(orders); i++) {
-        lfft_root *expected = roots_on(LFFT_ISA_SCALAR, LFFT_F64, orders[i]);
         for (lfft_isa isa = LFFT_ISA_SCALAR; isa <= LFFT_ISA_NEON; isa++) {
             if (lfft_isa_available(isa)) {
+                lfft_root *expected =
+                    roots_on(isa == LFFT_ISA_SCALAR ? isa : best_isa(), LFFT_F64, orders[i]);
                 check_backend(isa, orders[i], expected);
+                free(expected);
             }
         }
-        free(expected);
     }
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(roots_are_exact_to_rounding),
-        cmocka_unit_test(every_back_end_gives_the_same_bits_in_any_order)};
+        cmocka_unit_test(every_vector_back_end_gives_the_same_bits_in_any_order)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
