@@ -1,13 +1,21 @@
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 
-# The stable ABI, so that one wheel serves Python 3.11 and later. The library is linked in with its
-# symbols hidden, so that it cannot meet another liblfft in the same process.
+# The stable ABI lets one wheel serve Python 3.11 and later, but a free-threaded one lacks it.
+if(Python_SOABI MATCHES "^cpython-[0-9]+t")
+  set(abi ${Python_SOABI})
+else()
+  set(abi abi3)
+  set(limited_api Py_LIMITED_API=0x030B0000)
+endif()
+
+# The library is linked in with its symbols hidden, so that it cannot meet another liblfft in the
+# same process.
 Python_add_library(lfft_python MODULE core/module.c core/batch.c core/transform.c core/grid.c
                                       core/spectrum.c core/channelizer.c core/radar.c)
-target_compile_definitions(lfft_python PRIVATE Py_LIMITED_API=0x030B0000 PY_SSIZE_T_CLEAN)
+target_compile_definitions(lfft_python PRIVATE ${limited_api} PY_SSIZE_T_CLEAN)
 target_link_libraries(lfft_python PRIVATE lfft::lfft_static)
 target_link_options(lfft_python PRIVATE LINKER:--exclude-libs,ALL,-z,nodelete)
-set_target_properties(lfft_python PROPERTIES OUTPUT_NAME _core SUFFIX .abi3.so
+set_target_properties(lfft_python PROPERTIES OUTPUT_NAME _core SUFFIX .${abi}.so
                                              C_VISIBILITY_PRESET hidden
                                              INSTALL_RPATH_USE_LINK_PATH ON
                                              LIBRARY_OUTPUT_DIRECTORY lfft)

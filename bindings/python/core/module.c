@@ -60,8 +60,16 @@ static PyMethodDef methods[] = {
     {NULL, NULL, 0, NULL},
 };
 
+/* Without this, importing the module would turn the GIL on. */
+static PyModuleDef_Slot slots[] = {
+#ifdef Py_GIL_DISABLED
+    {Py_mod_gil, Py_MOD_GIL_NOT_USED},
+#endif
+    {0, NULL},
+};
+
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "lfft._core",
-                                 .m_methods = methods};
+                                 .m_methods = methods, .m_slots = slots};
 
 /* Python fixes this name. */
 PyMODINIT_FUNC PyInit__core(void);
