@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
 project(lfft VERSION 1.1.0 DESCRIPTION "Many small DFTs at once" LANGUAGES C)
 
+option(LFFT_LIBRARIES_ONLY "Build no command, benchmark, examples or tests" OFF)
 option(LFFT_BUILD_CLI "Build the lfft command" ${PROJECT_IS_TOP_LEVEL})
 option(LFFT_BUILD_BENCH "Build the benchmark" ${PROJECT_IS_TOP_LEVEL})
 option(LFFT_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
@@ -14,6 +15,12 @@ if(PROJECT_IS_TOP_LEVEL)
   option(BUILD_SHARED_LIBS "Make lfft::lfft the shared library" ON)
   option(BUILD_TESTING "Build the tests" ON)
   enable_testing()
+endif()
+# These hide what the cache holds, so that the option also mends a configuration that has failed.
+if(LFFT_LIBRARIES_ONLY)
+  foreach(part LFFT_BUILD_CLI LFFT_BUILD_BENCH LFFT_BUILD_EXAMPLES BUILD_TESTING)
+    set(${part} OFF)
+  endforeach()
 endif()
 
 set(CMAKE_C_STANDARD 11)
