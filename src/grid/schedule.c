@@ -240,10 +240,16 @@ static bool allocate(lfft_grid_plan *plan, const lfft_shape *shape) {
 /* Slices are quicker one by one if they are few, if a row fills the vectors, or if they have so
  * many lines that a run through them would outpace the prefetchers. */
 static size_t bunch_for(const scheduler *s, axis_set slice) {
-    enum { FEWEST_SLICES = 8, MOST_BYTES = 7 * LFFT_LINE_BYTES, LONGEST_ROW = 15 };
+    enum {
+        FEWEST_SLICES = 8,
+        MOST_BYTES = 7 * LFFT_LINE_BYTES,
+        LONGEST_ROW = 15,
+        LONGEST_REAL_ROW = 7
+    };
     const lfft_loop *loop = s->plan->slices.loops;
     if (s->plan->slices.count == 0 || loop->n < FEWEST_SLICES ||
-        s->shape->axes[s->order[0]].n > LONGEST_ROW) {
+        s->shape->axes[s->order[0]].n >
+            (lfft_is_real_to_real(s->shape->kind) ? LONGEST_REAL_ROW : LONGEST_ROW)) {
         return 1;
     }
     const size_t bytes = lfft_most(bytes_of(s, slice), lfft_magnitude(loop->steps[s->model_side]));
