@@ -81,10 +81,13 @@ static void check_transform(race *r, contender *c) {
         unnormalise(c);
     }
     /* The outputs are of the order of sqrt(n). FFTW's own error reaches 39 such units in the real
-     * inverse of a cube of 96. */
+     * inverse of a cube of 96, and IPP's 190 in that of 2^20 floats. */
     const double points = (double)problem_points(p);
     const double epsilon = p->precision == LFFT_F32 ? FLT_EPSILON : DBL_EPSILON;
-    const double tolerance = (points > 1 << 19 ? 64 : 32) * epsilon * sqrt(points);
+    const double tolerance = (points <= 1 << 19     ? 32
+                              : c->peer_plan.handle ? 512
+                                                    : 64) *
+                             epsilon * sqrt(points);
     const double factor = p->scaled ? (double)p->n : 1;
     const double difference = largest_difference(c->out.data, factor, buffer(BUFFER_EXPECTED),
                                                  c->out.bytes, p->precision);

@@ -138,7 +138,12 @@ const char *lfft_real_twiddles(lfft_tables *tables) {
         const int n = tables->dft->n;
         const int count = (int)lfft_least(
             (size_t)n / 4 + 1 + LFFT_LINE_BYTES / tables->dft->real_bytes, (size_t)n);
-        char *table = new_table_of_roots(tables, count);
+        /* The first that a vector takes starts a line. Only c2r's depth-first passes take bin 0. */
+        const size_t pair = 2 * tables->dft->real_bytes;
+        const bool from_zero = tables->dft->backward && tables->dft->radices.suit_depth_first;
+        const size_t lead = from_zero ? 0 : LFFT_LINE_BYTES - pair;
+        char *table = new_table_of_roots(tables, count + (int)(lead / pair));
+        table = table != NULL ? table + lead : NULL;
         for (int k = 0; table != NULL && k < count; k++) {
             const lfft_root w = tables->roots[k];
             lfft_root_store(table, k, tables->dft->real_bytes,
