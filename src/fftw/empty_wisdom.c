@@ -17,10 +17,20 @@ static lfft_host_function function_in(void *library, const char *name) {
 
 #define THERE(name) ((__typeof__(&API(name)))function_in(library, API_PREFIX #name))
 
+/* As where this library has FFTW's names. A second copy of it would have no answer. */
+static bool is_imitated(const char *name) {
+    void *loaded = dlopen(name, RTLD_LAZY | RTLD_NOLOAD);
+    const bool imitated = loaded != NULL && !lfft_host_is_fftw(loaded, PRECISION);
+    if (loaded != NULL) {
+        dlclose(loaded);
+    }
+    return imitated;
+}
+
 /* For free(), or NULL. */
 static char *ask_installed_fftw(bool threads) {
     const char *name = threads ? LIBRARY_STEM "_threads.so.3" : LIBRARY_STEM ".so.3";
-    void *library = dlmopen(LM_ID_NEWLM, name, RTLD_LAZY);
+    void *library = is_imitated(name) ? NULL : dlmopen(LM_ID_NEWLM, name, RTLD_LAZY);
     char *text = NULL;
     if (library != NULL) {
         if (lfft_host_is_fftw(library, PRECISION) && (!threads || THERE(init_threads)())) {
