@@ -235,6 +235,18 @@ def test_a_late_start_shows_in_a_faint_mover_or_beside_clutter(size, start):
     assert_close(whole, maps_of(cube[:4] / 32768, range_axis=-1))
 
 
+@pytest.mark.parametrize("start", [0, 30 * 768 + 4 * 10])
+def test_an_echo_that_shows_only_in_the_sum_does_not_settle_the_start(start):
+    shape = (20, 64, 2, 3, 32)
+    args = ["doppler", "-", *ARGS[2:], "--format=dca1000-2lane", "--bits=16"]
+    capture(words(scene(0.4, shape=shape)))
+    data = Path("adc.bin").read_bytes()[start:-9000]
+    assert "starts inside a frame" in refusal(*args, stdin=data)
+    compute(*args, "--shape=-1,64,6,32", *AXES, stdin=data, says="ignoring its last")
+    data = words(scene(0, shape=shape)).tobytes()[start:-9000]
+    compute(*args, stdin=data, says="ignoring its last")
+
+
 def test_the_summary_names_only_windows_that_were_used():
     for shape, options, says in [
         ((2, 32), "--range-fft", "hann window on range only,"),

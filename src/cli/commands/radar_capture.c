@@ -59,18 +59,18 @@ static size_t list_orders(const recording *rec, order *orders, const sample_form
 static bool check_start(recording *rec, const options *opts, const chirp_layout *layout) {
     uint64_t spare = rec->values % frame_values(layout);
     uint64_t origin;
-    bool has_seam;
+    start_verdict verdict;
     if (spare == 0 || spare == rec->values || locate(rec, opts, &origin)) {
         return true;
     }
-    if (!find_seam(rec, layout, &has_seam)) {
+    if (!judge_start(rec, layout, &verdict)) {
         return false;
     }
-    return !has_seam ||
-           fail("the echoes say that %s starts inside a frame, as the later files of a capture do: "
-                "join it to the "
-                "earlier ones, or if it is the last, read the output of tail -c +%" PRIu64
+    return verdict == START_RIGHT ||
+           fail("the echoes %s %s starts inside a frame, as the later files of a capture do: join "
+                "it to the earlier ones, or if it is the last, read the output of tail -c +%" PRIu64
                 "; --shape and the axes read it from its first byte",
+                verdict == START_LATE ? "say that" : "are too faint to tell whether",
                 rec->data.name,
                 spare * value_bytes(&rec->format) * CAPTURE_SLOTS / capture_of(rec)->slots + 1);
 }

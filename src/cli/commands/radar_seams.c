@@ -14,6 +14,9 @@ static const size_t SIXTEENTHS[] = {1, 2, 4, 6, 8, 10, 12, 14, 15};
 /* Below this share of the strongest echo, a cell may hold only its leakage. */
 static const double SIDELOBES = 1e-5;
 
+/* Over the level of echoes in one frame. A fainter one would not show a seam. */
+static const double LEAST_ECHO = 1.5;
+
 /* Along one axis of the map, which has no window and is padded to twice its length. The root of the
  * squared powers, or sharpness, is then the same wherever an echo falls between the bins. */
 typedef struct search {
@@ -26,7 +29,9 @@ typedef struct search {
     size_t cells;
     size_t groups; /* of cells: each range bin in frames, lest what stands still hide the movers */
     float *maps;   /* a sum, and then one to add */
+    float *total;  /* of the maps of whole frames */
     double level;  /* of echoes in the map of a whole frame */
+    bool has_echo; /* in such a total, from any start */
 } search;
 
 static bool make_map(search *s, size_t first, size_t loops) {
@@ -54,20 +59,40 @@ static void add_sharpness(const search *s, double loops, double *sums) {
     }
 }
 
+static double strongest(const search *s, const float *map) {
+    double most = 0;
+    for (size_t i = 0; i < s->cells; i++) {
+        most = fmax(most, map[i]);
+    }
+    return most;
+}
+
+static double level_in(const search *s, const float *map, size_t frames) {
+    const chirp_layout *l = s->layout;
+    return echo_level(l, map, s->cells, (double)(frames * l->chirps * l->receivers));
+}
+
 /* The mean sharpness of each group, if a frame starts after `lead` values. The partial frames at
  * both ends count, so that every lead is judged on the same samples. */
 static bool measure(search *s, size_t lead, double *means) {
     size_t loop = loop_values(s->layout);
     size_t total = (s->values - (s->is_in_chirps ? loop / s->layout->chirps : lead % loop)) / loop;
     size_t loops = lead >= loop ? lead / loop : s->layout->loops;
+    size_t frames = 0;
     memset(means, 0, s->groups * sizeof *means);
+    memset(s->total, 0, s->cells * sizeof *s->total);
     for (size_t done = 0; done < total; done += loops, loops = s->layout->loops) {
         loops = smaller(loops, total - done);
         if (!make_map(s, lead % loop + done * loop, loops)) {
             return false;
         }
         add_sharpness(s, (double)loops, means);
+        frames += loops == s->layout->loops;
+        for (size_t i = 0; loops == s->layout->loops && i < s->cells; i++) {
+            s->total[i] += s->maps[i];
+        }
     }
+    s->has_echo |= frames > 0 && strongest(s, s->total) > level_in(s, s->total, frames);
     for (size_t group = 0; group < s->groups; group++) {
         means[group] /= (double)larger(total, 1);
     }
@@ -104,39 +129,42 @@ static void open_search(search *s) {
     size_t bins = s->rec->format.is_complex ? s->spec.range_length : s->spec.range_length / 2 + 1;
     s->cells = bins * s->spec.doppler_length;
     s->groups = s->is_in_chirps ? 1 : bins;
-    s->maps = allocate(2 * s->cells, sizeof *s->maps);
+    s->maps = allocate(3 * s->cells, sizeof *s->maps);
+    s->total = s->maps + 2 * s->cells;
 }
 
-static bool run_search(search *s, bool *found) {
+static bool run_search(search *s, start_verdict *verdict) {
     const chirp_layout *l = s->layout;
     open_search(s);
     double *means = allocate(2 * s->groups, sizeof *means);
     bool ok = make_map(s, 0, l->loops);
-    s->level = echo_level(l, s->maps, s->cells, (double)(l->chirps * l->receivers));
-    for (size_t i = 0; i < s->cells; i++) {
-        s->level = fmax(s->level, SIDELOBES * s->maps[i]);
-    }
+    double echo = strongest(s, s->maps);
+    s->level = fmax(level_in(s, s->maps, 1), SIDELOBES * echo);
     ok = ok && measure(s, 0, means);
     size_t row = l->samples * s->spec.sample_stride;
     size_t step = s->is_in_chirps ? s->spec.sample_stride : row;
     size_t steps = (s->is_in_chirps ? row : frame_values(l)) / step;
-    for (size_t i = 0; ok && !*found && i < LENGTH_OF(SIXTEENTHS); i++) {
+    for (size_t i = 0; ok && *verdict != START_LATE && i < LENGTH_OF(SIXTEENTHS); i++) {
         ok = measure(s, steps * SIXTEENTHS[i] / 16 * step, means + s->groups);
-        *found = gain(means, means + s->groups, s->groups) > least_gain(s);
+        if (gain(means, means + s->groups, s->groups) > least_gain(s)) {
+            *verdict = START_LATE;
+        } else if (s->has_echo && echo < LEAST_ECHO * s->level) {
+            *verdict = START_UNSURE;
+        }
     }
     free(means);
     free(s->maps);
     return ok;
 }
 
-bool find_seam(recording *rec, const chirp_layout *layout, bool *found) {
+bool judge_start(recording *rec, const chirp_layout *layout, start_verdict *verdict) {
     size_t values = smaller(rec->values, larger(USUAL_VALUES, LEAST_FRAMES * frame_values(layout)));
     char *samples = allocate(values, value_bytes(&rec->format));
     search s = {.rec = rec, .layout = layout, .samples = samples, .values = values};
-    *found = false;
-    bool ok = load_values(rec, 0, values, samples) && run_search(&s, found);
+    *verdict = START_RIGHT;
+    bool ok = load_values(rec, 0, values, samples) && run_search(&s, verdict);
     s.is_in_chirps = true;
-    ok = ok && (*found || run_search(&s, found));
+    ok = ok && (*verdict == START_LATE || run_search(&s, verdict));
     free(samples);
     return ok;
 }

@@ -5,7 +5,12 @@
 
 #include "commands/radar_echoes.h"
 
-/* Whether the echoes are sharper from some other start than the first value. */
-bool find_seam(recording *rec, const chirp_layout *layout, bool *found);
+typedef enum {
+    START_RIGHT,  /* or there is only noise, whose map is the same from any start */
+    START_UNSURE, /* there are echoes, but too faint to tell */
+    START_LATE    /* they are sharper from some other start than the first value */
+} start_verdict;
+
+bool judge_start(recording *rec, const chirp_layout *layout, start_verdict *verdict);
 
 #endif
