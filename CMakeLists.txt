@@ -5,6 +5,7 @@ option(LFFT_LIBRARIES_ONLY "Build no command, benchmark, examples or tests" OFF)
 option(LFFT_BUILD_CLI "Build the lfft command" ${PROJECT_IS_TOP_LEVEL})
 option(LFFT_BUILD_BENCH "Build the benchmark" ${PROJECT_IS_TOP_LEVEL})
 option(LFFT_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(LFFT_BUILD_MPI "Build lfft-mpi and liblfft_fftw_mpi, if MPI is installed" ${PROJECT_IS_TOP_LEVEL})
 option(LFFT_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -51,3 +51,13 @@ add_dependencies(lfft-survey lfft_fftw)
 if(BUILD_TESTING)
   add_subdirectory(tests)
 endif()
+
+if(TARGET lfft_fftw_mpi)
+  find_package(MPI REQUIRED COMPONENTS C)
+  pkg_check_modules(SERIAL_FFTW REQUIRED IMPORTED_TARGET fftw3)
+  add_executable(lfft-distributed EXCLUDE_FROM_ALL distributed.c)
+  target_compile_definitions(lfft-distributed PRIVATE _GNU_SOURCE FFTW_MPI_PATH="${LFFT_FFTW_MPI}")
+  target_link_libraries(lfft-distributed PRIVATE ${LFFT_FFTW_MPI} PkgConfig::SERIAL_FFTW MPI::MPI_C
+                                                 ${CMAKE_DL_LIBS})
+  add_dependencies(lfft-distributed lfft_fftw_mpi)
+endif()

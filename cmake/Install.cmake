@@ -23,6 +23,9 @@ set(fftw_headers ${CMAKE_INSTALL_INCLUDEDIR}/lfft/fftw)
 install(TARGETS lfft_fftw EXPORT lfft INCLUDES DESTINATION ${fftw_headers})
 install(DIRECTORY ${PROJECT_BINARY_DIR}/src/fftw/include/ DESTINATION ${fftw_headers})
 
+if(TARGET lfft_fftw_mpi)
+  install(TARGETS lfft_fftw_mpi)
+endif()
 include(cmake/AsFftw.cmake)
 
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/lfft RENAME copyright)

@@ -1,4 +1,3 @@
-option(LFFT_BUILD_MPI "Build lfft-mpi, if MPI is installed" ON)
 option(LFFT_WITH_MATIO "Read MATLAB files, if matio is installed" ON)
 
 find_package(OpenMP REQUIRED COMPONENTS C)

@@ -61,7 +61,7 @@ lfft_served *lfft_plan_cache_take(const lfft_problem *problem, const lfft_settin
 void lfft_plan_cache_put(lfft_served *plan) {
     plan->mark = NULL; /* it must not pass for a live plan */
     const size_t needed = bytes_of(&plan->problem);
-    if (plan->problem.empty || needed > MOST_BYTES || !enter()) {
+    if (plan->problem.empty || plan->composite != NULL || needed > MOST_BYTES || !enter()) {
         lfft_served_destroy(plan);
         return;
     }

@@ -124,6 +124,10 @@ void lfft_run(const lfft_served *plan, const lfft_arrays *arrays) {
     if (plan->problem.empty) {
         return;
     }
+    if (plan->composite != NULL) {
+        plan->composite->run(plan->composite, arrays->in[0], arrays->out[0]);
+        return;
+    }
     if (plan->once != NULL) {
         lfft_run(plan->once, arrays);
         repeat_output(&plan->problem, arrays);
@@ -179,7 +183,9 @@ static void join_side(const lfft_problem *problem, void *arrays[2]) {
 
 void lfft_run_interleaved(const lfft_served *plan, unsigned call, void *in, void *out) {
     const lfft_problem *problem = &plan->problem;
-    check_call(problem, call);
+    if (plan->composite == NULL) { /* FFTW-MPI executes every kind as real-to-real */
+        check_call(problem, call);
+    }
     lfft_arrays arrays = {{in}, {out}};
     if (problem->split && problem->kind != LFFT_R2C) {
         split_side(problem, problem->arrays.in, arrays.in);

@@ -185,6 +185,9 @@ void lfft_served_destroy(lfft_served *plan) {
     if (plan->once != NULL) {
         lfft_served_destroy(plan->once);
     }
+    if (plan->composite != NULL) {
+        plan->composite->destroy(plan->composite);
+    }
     lfft_plan_destroy(plan->line);
     lfft_grid_plan_destroy(plan->grid);
     free(plan);

@@ -14,11 +14,18 @@ typedef struct {
     char isa[8];  /* LFFT_ISA, as far as needed to tell a back end's name from any other text */
 } lfft_settings;
 
+/* Steps that are not all lfft's, as those of a distributed plan. */
+typedef struct lfft_composite {
+    void (*run)(const struct lfft_composite *composite, void *in, void *out);
+    void (*destroy)(struct lfft_composite *composite);
+} lfft_composite;
+
 typedef struct lfft_served {
     const char *mark;
     /* For interleaved and split arrays: the lfft_call_bit() that goes straight to `line`, or 0. */
     unsigned direct, direct_split;
-    /* One of the three, or none for an empty problem. */
+    /* One of the four, or none for an empty problem. */
+    lfft_composite *composite;
     lfft_plan *line;
     lfft_grid_plan *grid;
     struct lfft_served *once; /* for the first turn of each loop whose input stride is 0 */

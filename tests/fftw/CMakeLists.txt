@@ -68,6 +68,9 @@ if(NOT CMAKE_C_FLAGS MATCHES "-fsanitize")
                    $<TARGET_FILE:lfft::fftw> ${REAL_FFTW_LINK_LIBRARIES} ${LIBRARY_fftw3_threads}
                    ${LIBRARY_fftw3f_threads})
   add_subdirectory(clients)
+  if(TARGET lfft_fftw_mpi)
+    add_subdirectory(mpi)
+  endif()
   lfft_add_test(fftw_memory SOURCES memory.c ../transform/harness/spy.c
                 LIBRARIES lfft::fftw ${CMAKE_DL_LIBS})
   lfft_add_test(fftw_memory_beside SOURCES memory.c ../transform/harness/spy.c

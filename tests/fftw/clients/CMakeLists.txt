@@ -20,17 +20,6 @@ foreach(source IN LISTS clients)
                    $<TARGET_FILE:${name}_for_fftw> $<TARGET_FILE:${name}_for_lfft>)
 endforeach()
 
-find_library(FFTW_MPI fftw3_mpi)
-if(TARGET lfft_mpi AND FFTW_MPI)
-  find_package(MPI REQUIRED COMPONENTS C)
-  add_executable(distributed distributed.c)
-  target_link_libraries(distributed PRIVATE ${FFTW_MPI} PkgConfig::REAL_FFTW MPI::MPI_C m)
-  add_test(NAME fftw_client_distributed
-           COMMAND ${MPIEXEC_EXECUTABLE} -n 2 --allow-run-as-root --oversubscribe --bind-to none
-                   --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo
-                   -x LD_PRELOAD=$<TARGET_FILE:lfft::fftw> $<TARGET_FILE:distributed>)
-endif()
-
 # Wisdom files, as FFTW's own program judges them.
 find_program(FFTW_WISDOM fftw-wisdom REQUIRED)
 foreach(way alone without_threads for_fftw)

@@ -20,6 +20,7 @@ PARTS = {
     "gnuradio": gnu_radio.check,
     "pyfftw": py_fftw.check,
     "mpb": mpb.check,
+    "mpb-mpi": mpb.check_distributed,
     "bart": bart.check,
     "timer": espresso.race,
 }

@@ -3,6 +3,7 @@
 import re
 import shutil
 from argparse import Namespace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -11,6 +12,10 @@ from running import Run, Runner, Times, require
 
 # FFTW is at its best on powers of two, so there is one grid of each kind.
 RESOLUTIONS = 24, 32
+TWO_RANKS = (
+    "mpirun -n 2 --allow-run-as-root --mca pml ob1 --mca btl self,vader"
+    " --mca oob_tcp_if_include lo"
+)
 BANDS = 5
 K_POINTS = "0 0.5 0.5", "0 0.625 0.375", "0 0.5 0", "0.25 0.75 0.5"
 
@@ -30,11 +35,13 @@ INPUT = """\
 """
 
 
-def solve(runner: Runner, resolution: int, lfft: bool) -> tuple[Run, list[float]]:
+def solve(
+    runner: Runner, program: str, resolution: int, lfft: bool
+) -> tuple[Run, list[float]]:
     k_points = " ".join(f"(vector3 {k})" for k in K_POINTS)
     text = INPUT.format(k_points=k_points, bands=BANDS, resolution=resolution)
     (runner.folder / "diamond.ctl").write_text(text)
-    run = runner.run("mpb", "diamond.ctl", lfft=lfft)
+    run = runner.run(*program.split(), "diamond.ctl", lfft=lfft)
     rows = re.findall(r"^freqs:, \d.*", run.output, re.MULTILINE)
     require(len(rows) == len(K_POINTS), f"no bands in:\n{run.output[-2000:]}")
     return run, [float(cell) for row in rows for cell in row.split(",")[-BANDS:]]
@@ -57,6 +64,17 @@ def check(runner: Runner, options: Namespace) -> Times:
     times: Times = {}
     for resolution in RESOLUTIONS:
         title = f"MPB, {resolution}³, {blas(runner)}"
-        run = partial(solve, runner, resolution)
+        run = partial(solve, runner, "mpb", resolution)
+        times |= race(title, options.runs, run, difference, 1e-5)
+    return times
+
+
+def check_distributed(runner: Runner, options: Namespace) -> Times:
+    library = runner.library.with_name("liblfft_fftw_mpi.so")
+    runner = replace(runner.with_threads(1), library=library)
+    times: Times = {}
+    for resolution in *RESOLUTIONS, 48:
+        title = f"MPB on 2 ranks, {resolution}³, {blas(runner)}"
+        run = partial(solve, runner, f"{TWO_RANKS} mpb-mpi", resolution)
         times |= race(title, options.runs, run, difference, 1e-5)
     return times
