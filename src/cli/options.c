@@ -80,6 +80,13 @@ static const option_rule rules[] = {
      "only these frequencies, such as 868.9M:869M,\nor with a sign these offsets: -50k:+50k"},
     {"db-range", 0, FRAMES | DOPPLER, "LOW:HIGH", parse_db_range, FIELD(db_range),
      "the levels that a plot spans, such as -80:-20"},
+    {"density", 0, FRAMES, NULL, parse_flag, FIELD(density),
+     "power in a hertz (dB/Hz), not in a bin"},
+    {"range", 0, DOPPLER, "LOW:HIGH", parse_ranges, FIELD(ranges),
+     "only these ranges: 2:15m, or in bins without --rate"},
+    {"size", 0, SAMPLES, "WxH", parse_size, FIELD(size), "of an image, in pixels (1000x600)"},
+    {"title", 0, SAMPLES, "TEXT", parse_title, FIELD(title),
+     "in place of the file's name; '' for no caption"},
     {"real-frequencies", 0, FRAMES, NULL, parse_flag, FIELD(real_frequencies),
      "in CSV, in place of offsets from the tuned one"},
     {"start", 0, DOPPLER, "PULSE", parse_start, FIELD(start),
@@ -222,14 +229,7 @@ static bool check_opposites(const reading *said) {
 }
 
 bool parse_options(command_id command, int argc, char **argv, options *out) {
-    *out = (options){.reading = {.center = NAN, .zero_level = NAN, .channel = -1},
-                     .window = {LFFT_WINDOW_HANN, 0, "hann"},
-                     .axis = NO_AXIS,
-                     .pulse_axis = NO_AXIS,
-                     .range_axis = NO_AXIS,
-                     .frame_axis = NO_AXIS,
-                     .iq_axis = NO_AXIS,
-                     .frame = -1};
+    *out = default_options();
     getopt_tables tables;
     fill_tables(command, &tables);
     bool ok = true;

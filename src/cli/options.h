@@ -1,8 +1,8 @@
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
-#include "outputs/axis.h"
-#include "readers/recording.h"
+#include "outputs/heatmap.h"
+#include "readers/channel.h"
 
 #include <lfft/spectrum.h>
 
@@ -38,8 +38,20 @@ typedef struct frequency_band {
     bool is_signed;   /* written with + or -, and so in offsets from the tuned frequency */
 } frequency_band;
 
+typedef struct range_span {
+    const char *text; /* as typed, or NULL */
+    interval edges;
+    bool is_bare; /* in the axis's own unit, and not surely in metres */
+} range_span;
+
 /* From --iq-axis none. */
 #define DENIED_AXIS INT64_MAX
+
+/* One axis, or that of the transmitters and that of the receivers. Each NO_AXIS if not given. */
+typedef struct axis_pair {
+    int64_t outer;
+    int64_t inner;
+} axis_pair;
 
 /* A count that was not given is 0. */
 typedef struct options {
@@ -48,9 +60,12 @@ typedef struct options {
     const char *taps;          /* or NULL */
     const char *taps_variable; /* or NULL */
     const char *keep;          /* or NULL */
+    const char *title;         /* or NULL */
+    image_size size;
     reading reading;
     frequency_band band;
     interval db_range;
+    range_span ranges;
     window_choice window;
     shape shape;
     uint64_t n;
@@ -64,6 +79,9 @@ typedef struct options {
     int64_t range_axis;
     int64_t frame_axis;
     int64_t iq_axis;
+    axis_pair antenna_axes;
+    uint64_t transmitters;
+    bool parts_frames;     /* from antennas, whereas doppler may sum over both alike */
     int64_t frame;         /* or -1 */
     const char *ti_config; /* or NULL */
     double pulse_rate;
@@ -72,6 +90,7 @@ typedef struct options {
     bool center_is_bare; /* typed with neither prefix nor unit */
     bool carrier_is_bare;
     bool max_hold;
+    bool density;
     bool real_frequencies;
     bool remove_mean;
     bool range_fft;
@@ -81,6 +100,18 @@ typedef struct options {
     bool passes;
     bool help;
 } options;
+
+static inline options default_options(void) {
+    return (options){.reading = {.center = NAN, .zero_level = NAN, .channel = -1},
+                     .window = {LFFT_WINDOW_HANN, 0, "hann"},
+                     .axis = NO_AXIS,
+                     .pulse_axis = NO_AXIS,
+                     .range_axis = NO_AXIS,
+                     .frame_axis = NO_AXIS,
+                     .iq_axis = NO_AXIS,
+                     .antenna_axes = {NO_AXIS, NO_AXIS},
+                     .frame = -1};
+}
 
 /* argv[0] is the command's name. */
 bool parse_options(command_id command, int argc, char **argv, options *out);

@@ -1,7 +1,7 @@
 #include "values.h"
 
 #include "options.h"
-#include "readers/open.h"
+#include "readers/containers.h"
 #include "support/memory.h"
 #include "support/text.h"
 
@@ -9,7 +9,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MAX_STEP = 1000000000, MAX_KAISER_BETA = 700, MAX_DB = 1000 };
+enum { MAX_STEP = 1000000000, MAX_KAISER_BETA = 700, MAX_DB = 1000, MAX_TITLE_BYTES = 200 };
 
 /* A narrower range of levels is finer than single precision. */
 static const double LEAST_DB_RANGE = 1e-3;
@@ -212,6 +212,48 @@ const char *parse_db_range(const char *text, void *field) {
                    levels->high - levels->low >= LEAST_DB_RANGE
                ? NULL
                : "two levels from -1000 to 1000 dB, the lower first, such as -80:-20";
+}
+
+/* In metres; 1 for none, and 0 if it is no unit. */
+static long double unit_of_length(const char *name) {
+    return !*name || strcmp(name, "m") == 0 ? 1
+           : strcmp(name, "km") == 0        ? 1e3L
+           : strcmp(name, "cm") == 0        ? 1e-2L
+                                            : 0;
+}
+
+const char *parse_ranges(const char *text, void *field) {
+    range_span *span = field;
+    *span = (range_span){.text = text};
+    const char *colon = strchr(text, ':');
+    char *first = format_text("%.*s", colon ? (int)(colon - text) : 0, text);
+    long double low, high;
+    const char *low_unit = take_digits(first, &low);
+    const char *high_unit = colon ? take_digits(colon + 1, &high) : NULL;
+    if (low_unit && high_unit && (*high_unit || !*low_unit)) {
+        long double scale = unit_of_length(*low_unit ? low_unit : high_unit);
+        span->edges = (interval){scale > 0 ? (double)(low * scale) : NAN,
+                                 (double)(high * unit_of_length(high_unit))};
+        span->is_bare = !*high_unit;
+    }
+    free(first);
+    return span->edges.low >= 0 && is_given(span->edges)
+               ? NULL
+               : "two ranges from 0 up, the lower first, such as 2:15m, 500m:3km or 10:60";
+}
+
+const char *parse_size(const char *text, void *field) {
+    shape dims;
+    bool ok = !parse_shape(text, &dims) && dims.rank == 2 && dims.size[0] >= LEAST_WIDTH &&
+              dims.size[1] >= LEAST_HEIGHT && larger(dims.size[0], dims.size[1]) <= MOST_PIXELS;
+    *(image_size *)field =
+        ok ? (image_size){(int)dims.size[0], (int)dims.size[1]} : (image_size){0};
+    return ok ? NULL : "a width and a height from 400x300 to 4096x4096";
+}
+
+const char *parse_title(const char *text, void *field) {
+    *(const char **)field = text;
+    return strlen(text) <= MAX_TITLE_BYTES ? NULL : "a text of at most 200 bytes";
 }
 
 const char *parse_axis(const char *text, void *field) {

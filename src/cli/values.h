@@ -19,6 +19,9 @@ value_parser parse_start;        /* duration, from 0 */
 value_parser parse_duration;     /* duration, above 0 */
 value_parser parse_band;         /* frequency_band */
 value_parser parse_db_range;     /* interval */
+value_parser parse_ranges;       /* range_span */
+value_parser parse_size;         /* image_size */
+value_parser parse_title;        /* const char * */
 value_parser parse_axis;         /* int64_t */
 value_parser parse_iq_axis;      /* the same, or DENIED_AXIS */
 value_parser parse_level;        /* double */

@@ -7,8 +7,10 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from cubes import advice, heading_and_rows
 from files import noise, npy_bytes, write, write_sigmf
-from tool import refusal, run
+from scipy import signal
+from tool import assert_close, compute, range_doppler, refusal, run
 
 SVG = "{http://www.w3.org/2000/svg}"
 MARKUP = '</text><script>alert("&")</script>=1+1,\x1b[2J\x9b\u202e\n\u00e9'
@@ -80,7 +82,7 @@ def test_spectrogram_shows_a_short_burst_in_its_place():
         short_burst(), "cf32_le", [{"frequency": 433.92e6}], sample_rate=1e6
     )
     texts, (picture, bar) = draw("spectrogram", path, "-n", 64)
-    assert {"Frequency (MHz)", "Time (ms)", "Power (dB)"} <= texts.keys()
+    assert {"Frequency (MHz)", "Time (ms)", "Power (dBFS)"} <= texts.keys()
     down, across = brightest(picture)
     assert (down, across) == pytest.approx((0.25, 52.5 / 64), abs=0.005)
     x, y = 90 + across * picture.shape[1], 76 + down * picture.shape[0]
@@ -216,7 +218,7 @@ def curve_points():
 
 def test_spectrum_curve_peaks_over_its_bin():
     texts, _ = draw("spectrum", write("x.cf32", short_burst()), "-n", 64)
-    assert {"Frequency (bin)", "Power (dB)"} <= texts.keys()
+    assert {"Frequency (bin)", "Power (dBFS)"} <= texts.keys()
     points = curve_points()
     assert points[points[:, 1].argmin(), 0] == pytest.approx(texts["20"][0], abs=0.1)
 
@@ -249,7 +251,7 @@ def test_terminal_plot(command):
 def test_one_frame_of_silence(command, n):
     path = write("x.ci16", bytes(4 * n))
     assert "Peak: -inf dB" in run(command, path, "-n", n).stdout
-    assert "Power (dB)" in draw(command, path, "-n", n)[0]
+    assert "Power (dBFS)" in draw(command, path, "-n", n)[0]
 
 
 def test_text_from_a_file_stays_text():
@@ -268,3 +270,86 @@ def test_a_name_that_is_not_utf8():
     path = write("caf\udce9\x1b.cf32", noise(64))
     assert "caf??.cf32" in draw("spectrum", path, "-n", 8)[0]
     run("spectrum", path, "-n", 8, "-o", "out.png")
+
+
+@pytest.mark.parametrize("size", [(400, 300), (1500, 900), (1300, 320)])
+@pytest.mark.parametrize("command", ["spectrum", "spectrogram"])
+def test_any_size_keeps_its_text_and_its_ticks(command, size):
+    title = "A title of more words than a narrow picture has room for on one line"
+    args = [command, write("x.cf32", short_burst()), "-n", 64, "--title", title]
+    args += ["--size", "x".join(map(str, size))]
+    run(*args, "-o", "out.png")
+    assert struct.unpack(">II", Path("out.png").read_bytes()[16:24]) == size
+    texts, pictures = draw(*args)
+    assert " ".join(texts).startswith(title) and (title in texts) == (size[0] > 400)
+    assert (np.array([*texts.values()]) < size).all()
+    if pictures:
+        scale = max(1, min(size[0] / 1000, size[1] / 600))
+        peak = 90 * scale + brightest(pictures[0])[1] * pictures[0].shape[1]
+    else:
+        peak = curve_points()[curve_points()[:, 1].argmin(), 0]
+        peak *= max(1, min(size[0] / 1000, size[1] / 600))
+    assert peak == pytest.approx(texts["20"][0], abs=1)
+
+
+def test_a_large_picture_resolves_more_bins():
+    comb = np.zeros((2, 2048), "c8")
+    comb[:, ::2] = 1
+    args = [write("x.npy", npy_bytes(comb)), "--pulse-axis=0", "--range-axis=1"]
+    _, (picture, _) = draw("doppler", *args, "--size=2400x300", "--db-range=-20:0")
+    assert (np.diff(lightness(picture[0])) < -10).sum() == 1024
+
+
+def test_a_title_stays_text():
+    args = ["spectrum", write("x.cf32", noise(64)), "-n", 8, "--title"]
+    shown = '</text><script>alert("&")</script>=1+1,?[2J????? \u00e9 %s%n'
+    assert shown in draw(*args, f"{MARKUP} %s%n")[0]
+    assert run(*args, f"{MARKUP} %s%n").stdout.splitlines()[0] == shown
+    word = "\u00e9" * 100
+    assert "".join(draw(*args, word, "--size=400x300")[0]).count("\u00e9") >= 50
+    assert not any("cf32" in text for text in draw(*args, "")[0])
+    assert "at most 200 bytes" in refusal(*args, word + "x", status=2)
+    assert "from 400x300" in refusal(*args, "x", "--size=100x100", status=2)
+    said = run(*args, "x", "--size=400x300", "-o-").stderr
+    assert "--title heads only plots" in said and "--size is only for" in said
+
+
+def test_a_picture_names_its_unit_and_no_option():
+    cube = write("x.npy", npy_bytes(noise(8, 16)))
+    args = ["doppler", cube, "--pulse-axis=0", "--range-axis=1"]
+    texts, _ = draw(*args)
+    assert "Power (dB of the array's values)" in texts
+    assert "--" not in "".join(texts) and "see --remove-mean" in run(*args).stdout
+    args = ["spectrum", write("x.cf32", noise(640)), "--rate=1M", "--band=-50:50kHz"]
+    texts, _ = draw(*args, "--density")
+    assert "Power (dBFS/Hz)" in texts and "--" not in "".join(texts)
+
+
+@pytest.mark.parametrize("is_real", [False, True])
+def test_power_in_a_hertz(is_real):
+    x = noise(4096).real if is_real else noise(4096)
+    args = ["spectrum", write("x.npy", npy_bytes(x)), "-n", 64, "--density"]
+    args += [*advice(refusal(*args), "--rate"), 8000]
+    _, power = signal.welch(x, 8000, nperseg=64, detrend=False, return_onesided=is_real)
+    assert_close(compute(*args), power if is_real else np.fft.fftshift(power))
+    assert_close(compute("spectrogram", *args[1:]).mean(0), compute(*args))
+    assert run(*args, "-o-").stdout.startswith("frequency_hz,power_db_per_hz\n")
+    assert " dB/Hz at bin" in run(*args).stdout
+
+
+def test_a_crop_in_range():
+    cube = noise(2, 8, 64)
+    args = ["doppler", write("x.npy", npy_bytes(cube)), "--pulse-axis=1"]
+    args += ["--range-axis=2"]
+    maps = np.array([range_doppler(frame, 0, 1) for frame in cube])
+    assert_close(compute(*args, "--range=10:20"), maps.sum(0)[:, 10:21])
+    assert_close(compute(*args, "--range=60:99", "--frame-axis=0"), maps[..., 60:])
+    said = refusal(*args, "--range=15:30m", status=2)
+    args += [*advice(said, "--rate"), 299792458 / 3]
+    for span in "15:30", "15:30m", "1500cm:0.03km":
+        ranges = heading_and_rows(*args, "--range", span)[1]
+        assert ranges == pytest.approx(1.5 * np.arange(10, 21))
+    assert {"16", "30", "Range (m)"} <= draw(*args, "--range=15:30")[0].keys()
+    assert "reach 94.5 m, and are 1.5 m apart" in refusal(*args, "--range=1:2km")
+    for span in "5", "9:3", "3m:9", "-1:3", "1:2ft":
+        assert "two ranges" in refusal(*args, f"--range={span}", status=2)

@@ -212,7 +212,7 @@ def test_a_nameless_part_from_the_middle_of_a_capture(start):
     capture(words(cube))
     data = Path("adc.bin").read_bytes()[:-9000]
     args = ["doppler", "-", *ARGS[2:], "--frame-axis", 0]
-    said = refusal(*args, stdin=data[start:])
+    said = refusal(*args, "-o", "out.npy", stdin=data[start:])
     assert "starts inside a frame" in said
     options = [*advice(said, "--shape"), "-1,64,6,32", *AXES]
     mixed = compute(*args, *options, stdin=data[start:], says="ignoring its last")

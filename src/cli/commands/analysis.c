@@ -49,6 +49,8 @@ static bool make_stream(analysis *job) {
         .sample_type = job->signal.type,
         .window = opts->window.kind,
         .kaiser_beta = opts->window.beta,
+        .scaling = opts->density ? LFFT_SCALING_DENSITY : LFFT_SCALING_SPECTRUM,
+        .sample_rate = opts->density ? job->rec.rate : 0,
         .reduction = combines_frames(job) ? reduction : LFFT_REDUCE_NONE,
         .frames_per_row = cut->frames_per_row > 1 ? cut->frames_per_row : 0,
         .zero_level = job->signal.type == LFFT_SAMPLE_CU8 ? job->rec.format.zero_level : 0,
@@ -88,7 +90,7 @@ static bool open_input(analysis *job) {
 static bool open_output(analysis *job) {
     const options *opts = job->opts;
     result *res = &job->result;
-    if (!result_open(res, opts->output, &job->rec, opts->db_range)) {
+    if (!result_open(res, opts, &job->rec)) {
         return false;
     }
     res->is_double = job->signal.is_double;

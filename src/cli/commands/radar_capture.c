@@ -75,6 +75,10 @@ static bool check_start(recording *rec, const options *opts, const chirp_layout 
                 spare * value_bytes(&rec->format) * CAPTURE_SLOTS / capture_of(rec)->slots + 1);
 }
 
+bool radar_capture_check(recording *rec, const options *opts, const chirp_layout *layout) {
+    return !capture_of(rec) || check_start(rec, opts, layout);
+}
+
 /* `given` is the format that the user or the file's name gave, or NULL. */
 static bool find_order(recording *rec, const options *opts, const chirp_layout *layout,
                        const sample_format *given) {
@@ -100,7 +104,7 @@ static bool find_order(recording *rec, const options *opts, const chirp_layout *
                     rec->data.name, orders[!rec->format.is_complex].lanes);
     }
     use_order(rec, orders[best]);
-    return opts->shape.rank > 0 || check_start(rec, opts, layout);
+    return true;
 }
 
 static void tell_order(recording *rec, bool q_first, const char *witness) {
@@ -144,7 +148,8 @@ static shape shape_of(const chirp_layout *l) {
                : (shape){.rank = 4, .size = {0, l->loops, l->chirps * l->receivers, l->samples}};
 }
 
-bool radar_capture_settle(recording *rec, options *opts, const ti_config *config) {
+bool radar_capture_settle(recording *rec, options *opts, const ti_config *config,
+                          chirp_layout *layout) {
     const capture *c = capture_of(rec);
     const sample_format given = rec->format;
     size_t lanes = given.lanes;
@@ -157,23 +162,24 @@ bool radar_capture_settle(recording *rec, options *opts, const ti_config *config
                                     : "dca1000-2lane, dca1000-4lane or ci16, with --swap-iq if Q "
                                       "comes first");
     }
-    chirp_layout layout = {config->loops, config->transmitters, config->receivers, config->samples,
-                           lanes == ALL_LANES || (lanes == 1 && config->interleaved)};
-    if (c && !capture_survey(rec, &opts->reading, config->bits, layout.interleaved)) {
+    *layout =
+        (chirp_layout){config->loops, config->transmitters, config->receivers, config->samples,
+                       lanes == ALL_LANES || (lanes == 1 && config->interleaved)};
+    if (c && !capture_survey(rec, &opts->reading, config->bits, layout->interleaved)) {
         return false;
     }
     /* Interleaved receivers have a lane each, whichever are on. */
-    if (layout.interleaved && (!c || c->has_empty_slots || lanes == ALL_LANES)) {
-        layout.receivers = ALL_LANES;
+    if (layout->interleaved && (!c || c->has_empty_slots || lanes == ALL_LANES)) {
+        layout->receivers = ALL_LANES;
     }
-    const shape dims = shape_of(&layout);
+    const shape dims = shape_of(layout);
     /* To the board's words, --format gives only an order, and the .cfg file says what they are. */
     bool is_board = c && (!lanes_given || (opts->reading.format && given.is_complex) || lanes > 1);
     rec->format.is_complex = is_board ? !config->is_real : given.is_complex;
     rec->format.lanes = rec->format.is_complex ? lanes : 1;
     rec->channels = c ? 1 : rec->channels;
     if ((opts->shape.rank == 0 && !check_shapeable(opts, config, &dims)) ||
-        (c && !find_order(rec, opts, &layout, lanes_given ? &given : NULL))) {
+        (c && !find_order(rec, opts, layout, lanes_given ? &given : NULL))) {
         return false;
     }
     if (is_board && config->q_first) {

@@ -34,8 +34,11 @@ void use_order(recording *rec, order chosen) {
 
 static bool judge_open(judge *j, const chirp_layout *layout) {
     chirp_layout *part = &j->part;
-    use_order(j->rec, j->orders[j->count - 1]);
     uint64_t lead = j->orders[j->count - 1].lead;
+    use_order(j->rec, j->orders[j->count - 1]);
+    if (!recording_await(j->rec, lead + frame_values(layout))) {
+        return false;
+    }
     uint64_t values = larger(j->rec->values, lead) - lead;
     *part = *layout;
     j->frame_stride = frame_values(layout);
@@ -44,6 +47,10 @@ static bool judge_open(judge *j, const chirp_layout *layout) {
     j->frames = part->loops > 0 ? larger(values / j->frame_stride, 1) : 0;
     if (j->frames == 0) {
         return true;
+    }
+    if (is_arriving(j->rec)) {
+        uint64_t fitting = FOLLOWED_BYTES / 2 / stored_offset(j->rec, j->frame_stride);
+        j->frames = larger(smaller(fitting, MOST_FRAMES), 1);
     }
     const lfft_radar_spec spec = trial_spec(j->rec, part);
     if (!check_status(lfft_radar_plan_create(&j->plan, &spec))) {
@@ -124,6 +131,18 @@ static size_t drop_costly(judge *j) {
     return left;
 }
 
+/* A pipe's frames are visited in turn, as they come. */
+static bool await_frame(judge *j, uint64_t index, uint64_t *visits) {
+    if (!is_arriving(j->rec)) {
+        return true;
+    }
+    uint64_t end = j->orders->lead + (index + 1) * j->frame_stride;
+    use_order(j->rec, *j->orders);
+    bool ok = recording_await(j->rec, end);
+    *visits = is_arriving(j->rec) ? *visits : index;
+    return ok;
+}
+
 bool find_fewest_ghosts(recording *rec, const chirp_layout *layout, const order *orders,
                         size_t count, size_t *best) {
     judge j = {.rec = rec, .orders = orders, .count = count};
@@ -131,7 +150,7 @@ bool find_fewest_ghosts(recording *rec, const chirp_layout *layout, const order 
     uint64_t visits = smaller(j.frames, MOST_FRAMES);
     bool is_shown = visits == 0; /* there is only one reading, or too little to make a map of */
     for (uint64_t i = 0; ok && !is_shown && i < visits; i++) {
-        ok = add_frames(&j, i, visits);
+        ok = await_frame(&j, i, &visits) && (i == visits || add_frames(&j, i, visits));
         is_shown = ok && drop_costly(&j) == 1;
     }
     for (*best = 0; *best < count && (!is_shown || j.is_out[*best]);) {

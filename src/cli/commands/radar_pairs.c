@@ -56,7 +56,8 @@ static bool find_unnamed_pairs(radar_scene *scene, size_t *iq_axis) {
         size_t pair = scene->rec.shape.fortran_order ? c->rank - 1 - number : number;
         bool doubtful = number == c->rank - 1;
         if (c->size[pair] != 2 || pair == scene->pulse_axis || pair == scene->range_axis ||
-            pair == scene->frame_axis) {
+            pair == scene->frame_axis || pair == scene->antenna_axes[0] ||
+            pair == scene->antenna_axes[1]) {
             continue;
         }
         if (doubtful && scene->opts.ti_config) {

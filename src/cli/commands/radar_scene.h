@@ -2,6 +2,7 @@
 #ifndef CLI_RADAR_SCENE_H
 #define CLI_RADAR_SCENE_H
 
+#include "commands/radar_echoes.h"
 #include "options.h"
 #include "outputs/axis.h"
 #include "readers/cube.h"
@@ -18,12 +19,28 @@ typedef struct radar_scene {
     cube cube;         /* cropped to the pulses and the frame that are wanted */
     size_t pulse_axis; /* each in the cube's order */
     size_t range_axis;
-    size_t frame_axis; /* ABSENT unless each frame is to have a map */
+    size_t frame_axis;      /* ABSENT unless each frame is to have a map */
+    size_t antenna_axes[2]; /* each ABSENT unless it is named */
+    chirp_layout layout;    /* of a capture that a .cfg file has shaped; or zeros */
+    uint64_t lead;          /* the values before the cube */
+    /* While a pipe goes on, the cube is one *slab*: one element of the slowest axis. */
+    struct {
+        uint64_t index;
+        uint64_t count; /* or 0 if only the end will tell */
+        uint64_t end;   /* one past its last value */
+        bool is_paired; /* values are two of those that the shape counts */
+    } slab;
 } radar_scene;
 
 /* Call radar_scene_close whatever the result. */
 bool radar_scene_open(radar_scene *scene, const options *opts);
 void radar_scene_close(radar_scene *scene);
+
+/* Waits for a pipe's next slab that is wanted. At its end, it judges the whole as a file. */
+bool radar_scene_next_slab(radar_scene *scene, bool *found);
+
+/* The next box of the cube, or else the first of that slab. */
+bool radar_scene_next_box(radar_scene *scene, bool *more);
 
 /* A map's rows and columns, given the lengths of its transforms. */
 axis radar_doppler_axis(const radar_scene *scene, size_t length);

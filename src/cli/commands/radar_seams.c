@@ -157,8 +157,12 @@ static bool run_search(search *s, start_verdict *verdict) {
     return ok;
 }
 
+uint64_t judged_values(const chirp_layout *layout) {
+    return larger(USUAL_VALUES, LEAST_FRAMES * frame_values(layout));
+}
+
 bool judge_start(recording *rec, const chirp_layout *layout, start_verdict *verdict) {
-    size_t values = smaller(rec->values, larger(USUAL_VALUES, LEAST_FRAMES * frame_values(layout)));
+    size_t values = smaller(rec->values, judged_values(layout));
     char *samples = allocate(values, value_bytes(&rec->format));
     search s = {.rec = rec, .layout = layout, .samples = samples, .values = values};
     *verdict = START_RIGHT;

@@ -11,6 +11,8 @@ typedef enum {
     START_LATE    /* they are sharper from some other start than the first value */
 } start_verdict;
 
+/* It reads no more than the first values, so many of them. */
+uint64_t judged_values(const chirp_layout *layout);
 bool judge_start(recording *rec, const chirp_layout *layout, start_verdict *verdict);
 
 #endif

@@ -26,14 +26,30 @@ bool parse_form(const char *path, form *out) {
         "cannot tell the form of '%s': its extension must be .npy, .csv, .png or .svg", path);
 }
 
-bool result_open(result *res, const char *path, const recording *source, interval levels) {
-    *res = (result){.view.levels = levels};
+static void note_unused(const options *opts, form chosen) {
+    bool is_numbers = chosen == FORM_NPY || chosen == FORM_CSV;
+    if (is_given(opts->db_range) && is_numbers) {
+        note("--db-range scales only plots: these numbers are not clipped to it");
+    }
+    if (opts->title && is_numbers) {
+        note("--title heads only plots: these numbers go without it");
+    }
+    if (opts->size.width > 0 && !is_image(chosen)) {
+        note("--size is only for -o OUT.png or OUT.svg");
+    }
+}
+
+bool result_open(result *res, const options *opts, const recording *source) {
+    const char *path = opts->output;
+    *res = (result){.view = {.size = opts->size.width > 0 ? opts->size
+                                                          : (image_size){USUAL_WIDTH, USUAL_HEIGHT},
+                             .levels = opts->db_range,
+                             .has_full_scale = !source->is_array || source->format.scale != 1,
+                             .is_density = opts->density}};
     if (!parse_form(path, &res->form)) {
         return false;
     }
-    if (is_given(levels) && (res->form == FORM_NPY || res->form == FORM_CSV)) {
-        note("--db-range scales only plots: these numbers are not clipped to it");
-    }
+    note_unused(opts, res->form);
     if (res->form == FORM_TERMINAL || team_rank() > 0) {
         return true;
     }
@@ -59,12 +75,15 @@ static void add_sources(const recording *rec, char *line, size_t size) {
     }
 }
 
-caption describe_recording(const recording *rec) {
+caption describe_recording(const recording *rec, const options *opts) {
     caption words = {0};
     const char *name = base_name(rec->metadata.name ? rec->metadata.name : rec->data.name);
     snprintf(words.title, sizeof words.title, "%.100s%s%.100s", name, rec->description ? ": " : "",
              rec->description ? rec->description : "");
     shorten(words.title, TITLE_BYTES);
+    if (opts->title) {
+        snprintf(words.title, sizeof words.title, "%s", opts->title);
+    }
     const axis rates = {.unit = "S/s", .metric = true};
     snprintf(words.source, sizeof words.source, "%s, %s%s%s", rec->container,
              name_of_format(&rec->format).text, rec->rate > 0 ? ", " : "",
@@ -74,6 +93,12 @@ caption describe_recording(const recording *rec) {
         snprintf(words.readings, sizeof words.readings, "Reading %s", rec->readings);
     }
     return words;
+}
+
+void note_readings(const recording *rec) {
+    if (*rec->readings) {
+        note("%s: reading %s", rec->data.name, rec->readings);
+    }
 }
 
 static const char *npy_type(bool is_double) {
@@ -87,7 +112,7 @@ static bool write_curve(result *res, const caption *words, const axis *columns, 
                output_write(&res->file, power.first, columns->count * real_bytes(power.are_double));
     }
     if (res->form == FORM_CSV) {
-        return write_csv_curve(&res->file, columns, power);
+        return write_csv_curve(&res->file, columns, power, res->view.is_density);
     }
     if (res->form == FORM_TERMINAL) {
         print_curve(words, &res->view, columns, power);
@@ -120,10 +145,10 @@ bool result_begin_map(result *res, const axis *rows, const axis *columns, uint64
                team_begin_file(&res->file, offset);
     }
     if (res->form == FORM_CSV) {
-        return (!leads || write_csv_heading(&res->file, rows, columns)) &&
+        return (!leads || write_csv_heading(&res->file, "", rows, columns)) &&
                team_begin_file(&res->file, AFTER_LOWER_RANKS);
     }
-    heatmap_init(&res->map, columns);
+    heatmap_init(&res->map, columns, res->view.size);
     heatmap_reserve(&res->map, rows->count);
     return true;
 }
@@ -142,7 +167,7 @@ bool result_add_rows(result *res, const axis *rows, const void *values) {
         return output_write(&res->file, values, rows->count * width * real_bytes(res->is_double));
     }
     if (res->form == FORM_CSV) {
-        return write_csv_rows(&res->file, rows, width, power);
+        return write_csv_rows(&res->file, "", rows, width, power);
     }
     heatmap_add_rows(&res->map, first, rows, power);
     return true;
@@ -150,7 +175,7 @@ bool result_add_rows(result *res, const axis *rows, const void *values) {
 
 static bool draw_map(result *res, const caption *words) {
     heatmap *map = &res->map;
-    team_maximum(map->cells, HEATMAP_SIDE * map->width);
+    team_maximum(map->cells, map->height * map->width);
     team_take_best(map->strongest.power, &map->strongest, sizeof map->strongest);
     team_take_best(res->last_row_value, &res->last_row_value, sizeof res->last_row_value);
     if (team_rank() > 0) {

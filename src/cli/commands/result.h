@@ -3,12 +3,17 @@
 #ifndef CLI_RESULT_H
 #define CLI_RESULT_H
 
+#include "options.h"
 #include "outputs/plot.h"
 
 typedef enum form { FORM_TERMINAL, FORM_NPY, FORM_CSV, FORM_PNG, FORM_SVG } form;
 
 /* `path` is NULL for the terminal, or "-" for CSV on standard output. */
 bool parse_form(const char *path, form *out);
+
+static inline bool is_image(form chosen) {
+    return chosen == FORM_PNG || chosen == FORM_SVG;
+}
 
 typedef struct result {
     form form;
@@ -22,12 +27,15 @@ typedef struct result {
     heatmap map;
 } result;
 
-/* Call result_close whatever the outcome. A plot spans `levels`, if they are given. */
-bool result_open(result *res, const char *path, const recording *source, interval levels);
+/* Call result_close whatever the outcome. */
+bool result_open(result *res, const options *opts, const recording *source);
 void result_close(result *res);
 
 /* Fills in the title, the source and the readings. */
-caption describe_recording(const recording *rec);
+caption describe_recording(const recording *rec, const options *opts);
+
+/* Tells the readings that were taken, for a result with no summary. */
+void note_readings(const recording *rec);
 
 bool result_write_curve(result *res, const caption *words, const axis *columns, reals power);
 

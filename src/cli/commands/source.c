@@ -1,10 +1,11 @@
 #include "commands/source.h"
 
-#include "commands/library.h"
 #include "readers/feed.h"
 #include "readers/open.h"
 #include "support/message.h"
 #include "support/signals.h"
+
+#include <omp.h>
 
 /* A receiver is seldom tuned to a few hertz, least of all within its own band. */
 static bool check_center(const options *opts, double rate) {
@@ -27,6 +28,20 @@ bool source_open(recording *rec, channel *signal, const options *opts) {
         let_interrupt_end_input();
     }
     return true;
+}
+
+/* Keeps the library's team off one CPU, or lets it have them all again. A team moves at the pace of
+ * its slowest member, so one that shares a CPU with a busy thread is worse than a smaller one. */
+static void spare_one_core(bool spare) {
+    static int whole;
+    static int reduced;
+    if (whole == 0) {
+        whole = omp_get_max_threads();
+        /* A thread that OpenMP has bound passes its one place on to the reader. */
+        int others = omp_get_proc_bind() == omp_proc_bind_false ? omp_get_num_procs() - 1 : 0;
+        reduced = others > 0 && others < whole ? others : whole;
+    }
+    omp_set_num_threads(spare ? reduced : whole);
 }
 
 bool source_stream(channel *signal, uint64_t first, uint64_t end, block_taker *take,

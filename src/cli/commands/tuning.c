@@ -61,9 +61,13 @@ static void find_reference(tuning *tuned, const recording *rec) {
 }
 
 static bool check_known(const tuning *tuned, const char *name, const options *opts) {
-    if (!tuned->bins.metric && (opts->real_frequencies || !isnan(opts->reading.center))) {
-        return fail("%s needs a sample rate, which %s does not state: give --rate",
-                    opts->real_frequencies ? "--real-frequencies" : "--center", name);
+    const char *needs_rate = opts->real_frequencies         ? "--real-frequencies"
+                             : !isnan(opts->reading.center) ? "--center"
+                             : opts->density                ? "--density"
+                                                            : NULL;
+    if (!tuned->bins.metric && needs_rate) {
+        return fail("%s needs a sample rate, which %s does not state: give --rate", needs_rate,
+                    name);
     }
     if (opts->real_frequencies && tuned->retunes > 0) {
         return fail("--real-frequencies needs one tuned frequency, but %s has several: pick a "
@@ -126,7 +130,7 @@ static bool select_band(tuning *tuned, recording *rec, const frequency_band *ban
     }
     bool is_offsets = !band->is_signed && origin != bins->reference;
     if (band->shares_unit || is_offsets) {
-        tell_reading(rec, NULL, "--band as %s%s to %s", is_offsets ? "offsets of " : "",
+        tell_reading(rec, NULL, "the band as %s%s to %s", is_offsets ? "offsets of " : "",
                      describe_tuning(band->edges.low).text, describe_tuning(band->edges.high).text);
     }
     double low = (band->edges.low - origin - bins->first) / bins->step;

@@ -82,7 +82,7 @@ static void word_tuning(const analysis *job, char *line) {
 }
 
 caption word_caption(const analysis *job) {
-    caption words = describe_recording(&job->rec);
+    caption words = describe_recording(&job->rec, job->opts);
     word_source(job, words.source);
     word_method(job, words.method);
     word_tuning(job, words.tuning);

@@ -7,8 +7,6 @@
 #include <sleef.h>
 #include <stdio.h>
 
-const axis POWER_AXIS = {.quantity = "Power", .unit = "dB"};
-
 double decibels(double power) {
     return isnan(power) ? NAN : 10 * Sleef_log10_u10(power);
 }

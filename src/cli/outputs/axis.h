@@ -22,6 +22,7 @@ typedef struct axis {
     bool metric;
     bool two_sided; /* so that positive bins are written with a sign */
     bool floats;    /* 0 stands for a different frequency from one row to another */
+    bool is_level;  /* in dB, which takes no prefix but has fractions */
     double first;
     double step;
     double reference; /* what 0 stands for, such as the tuned frequency or the time lost in gaps */
@@ -64,8 +65,6 @@ prefix choose_prefix(const axis *a, double size);
 
 /* Such as "frequency_hz". */
 label column_name(const axis *a);
-
-extern const axis POWER_AXIS;
 
 double decibels(double power);
 

@@ -11,13 +11,17 @@ static cairo_status_t gather(void *stream, const unsigned char *bytes, unsigned 
     return fwrite(bytes, 1, size, stream) == size ? CAIRO_STATUS_SUCCESS : CAIRO_STATUS_WRITE_ERROR;
 }
 
-void canvas_open(canvas *page, bool is_svg) {
+void canvas_open(canvas *page, bool is_svg, image_size size) {
     page->is_svg = is_svg;
+    page->scale =
+        fmax(1, fmin((double)size.width / USUAL_WIDTH, (double)size.height / USUAL_HEIGHT));
+    page->width = (int)lround(size.width / page->scale);
+    page->height = (int)lround(size.height / page->scale);
     FILE *file = buffer_open(&page->file);
     buffer_open(&page->svg_text);
     cairo_surface_t *surface =
-        is_svg ? cairo_svg_surface_create_for_stream(gather, file, CANVAS_WIDTH, CANVAS_HEIGHT)
-               : cairo_image_surface_create(CAIRO_FORMAT_RGB24, CANVAS_WIDTH, CANVAS_HEIGHT);
+        is_svg ? cairo_svg_surface_create_for_stream(gather, file, size.width, size.height)
+               : cairo_image_surface_create(CAIRO_FORMAT_RGB24, size.width, size.height);
     page->cairo = cairo_create(surface);
     cairo_surface_destroy(surface);
     cairo_font_options_t *smoothing = cairo_font_options_create();
@@ -26,6 +30,29 @@ void canvas_open(canvas *page, bool is_svg) {
     cairo_font_options_destroy(smoothing);
     cairo_set_source_rgb(page->cairo, 1, 1, 1);
     cairo_paint(page->cairo);
+    cairo_scale(page->cairo, page->scale, page->scale);
+}
+
+double canvas_text_width(const canvas *page, const char *text, double size) {
+    cairo_text_extents_t extents;
+    cairo_set_font_size(page->cairo, size);
+    cairo_text_extents(page->cairo, text, &extents);
+    return extents.x_advance;
+}
+
+size_t canvas_fit(const canvas *page, const char *text, double size, double width) {
+    char *line = format_text("%s", text);
+    size_t end = strlen(line);
+    while (end > MB_CUR_MAX && canvas_text_width(page, line, size) > width) {
+        const char *space = strrchr(line + 1, ' ');
+        end = space ? (size_t)(space - line) : end - 1;
+        while ((line[end] & 0xC0) == 0x80) {
+            end--; /* to the start of a character */
+        }
+        line[end] = '\0';
+    }
+    free(line);
+    return end;
 }
 
 static void write_svg_text(FILE *svg, double x, double y, text_style style, const char *text) {
@@ -62,7 +89,8 @@ void canvas_text(canvas *page, double x, double y, text_style style, const char 
     char *printable = format_text("%s", text);
     make_printable(printable);
     if (page->is_svg) {
-        write_svg_text(page->svg_text.stream, x, y, style, printable);
+        style.size *= page->scale;
+        write_svg_text(page->svg_text.stream, x * page->scale, y * page->scale, style, printable);
     } else {
         draw_text(page->cairo, x, y, style, printable);
     }

@@ -8,6 +8,8 @@
  */
 enum { DARK_FRACTION = 10, MIN_RANGE_DB = 10, MAX_RANGE_DB = 120 };
 
+enum { LEAST_SIDE = 1024, MOST_SORTED = 1 << 19 };
+
 static uint64_t cells_for(uint64_t count, unsigned shift) {
     return divide_up(count, (uint64_t)1 << shift);
 }
@@ -23,14 +25,19 @@ static inline double stronger(double kept, double other) {
     return other > kept ? other : kept;
 }
 
-void heatmap_init(heatmap *map, const axis *columns) {
-    *map = (heatmap){.columns = *columns, .strongest.power = NO_POWER};
-    while (cells_for(columns->count, map->column_shift) > HEATMAP_SIDE) {
+static size_t side_for(int pixels) {
+    return LEAST_SIDE * divide_up(larger(pixels, 1), LEAST_SIDE);
+}
+
+void heatmap_init(heatmap *map, const axis *columns, image_size size) {
+    *map = (heatmap){
+        .columns = *columns, .height = side_for(size.height), .strongest.power = NO_POWER};
+    while (cells_for(columns->count, map->column_shift) > side_for(size.width)) {
         map->column_shift++;
     }
     map->width = cells_for(columns->count, map->column_shift);
-    map->cells = allocate(HEATMAP_SIDE * map->width, sizeof *map->cells);
-    clear_cells(map->cells, HEATMAP_SIDE * map->width);
+    map->cells = allocate(map->height * map->width, sizeof *map->cells);
+    clear_cells(map->cells, map->height * map->width);
 }
 
 void heatmap_free(heatmap *map) {
@@ -39,8 +46,8 @@ void heatmap_free(heatmap *map) {
 
 void heatmap_reserve(heatmap *map, uint64_t rows) {
     size_t width = map->width;
-    size_t half = HEATMAP_SIDE / 2;
-    for (; cells_for(rows, map->row_shift) > HEATMAP_SIDE; map->row_shift++) {
+    size_t half = map->height / 2;
+    for (; cells_for(rows, map->row_shift) > map->height; map->row_shift++) {
         for (size_t y = 0; y < half; y++) {
             const double *pair = map->cells + 2 * y * width;
             for (size_t x = 0; x < width; x++) {
@@ -67,8 +74,8 @@ static inline bool pool_floats(float *pooled, const float *power, size_t count, 
 static void pool_rows(heatmap *map, double *cells, const axis *rows, reals power) {
     size_t count = map->columns.count;
     unsigned shift = map->column_shift;
-    float pooled[HEATMAP_SIDE];
-    for (size_t x = 0; x < HEATMAP_SIDE; x++) {
+    float pooled[MOST_PIXELS];
+    for (size_t x = 0; x < map->width; x++) {
         pooled[x] = NO_POWER;
     }
     for (uint64_t row = 0; row < rows->count; row++, power = reals_from(power, count)) {
@@ -119,15 +126,21 @@ static int compare_levels(const void *a, const void *b) {
 }
 
 static void choose_range(picture *image) {
-    float *sorted = allocate(image->width * image->height, sizeof *sorted);
+    size_t pixels = image->width * image->height;
+    size_t step = divide_up(pixels, MOST_SORTED);
+    float *sorted = allocate(MOST_SORTED, sizeof *sorted);
     size_t count = 0;
-    for (size_t i = 0; i < image->width * image->height; i++) {
+    float top = -INFINITY;
+    for (size_t i = 0, seen = 0; i < pixels; i++) {
         if (isfinite(image->levels[i])) {
-            sorted[count++] = image->levels[i];
+            top = fmaxf(top, image->levels[i]);
+            if (seen++ % step == 0) {
+                sorted[count++] = image->levels[i];
+            }
         }
     }
     qsort(sorted, count, sizeof *sorted, compare_levels);
-    image->high = count > 0 ? ceilf(sorted[count - 1]) : 0;
+    image->high = count > 0 ? ceilf(top) : 0;
     double range = image->high - floorf(sorted[count / DARK_FRACTION]);
     image->low = image->high - fmin(fmax(range, MIN_RANGE_DB), MAX_RANGE_DB);
     free(sorted);

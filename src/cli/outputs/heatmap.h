@@ -5,7 +5,13 @@
 
 #include "outputs/axis.h"
 
-enum { HEATMAP_SIDE = 1024 };
+enum { USUAL_WIDTH = 1000, USUAL_HEIGHT = 600, LEAST_WIDTH = 400, LEAST_HEIGHT = 300 };
+enum { MOST_PIXELS = 4096 }; /* along a side */
+
+typedef struct image_size {
+    int width;
+    int height;
+} image_size;
 
 /* The power of a cell that has seen only NaN. */
 #define NO_POWER (-1.0)
@@ -23,11 +29,13 @@ typedef struct heatmap {
     unsigned row_shift; /* a cell covers 2^shift rows */
     unsigned column_shift;
     size_t width;
-    double *cells; /* HEATMAP_SIDE rows of `width` */
+    size_t height;
+    double *cells;
     peak strongest;
 } heatmap;
 
-void heatmap_init(heatmap *map, const axis *columns);
+/* With enough cells for an image of that size. */
+void heatmap_init(heatmap *map, const axis *columns, image_size size);
 void heatmap_free(heatmap *map);
 
 /* Coarsens the cells until they span `rows` rows. */

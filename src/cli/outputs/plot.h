@@ -7,7 +7,7 @@
 
 enum { CAPTION_BYTES = 256 };
 
-/* The lines above a plot. They may hold any bytes. */
+/* The lines above a plot. They may hold any bytes. An image with an empty title has none. */
 typedef struct caption {
     char title[CAPTION_BYTES];
     char source[CAPTION_BYTES];
@@ -25,9 +25,13 @@ typedef struct row_mark {
     bool follows_gap;
 } row_mark;
 
-/* How to show a result. All zeros will do. */
+/* How to show a result. */
 typedef struct view {
+    image_size size;
     interval levels;       /* in dB */
+    bool has_full_scale;   /* or else 0 dB is an array's own 1 */
+    bool is_density;       /* of power in a hertz */
+    const uint8_t *ringed; /* NULL, or for each cell of a map whether to draw a ring around it */
     const row_mark *marks; /* in order, and drawn if there are several */
     size_t mark_count;
 } view;

@@ -42,10 +42,10 @@ static void print_column_value(FILE *stream, const axis *columns, uint64_t index
             columns->reference + axis_value(columns, (double)index));
 }
 
-bool write_csv_curve(output *out, const axis *columns, reals power) {
+bool write_csv_curve(output *out, const axis *columns, reals power, bool is_density) {
     buffer text;
-    fprintf(buffer_open(&text), "%s,%s\n", column_name(columns).text,
-            column_name(&POWER_AXIS).text);
+    fprintf(buffer_open(&text), "%s,power_db%s\n", column_name(columns).text,
+            is_density ? "_per_hz" : "");
     bool ok = true;
     for (uint64_t i = 0; ok && i < columns->count; i++) {
         print_column_value(text.stream, columns, i);
@@ -55,9 +55,9 @@ bool write_csv_curve(output *out, const axis *columns, reals power) {
     return output_write_buffer(out, &text) && ok;
 }
 
-bool write_csv_heading(output *out, const axis *rows, const axis *columns) {
+bool write_csv_heading(output *out, const char *lead, const axis *rows, const axis *columns) {
     buffer text;
-    fprintf(buffer_open(&text), "%s/%s", column_name(rows).text, column_name(columns).text);
+    fprintf(buffer_open(&text), "%s%s/%s", lead, column_name(rows).text, column_name(columns).text);
     bool ok = true;
     for (uint64_t i = 0; ok && i < columns->count; i++) {
         fputc(',', text.stream);
@@ -68,12 +68,12 @@ bool write_csv_heading(output *out, const axis *rows, const axis *columns) {
     return output_write_buffer(out, &text) && ok;
 }
 
-bool write_csv_rows(output *out, const axis *rows, size_t columns, reals power) {
+bool write_csv_rows(output *out, const char *lead, const axis *rows, size_t columns, reals power) {
     buffer text;
     buffer_open(&text);
     bool ok = true;
     for (uint64_t row = 0; ok && row < rows->count; row++) {
-        fprintf(text.stream, "%.15g", rows->reference + axis_value(rows, (double)row));
+        fprintf(text.stream, "%s%.15g", lead, rows->reference + axis_value(rows, (double)row));
         for (uint64_t i = row * columns; ok && i < (row + 1) * columns; i++) {
             fprintf(text.stream, ",%.4f", decibels(real_at(power, i)));
             ok = write_if_full(out, &text, i + 1);

@@ -11,10 +11,12 @@ bool write_npy_header(output *out, const char *dtype, const shape *dims);
 uint64_t npy_header_bytes(size_t rank);
 
 /* CSV holds only numbers and our own column names, never text from a file. */
-bool write_csv_curve(output *out, const axis *columns, reals power);
-bool write_csv_heading(output *out, const axis *rows, const axis *columns);
+bool write_csv_curve(output *out, const axis *columns, reals power, bool is_density);
+
+/* A map's lines start with `lead`, which holds any columns before its own. */
+bool write_csv_heading(output *out, const char *lead, const axis *rows, const axis *columns);
 
 /* One line for each of `rows`. */
-bool write_csv_rows(output *out, const axis *rows, size_t columns, reals power);
+bool write_csv_rows(output *out, const char *lead, const axis *rows, size_t columns, reals power);
 
 #endif

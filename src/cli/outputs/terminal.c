@@ -12,6 +12,10 @@ enum { MARGIN = 10, WIDTH = 64, CURVE_HEIGHT = 14, MAP_HEIGHT = 20, X_TICKS = 7,
 
 static const char SHADES[] = " .:-=+*#%@";
 
+static const char *unit_of(const view *look) {
+    return look->is_density ? "dB/Hz" : "dB";
+}
+
 static void print_caption(const caption *words) {
     caption printable = *words;
     make_printable(printable.title);
@@ -22,12 +26,13 @@ static void print_caption(const caption *words) {
 }
 
 /* `tuning` is 0 or NaN if unknown. */
-static void print_peak_column(const axis *columns, uint64_t column, double power, double tuning) {
+static void print_peak_column(const view *look, const axis *columns, uint64_t column, double power,
+                              double tuning) {
     double value = axis_value(columns, (double)column);
     long long bin = llround(value / columns->step);
-    printf(bin > 0 && columns->two_sided ? "Peak: %.3f dB at bin %+lld"
-                                         : "Peak: %.3f dB at bin %lld",
-           decibels(power), bin);
+    printf(bin > 0 && columns->two_sided ? "Peak: %.3f %s at bin %+lld"
+                                         : "Peak: %.3f %s at bin %lld",
+           decibels(power), unit_of(look), bin);
     if (columns->metric) {
         printf(", %s", describe_place(columns, value).text);
     }
@@ -93,13 +98,13 @@ static interval drawn_levels(const picture *image) {
 
 void print_curve(const caption *words, const view *look, const axis *columns, reals power) {
     heatmap row;
-    heatmap_init(&row, columns);
+    heatmap_init(&row, columns, (image_size){WIDTH, 1});
     heatmap_add_rows(&row, 0, &(axis){.count = 1}, power);
     picture image = heatmap_render(&row, WIDTH, 1, look->levels);
-    ticks levels =
-        level_ticks(is_given(look->levels) ? look->levels : drawn_levels(&image), Y_TICKS);
+    ticks levels = level_ticks(is_given(look->levels) ? look->levels : drawn_levels(&image),
+                               unit_of(look), Y_TICKS);
     print_caption(words);
-    print_peak_column(columns, row.strongest.column, row.strongest.power, columns->reference);
+    print_peak_column(look, columns, row.strongest.column, row.strongest.power, columns->reference);
     putchar('\n');
     end_summary(words);
     puts(levels.title.text);
@@ -122,7 +127,7 @@ static void print_map_peak(const view *look, const heatmap *map) {
     for (size_t i = 0; i < look->mark_count && look->marks[i].row_value <= top->row_value; i++) {
         tuning = look->marks[i].frequency;
     }
-    print_peak_column(&map->columns, top->column, top->power, tuning);
+    print_peak_column(look, &map->columns, top->column, top->power, tuning);
     printf("; %s: %s\n", map->rows.quantity, describe_place(&map->rows, top->row_value).text);
 }
 
@@ -158,8 +163,8 @@ void print_map(const caption *words, const view *look, const heatmap *map) {
         print_map_peak(look, map);
     }
     end_summary(words);
-    printf("%-*s%g dB [%s] %g dB\n", MARGIN + WIDTH / 2, marks.title.text, image.low + 0.0, SHADES,
-           image.high + 0.0);
+    printf("%-*s%g dB [%s] %g %s\n", MARGIN + WIDTH / 2, marks.title.text, image.low + 0.0, SHADES,
+           image.high + 0.0, unit_of(look));
     size_t next_mark = 1;
     double rows_per_line = (double)map->rows.count / (double)height;
     for (size_t y = 0; y < height; y++) {

@@ -69,11 +69,11 @@ static ticks place_ticks(const axis *a, interval ends, double step, double shift
 /* Real values if their labels are short enough, or else those from a round value nearby. */
 static ticks choose_ticks(const axis *a, interval ends, size_t most, size_t longest) {
     double least = (ends.high - ends.low) / (double)most;
-    bool counts = !a->metric && a != &POWER_AXIS;
+    bool counts = !a->metric && !a->is_level;
     double step = round_step(counts ? fmax(least, 1) : least);
     ticks plain = place_ticks(a, ends, step, a->reference);
     bool holds_zero = ends.low + a->reference <= 0 && ends.high + a->reference >= 0;
-    if (longest_label(&plain) <= longest || holds_zero || a == &POWER_AXIS) {
+    if (longest_label(&plain) <= longest || holds_zero || a->is_level) {
         return plain;
     }
     /* A tuned frequency can be so large that it swallows the offsets. */
@@ -101,8 +101,9 @@ ticks column_ticks(const axis *columns, size_t most, size_t characters) {
     }
 }
 
-ticks level_ticks(interval levels, size_t most) {
-    return choose_ticks(&POWER_AXIS, levels, most, LONGEST_BESIDE);
+ticks level_ticks(interval levels, const char *unit, size_t most) {
+    const axis power = {.quantity = "Power", .unit = unit, .is_level = true};
+    return choose_ticks(&power, levels, most, LONGEST_BESIDE);
 }
 
 interval curve_levels(reals power, size_t count) {

@@ -20,7 +20,7 @@ typedef struct ticks {
  * labels of columns share a line of so many `characters`. */
 ticks row_ticks(const axis *rows, size_t most);
 ticks column_ticks(const axis *columns, size_t most, size_t characters);
-ticks level_ticks(interval levels, size_t most);
+ticks level_ticks(interval levels, const char *unit, size_t most);
 
 /* The levels, in dB, that a plot of this curve should span. */
 interval curve_levels(reals power, size_t count);

@@ -128,6 +128,14 @@ bool cube_next_box(cube *c) {
     return advance(c, c->outermost);
 }
 
+bool cube_box_ends_slab(const cube *c) {
+    bool ends = true;
+    for (size_t axis = 0; axis < c->rank; axis++) {
+        ends = ends && (axis == c->outermost || c->corner[axis] + c->room[axis] >= c->size[axis]);
+    }
+    return ends;
+}
+
 uint64_t cube_filled(const cube *c, size_t axis) {
     return smaller(c->room[axis], c->size[axis] - c->corner[axis]);
 }
@@ -255,7 +263,7 @@ bool cube_load_box(cube *c) {
     for (size_t axis = 0; axis < c->rank; axis++) {
         total *= (double)c->size[axis];
     }
-    show_progress((double)c->loaded, total);
+    show_progress((double)c->loaded, is_arriving(c->rec) ? 0 : total);
     return cube_visit_runs(c, load_run, c);
 }
 

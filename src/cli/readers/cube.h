@@ -67,6 +67,9 @@ double cube_normalise_box(cube *c);
 /* The elements of an axis in the present box. */
 uint64_t cube_filled(const cube *c, size_t axis);
 
+/* Whether the next box lies further along the outermost axis, or there is none. */
+bool cube_box_ends_slab(const cube *c);
+
 /* False after the last box. */
 bool cube_next_box(cube *c);
 

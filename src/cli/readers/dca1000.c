@@ -17,6 +17,9 @@ enum { HEADER_BYTES = 14, LEAST_FULL_PAYLOAD = 256, USUAL_PAYLOAD = 1456, MOST_P
 /* A longer jump, over 1 GB of samples, is damage rather than loss. */
 enum { MOST_JUMP = 1 << 20, REMEMBERED = 4096 };
 
+/* How far a followed pipe may run past a missing packet, before that counts as lost. */
+enum { PATIENCE_BYTES = 128 << 10 };
+
 typedef struct packet {
     uint64_t number; /* from 1 */
     uint64_t size;
@@ -25,8 +28,9 @@ typedef struct packet {
 
 typedef struct unpacking {
     input *in;
-    int scratch;
-    packet first;  /* that the scratch file has room for */
+    uint64_t offset; /* of the next header */
+    bool is_cut;
+    packet first;  /* that the samples have room for */
     packet latest; /* the one with the highest number */
     uint64_t received;
     uint64_t end;
@@ -54,53 +58,169 @@ static bool could_follow(packet latest, packet p) {
            high.place >= low.place + least && high.place <= low.place + most;
 }
 
-static bool keep_payload(unpacking *job, packet p, const uint8_t *bytes, size_t size) {
-    if (p.place < job->first.place) {
-        return true;
-    }
-    uint64_t place = p.place - job->first.place;
+static void count_packet(unpacking *job, packet p, size_t size) {
     uint32_t *seen = &job->seen[p.number % REMEMBERED];
     job->received += *seen != p.number;
     *seen = (uint32_t)p.number;
     job->latest = p.number > job->latest.number ? p : job->latest;
-    job->end = size > 0 ? larger(job->end, place + size) : job->end;
-    return write_fully(job->scratch, (int64_t)place, bytes, size) ||
-           fail("cannot copy %s to a scratch file: %s", job->in->name, strerror(errno));
+    job->end = size > 0 ? larger(job->end, p.place - job->first.place + size) : job->end;
 }
 
-/* Each read takes a payload and the header after it. */
-static bool copy_packets(unpacking *job, uint64_t offset, packet p) {
-    for (;;) {
-        if (!could_follow(job->latest, p)) {
-            return fail("%s: the DCA1000 packet header at byte %" PRIu64 " is damaged, or starts "
-                        "another capture; cut the file there",
-                        job->in->name, offset);
-        }
-        uint8_t bytes[MOST_PAYLOAD + HEADER_BYTES];
-        size_t got;
-        if (!input_read(job->in, offset + HEADER_BYTES, bytes, p.size + HEADER_BYTES, &got) ||
-            !keep_payload(job, p, bytes, smaller(got, p.size))) {
-            return false;
-        }
-        if (got < p.size + HEADER_BYTES) {
-            if (got != p.size) {
-                warning("%s ends inside a DCA1000 packet", job->in->name);
-            }
-            return true;
-        }
-        offset += HEADER_BYTES + p.size;
-        p = parse_header(bytes + p.size);
+/* Reads the packet at job->offset. *size is its bytes that are there, and *found false at the end.
+ */
+static bool read_packet(unpacking *job, packet *p, uint8_t *payload, size_t *size, bool *found) {
+    uint8_t header[HEADER_BYTES];
+    size_t got;
+    if (!input_read(job->in, job->offset, header, sizeof header, &got)) {
+        return false;
     }
+    *found = got == sizeof header;
+    job->is_cut |= got > 0 && !*found;
+    if (!*found) {
+        return true;
+    }
+    *p = parse_header(header);
+    if (!could_follow(job->latest, *p)) {
+        return fail("%s: the DCA1000 packet header at byte %" PRIu64 " is damaged, or starts "
+                    "another capture; cut the file there",
+                    job->in->name, job->offset);
+    }
+    bool ok = input_read(job->in, job->offset + HEADER_BYTES, payload, p->size, size);
+    job->is_cut |= *size < p->size;
+    job->offset += HEADER_BYTES + *size;
+    return ok;
 }
 
 static void report(const unpacking *job) {
     uint64_t sent = job->latest.number - job->first.number + 1;
+    if (job->is_cut) {
+        warning("%s ends inside a DCA1000 packet", job->in->name);
+    }
     if (job->received < sent) {
         warning("%s lost %" PRIu64 " of its %" PRIu64 " DCA1000 packets: zeros stand in for them",
                 job->in->name, sent - job->received, sent);
     } else {
         note("%s: leaving out the headers of its %" PRIu64 " DCA1000 packets", job->in->name, sent);
     }
+}
+
+static bool copy_packets(unpacking *job, int scratch) {
+    for (;;) {
+        uint8_t payload[MOST_PAYLOAD];
+        packet p;
+        size_t size;
+        bool found;
+        if (!read_packet(job, &p, payload, &size, &found)) {
+            return false;
+        }
+        if (!found) {
+            report(job);
+            return true;
+        }
+        if (p.place >= job->first.place) {
+            count_packet(job, p, size);
+            if (!write_fully(scratch, (int64_t)(p.place - job->first.place), payload, size)) {
+                return fail("cannot copy %s to a scratch file: %s", job->in->name, strerror(errno));
+            }
+        }
+    }
+}
+
+/* A ring of the bytes from `passed` on. Each is passed as soon as it is there, or given up. */
+typedef struct sorter {
+    byte_stream base;
+    input source;
+    unpacking job;
+    uint64_t passed;
+    uint64_t overdue; /* the bytes before it are not waited for */
+    bool has_ended;
+    packet waiting; /* for room in the ring, if it has a size */
+    uint8_t payload[MOST_PAYLOAD];
+    uint8_t bytes[PATIENCE_BYTES];
+    bool is_there[PATIENCE_BYTES];
+} sorter;
+
+static size_t pass_bytes(sorter *s, uint8_t *bytes, size_t size) {
+    size_t at = s->passed % PATIENCE_BYTES;
+    size = smaller(size, PATIENCE_BYTES - at);
+    const bool *missing = memchr(s->is_there + at, false, size);
+    if (s->passed < s->overdue) {
+        size = smaller(size, s->overdue - s->passed);
+    } else if (missing) {
+        size = missing - (s->is_there + at);
+    }
+    memcpy(bytes, s->bytes + at, size);
+    memset(s->bytes + at, 0, size);
+    memset(s->is_there + at, false, size);
+    s->passed += size;
+    return size;
+}
+
+static void store_waiting(sorter *s) {
+    uint64_t place = s->waiting.place - s->job.first.place;
+    for (size_t done = 0, size; done < s->waiting.size; done += size) {
+        size_t at = (place + done) % PATIENCE_BYTES;
+        size = smaller(s->waiting.size - done, PATIENCE_BYTES - at);
+        memcpy(s->bytes + at, s->payload + done, size);
+        memset(s->is_there + at, true, size);
+    }
+    s->waiting.size = 0;
+}
+
+static bool await_packet(sorter *s) {
+    unpacking *job = &s->job;
+    packet p;
+    size_t size;
+    bool found;
+    if (!read_packet(job, &p, s->payload, &size, &found)) {
+        return false;
+    }
+    if (!found) {
+        report(job);
+        s->has_ended = true;
+        s->overdue = job->end;
+    } else if (p.place >= job->first.place + s->passed) {
+        count_packet(job, p, size);
+        s->waiting = (packet){p.number, size, p.place};
+        s->overdue = larger(job->end, PATIENCE_BYTES) - PATIENCE_BYTES;
+    }
+    return true;
+}
+
+static bool read_sorted(byte_stream *self, void *bytes, size_t size, size_t *got) {
+    sorter *s = (sorter *)self;
+    for (;;) {
+        if (s->passed >= s->overdue) {
+            store_waiting(s);
+        }
+        *got = pass_bytes(s, bytes, size);
+        if (*got > 0 || s->has_ended) {
+            return true;
+        }
+        if (!await_packet(s)) {
+            return false;
+        }
+    }
+}
+
+static void close_sorter(byte_stream *self) {
+    sorter *s = (sorter *)self;
+    if (!s->has_ended && error_status() == 0) {
+        report(&s->job);
+    }
+    input_close(&s->source);
+    free(s);
+}
+
+static void interpose_sorter(input *in, const unpacking *job) {
+    sorter *s = allocate(1, sizeof *s);
+    s->base = (byte_stream){.read = read_sorted, .close = close_sorter, .stored = UNKNOWN_SIZE};
+    s->source = *in;
+    s->source.is_followed = false;
+    s->job = *job;
+    s->job.in = &s->source;
+    input_from_stream(in, &s->source, &s->base);
+    in->is_followed = true;
 }
 
 /* Sparse samples can look like one header, so the next must follow it. Only a file that starts with
@@ -153,16 +273,21 @@ bool dca1000_unpack(input *in, uint64_t *origin) {
                 offset);
     }
     /* A few missing packets were lost, and many are in an earlier file. */
-    unpacking job = {.in = in, .first = p.number > REMEMBERED ? p : (packet){1, 0, 0}, .latest = p};
-    if (!open_scratch_file(&job.scratch)) {
+    unpacking job = {.in = in,
+                     .offset = offset,
+                     .first = p.number > REMEMBERED ? p : (packet){1, 0, 0},
+                     .latest = p};
+    *origin = job.first.place;
+    if (in->is_followed) {
+        interpose_sorter(in, &job);
+        return true;
+    }
+    int scratch;
+    if (!open_scratch_file(&scratch)) {
         return false;
     }
-    ok = copy_packets(&job, offset, p);
-    if (ok) {
-        report(&job);
-    }
-    *origin = job.first.place;
-    input_substitute(in, job.scratch, job.end);
+    ok = copy_packets(&job, scratch);
+    input_substitute(in, scratch, job.end);
     return ok;
 }
 

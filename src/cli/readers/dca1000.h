@@ -6,8 +6,8 @@
 #include "readers/input.h"
 
 /* If `in` starts with such a header, puts the samples in order in a scratch file, with zeros for
- * lost packets, makes `in` read that, and sets *origin to the bytes that were sent before them.
- * Otherwise *origin is UNKNOWN_SIZE. */
+ * lost packets, makes `in` read that, and sets *origin to the bytes that were sent before them. A
+ * followed pipe is put in order as it is read. Otherwise *origin is UNKNOWN_SIZE. */
 bool dca1000_unpack(input *in, uint64_t *origin);
 
 /* Whether the path is that of a part, NAME_Raw_N.bin. If so, *origin is the size of those before

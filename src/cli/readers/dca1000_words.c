@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum { WORD_BITS = 16, SIGN_BIT = 0x8000, FILLER = 0xFFFF, GROUP_BYTES = 2 * CAPTURE_SLOTS };
-enum { SURVEY_BYTES = 256 << 10, LEAST_WORDS = 64, BLOCK_GROUPS = 4096 };
+enum { SURVEY_BYTES = 256 << 10, LEAST_WORDS = 64, ENOUGH_WORDS = 512, BLOCK_GROUPS = 4096 };
 
 /* Mean sizes, as shares of full scale. No sinusoid has more than 0.71, whereas offset binary puts a
  * weak signal near 1. */
@@ -109,14 +109,35 @@ static void judge_words(recording *rec, const reading *request, unsigned bits,
     }
 }
 
+static size_t count_telling(const uint16_t *words, size_t count) {
+    size_t telling = 0;
+    for (size_t i = 0; i < count; i++) {
+        telling += words[i] != 0 && words[i] != FILLER;
+    }
+    return telling;
+}
+
+/* A followed pipe is not held back past its first frame, unless that is nearly empty. */
+static bool read_first_words(input *in, uint64_t frame_bytes, uint16_t *words, size_t *count) {
+    size_t most = smaller(SURVEY_BYTES, in->size);
+    size_t step = in->is_followed && frame_bytes > 0 ? frame_bytes : most;
+    for (size_t size = smaller(step, most);; size = smaller(2 * size, most)) {
+        bool visible;
+        size_t got;
+        if (!input_look_ahead(in, size, &visible) || !input_read(in, 0, words, size, &got)) {
+            return false;
+        }
+        *count = got / sizeof *words;
+        if (size == most || count_telling(words, *count) >= ENOUGH_WORDS) {
+            return true;
+        }
+    }
+}
+
 bool capture_survey(recording *rec, const reading *request, unsigned bits, bool idle_receivers) {
-    size_t most = smaller(SURVEY_BYTES, rec->data.size);
-    uint16_t *words = allocate(most + 1, 1);
-    bool visible;
-    size_t got = 0;
-    bool ok = input_look_ahead(&rec->data, most, &visible) &&
-              input_read(&rec->data, 0, words, most, &got);
-    size_t count = got / sizeof *words;
+    uint16_t *words = allocate(SURVEY_BYTES, 1);
+    size_t count = 0;
+    bool ok = read_first_words(&rec->data, request->frame_bytes, words, &count);
     if (ok && count >= LEAST_WORDS && request->bits < WORD_BITS) {
         judge_words(rec, request, bits, words, count);
         if (rec->format.lanes < CAPTURE_SLOTS / 2) {
@@ -162,7 +183,18 @@ uint64_t capture_apply(recording *rec) {
     rec->decoder = is_plain ? NULL : &c->base;
     uint64_t bytes = kept_bytes(c, rec->data.size);
     recording_set_extent(rec, (extent){0, bytes});
-    return bytes / sizeof(int16_t);
+    return (is_arriving(rec) ? kept_bytes(c, rec->data.position) : bytes) / sizeof(int16_t);
+}
+
+uint64_t stored_offset(const recording *rec, uint64_t value) {
+    const capture *c = capture_of(rec);
+    uint64_t bytes = value * value_bytes(&rec->format);
+    return c ? bytes / (2 * c->slots) * GROUP_BYTES : rec->extents->offset + bytes;
+}
+
+static bool measure_capture(recording *rec) {
+    capture_apply(rec);
+    return recording_measure(rec);
 }
 
 void capture_tell(recording *rec) {
@@ -198,5 +230,5 @@ bool capture_read(recording *rec, const reading *request) {
     }
     capture_apply(rec);
     capture_tell(rec);
-    return recording_measure(rec);
+    return recording_defer(rec, measure_capture);
 }

@@ -30,8 +30,12 @@ capture *capture_of(const recording *rec);
  * they may be `idle_receivers`. */
 bool capture_survey(recording *rec, const reading *request, unsigned bits, bool idle_receivers);
 
-/* Makes the recording follow its capture's fields, and returns how many words it then has. */
+/* Makes the recording follow its capture's fields, and returns how many words it then has: of
+ * a pipe that goes on, so far. */
 uint64_t capture_apply(recording *rec);
+
+/* Where a value lies in the input of raw samples or of an array. */
+uint64_t stored_offset(const recording *rec, uint64_t value);
 
 /* Adds those to the summary. */
 void capture_tell(recording *rec);

@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { COPY_BYTES = 1 << 16, PIPE_BYTES = 1 << 20, MOST_KEPT = PIPE_HISTORY + LOOK_AHEAD_BYTES };
+enum { COPY_BYTES = 1 << 16, PIPE_BYTES = 1 << 20 };
 
 static input new_input(const char *name) {
     return (input){.name = format_text("%s", name),
@@ -75,7 +75,7 @@ void input_substitute(input *in, int descriptor, uint64_t size) {
     release_source(in);
     in->descriptor = descriptor;
     in->seekable = true;
-    in->is_live = false;
+    in->is_live = in->is_followed = false;
     in->size = size;
 }
 
@@ -83,8 +83,9 @@ void input_close(input *in) {
     release_source(in);
     free(in->name);
     free(in->history);
+    free(in->head);
     in->name = NULL;
-    in->history = NULL;
+    in->history = in->head = NULL;
 }
 
 static bool read_once(input *in, uint64_t offset, void *bytes, size_t size, size_t *got) {
@@ -122,6 +123,11 @@ static bool advance_pipe(input *in, uint8_t *bytes, size_t size, size_t *got) {
 }
 
 static bool read_pipe(input *in, uint64_t offset, void *bytes, size_t size, size_t *got) {
+    if (offset < in->head_size) {
+        *got = smaller(size, in->head_size - offset);
+        memcpy(bytes, in->head + offset, *got);
+        return true;
+    }
     if (offset < in->position) {
         uint64_t back = in->position - offset;
         if (back > in->kept) {
@@ -146,7 +152,7 @@ static bool read_pipe(input *in, uint64_t offset, void *bytes, size_t size, size
 bool input_read_some(input *in, uint64_t offset, void *bytes, size_t size, size_t *got) {
     bool visible;
     *got = 0;
-    if (in->keeps && !input_look_ahead(in, offset + size, &visible)) {
+    if ((in->keeps || in->is_followed) && !input_look_ahead(in, offset + size, &visible)) {
         return false;
     }
     if (offset >= in->size) {
@@ -167,13 +173,14 @@ bool input_read(input *in, uint64_t offset, void *bytes, size_t size, size_t *go
 }
 
 bool input_look_ahead(input *in, uint64_t end, bool *visible) {
-    *visible = in->seekable || end <= in->position + (MOST_KEPT - in->kept);
+    size_t most = PIPE_HISTORY + (in->is_followed ? FOLLOWED_BYTES : LOOK_AHEAD_BYTES);
+    *visible = in->seekable || end <= in->position + (larger(most, in->kept) - in->kept);
     if (in->seekable || !*visible || in->position >= smaller(end, in->size)) {
         return true;
     }
     size_t needed = in->kept + (end - in->position);
     if (needed > in->room) {
-        in->room = smaller(2 * needed, MOST_KEPT);
+        in->room = smaller(2 * needed, most);
         in->history = reallocate(in->history, in->room);
     }
     while (in->position < smaller(end, in->size)) {
@@ -186,6 +193,20 @@ bool input_look_ahead(input *in, uint64_t end, bool *visible) {
         in->size = got == 0 ? in->position : in->size;
     }
     return true;
+}
+
+void input_forget(input *in, uint64_t offset, size_t spared) {
+    size_t staying = in->position - smaller(offset, in->position);
+    /* Waiting until half can go keeps the moves short. */
+    if (offset < spared || staying > in->kept / 2) {
+        return;
+    }
+    if (!in->head) {
+        in->head = memcpy(allocate(spared, 1), in->history, spared);
+        in->head_size = spared;
+    }
+    memmove(in->history, in->history + in->kept - staying, staying);
+    in->kept = staying;
 }
 
 bool input_ends_in_zeros(input *in, uint64_t offset, bool *zeros) {
@@ -268,6 +289,7 @@ bool input_make_seekable(input *in) {
         return false;
     }
     uint64_t size;
+    in->is_followed = false;
     bool ok = copy_to(in, scratch, &size);
     input_substitute(in, scratch, size);
     return ok;

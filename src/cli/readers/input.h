@@ -9,7 +9,7 @@
 
 /* A pipe goes back only this far, which is enough to look at a header before choosing how to read
  * it, unless input_look_ahead has had it keep more. */
-enum { PIPE_HISTORY = 512, LOOK_AHEAD_BYTES = 16 << 20 };
+enum { PIPE_HISTORY = 512, LOOK_AHEAD_BYTES = 16 << 20, FOLLOWED_BYTES = 512 << 20 };
 
 /* Bytes that are made as they are read. It is the first member of its maker's struct. */
 typedef struct byte_stream byte_stream;
@@ -26,13 +26,16 @@ typedef struct input {
     uint64_t stored;     /* the stream's count, or UNKNOWN_SIZE if there has been none */
     file_id id;
     bool seekable;
-    bool is_live; /* a read may wait for another program */
-    bool keeps;   /* a pipe is to keep what is read, as input_look_ahead does */
+    bool is_live;     /* a read may wait for another program */
+    bool keeps;       /* a pipe is to keep what is read, as input_look_ahead does */
+    bool is_followed; /* and that until input_forget, up to FOLLOWED_BYTES */
     uint64_t size;
     uint64_t position; /* of a pipe */
     uint8_t *history;  /* the `kept` bytes before that */
     size_t kept;
     size_t room;
+    uint8_t *head; /* its first bytes, which input_forget has spared */
+    size_t head_size;
 } input;
 
 /* "-" is standard input. */
@@ -58,6 +61,9 @@ bool input_read(input *in, uint64_t offset, void *bytes, size_t size, size_t *go
 /* Reads a pipe up to `end`, keeping every byte until something later is read, and sets its size if
  * it ends first. *visible is false, and nothing is read, if that is too much to keep. */
 bool input_look_ahead(input *in, uint64_t end, bool *visible);
+
+/* Lets a followed pipe drop its bytes before `offset`, but for the first `spared`. */
+void input_forget(input *in, uint64_t offset, size_t spared);
 
 /* Whether there is nothing but zeros from `offset` on. Fails for a pipe with too many to keep. */
 bool input_ends_in_zeros(input *in, uint64_t offset, bool *zeros);

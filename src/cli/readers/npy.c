@@ -249,6 +249,19 @@ static bool read_piped(recording *rec, uint64_t offset, uint8_t *bytes, size_t s
            (!self->checked || check_rest(&rec->data, end));
 }
 
+static bool check_size(const recording *rec) {
+    uint64_t available = rec->data.size - rec->extents->offset;
+    return rec->extents->size <= available ||
+           fail("%s: the shape needs %" PRIu64 " bytes of data, but the file has %" PRIu64,
+                rec->data.name, rec->extents->size, available);
+}
+
+static bool check_whole(recording *rec) {
+    uint64_t end = rec->extents->offset + rec->extents->size;
+    rec->values = rec->extents->size / value_bytes(&rec->format);
+    return check_size(rec) && check_rest(&rec->data, end);
+}
+
 bool npy_read(recording *rec, const reading *request) {
     (void)request;
     rec->container = "NPY";
@@ -257,17 +270,12 @@ bool npy_read(recording *rec, const reading *request) {
     if (!find_header(&rec->data, &where) || !parse_header(rec, where) || !count_values(rec)) {
         return false;
     }
-    extent data = {where.offset + where.size, rec->values * value_bytes(&rec->format)};
-    uint64_t available = rec->data.size - data.offset;
-    if (data.size > available) {
-        return fail("%s: the shape needs %" PRIu64 " bytes of data, but the file has %" PRIu64,
-                    rec->data.name, data.size, available);
-    }
-    recording_set_extent(rec, data);
-    if (rec->data.seekable) {
-        return check_rest(&rec->data, data.offset + data.size);
+    recording_set_extent(
+        rec, (extent){where.offset + where.size, rec->values * value_bytes(&rec->format)});
+    if (rec->data.seekable || rec->data.is_followed) {
+        return recording_defer(rec, check_whole);
     }
     rec->decoder = rec->state = allocate(1, sizeof(piped));
     *rec->decoder = (decoder){.read = read_piped};
-    return true;
+    return check_size(rec);
 }

@@ -11,10 +11,15 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static bool read_samples(recording *rec, const char *container) {
-    rec->container = container;
+static bool measure_all(recording *rec) {
     recording_set_extent(rec, (extent){0, rec->data.size});
     return recording_measure(rec);
+}
+
+static bool read_samples(recording *rec, const char *container) {
+    rec->container = container;
+    recording_set_extent(rec, (extent){0, UNKNOWN_SIZE});
+    return recording_defer(rec, measure_all);
 }
 
 bool raw_read(recording *rec, const reading *request) {

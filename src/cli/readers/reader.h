@@ -1,5 +1,5 @@
 /* What a reader is. A format is one file that defines such a function, and one line of the table in
- * open.c. */
+ * containers.c. */
 #ifndef CLI_READER_H
 #define CLI_READER_H
 

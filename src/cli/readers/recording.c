@@ -160,6 +160,39 @@ bool recording_peek(recording *rec, uint64_t offset, uint8_t *bytes, size_t size
     return ok;
 }
 
+bool recording_defer(recording *rec, bool (*at_end)(recording *rec)) {
+    if (!rec->data.is_followed || rec->data.size != UNKNOWN_SIZE) {
+        return at_end(rec);
+    }
+    rec->at_end = at_end;
+    rec->values = 0;
+    return true;
+}
+
+static bool stop_arriving(recording *rec) {
+    bool (*at_end)(recording *) = rec->at_end;
+    rec->at_end = NULL;
+    return at_end(rec);
+}
+
+bool recording_await(recording *rec, uint64_t values) {
+    if (!is_arriving(rec)) {
+        return true;
+    }
+    values = divide_up(values, group_values(rec)) * group_values(rec);
+    uint8_t last;
+    size_t got;
+    if (!recording_peek(rec, values * value_bytes(&rec->format) - 1, &last, 1, &got)) {
+        return false;
+    }
+    rec->values = values;
+    return got == 1 || stop_arriving(rec);
+}
+
+bool recording_await_all(recording *rec) {
+    return !is_arriving(rec) || (input_make_seekable(&rec->data) && stop_arriving(rec));
+}
+
 bool recording_locate(recording *rec, uint64_t first, uint64_t count, extent *run) {
     uint64_t start = first * value_bytes(&rec->format);
     uint64_t size = count * value_bytes(&rec->format);

@@ -52,6 +52,8 @@ typedef struct reading {
     bool trust_length;    /* of any audio file */
     bool skips_start;     /* and so, perhaps, a header that we cannot read */
     bool random_access;   /* values will be fetched in any order */
+    bool follows_pipe;    /* but raw and NPY samples from a live pipe, only as they arrive */
+    uint64_t frame_bytes; /* that such a pipe is to be judged by; or 0 */
     bool needs_array;     /* and the user has no --format to give */
     bool allows_list;     /* of numbers as text, in an array's place */
     bool shares_variable; /* `variable` may be meant for another file */
@@ -127,6 +129,9 @@ struct recording {
     const extent_finder *finder; /* or NULL */
     decoder *decoder;            /* if set, extents address what it decodes */
     void *state;                 /* the reader's own, which recording_close frees */
+    /* Set while a followed pipe goes on, and `values` counts only those that have arrived. It
+     * counts and checks them all, once the input's size is known. */
+    bool (*at_end)(recording *rec);
     struct {
         size_t index;
         extent extent;
@@ -137,6 +142,16 @@ struct recording {
 };
 
 void recording_close(recording *rec);
+
+static inline bool is_arriving(const recording *rec) {
+    return rec->at_end != NULL;
+}
+
+/* Waits until so many values have arrived, or the pipe has ended. Any other input has them all. */
+bool recording_await(recording *rec, uint64_t values);
+
+/* Waits for the end, and keeps all in a scratch file. */
+bool recording_await_all(recording *rec);
 
 /* Records for the summary a reading that was taken; the text completes "reading". With `other`,
  * which names the option for another reading, it is a note too, for outputs without a summary. */
@@ -160,5 +175,8 @@ bool recording_locate(recording *rec, uint64_t first, uint64_t count, extent *ru
 /* For the readers: give a recording its only extent, and count the values in its extents. */
 void recording_set_extent(recording *rec, extent only);
 bool recording_measure(recording *rec);
+
+/* Calls `at_end` now, or when a followed pipe has ended. */
+bool recording_defer(recording *rec, bool (*at_end)(recording *rec));
 
 #endif

@@ -269,12 +269,14 @@ static void find_repeats(const script *s, ti_config *config) {
     if (is_phase_coded(s, chirps->field[TRANSMITTER_MASK])) {
         return;
     }
+    config->has_even_turns = true;
     size_t period = 1;
     while (!has_period(chirps, count, period)) {
         period++;
     }
     for (size_t i = 0; i < period; i++) {
         double mask = chirps[i].field[TRANSMITTER_MASK];
+        config->has_even_turns &= chirps[i].field[MORE_IDLE_US] == chirps->field[MORE_IDLE_US];
         for (size_t k = 0; mask != 0 && k < i; k++) {
             config->is_uneven = config->is_uneven || chirps[k].field[TRANSMITTER_MASK] == mask;
         }

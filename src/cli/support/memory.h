@@ -1,4 +1,4 @@
-/* Every allocation of the tool is small and bounded, so a failed one just ends the program. */
+/* Every allocation of the tool is small and bounded, so a failed one just calls out_of_memory. */
 #ifndef CLI_MEMORY_H
 #define CLI_MEMORY_H
 
@@ -7,6 +7,7 @@
 
 #define LENGTH_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+/* Ends the program, with a message: see message.h. */
 _Noreturn void out_of_memory(void);
 
 /* Zeroed, and never NULL. */

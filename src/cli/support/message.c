@@ -1,5 +1,6 @@
 #include "support/message.h"
 
+#include "support/memory.h"
 #include "support/text.h"
 
 #include <stdarg.h>
@@ -45,6 +46,11 @@ void print_error(const char *speaker) {
     if (recorded_status == EXIT_BAD_USAGE) {
         fputs("Try 'lfft --help'.\n", stderr);
     }
+}
+
+_Noreturn void out_of_memory(void) {
+    fputs("lfft: out of memory\n", stderr);
+    exit(EXIT_BAD_INPUT);
 }
 
 void remark(const char *kind, const char *format, ...) {

@@ -1,5 +1,6 @@
 /* What the tool tells its user on standard error. Every message passes through make_printable.
- * The thread that reads ahead may record errors and warn too. */
+ * The thread that reads ahead may record errors and warn too. The Python package has its own
+ * definitions of these and of out_of_memory, which raise exceptions and warnings. */
 #ifndef CLI_MESSAGE_H
 #define CLI_MESSAGE_H
 
