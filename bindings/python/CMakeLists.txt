@@ -20,6 +20,28 @@ set_target_properties(lfft_python PROPERTIES OUTPUT_NAME _core SUFFIX .${abi}.so
                                              INSTALL_RPATH_USE_LINK_PATH ON
                                              LIBRARY_OUTPUT_DIRECTORY lfft)
 
+# TI's captures are read by the part of the command that needs no other library.
+set(cli ${PROJECT_SOURCE_DIR}/src/cli)
+set(commands library radar_antennas radar_capture radar_echoes radar_ghosts radar_pairs radar_scene
+             radar_seams selection)
+set(outputs axis)
+set(readers channel cube dca1000 dca1000_words input integers names open raw recording samples
+            signature stated stereo survey ti_config)
+set(support files memory signals text)
+foreach(folder commands outputs readers support)
+  list(TRANSFORM ${folder} REPLACE ".+" "${cli}/${folder}/\\0.c")
+  list(APPEND capture_sources ${${folder}})
+endforeach()
+add_library(lfft_capture OBJECT ${capture_sources})
+target_compile_definitions(lfft_capture PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)
+target_include_directories(lfft_capture PUBLIC ${cli})
+target_link_libraries(lfft_capture PUBLIC lfft::lfft_static PkgConfig::LFFT_SLEEF)
+# The command's build has these files linted, and twice would mislead clang-tidy.
+set_target_properties(lfft_capture PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden
+                                              EXPORT_COMPILE_COMMANDS OFF)
+target_sources(lfft_python PRIVATE core/capture.c core/reports.c)
+target_link_libraries(lfft_python PRIVATE lfft_capture)
+
 if(SKBUILD)
   install(TARGETS lfft_python DESTINATION lfft COMPONENT python)
   # The module opens these only when a batch needs them. Their links make auditwheel bundle both.

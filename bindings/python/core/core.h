@@ -32,5 +32,6 @@ PyObject *core_channelizer_steps(PyObject *module, PyObject *args);
 PyObject *core_channelizer_push(PyObject *module, PyObject *args);
 PyObject *core_radar_plan(PyObject *module, PyObject *args);
 PyObject *core_radar_execute(PyObject *module, PyObject *args);
+PyObject *core_read_capture(PyObject *module, PyObject *args);
 
 #endif

@@ -53,6 +53,7 @@ static PyMethodDef methods[] = {
     {"channelizer_push", core_channelizer_push, METH_VARARGS, NULL},
     {"radar_plan", core_radar_plan, METH_VARARGS, NULL},
     {"radar_execute", core_radar_execute, METH_VARARGS, NULL},
+    {"read_capture", core_read_capture, METH_VARARGS, NULL},
     {"next_length", next_length, METH_O, NULL},
     {"max_length", max_length, METH_NOARGS, NULL},
     {"isa", isa, METH_NOARGS, NULL},

@@ -10,6 +10,7 @@ from . import _core
 from ._backend import __ua_domain__ as __ua_domain__
 from ._backend import __ua_function__ as __ua_function__
 from ._cache import clear_cache
+from ._capture import TiCapture, read_ti_capture
 from ._channelizer import Channelizer, channelize
 from ._cosines import dct, dctn, dst, dstn, idct, idctn, idst, idstn
 from ._fft import fft, hfft, ifft, ihfft, irfft, rfft
@@ -20,6 +21,7 @@ from ._spectrum import spectrogram, welch
 
 __all__ = [
     "Channelizer",
+    "TiCapture",
     "channelize",
     "clear_cache",
     "dct",
@@ -46,6 +48,7 @@ __all__ = [
     "irfftn",
     "next_length",
     "range_doppler",
+    "read_ti_capture",
     "rfft",
     "rfft2",
     "rfftfreq",

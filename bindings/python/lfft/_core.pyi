@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any, NewType
 
 from numpy.typing import NDArray
@@ -105,6 +106,23 @@ def radar_execute(
     cubes: NDArray[Any],
     /,
 ) -> None: ...
+def read_capture(
+    path: bytes,
+    config: bytes,
+    frames: tuple[int, int],  # as in a slice
+    format: str | None,
+    words: tuple[bool, bool, bool, int],  # swap_iq, signed, unsigned, bits
+    units: tuple[float, float, float, float],  # rate, slope, carrier, pulse rate
+    shape: tuple[int, ...],  # five sizes, or zeros
+    empty: Callable[[tuple[int, int, int, int], str], NDArray[Any]],
+    /,
+) -> tuple[
+    NDArray[Any],
+    tuple[int, bool],  # transmitters, and whether they take even turns
+    tuple[float, float, int],  # m and m/s a bin, and the range bins
+    str,  # the readings
+    bytes,  # warnings, a line each
+]: ...
 def next_length(n: int, /) -> int: ...
 def max_length() -> int: ...
 def isa() -> str: ...
