@@ -1,4 +1,6 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+# cmocka 2 deprecates assert_in_range, for names that cmocka 1 lacks. 2.0.1 misspells the switch.
+add_compile_definitions(CMOCKA_DISABLE_DEPRECATION_WARNINGS CMOCKA_DISABLE_DEPRECTATION_WARNINGS)
 
 # lfft_add_test(<name> SOURCES ... LIBRARIES ...): a cmocka program, run by CTest.
 function(lfft_add_test name)

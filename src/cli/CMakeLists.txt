@@ -2,6 +2,7 @@ option(LFFT_WITH_MATIO "Read MATLAB files, if matio is installed" ON)
 
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
+find_package(Iconv REQUIRED)
 pkg_check_modules(LFFT_READER_LIBS REQUIRED IMPORTED_TARGET GLOBAL jansson sndfile libarchive zlib)
 pkg_check_modules(LFFT_OUTPUT_LIBS REQUIRED IMPORTED_TARGET cairo sleef)
 
@@ -10,20 +11,21 @@ file(GLOB reader_sources CONFIGURE_DEPENDS readers/*.c support/*.c)
 add_library(lfft_readers STATIC ${reader_sources})
 target_compile_definitions(lfft_readers PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)
 target_include_directories(lfft_readers PUBLIC . ${PROJECT_SOURCE_DIR}/include)
-target_link_libraries(lfft_readers PUBLIC PkgConfig::LFFT_READER_LIBS Threads::Threads m)
+target_link_libraries(lfft_readers PUBLIC PkgConfig::LFFT_READER_LIBS Iconv::Iconv Threads::Threads m)
 
-# matio is loaded at run time, by the soname that goes with the header.
+# matio is loaded at run time, by the soname that goes with the header. pkg-config gives its folders
+# even beside an HDF5 that has no .pc file, but not its flags.
 if(LFFT_WITH_MATIO)
-  pkg_check_modules(LFFT_MATIO matio)
-endif()
-if(LFFT_WITH_MATIO AND LFFT_MATIO_FOUND)
-  list(GET LFFT_MATIO_LINK_LIBRARIES 0 matio_library)
-  file(REAL_PATH ${matio_library} matio_library)
+  pkg_get_variable(matio_libdir matio libdir)
+  pkg_get_variable(matio_includedir matio includedir)
+  file(REAL_PATH "${matio_libdir}/libmatio.so" matio_library)
   if(matio_library MATCHES "libmatio\\.so\\.([0-9]+)")
     target_compile_definitions(lfft_readers PRIVATE LFFT_MATIO_LIBRARY="${CMAKE_MATCH_0}")
-    target_include_directories(lfft_readers SYSTEM PRIVATE ${LFFT_MATIO_INCLUDE_DIRS})
+    target_include_directories(lfft_readers SYSTEM PRIVATE ${matio_includedir})
     target_link_libraries(lfft_readers PRIVATE ${CMAKE_DL_LIBS})
     set_property(GLOBAL PROPERTY LFFT_MATIO_PACKAGE libmatio${CMAKE_MATCH_1})
+  else()
+    message(STATUS "matio was not found, so lfft will not read MATLAB files")
   endif()
 endif()
 

@@ -34,7 +34,11 @@ static int with_clause(bool is_spread, bool sets) {
         marks += has_mark(sets);
         return marks;
     }
+#if _OPENMP >= 202011
+#pragma omp parallel proc_bind(primary) reduction(+ : marks)
+#else
 #pragma omp parallel proc_bind(master) reduction(+ : marks)
+#endif
     marks += has_mark(sets);
     return marks;
 }

@@ -20,7 +20,8 @@
 enum { BLOCK_VALUES = 1 << 16, DEEPEST_FIELD = 8, HEADER_TEXT_BYTES = 116 };
 
 static struct {
-    __typeof__(Mat_LogInitFunc) *set_log;
+    /* Only in some versions of matio does the header call the message const. */
+    int (*set_log)(const char *program, void (*log)(int level, const char *message));
     __typeof__(Mat_Open) *open;
     __typeof__(Mat_Close) *close;
     __typeof__(Mat_GetVersion) *version;
@@ -49,7 +50,7 @@ typedef struct mat_file {
 
 static char complaint[200];
 
-static void keep_complaint(int level, char *message) { /* NOLINT: the type is matio's */
+static void keep_complaint(int level, const char *message) {
     if ((level & (MATIO_LOG_LEVEL_ERROR | MATIO_LOG_LEVEL_CRITICAL)) &&
         !strstr(message, DESCRIPTORS)) {
         snprintf(complaint, sizeof complaint, "%s", message);
