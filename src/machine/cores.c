@@ -80,6 +80,7 @@ static void ask_hwloc(void) {
     if (own != NULL) {
         *environment = own;
         read_topology(&hwloc);
+        *environment = NULL; /* that C library stays, if hwloc has brought libstdc++ */
     }
     (void)dlclose(library);
     free(own);

@@ -58,10 +58,16 @@ static size_t count_variables(void) {
     return count;
 }
 
-/* A runtime that was built for an older glibc brings these empty parts of it. */
-static int count_besides_glibc(void) {
-    return count_loaded(".so") - count_loaded("/libdl.") - count_loaded("/libpthread.") -
-           count_loaded("/librt.");
+/* A runtime that was built for an older glibc brings empty parts of it. And an hwloc that needs
+ * libstdc++, which cannot be unloaded, leaves that in its namespace with all that it needs. */
+static int count_besides_system(void) {
+    static const char *const names[] = {"/libdl.", "/libpthread.", "/librt.",   "/libc.",
+                                        "/libm.",  "/libstdc++.",  "/libgcc_s."};
+    int count = count_loaded(".so");
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        count -= count_loaded(names[i]);
+    }
+    return count;
 }
 
 static void a_runtime_is_brought_in_unnoticed(void **state) {
@@ -69,10 +75,10 @@ static void a_runtime_is_brought_in_unnoticed(void **state) {
     const cpu_set_t cpus = several_cpus();
     char **const environment = environ;
     const size_t variables = count_variables();
-    const int objects = count_besides_glibc();
+    const int objects = count_besides_system();
     run_batch_on_a_team();
     assert_null(dlerror());
-    assert_int_equal(count_besides_glibc(), objects + 1);
+    assert_int_equal(count_besides_system(), objects + 1);
     assert_null(dlsym(RTLD_DEFAULT, "GOMP_parallel"));
     assert_true(environ == environment && count_variables() == variables);
     assert_cpus(cpus);
