@@ -5,7 +5,7 @@
 #include <sleef.h>
 
 LFFT_INLINE void vec_cos_sin_pi(vec *v, vec half_turns) {
-    const Sleef___m256d_2 both = Sleef_finz_sincospid4_u05avx2(half_turns);
+    const Sleef___m256d_2 both = Sleef_sincospid4_u05avx2(half_turns);
     v[0] = both.y;
     v[1] = both.x;
 }

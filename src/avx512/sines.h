@@ -5,7 +5,7 @@
 #include <sleef.h>
 
 LFFT_INLINE void vec_cos_sin_pi(vec *v, vec half_turns) {
-    const Sleef___m512d_2 both = Sleef_finz_sincospid8_u05avx512f(half_turns);
+    const Sleef___m512d_2 both = Sleef_sincospid8_u05avx512f(half_turns);
     v[0] = both.y;
     v[1] = both.x;
 }

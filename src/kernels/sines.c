@@ -2,8 +2,8 @@
  *
  *   vec_cos_sin_pi(v, x)            cos(pi x) in v[0], and sin(pi x) in v[1]
  *
- * from SLEEF. The vector back ends take its "finz" functions, which give the same bits on every CPU
- * that has a fused multiply-add, and at every width. */
+ * from SLEEF. Its sincospi gives the same bits on every CPU that has a fused multiply-add, and at
+ * every width. */
 #include "kernels/operations.h"
 
 #include "sines.h"

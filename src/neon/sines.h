@@ -5,7 +5,7 @@
 #include <sleef.h>
 
 LFFT_INLINE void vec_cos_sin_pi(vec *v, vec half_turns) {
-    const Sleef_float64x2_t_2 both = Sleef_finz_sincospid2_u05advsimd(half_turns);
+    const Sleef_float64x2_t_2 both = Sleef_sincospid2_u05advsimd(half_turns);
     v[0] = both.y;
     v[1] = both.x;
 }
