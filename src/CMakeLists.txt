@@ -63,6 +63,7 @@ set(LFFT_SOURCES
   frames/buffers.c frames/fused.c frames/window.c
   spectrum/batch.c spectrum/chains.c spectrum/execute.c spectrum/plan.c spectrum/stream.c
   spectrum/total.c spectrum/weights.c
+  spectrum/cross_calls.c spectrum/cross_plan.c spectrum/cross_write.c
   channelizer/plan.c channelizer/push.c
   radar/doubles.c radar/execute.c radar/plan.c)
 
@@ -70,7 +71,7 @@ set(LFFT_SOURCES
 set(LFFT_TEMPLATES kernels/backend.c kernels/gathers.c kernels/loops.c
                    kernels/matrices.c kernels/rader.c kernels/real_rows.c kernels/real_steps.c
                    kernels/reordering.c kernels/spans.c kernels/tiles.c kernels/transposes.c
-                   kernels/wake.c channelizer/chain.c spectrum/rows.c)
+                   kernels/wake.c channelizer/chain.c spectrum/cross_chain.c spectrum/rows.c)
 set(LFFT_TEMPLATES_32 radar/chain.c spectrum/tiles.c)
 set(LFFT_TEMPLATES_64 kernels/sines.c)
 

@@ -71,6 +71,9 @@ module lfft
         enumerator :: LFFT_ERROR_CHANNEL = 32
         enumerator :: LFFT_ERROR_SAMPLE_ORDER = 33
         enumerator :: LFFT_ERROR_LENGTH_DCT1 = 34
+        enumerator :: LFFT_ERROR_CHANNEL_COUNT = 40
+        enumerator :: LFFT_ERROR_CROSS_SIZE = 41
+        enumerator :: LFFT_ERROR_KURTOSIS_FRAMES = 42
     end enum
 
     enum, bind(c) ! lfft_kind

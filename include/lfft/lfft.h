@@ -61,7 +61,11 @@ typedef enum lfft_status {
     LFFT_ERROR_TAPS = 31,
     LFFT_ERROR_CHANNEL = 32,
     LFFT_ERROR_SAMPLE_ORDER = 33,
-    LFFT_ERROR_LENGTH_DCT1 = 34 /* LFFT_DCT1 needs n >= 2 */
+    LFFT_ERROR_LENGTH_DCT1 = 34, /* LFFT_DCT1 needs n >= 2 */
+    /* From <lfft/cross.h>. */
+    LFFT_ERROR_CHANNEL_COUNT = 40,
+    LFFT_ERROR_CROSS_SIZE = 41,
+    LFFT_ERROR_KURTOSIS_FRAMES = 42
 } lfft_status;
 
 typedef enum lfft_kind {

@@ -51,6 +51,10 @@ static const char *const messages[] = {
     [LFFT_ERROR_SAMPLE_ORDER] =
         "the order I, I, Q, Q needs an even number of adjacent complex samples in a chirp",
     [LFFT_ERROR_LENGTH_DCT1] = "a DCT of type I needs at least two samples",
+    [LFFT_ERROR_CHANNEL_COUNT] =
+        "unsupported number of channels: it must be from 1 to 1024, and at least 2 for pairs",
+    [LFFT_ERROR_CROSS_SIZE] = "too many channels for so many bins: a row would need over 2^28 sums",
+    [LFFT_ERROR_KURTOSIS_FRAMES] = "kurtosis needs at least two frames in a row",
 };
 
 const char *lfft_status_string(lfft_status status) {

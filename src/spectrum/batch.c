@@ -17,8 +17,8 @@ enum { MAX_TEAM_BYTES = 1 << 30 };
 /* A line-aligned buffer in the calling function's frame. */
 #define ON_STACK(bytes) ((char *)__builtin_alloca_with_align(bytes, 8 * LFFT_LINE_BYTES))
 
-lfft_status lfft_batch_check(const lfft_spectrum_plan *plan, const lfft_frames *frames,
-                             size_t frame_count, const void *out, size_t row_count) {
+static lfft_status check_channel(const lfft_spectrum_plan *plan, const lfft_frames *frames,
+                                 size_t frame_count, const void *out, size_t row_count) {
     if ((frame_count != 0 && frames->base == NULL) || (row_count != 0 && out == NULL)) {
         return LFFT_ERROR_NULL_POINTER;
     }
@@ -48,11 +48,21 @@ lfft_status lfft_batch_check(const lfft_spectrum_plan *plan, const lfft_frames *
     return lfft_buffers_check(&b, &read, &written, false);
 }
 
+lfft_status lfft_batch_check(const lfft_spectrum_plan *plan, const lfft_frames *frames,
+                             size_t frame_count, const void *out, size_t row_count) {
+    lfft_status status = LFFT_OK;
+    for (size_t c = 0; status == LFFT_OK && c < plan->channels; c++) {
+        status = check_channel(plan, frames + c, frame_count, out, row_count);
+    }
+    return status;
+}
+
 /* The bytes that a plain transform would move in the time that these frames take. */
 static size_t work_bytes(const lfft_spectrum_plan *plan, size_t frames) {
     size_t bytes;
-    return __builtin_mul_overflow(frames, 2 * plan->real_bytes * plan->n, &bytes) ? SIZE_MAX
-                                                                                  : bytes;
+    return __builtin_mul_overflow(frames, 2 * plan->real_bytes * plan->n * plan->channels, &bytes)
+               ? SIZE_MAX
+               : bytes;
 }
 
 /* A stream's call has steps that are much smaller than the whole. */
@@ -95,16 +105,15 @@ static size_t chunks_per_worker(const lfft_spectrum_plan *plan) {
     if (plan->frames_per_row <= plan->chunk_frames) {
         return 0;
     }
-    const size_t chunks = SAMPLES_PER_WORKER / (plan->chunk_frames * plan->n);
-    return chunks > CHUNKS_PER_WORKER
-               ? chunks
-               : lfft_fit(CHUNKS_PER_WORKER, 1, chunk_bytes(plan), RESULT_BYTES_PER_WORKER);
+    const size_t chunks = SAMPLES_PER_WORKER / (plan->chunk_frames * plan->n * plan->channels);
+    return lfft_fit(lfft_most(chunks, CHUNKS_PER_WORKER), 1, chunk_bytes(plan),
+                    RESULT_BYTES_PER_WORKER);
 }
 
 lfft_status lfft_batch_open(lfft_batch *batch, const lfft_spectrum_plan *plan, size_t frames) {
     const int wanted = lfft_team_size(plan->threads, work_bytes(plan, frames));
     *batch = (lfft_batch){.plan = plan, .team = wanted};
-    if (plan->n <= LFFT_MAX_STACK_LENGTH) {
+    if (plan->on_stack) {
         batch->round_chunks = ROUND_STACK_BYTES_PER_BIN / plan->real_bytes;
         return LFFT_OK;
     }
@@ -224,17 +233,20 @@ static void write_range(void *context, size_t begin, size_t end, int worker) {
     const lfft_spectrum_plan *plan = job->batch->plan;
     const lfft_rows *rows = job->rows;
     worker_space space = SPACE_OF(job->batch, worker);
-    size_t split = begin + plan->chain->count_short_rows(plan, rows, end - begin);
-    size_t skipped = plan->chain->write_short_rows(plan, space.scratch, rows, begin, split);
+    size_t split = begin, skipped = 0;
+    if (plan->chain->count_short_rows != NULL) {
+        split += plan->chain->count_short_rows(plan, rows, end - begin);
+        skipped = plan->chain->write_short_rows(plan, space.scratch, rows, begin, split);
+    }
     if (skipped == LFFT_SUM_OVERFLOWED) {
         skipped = 0;
         split = begin;
     }
     for (size_t row = split; row < end; row++) {
         lfft_total_clear(&space.total, plan);
-        reduce_alone(plan, &space, &space.total, &rows->frames,
+        reduce_alone(plan, &space, &space.total, rows->frames,
                      rows->first_frame + row * rows->per_row, rows->per_row);
-        lfft_total_write(&space.total, plan, rows->out, rows->first_row + row);
+        plan->chain->write_total(&space.total, plan, rows->out, rows->first_row + row);
         skipped += space.total.counts.skipped;
     }
     if (skipped != 0) {
@@ -250,9 +262,9 @@ static size_t write_shared_rows(const lfft_batch *batch, const lfft_rows *rows, 
     size_t skipped = 0;
     for (size_t row = begin; row < end; row++) {
         lfft_total_clear(&total, batch->plan);
-        lfft_batch_reduce(batch, &total, &rows->frames, rows->first_frame + row * rows->per_row,
+        lfft_batch_reduce(batch, &total, rows->frames, rows->first_frame + row * rows->per_row,
                           rows->per_row);
-        lfft_total_write(&total, batch->plan, rows->out, rows->first_row + row);
+        batch->plan->chain->write_total(&total, batch->plan, rows->out, rows->first_row + row);
         skipped += total.counts.skipped;
     }
     return skipped;

@@ -11,6 +11,17 @@ typedef struct {
     char *heap;          /* the workers' scratch, then a round's results; NULL if stacks suffice */
 } lfft_batch;
 
+/* Points `frames` at each channel, `offset` bytes on. A missing list is one of missing channels. */
+static inline const lfft_frames *lfft_aim_frames(lfft_frames *frames, size_t channels,
+                                                 const void *const *starts, ptrdiff_t offset,
+                                                 const lfft_side *side) {
+    for (size_t c = 0; c < channels; c++) {
+        const char *start = starts != NULL ? starts[c] : NULL;
+        frames[c] = (lfft_frames){offset != 0 ? start + offset : start, side};
+    }
+    return frames;
+}
+
 /* Refuses misaligned, overflowing, colliding or overlapping buffers. A count may be 0. */
 lfft_status lfft_batch_check(const lfft_spectrum_plan *plan, const lfft_frames *frames,
                              size_t frame_count, const void *out, size_t row_count);

@@ -174,6 +174,9 @@ static lfft_status prepare_blocks(lfft_spectrum_plan *plan, const lfft_spectrum_
     lfft_block_plan *blocks = &plan->blocks;
     blocks->sample_pitch = lfft_round_up(lfft_segment_length(plan) * parts_of(plan), lanes);
     blocks->bin_pitch = 2 * lfft_round_up(plan->out.length, lanes);
+    if (plan->use != LFFT_FOR_SPECTRA) { /* products read down many rows */
+        blocks->bin_pitch = lfft_odd_lines(blocks->bin_pitch * plan->real_bytes) / plan->real_bytes;
+    }
     /* A filter bank fills its block even at the lengths that promise a small stack, of which the
      * narrowest transforms take the most. */
     const size_t room =
@@ -214,7 +217,7 @@ static bool suits_tiles(const lfft_spectrum_plan *plan) {
     enum { WHOLE_ROWS = 256 }; /* reals */
     return plan->real_bytes == sizeof(float) && plan->n <= MAX_TILE_LENGTH &&
            plan->taps_per_bin == 1 && plan->n * parts_of(plan) % WHOLE_ROWS != 0 &&
-           has_quick_tiles((int)plan->n);
+           plan->use != LFFT_FOR_PRODUCTS_OF_ROWS && has_quick_tiles((int)plan->n);
 }
 
 lfft_status lfft_chain_prepare(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec) {
@@ -233,7 +236,9 @@ lfft_status lfft_chain_fuse(lfft_spectrum_plan *plan) {
         return LFFT_OK;
     }
     const lfft_conversion conversion = {.type = plan->sample_type, .zero_level = plan->zero_level};
+    /* A short frame's kernel gives its bins only where it also weighs the frame, for a radar. */
+    const bool weighs = plan->use != LFFT_FOR_SPECTRA && plan->blocks.of_rows->depth_first == NULL;
     return may_fuse(plan) ? lfft_fused_prepare(&plan->blocks.fused, plan->blocks.of_rows,
-                                               &conversion, plan->window, false)
+                                               &conversion, plan->window, weighs)
                           : LFFT_OK;
 }

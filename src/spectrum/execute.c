@@ -1,4 +1,5 @@
 #include "spectrum/batch.h"
+#include "spectrum/calls.h"
 
 size_t lfft_spectrum_rows(const lfft_spectrum_plan *plan, size_t frames) {
     return plan == NULL || frames == 0 ? 0 : (frames - 1) / plan->frames_per_row + 1;
@@ -10,17 +11,18 @@ static size_t write_all_rows(const lfft_batch *batch, const lfft_frames *in, siz
     const size_t whole = frames / per_row, rest = frames % per_row;
     size_t skipped = 0;
     if (whole != 0) {
-        skipped += lfft_batch_write_rows(batch, &(lfft_rows){*in, 0, per_row, out, 0}, whole);
+        skipped += lfft_batch_write_rows(batch, &(lfft_rows){in, 0, per_row, out, 0}, whole);
     }
     if (rest != 0) {
-        const lfft_rows last = {*in, frames - rest, rest, out, whole};
+        const lfft_rows last = {in, frames - rest, rest, out, whole};
         skipped += lfft_batch_write_rows(batch, &last, 1);
     }
     return skipped;
 }
 
-static lfft_status execute(const lfft_spectrum_plan *plan, size_t frames, const void *in, void *out,
-                           size_t real_bytes, lfft_spectrum_counts *counts) {
+lfft_status lfft_channels_execute(const lfft_spectrum_plan *plan, size_t frames,
+                                  const void *const *in, void *out, size_t real_bytes,
+                                  lfft_spectrum_counts *counts) {
     if (plan == NULL) {
         return LFFT_ERROR_NULL_POINTER;
     }
@@ -29,17 +31,18 @@ static lfft_status execute(const lfft_spectrum_plan *plan, size_t frames, const 
     }
     size_t skipped = 0;
     if (frames != 0) {
-        const lfft_frames source = {in, &plan->in};
+        lfft_frames *source = __builtin_alloca(plan->channels * sizeof *source);
+        lfft_aim_frames(source, plan->channels, in, 0, &plan->in);
         lfft_batch batch;
         lfft_status status =
-            lfft_batch_check(plan, &source, frames, out, lfft_spectrum_rows(plan, frames));
+            lfft_batch_check(plan, source, frames, out, lfft_spectrum_rows(plan, frames));
         if (status == LFFT_OK) {
             status = lfft_batch_open(&batch, plan, frames);
         }
         if (status != LFFT_OK) {
             return status;
         }
-        skipped = write_all_rows(&batch, &source, frames, out);
+        skipped = write_all_rows(&batch, source, frames, out);
         lfft_batch_close(&batch);
     }
     if (counts != NULL) {
@@ -50,10 +53,10 @@ static lfft_status execute(const lfft_spectrum_plan *plan, size_t frames, const 
 
 lfft_status lfft_spectrum_execute(const lfft_spectrum_plan *plan, size_t frames, const void *in,
                                   float *out, lfft_spectrum_counts *counts) {
-    return execute(plan, frames, in, out, sizeof *out, counts);
+    return lfft_channels_execute(plan, frames, &in, out, sizeof *out, counts);
 }
 
 lfft_status lfft_spectrum_execute_f64(const lfft_spectrum_plan *plan, size_t frames, const void *in,
                                       double *out, lfft_spectrum_counts *counts) {
-    return execute(plan, frames, in, out, sizeof *out, counts);
+    return lfft_channels_execute(plan, frames, &in, out, sizeof *out, counts);
 }

@@ -69,6 +69,8 @@ static lfft_status set_layouts(lfft_spectrum_plan *plan, const lfft_spectrum_spe
 
 static void set_options(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec) {
     plan->n = spec->n;
+    plan->channels = 1;
+    plan->on_stack = spec->n <= LFFT_MAX_STACK_LENGTH;
     plan->real_bytes = lfft_real_bytes(spec->precision);
     plan->isa = spec->isa;
     plan->sample_type = spec->sample_type;
@@ -83,7 +85,9 @@ static void set_options(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec
     plan->taps_per_bin = spec->taps_per_bin != 0 ? spec->taps_per_bin : 1;
 }
 
-static lfft_status fill(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec) {
+static lfft_status fill(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec,
+                        lfft_spectrum_use use) {
+    plan->use = use;
     set_options(plan, spec);
     lfft_status status = lfft_isa_resolve(&plan->isa);
     if (status == LFFT_OK) {
@@ -98,7 +102,8 @@ static lfft_status fill(lfft_spectrum_plan *plan, const lfft_spectrum_spec *spec
     return status == LFFT_OK ? lfft_chain_fuse(plan) : status;
 }
 
-lfft_status lfft_spectrum_plan_create(lfft_spectrum_plan **plan, const lfft_spectrum_spec *spec) {
+lfft_status lfft_spectrum_plan_make(lfft_spectrum_plan **plan, const lfft_spectrum_spec *spec,
+                                    lfft_spectrum_use use) {
     if (plan != NULL) {
         *plan = NULL;
     }
@@ -110,13 +115,17 @@ lfft_status lfft_spectrum_plan_create(lfft_spectrum_plan **plan, const lfft_spec
         return status;
     }
     lfft_spectrum_plan *made = calloc(1, sizeof *made);
-    status = made == NULL ? LFFT_ERROR_MEMORY : fill(made, spec);
+    status = made == NULL ? LFFT_ERROR_MEMORY : fill(made, spec, use);
     if (status == LFFT_OK) {
         *plan = made;
     } else {
         lfft_spectrum_plan_destroy(made);
     }
     return status;
+}
+
+lfft_status lfft_spectrum_plan_create(lfft_spectrum_plan **plan, const lfft_spectrum_spec *spec) {
+    return lfft_spectrum_plan_make(plan, spec, LFFT_FOR_SPECTRA);
 }
 
 void lfft_spectrum_plan_destroy(lfft_spectrum_plan *plan) {

@@ -29,7 +29,8 @@ enum { LFFT_MAX_STACK_LENGTH = 64 };
 /* In place of a count of frames left out: a sum of floats has overflowed, as its mean may not. */
 #define LFFT_SUM_OVERFLOWED SIZE_MAX
 
-/* Frames in memory: the caller's, or those that a stream has kept. */
+/* Frames in memory: the caller's, or those that a stream has kept. What reduces them takes an array
+ * of these, with one for each of the plan's channels. */
 typedef struct {
     const char *base;
     const lfft_side *side;
@@ -38,17 +39,23 @@ typedef struct {
 /* Whole rows to compute. Row r reduces `per_row` frames from first_frame + r * per_row on, and is
  * written as row first_row + r of `out`. */
 typedef struct {
-    lfft_frames frames;
+    const lfft_frames *frames;
     size_t first_frame, per_row;
     char *out;
     size_t first_row;
 } lfft_rows;
 
+typedef struct lfft_total lfft_total;
+
+typedef void lfft_total_writer(const lfft_total *total, const lfft_spectrum_plan *plan, char *out,
+                               size_t row);
+
 /* One chain, on one back end and in one precision. Scratch is aligned to a cache line. Those that
  * read frames return how many they left out. */
 typedef struct {
     size_t (*scratch_bytes)(const lfft_spectrum_plan *plan);
-    /* How many of `count` rows to write without a total. None has more frames than a chunk. */
+    /* How many of `count` rows to write without a total. None has more frames than a chunk.
+     * NULL if every row needs one. */
     size_t (*count_short_rows)(const lfft_spectrum_plan *plan, const lfft_rows *rows, size_t count);
     /* May give up with LFFT_SUM_OVERFLOWED. */
     size_t (*write_short_rows)(const lfft_spectrum_plan *plan, char *scratch, const lfft_rows *rows,
@@ -56,8 +63,11 @@ typedef struct {
     /* Reduces one chunk's power into `result`: plan->padded_bins, in the output's order. */
     size_t (*reduce_chunk)(const lfft_spectrum_plan *plan, char *scratch, const lfft_frames *frames,
                            size_t first, size_t count, void *result);
+    lfft_total_writer *write_total;
     /* In place, on whole vectors. */
     void (*to_decibels)(void *power, size_t count);
+    void (*copy_elements)(char *to, ptrdiff_t to_stride, const char *from, ptrdiff_t from_stride,
+                          size_t count, size_t bytes);
 } lfft_chain;
 
 /* A tile is the samples, and then the bins, of a vector of frames: in order, with a vector for each
@@ -84,12 +94,16 @@ typedef struct {
     bool swap_iq;
 } lfft_block_plan;
 
+/* A plan may only lend its bins to products between channels, which may need them in rows. */
+typedef enum { LFFT_FOR_SPECTRA, LFFT_FOR_PRODUCTS, LFFT_FOR_PRODUCTS_OF_ROWS } lfft_spectrum_use;
+
 struct lfft_spectrum_plan {
     const lfft_chain *chain;
     lfft_tile_plan tiles;
     lfft_block_plan blocks;
     lfft_isa isa;
-    size_t n;
+    lfft_spectrum_use use;
+    size_t n, channels;
     size_t taps_per_bin; /* a frame is folded so many times */
     size_t real_bytes;
     lfft_side in, out;
@@ -104,6 +118,7 @@ struct lfft_spectrum_plan {
     lfft_reduction reduction;
     int threads;
     bool remove_mean;
+    bool on_stack;     /* a call takes its scratch from there */
     bool stays_finite; /* the samples are integers, and the weights too small to overflow a bin */
     double zero_level;
     /* In the output's order, the offset of each bin, or of its parts, in a tile or a band. */
@@ -112,6 +127,9 @@ struct lfft_spectrum_plan {
      * of a sample. The tile chain has one a sample, and then as many ones. */
     void *window;
 };
+
+lfft_status lfft_spectrum_plan_make(lfft_spectrum_plan **plan, const lfft_spectrum_spec *spec,
+                                    lfft_spectrum_use use);
 
 static inline bool lfft_is_tiled(const lfft_spectrum_plan *plan) {
     return plan->tiles.bytes != 0;

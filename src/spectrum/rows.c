@@ -117,6 +117,25 @@ static block transform_some(const lfft_spectrum_plan *plan, const block_space *s
     return (block){bins, count};
 }
 
+void INSTANCE(rows_of_bins)(const lfft_spectrum_plan *plan, char *scratch,
+                            const lfft_frames *frames, size_t first, size_t count, real *rows) {
+    const size_t pitch = plan->blocks.bin_pitch;
+    if (transforms_fused(plan)) {
+        static const float ones[] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
+        _Static_assert(sizeof ones == LFFT_MAX_BLOCK_FRAMES * sizeof *ones, "a weight a frame");
+        lfft_frame_run run = run_of(frames, first, count);
+        run.weights = plan->blocks.fused.passes == NULL ? ones : NULL;
+        lfft_fused_transform(&plan->blocks.fused, run, (float *)rows, pitch);
+        return;
+    }
+    const block_space space = divide_scratch(plan, scratch);
+    for (size_t done = 0, some; done < count; done += some) {
+        some = lfft_least(count - done, plan->blocks.frames);
+        load_rows(plan, space.samples, space.staging, frames, first + done, some);
+        transform(plan->blocks.of_rows, &space, rows + done * pitch, some);
+    }
+}
+
 /* `last` masks whatever follows the bins in their last vector: it could be slow to compute with. */
 LFFT_INLINE vec join_bins(vec power, const real *bins, join_method method, const unsigned *last) {
     vec parts[2];
@@ -278,7 +297,7 @@ static size_t reduce_rows(const lfft_spectrum_plan *plan, const block_space *spa
     const size_t end = first + (writer->end - writer->next) * rows->per_row;
     size_t skipped = 0, joined = 0, bad = 0;
     while (first < end) {
-        const block some = transform_some(plan, space, &rows->frames, first, end - first);
+        const block some = transform_some(plan, space, rows->frames, first, end - first);
         for (size_t i = 0, count; i < some.frames; i += count) {
             if (joined == 0) {
                 clear_power(plan, space->power);
@@ -304,7 +323,7 @@ static size_t reduce_each_row(const lfft_spectrum_plan *plan, const block_space 
                               const lfft_rows *rows, size_t first, row_writer *writer) {
     size_t skipped = 0;
     for (; writer->next < writer->end; first += rows->per_row) {
-        const size_t bad = join_frames(plan, space, &rows->frames, first, rows->per_row);
+        const size_t bad = join_frames(plan, space, rows->frames, first, rows->per_row);
         if (!write_reduced(plan, writer, space->power, rows->per_row - bad)) {
             return LFFT_SUM_OVERFLOWED;
         }
@@ -392,7 +411,7 @@ static size_t write_short_rows(const lfft_spectrum_plan *plan, char *scratch, co
                                                                   &writer);
     }
     while (writer.next < writer.end) {
-        first += write_some_frames(plan, &space, &rows->frames, first, &writer);
+        first += write_some_frames(plan, &space, rows->frames, first, &writer);
     }
     return 0;
 }
@@ -401,4 +420,6 @@ const lfft_chain INSTANCE(row_chain) = {.scratch_bytes = scratch_bytes,
                                         .count_short_rows = count_short_rows,
                                         .write_short_rows = write_short_rows,
                                         .reduce_chunk = reduce_chunk,
-                                        .to_decibels = to_decibels};
+                                        .write_total = lfft_total_write,
+                                        .to_decibels = to_decibels,
+                                        .copy_elements = copy_elements};

@@ -1,6 +1,7 @@
 /* Blocks of any size. A stream keeps the samples of the frame under way, the frames of the chunk
  * under way, and the total of the row under way; all else is read where the caller has it. */
 #include "spectrum/batch.h"
+#include "spectrum/calls.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,15 +9,16 @@
 struct lfft_spectrum_stream {
     const lfft_spectrum_plan *plan;
     size_t hop;
-    char *carry; /* samples from the next frame's start on, with room for a frame more */
-    size_t carried;
-    size_t gap;   /* samples to pass over first, when the hop is longer than a frame */
-    char *staged; /* frames, one after another */
-    size_t staged_frames;
-    lfft_side staged_side;
+    /* For each channel: samples from the next frame's start on, with room for a frame more; and
+     * frames, one after another. */
+    lfft_frames *carry, *staged;
+    size_t carried, staged_frames;
+    size_t gap; /* samples to pass over first, when the hop is longer than a frame */
+    lfft_side carry_side, staged_side;
     lfft_side block_side; /* a block, as frames of one sample */
     lfft_total total;
     lfft_spectrum_counts written;
+    lfft_frames given[]; /* for each channel, the part of the block that is being read */
 };
 
 /* A push or flush under way. */
@@ -25,6 +27,38 @@ typedef struct {
     char *out;
     size_t rows;
 } delivery;
+
+static void resolve_sides(lfft_spectrum_stream *stream) {
+    const lfft_side *in = &stream->plan->in;
+    const lfft_layout frames = {.dist = (ptrdiff_t)stream->hop};
+    const lfft_layout samples = {.dist = in->stride / (ptrdiff_t)in->element};
+    (void)lfft_side_resolve(&stream->carry_side, &frames, in->length, in->element);
+    (void)lfft_side_resolve(&stream->staged_side, &(lfft_layout){0}, in->length, in->element);
+    (void)lfft_side_resolve(&stream->block_side, &samples, 1, in->element);
+}
+
+lfft_spectrum_stream *lfft_channels_stream(const lfft_spectrum_plan *plan) {
+    const size_t channels = plan->channels, frame_bytes = plan->in.length * plan->in.element;
+    const size_t kept = (2 + lfft_least(plan->chunk_frames, plan->frames_per_row)) * frame_bytes;
+    lfft_spectrum_stream *made = malloc(sizeof *made + channels * (3 * sizeof(lfft_frames) + kept) +
+                                        plan->padded_bins * sizeof(double));
+    if (made == NULL) {
+        return NULL;
+    }
+    *made = (lfft_spectrum_stream){.plan = plan,
+                                   .hop = (size_t)(plan->in.dist / plan->in.stride),
+                                   .carry = made->given + channels,
+                                   .staged = made->given + 2 * channels,
+                                   .total = {.power = (double *)(made->given + 3 * channels)}};
+    const char *room = (char *)(made->total.power + plan->padded_bins);
+    for (size_t c = 0; c < channels; c++, room += kept) {
+        made->carry[c] = (lfft_frames){room, &made->carry_side};
+        made->staged[c] = (lfft_frames){room + 2 * frame_bytes, &made->staged_side};
+    }
+    resolve_sides(made);
+    lfft_total_clear(&made->total, plan);
+    return made;
+}
 
 lfft_status lfft_spectrum_stream_create(lfft_spectrum_stream **stream,
                                         const lfft_spectrum_plan *plan) {
@@ -38,25 +72,8 @@ lfft_status lfft_spectrum_stream_create(lfft_spectrum_stream **stream,
     if (in->stride != (ptrdiff_t)in->element || in->dist <= 0 || in->group != SIZE_MAX) {
         return LFFT_ERROR_STREAM_LAYOUT;
     }
-    const size_t total_bytes = plan->padded_bins * sizeof(double);
-    const size_t frame_bytes = in->length * in->element;
-    const size_t most_staged = lfft_least(plan->chunk_frames, plan->frames_per_row);
-    lfft_spectrum_stream *made =
-        malloc(sizeof *made + total_bytes + (2 + most_staged) * frame_bytes);
-    if (made == NULL) {
-        return LFFT_ERROR_MEMORY;
-    }
-    char *carry = (char *)(made + 1) + total_bytes;
-    *made = (lfft_spectrum_stream){.plan = plan,
-                                   .hop = (size_t)in->dist / in->element,
-                                   .carry = carry,
-                                   .staged = carry + 2 * frame_bytes,
-                                   .total = {.power = (double *)(made + 1)}};
-    (void)lfft_side_resolve(&made->staged_side, &(lfft_layout){0}, in->length, in->element);
-    (void)lfft_side_resolve(&made->block_side, &(lfft_layout){0}, 1, in->element);
-    lfft_total_clear(&made->total, plan);
-    *stream = made;
-    return LFFT_OK;
+    *stream = lfft_channels_stream(plan);
+    return *stream != NULL ? LFFT_OK : LFFT_ERROR_MEMORY;
 }
 
 void lfft_spectrum_stream_destroy(lfft_spectrum_stream *stream) {
@@ -91,23 +108,33 @@ static size_t row_wants(const lfft_spectrum_stream *stream) {
     return per_row == SIZE_MAX ? SIZE_MAX : per_row - (size_t)stream->total.counts.frames;
 }
 
+/* Copies samples that lie `stride` bytes apart into a buffer of the stream's, from sample `at` on.
+ */
+static void keep(const lfft_spectrum_plan *plan, const lfft_frames *buffer, size_t at,
+                 const char *samples, ptrdiff_t stride, size_t count) {
+    const size_t bytes = plan->in.element;
+    plan->chain->copy_elements((char *)buffer->base + at * bytes, (ptrdiff_t)bytes, samples, stride,
+                               count, bytes);
+}
+
 static void stage(lfft_spectrum_stream *stream, const lfft_frames *frames, size_t first,
                   size_t count) {
-    const size_t bytes = (size_t)stream->staged_side.dist;
-    for (size_t frame = first; frame < first + count; frame++) {
-        memcpy(stream->staged + stream->staged_frames++ * bytes,
-               frames->base + lfft_side_offset(frames->side, frame), bytes);
+    const lfft_side *side = frames->side;
+    for (size_t frame = first; frame < first + count; frame++, stream->staged_frames++) {
+        for (size_t c = 0; c < stream->plan->channels; c++) {
+            keep(stream->plan, stream->staged + c, stream->staged_frames * side->length,
+                 frames[c].base + lfft_side_offset(side, frame), side->stride, side->length);
+        }
     }
 }
 
 static void reduce_staged(lfft_spectrum_stream *stream, const delivery *to) {
-    const lfft_frames staged = {stream->staged, &stream->staged_side};
-    lfft_batch_reduce(&to->batch, &stream->total, &staged, 0, stream->staged_frames);
+    lfft_batch_reduce(&to->batch, &stream->total, stream->staged, 0, stream->staged_frames);
     stream->staged_frames = 0;
 }
 
 static void write_total(lfft_spectrum_stream *stream, delivery *to) {
-    lfft_total_write(&stream->total, stream->plan, to->out, to->rows++);
+    stream->plan->chain->write_total(&stream->total, stream->plan, to->out, to->rows++);
     stream->written.frames += stream->total.counts.frames;
     stream->written.skipped += stream->total.counts.skipped;
     lfft_total_clear(&stream->total, stream->plan);
@@ -119,7 +146,7 @@ static size_t take_some(lfft_spectrum_stream *stream, delivery *to, const lfft_f
                         size_t first, size_t count) {
     const size_t wanted = row_wants(stream), chunk = lfft_least(stream->plan->chunk_frames, wanted);
     if (frames_in_row(stream) == 0 && count >= wanted) {
-        const lfft_rows rows = {*frames, first, wanted, to->out, to->rows};
+        const lfft_rows rows = {frames, first, wanted, to->out, to->rows};
         const size_t whole = count / wanted;
         stream->written.skipped += lfft_batch_write_rows(&to->batch, &rows, whole);
         stream->written.frames += whole * wanted;
@@ -142,36 +169,56 @@ static size_t take_some(lfft_spectrum_stream *stream, delivery *to, const lfft_f
     return count;
 }
 
-static void take_frames(lfft_spectrum_stream *stream, delivery *to, const char *samples,
+static void take_frames(lfft_spectrum_stream *stream, delivery *to, const lfft_frames *frames,
                         size_t count) {
-    const lfft_frames frames = {samples, &stream->plan->in};
     for (size_t done = 0; done < count;) {
-        done += take_some(stream, to, &frames, done, count - done);
+        done += take_some(stream, to, frames, done, count - done);
+    }
+}
+
+/* Copies `count` of a block's samples, from `first` on, to sample `at` of the carry. */
+static void carry_over(const lfft_spectrum_stream *stream, size_t at, const void *const *block,
+                       size_t first, size_t count) {
+    const lfft_spectrum_plan *plan = stream->plan;
+    for (size_t c = 0; c < plan->channels; c++) {
+        keep(plan, stream->carry + c, at,
+             (const char *)block[c] + (ptrdiff_t)first * plan->in.stride, plan->in.stride, count);
+    }
+}
+
+/* Drops the carry's first samples. */
+static void advance_carry(const lfft_spectrum_stream *stream, size_t samples) {
+    const size_t bytes = stream->plan->in.element;
+    for (size_t c = 0; samples != 0 && c < stream->plan->channels; c++) {
+        char *carry = (char *)stream->carry[c].base;
+        memmove(carry, carry + samples * bytes, stream->carried * bytes);
     }
 }
 
 /* Frames that start in the carry are completed there. */
-static void take_block(lfft_spectrum_stream *stream, delivery *to, const char *block,
+static void take_block(lfft_spectrum_stream *stream, delivery *to, const void *const *block,
                        size_t samples, size_t frames) {
-    const size_t bytes = stream->plan->in.element, hop = stream->hop, carried = stream->carried;
+    const lfft_side *in = &stream->plan->in;
+    const size_t hop = stream->hop, carried = stream->carried;
     const size_t straddling = lfft_least(frames, (carried + hop - 1) / hop);
     if (carried != 0) {
-        memcpy(stream->carry + carried * bytes, block,
-               lfft_least(samples, stream->plan->in.length) * bytes);
+        carry_over(stream, carried, block, 0, lfft_least(samples, in->length));
         take_frames(stream, to, stream->carry, straddling);
     }
     /* From here on, places count from the carry's start. */
     if (frames > straddling) {
         const size_t start = stream->gap + straddling * hop;
-        take_frames(stream, to, block + (start - carried) * bytes, frames - straddling);
+        lfft_aim_frames(stream->given, stream->plan->channels, block,
+                        (ptrdiff_t)(start - carried) * in->stride, in);
+        take_frames(stream, to, stream->given, frames - straddling);
     }
     const size_t next = stream->gap + frames * hop, end = carried + samples;
     stream->gap = next > end ? next - end : 0;
     stream->carried = next < end ? end - next : 0;
-    if (stream->carried != 0 && (next != 0 || carried == 0)) {
-        const char *rest =
-            next < carried ? stream->carry + next * bytes : block + (next - carried) * bytes;
-        memmove(stream->carry, rest, stream->carried * bytes);
+    if (next < carried) {
+        advance_carry(stream, next);
+    } else if (next < end) {
+        carry_over(stream, 0, block, next - carried, stream->carried);
     }
 }
 
@@ -193,17 +240,17 @@ static lfft_status start_call(const lfft_spectrum_stream *stream, size_t real_by
     return real_bytes == stream->plan->real_bytes ? LFFT_OK : LFFT_ERROR_WRONG_PRECISION;
 }
 
-static lfft_status push(lfft_spectrum_stream *stream, size_t samples, const void *in, void *out,
-                        size_t real_bytes, size_t capacity, size_t *rows) {
+lfft_status lfft_channels_push(lfft_spectrum_stream *stream, size_t samples, const void *const *in,
+                               void *out, size_t real_bytes, size_t capacity, size_t *rows) {
     lfft_status status = start_call(stream, real_bytes, rows);
     if (status != LFFT_OK || samples == 0) {
         return status;
     }
     const size_t frames = frames_due(stream, samples), due = rows_due(stream, frames);
-    const lfft_frames block = {in, &stream->block_side};
+    lfft_aim_frames(stream->given, stream->plan->channels, in, 0, &stream->block_side);
     delivery to = {.out = out};
     status = due > capacity ? LFFT_ERROR_CAPACITY
-                            : lfft_batch_check(stream->plan, &block, samples, out, due);
+                            : lfft_batch_check(stream->plan, stream->given, samples, out, due);
     if (status == LFFT_OK) {
         status = open_delivery(&to, stream, frames);
     }
@@ -217,13 +264,13 @@ static lfft_status push(lfft_spectrum_stream *stream, size_t samples, const void
 
 lfft_status lfft_spectrum_stream_push(lfft_spectrum_stream *stream, size_t samples, const void *in,
                                       float *out, size_t capacity, size_t *rows) {
-    return push(stream, samples, in, out, sizeof *out, capacity, rows);
+    return lfft_channels_push(stream, samples, &in, out, sizeof *out, capacity, rows);
 }
 
 lfft_status lfft_spectrum_stream_push_f64(lfft_spectrum_stream *stream, size_t samples,
                                           const void *in, double *out, size_t capacity,
                                           size_t *rows) {
-    return push(stream, samples, in, out, sizeof *out, capacity, rows);
+    return lfft_channels_push(stream, samples, &in, out, sizeof *out, capacity, rows);
 }
 
 lfft_status lfft_spectrum_stream_break(lfft_spectrum_stream *stream) {
@@ -240,7 +287,7 @@ static lfft_status flush(lfft_spectrum_stream *stream, void *out, size_t real_by
         return status;
     }
     delivery to = {.out = out};
-    status = lfft_batch_check(stream->plan, &(lfft_frames){0}, 0, out, 1);
+    status = lfft_batch_check(stream->plan, stream->staged, 0, out, 1);
     if (status == LFFT_OK) {
         status = lfft_batch_open(&to.batch, stream->plan, stream->staged_frames);
     }

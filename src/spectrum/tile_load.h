@@ -6,13 +6,6 @@
 
 #include <string.h>
 
-/* The frames of some tiles: lane r of tile t takes frame first + t * tile_step + r * lane_step. */
-typedef struct {
-    size_t first, lane_step, tile_step;
-    size_t tiles, last_lanes;
-    size_t next; /* as many frames from this one on will be wanted soon */
-} frame_block;
-
 /* Whole tiles in memory. Distances are in bytes. */
 typedef struct {
     const char *first;
@@ -227,7 +220,8 @@ LFFT_INLINE size_t load_some(const lfft_spectrum_plan *plan, char *tiles, char *
         .pitch = columns ? side->stride : side->dist * (ptrdiff_t)block->lane_step,
         .step = side->dist * (ptrdiff_t)block->tile_step,
         .tiles = count,
-        .ahead = start + side->dist * (ptrdiff_t)(block->next - block->first)};
+        .ahead =
+            start + side->dist * (ptrdiff_t)(block->next - block->first) + block->next_channel};
     (columns ? loads[plan->sample_type].columns : loads[plan->sample_type].rows)(plan, tiles,
                                                                                  &from);
     return count;

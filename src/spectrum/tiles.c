@@ -63,6 +63,13 @@ LFFT_INLINE void transform_block(const lfft_spectrum_plan *plan, const tile_spac
     lfft_run_alone(plan->tiles.staged, &parts, block->tiles * VEC_LANES, space->transform);
 }
 
+void INSTANCE(tiles_of_bins)(const lfft_spectrum_plan *plan, char *scratch,
+                             const lfft_frames *frames, const frame_block *block, char *tiles) {
+    tile_space space = divide_scratch(plan, scratch);
+    space.tiles = tiles;
+    transform_block(plan, &space, frames, block);
+}
+
 /* A tile of short rows under way. */
 typedef struct {
     const lfft_rows *rows;
@@ -84,7 +91,7 @@ static void reduce_frames(const lfft_spectrum_plan *plan, const tile_space *spac
                                    .tiles = lfft_least((per_row - at - 1) / step + 1, most),
                                    .last_lanes = tile->lanes,
                                    .next = tile->first + (per_row + tile->done) * VEC_LANES};
-        transform_block(plan, space, &tile->rows->frames, &block);
+        transform_block(plan, space, tile->rows->frames, &block);
         tile->skipped += leave_out_bad_frames(plan, space->tiles, &block, tile->bad);
         join_tiles(plan, power, space->tiles, block.tiles, step == LFFT_SLOTS);
         tile->done += block.tiles;
@@ -147,8 +154,8 @@ static void store_power(const lfft_spectrum_plan *plan, vec *power, char *to, si
 static void write_frames(const lfft_spectrum_plan *plan, const tile_space *space,
                          const lfft_frames *frames, size_t first, size_t count, char *to) {
     const frame_block block = {
-        first,        1, VEC_LANES, (count - 1) / VEC_LANES + 1, (count - 1) % VEC_LANES + 1,
-        first + count};
+        first,         1, VEC_LANES, (count - 1) / VEC_LANES + 1, (count - 1) % VEC_LANES + 1,
+        first + count, 0};
     transform_block(plan, space, frames, &block);
     if (plan->output == LFFT_OUTPUT_COMPLEX) {
         store_rows(plan, LFFT_TILE_PARTS, space->tiles, to, count);
@@ -168,7 +175,7 @@ static size_t count_short_rows(const lfft_spectrum_plan *plan, const lfft_rows *
     if (rows->per_row == 1) {
         return count;
     }
-    const lfft_side *side = rows->frames.side;
+    const lfft_side *side = rows->frames->side;
     const bool columns = side->dist == (ptrdiff_t)side->element;
     if (rows->per_row > SHORT_ROW_FRAMES || (columns && rows->per_row >= VEC_LANES)) {
         return 0;
@@ -195,7 +202,7 @@ static size_t write_short_rows(const lfft_spectrum_plan *plan, char *scratch, co
             skipped += bad;
             store_power(plan, space.results, to, count);
         } else {
-            write_frames(plan, &space, &rows->frames, first, count, to);
+            write_frames(plan, &space, rows->frames, first, count, to);
         }
     }
     return skipped;
@@ -275,4 +282,6 @@ const lfft_chain INSTANCE(tile_chain) = {.scratch_bytes = scratch_bytes,
                                          .count_short_rows = count_short_rows,
                                          .write_short_rows = write_short_rows,
                                          .reduce_chunk = reduce_chunk,
-                                         .to_decibels = to_decibels};
+                                         .write_total = lfft_total_write,
+                                         .to_decibels = to_decibels,
+                                         .copy_elements = copy_elements};

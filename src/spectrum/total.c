@@ -17,7 +17,7 @@ bool lfft_chunk_overflowed(const lfft_spectrum_plan *plan, const void *chunk) {
     int found[BLOCK] = {0}, any = 0;
     for (size_t done = 0; done < plan->padded_bins; done += BLOCK) {
         for (size_t k = 0; k < BLOCK; k++) {
-            found[k] |= ((const float *)chunk)[done + k] == INFINITY;
+            found[k] |= !isfinite(((const float *)chunk)[done + k]);
         }
     }
     for (size_t k = 0; k < BLOCK; k++) {

@@ -1,17 +1,18 @@
 find_package(Threads REQUIRED)
 add_compile_definitions(_GNU_SOURCE)
 
-add_library(lfft_spectrum_jobs STATIC definitions.c jobs.c stored.c)
+add_library(lfft_spectrum_jobs STATIC definitions.c jobs.c recordings.c stored.c)
 target_include_directories(lfft_spectrum_jobs PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(lfft_spectrum_jobs PUBLIC lfft_test_support lfft::lfft_static)
 
 # Sanitizers bring their own stack frames.
-set(forced product channelizer radar)
+set(forced cross_bits product channelizer radar)
 if(NOT CMAKE_C_FLAGS MATCHES "-fsanitize")
   list(APPEND forced stack)
 endif()
 
-foreach(name values bits calls planning memory filter_bank numbers ${forced})
+foreach(name values bits calls planning memory filter_bank numbers cross_values cross_numbers
+             cross_calls ${forced})
   lfft_add_test(spectrum_${name} SOURCES test_${name}.c LIBRARIES lfft_spectrum_jobs Threads::Threads)
   set_tests_properties(spectrum_${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
@@ -20,7 +21,7 @@ if(stack IN_LIST forced)
   set_tests_properties(spectrum_stack PROPERTIES ENVIRONMENT OMP_THREAD_LIMIT=1)
 endif()
 
-foreach(name product channelizer radar)
+foreach(name cross_bits cross_values product channelizer radar)
   target_link_libraries(test_spectrum_${name} PRIVATE tuning_rows)
 endforeach()
 
@@ -49,3 +50,6 @@ target_link_options(test_spectrum_memory PRIVATE
 target_link_options(test_spectrum_calls PRIVATE LINKER:--wrap=aligned_alloc)
 target_link_options(test_spectrum_numbers PRIVATE
                     LINKER:--wrap=malloc,--wrap=aligned_alloc,--wrap=lfft_team_size)
+target_link_options(test_spectrum_cross_numbers PRIVATE LINKER:--wrap=aligned_alloc)
+target_link_options(test_spectrum_cross_calls PRIVATE
+                    LINKER:--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=lfft_team_size)

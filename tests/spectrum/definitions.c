@@ -165,18 +165,27 @@ static void add_frame(const lfft_spectrum_spec *spec, long double *row, size_t e
     }
 }
 
+long double *exact_bins(const job *work, long double *norms) {
+    const size_t width = 2 * work->spec.n;
+    long double *window = scaled_window(&work->spec);
+    long double *samples = must_allocate(work->frames * width, sizeof *samples);
+    long double *bins = must_allocate(work->frames * width, sizeof *bins);
+    for (size_t j = 0; j < work->frames; j++) {
+        norms[j] = prepare_frame(work, j, window, samples + j * width);
+    }
+    reference_dft(work->spec.n, -1, work->frames, samples, bins);
+    free(samples);
+    free(window);
+    return bins;
+}
+
 static answer solve(const job *work) {
     const lfft_spectrum_spec *spec = &work->spec;
     const size_t rows = row_count(work), width = 2 * spec->n;
     answer right = {must_allocate(rows * reals_per_row(spec), sizeof(long double)),
                     must_allocate(rows, sizeof(long double)), must_allocate(rows, sizeof(size_t))};
-    long double *window = scaled_window(spec);
-    long double *samples = must_allocate(work->frames * (2 * width + 1), sizeof *samples);
-    long double *bins = samples + work->frames * width, *norms = bins + work->frames * width;
-    for (size_t j = 0; j < work->frames; j++) {
-        norms[j] = prepare_frame(work, j, window, samples + j * width);
-    }
-    reference_dft(spec->n, -1, work->frames, samples, bins);
+    long double *norms = must_allocate(work->frames, sizeof *norms);
+    long double *bins = exact_bins(work, norms);
     for (size_t j = 0; j < work->frames; j++) {
         const size_t row = j / frames_per_row(work);
         if (isfinite(norms[j])) {
@@ -185,8 +194,8 @@ static answer solve(const job *work) {
                       bins + j * width);
         }
     }
-    free(samples);
-    free(window);
+    free(bins);
+    free(norms);
     return right;
 }
 

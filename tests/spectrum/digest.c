@@ -1,11 +1,12 @@
 /* Prints a hash of one back end's spectra for each of some jobs. The vector back ends promise the
  * same bits, so CI compares what native and emulated builds print. */
-#include "spectrum/definitions.h"
+#include "spectrum/recordings.h"
 #include "spectrum/stored.h"
 
 #include <inttypes.h>
 #include <lfft/channelizer.h>
 #include <lfft/radar.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -31,19 +32,35 @@ static lfft_spectrum_spec spec_of(size_t i, lfft_isa isa) {
                                 .isa = isa};
 }
 
-static void print_digest(size_t i, lfft_isa isa) {
-    rng random = rng_stream(i), mixer = {0};
-    job work = job_from(spec_of(i, isa), i < SHORT_JOBS ? 600 : 5);
-    job_fill(&work, &random);
-    double *rows = job_run(&work, NULL);
-    for (size_t e = 0; e < row_count(&work) * reals_per_row(&work.spec); e++) {
+static void print_and_free(const char *name, size_t i, double *values, size_t count) {
+    rng mixer = {0};
+    for (size_t e = 0; e < count; e++) {
         uint64_t bits;
-        memcpy(&bits, rows + e, sizeof bits);
+        memcpy(&bits, isnan(values[e]) ? &(double){NAN} : values + e, sizeof bits);
         mixer.state = rng_next(&mixer) ^ bits;
     }
-    printf("spectrum %zu: %016" PRIx64 "\n", i, rng_next(&mixer));
-    free(rows);
+    printf("%s %zu: %016" PRIx64 "\n", name, i, rng_next(&mixer));
+    free(values);
+}
+
+static void print_digest(size_t i, lfft_isa isa) {
+    rng random = rng_stream(i);
+    job work = job_from(spec_of(i, isa), i < SHORT_JOBS ? 600 : 5);
+    job_fill(&work, &random);
+    print_and_free("spectrum", i, job_run(&work, NULL),
+                   row_count(&work) * reals_per_row(&work.spec));
     job_destroy(&work);
+}
+
+static void print_cross_digest(size_t i, lfft_isa isa) {
+    rng random = rng_stream(i);
+    lfft_spectrum_spec spec = spec_of(i, isa);
+    spec.frames_per_row += spec.frames_per_row == 1;
+    recording r = recording_of(job_from(spec, i < SHORT_JOBS ? 100 : 5), 2 + i % 7 % 4,
+                               (lfft_cross_output)(i % 4), &random);
+    print_and_free("cross", i, recording_run(&r, NULL),
+                   recording_rows(&r) * recording_row_reals(&r));
+    recording_destroy(&r);
 }
 
 static void print_floats(const char *name, size_t i, const float *values, size_t count) {
@@ -99,6 +116,9 @@ int main(int argc, char **argv) {
     }
     for (size_t i = 0; i < JOBS; i++) {
         print_digest(i, isa);
+    }
+    for (size_t i = 0; i < JOBS; i += 1 + i % 4 / 3 * 4) {
+        print_cross_digest(i, isa);
     }
     for (lfft_sample_type type = LFFT_SAMPLE_CF32; type <= LFFT_SAMPLE_RI16; type++) {
         print_chain_digests(type, isa);
