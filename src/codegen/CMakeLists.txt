@@ -7,8 +7,8 @@ endif()
 
 add_library(lfft_codegen STATIC
   along.c arithmetic.c blocks.c catalogue.c check.c constants.c direct.c emit.c folding.c graph.c
-  lowering.c moves.c nesting.c network.c ordering.c packing.c phases.c prefetch.c pipelining.c real_to_real.c ../kernels/real_to_real.c routing.c
-  schedule.c sharing.c spilling.c)
+  lowering.c moves.c nesting.c network.c ordering.c packing.c phases.c prefetch.c pipelining.c
+  real_to_real.c routing.c schedule.c sharing.c spilling.c ../kernels/real_to_real.c)
 target_compile_options(lfft_codegen PRIVATE -O2)
 target_link_libraries(lfft_codegen PUBLIC lfft_laurent m)
 

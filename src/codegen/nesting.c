@@ -57,15 +57,11 @@ int level_bin(level l, int k, int t) {
     return bin;
 }
 
-static long double snapped(long double weight) {
-    return same_weight(weight, 0) ? 0 : weight;
-}
-
 /* The twiddle of inner transform q's bin k is cosine + j * sine. */
 static void twiddle_of(level l, int q, int k, long double *cosine, long double *sine) {
     const long double angle = l.coprime ? 0 : -CODEGEN_TURN * (q * k) / l.n;
-    *cosine = snapped(cosl(angle));
-    *sine = snapped(sinl(angle));
+    *cosine = snapped_to_zero(cosl(angle));
+    *sine = snapped_to_zero(sinl(angle));
 }
 
 /* The real network, run on complex values, gives C and S: bins k and n - k are C + jS and C - jS.

@@ -53,6 +53,10 @@ static inline term term_weighted(term value, term factor) {
 /* Equal but for rounding. */
 bool same_weight(long double a, long double b);
 
+static inline long double snapped_to_zero(long double weight) {
+    return same_weight(weight, 0) ? 0 : weight;
+}
+
 /* Release it with free(). */
 network *network_create(int input_count, int output_count);
 

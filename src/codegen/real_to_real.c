@@ -9,15 +9,11 @@ typedef struct {
     term at[NETWORK_MAX_PORTS];
 } reals;
 
-static long double snapped(long double weight) {
-    return same_weight(weight, 0) ? 0 : weight;
-}
-
 /* Returns whether the twiddle mixes the parts. */
 static bool twiddle(network *net, term *parts, lfft_progression p, int i) {
     const long double angle = -CODEGEN_TURN * (p.first + p.step * i) / p.order;
-    const long double re = snapped(p.gain[0] * cosl(angle) - p.gain[1] * sinl(angle));
-    const long double im = snapped(p.gain[0] * sinl(angle) + p.gain[1] * cosl(angle));
+    const long double re = snapped_to_zero(p.gain[0] * cosl(angle) - p.gain[1] * sinl(angle));
+    const long double im = snapped_to_zero(p.gain[0] * sinl(angle) + p.gain[1] * cosl(angle));
     const term a = parts[0], b = parts[1];
     parts[0] = network_add(net, term_scaled(a, re), term_scaled(b, -im));
     parts[1] = network_add(net, term_scaled(a, im), term_scaled(b, re));

@@ -75,11 +75,6 @@ static inline bool recipe_is_depth_first(const recipe *r) {
     return r->role >= LFFT_KERNEL_OPENING;
 }
 
-/* The other stages run the plan's rounds. */
-static inline bool recipe_has_rounds(const recipe *r) {
-    return recipe_is_stage(r) && !recipe_is_depth_first(r);
-}
-
 static inline bool recipe_opens(const recipe *r) {
     return r->role == LFFT_KERNEL_OPENING || r->role == LFFT_KERNEL_LONG_OPENING;
 }
