@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -42,13 +41,6 @@ def _one_axis(
     return family(kind, x, n, axis, norm, None, _threads(x, workers, plan))
 
 
-def _listed(numbers: Any) -> tuple[Any, ...] | None:
-    """SciPy takes a number for a list of one."""
-    if numbers is None:
-        return None
-    return (numbers,) if isinstance(numbers, Integral) else tuple(numbers)
-
-
 def _many_axes(
     family: Family,
     kind: int,
@@ -63,9 +55,9 @@ def _many_axes(
     plan: object = None,
 ) -> Array:
     threads = _threads(x, workers, plan)
-    x, s, axes = np.asarray(x), _listed(s), _listed(axes)
-    if x.size == 0 or x.ndim == 0 or () in (s, axes) or None in (s or ()):
-        raise ValueError("no data, no axes or a missing length")
+    x, s, axes = np.asarray(x), _cosines.listed(s), _cosines.listed(axes)
+    if x.size == 0 or x.ndim == 0 or () in (s, axes):
+        raise ValueError("no data or no axes")
     if axes is not None and len({axis % x.ndim for axis in axes}) < len(axes):
         raise ValueError("repeated axes, which only NumPy takes")
     return family(kind, x, s, axes, norm, None, threads)

@@ -112,7 +112,8 @@ def _one_axis(
     return (None if n is None else index(n),), (normalize_axis(index(axis), x.ndim),)
 
 
-def _listed(numbers: Numbers) -> Ints | None:
+def listed(numbers: Numbers) -> Ints | None:
+    """SciPy takes a number for a list of one."""
     if numbers is None:
         return None
     if isinstance(numbers, Integral):
@@ -121,7 +122,7 @@ def _listed(numbers: Numbers) -> Ints | None:
 
 
 def _many_axes(x: Array, s: Numbers, axes: Numbers) -> tuple[Lengths, Ints]:
-    lengths, along = _listed(s), _listed(axes)
+    lengths, along = listed(s), listed(axes)
     if along is None:
         along = tuple(range(-(x.ndim if lengths is None else len(lengths)), 0))
     along = tuple(normalize_axis(axis, x.ndim) for axis in along)
