@@ -32,3 +32,17 @@ target_link_libraries(rewrite_for_fftw PRIVATE ${LIBRARY_fftw3_threads} PkgConfi
 add_test(NAME fftw_client_wisdom
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/wisdom.sh $<TARGET_FILE:lfft::fftw> ${FFTW_WISDOM}
                  $<TARGET_FILE_DIR:rewrite_alone>)
+
+# Debian's own interpreter, which sees python3-mpi4py-fft, comes before any on the PATH.
+find_program(LFFT_TEST_PYTHON python3 HINTS /usr/bin)
+if(TARGET lfft_mpi AND LFFT_TEST_PYTHON)
+  find_package(MPI REQUIRED COMPONENTS C)
+  add_test(NAME fftw_client_mpi4py_fft
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/all_served.sh 2
+                   ${MPIEXEC_EXECUTABLE} -n 2 --allow-run-as-root --oversubscribe --bind-to none
+                   --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo
+                   -x LD_PRELOAD=$<TARGET_FILE:lfft::fftw> -x LFFT_FFTW_LOG=1
+                   ${LFFT_TEST_PYTHON} -B -m mpi4py ${CMAKE_CURRENT_SOURCE_DIR}/pencils.py)
+  set_tests_properties(fftw_client_mpi4py_fft PROPERTIES SKIP_REGULAR_EXPRESSION
+                       "No module named '?(mpi4py|scipy)")
+endif()
