@@ -28,7 +28,7 @@ def check(runner: Runner, _: Namespace) -> None:
     shutil.copytree(tests, runner.folder / "tests")
     run = runner.run(*PYTEST, "-k", CHOSEN, "tests", worst_status=1)
     print(run.find(r"^.*\d+ passed.*$"), run.plans(), sep="; ")
-    require(run.served > 0, run.plans())
+    run.require_all_served()
 
     others = {test for test in failures(run) if not ABOUT_MEASURING.search(test)}
     print(f"{len(failures(run) - others)} failures expect the planner to measure")
