@@ -15,7 +15,7 @@ endif()
 enable_language(CXX)
 
 add_executable(lfft-bench
-  builds.c cases.c check.c contenders.c context.c cpu.c lengths.c main.c peer_fftw.c
+  builds.c cases.c check.c contenders.c context.c cpu.c lengths.c main.c peer_ducc.c peer_fftw.c
   peer_ipp.c peer_mkl.c peers.c problem.c race.c shim.cpp stall.c table.c
   suite_accuracy.c suite_grids.c suite_peers.c suite_spectrum.c suite_threads.c suite_tool.c
   suite_variants.c suite_channels.c suite_cosines.c suite_radar.c volk_steps.c)
@@ -36,6 +36,22 @@ target_link_libraries(lfft-bench PRIVATE lfft::lfft PkgConfig::BENCH_LIBS ${FFTW
                                          ${CMAKE_DL_LIBS} m)
 if(TARGET lfft_cli)
   add_dependencies(lfft-bench lfft_cli)
+endif()
+
+set(LFFT_DUCC_SOURCE "" CACHE PATH "A source tree of ducc0, to build a peer of the benchmark from")
+if(LFFT_DUCC_SOURCE)
+  file(STRINGS ${LFFT_DUCC_SOURCE}/pyproject.toml ducc_version REGEX "^version = ")
+  string(REGEX MATCH "[0-9.]+" ducc_version "${ducc_version}")
+  set(infra ${LFFT_DUCC_SOURCE}/src/ducc0/infra)
+  add_library(shim_ducc MODULE shim_ducc.cpp ${infra}/threading.cc)
+  target_compile_features(shim_ducc PRIVATE cxx_std_17)
+  # The flags of its own native build, without threads or their locks.
+  target_compile_options(shim_ducc PRIVATE -O3 -ffast-math -march=native -w)
+  target_compile_definitions(shim_ducc PRIVATE DUCC0_NO_LOWLEVEL_THREADING
+                                               DUCC_VERSION="${ducc_version}")
+  target_include_directories(shim_ducc PRIVATE ${PROJECT_SOURCE_DIR}/include ${LFFT_DUCC_SOURCE}/src)
+  target_link_options(shim_ducc PRIVATE LINKER:-Bsymbolic,--no-undefined)
+  add_dependencies(lfft-bench shim_ducc)
 endif()
 
 add_executable(lfft-survey survey/calls.c survey/duel.c survey/main.c)

@@ -170,9 +170,8 @@ void add_peer(race *r, const peer *library, const problem *p) {
 
 void add_peers(race *r, const problem *p) {
     for (int i = 0; i < peer_count(); i++) {
-        const peer *library = peer_at(i);
-        if ((!is_grid(p) || !library->lacks_grids) && (library->kinds >> p->kind & 1) != 0) {
-            add_peer(r, library, p);
+        if (peer_races(peer_at(i), p)) {
+            add_peer(r, peer_at(i), p);
         }
     }
 }
@@ -195,9 +194,11 @@ void add_looping_peers(race *r, const problem *p, size_t block) {
         block *= 2;
     }
     for (int i = 0; i < peer_count(); i++) {
-        contender *c =
-            add_peer_plan(r, peer_at(i), "-loop", p, block < p->count ? block : p->count);
-        c->run = run_blocks;
+        if (peer_races(peer_at(i), p)) {
+            contender *c =
+                add_peer_plan(r, peer_at(i), "-loop", p, block < p->count ? block : p->count);
+            c->run = run_blocks;
+        }
     }
 }
 

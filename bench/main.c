@@ -59,7 +59,7 @@ static void print_usage(void) {
     printf("Usage: lfft-bench [OPTION]... [SUITE]...\n"
            "Races lfft against FFTW and other peers. A ratio above 1 means that lfft is ahead.\n\n"
            "  --peer NAME=PATH    also race oneMKL's libmkl_rt.so, IPP's libipps.so,\n"
-           "                      or a folder's libfftw3f.so\n"
+           "                      the build's libshim_ducc.so, or a folder's libfftw3f.so\n"
            "                      and libfftw3.so, or one such library with both precisions\n"
            "  --baseline PATH     also race another build's liblfft.so\n"
            "  --filter REGEX      only the cases whose SUITE/TABLE/N/BATCH/ matches\n"

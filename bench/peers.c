@@ -1,6 +1,7 @@
 #include "peers.h"
 
 #include "library.h"
+#include "peer_ducc.h"
 #include "peer_fftw.h"
 #include "peer_ipp.h"
 #include "peer_mkl.h"
@@ -25,7 +26,7 @@ static bool load_peer(const char *name, const char *f32_path, const char *f64_pa
     void *f64 = f32 ? open_library(f64_path) : NULL;
     if (!f64 || !(is_mkl(f32)   ? bind_mkl(library, f32)
                   : is_ipp(f32) ? bind_ipp(library, f32)
-                                : bind_fftw(library, f32, f64))) {
+                                : bind_ducc(library, f32) || bind_fftw(library, f32, f64))) {
         (void)fprintf(stderr, "lfft-bench: cannot load the peer %s: %s\n", name, dlerror());
         return false;
     }

@@ -35,7 +35,7 @@ typedef struct peer_plan {
 typedef struct peer peer;
 struct peer {
     char name[PEER_NAME_BYTES];
-    const char *family; /* "fftw", "mkl" or "ipp" */
+    const char *family; /* "fftw", "mkl", "ipp" or "ducc" */
     bool lacks_grids;
     unsigned kinds; /* a bit for each lfft_kind that it has */
     char version[PEER_TEXT_BYTES];
@@ -54,6 +54,10 @@ bool peers_load(const char *const *specs, int count);
 /* The system's FFTW is peer 0. */
 int peer_count(void);
 const peer *peer_at(int index);
+
+static inline bool peer_races(const peer *library, const problem *p) {
+    return (!is_grid(p) || !library->lacks_grids) && (library->kinds >> p->kind & 1) != 0;
+}
 
 /* A file of wisdom that is missing, or from another build, is passed over. */
 void peers_import_wisdom(const char *directory);

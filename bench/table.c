@@ -33,7 +33,7 @@ static int column_width(const char *heading) {
 
 static bool in_family(const char *name, const char *family) {
     if (strcmp(family, best_peer) == 0) {
-        return in_family(name, "fftw") || in_family(name, "ipp") ||
+        return in_family(name, "fftw") || in_family(name, "ipp") || in_family(name, "ducc") ||
                (in_family(name, "mkl") && cpu_is_intel());
     }
     const size_t length = strcspn(name, ":");

@@ -144,8 +144,10 @@ static void add_fastest_chain(race *r, const peer *library, contender blank, cha
 
 void add_fastest_chains(race *r, const problem *p, size_t items, chain_builder *make) {
     for (int i = 0; i < peer_count(); i++) {
-        add_fastest_chain(r, peer_at(i), (contender){.value = NAN, .items = items, .problem = *p},
-                          make);
+        if (peer_races(peer_at(i), p)) {
+            add_fastest_chain(r, peer_at(i),
+                              (contender){.value = NAN, .items = items, .problem = *p}, make);
+        }
     }
 }
 

@@ -39,6 +39,7 @@ SECTIONS = {
     "losses": Section("Where lfft loses", sections.lost_cases),
     "lengths": Section("Longer lengths", sections.lengths),
     "cubes": Section("Cubes", sections.cubes),
+    "cosines": Section("Real-to-real kinds", sections.cosines),
     "spectrum": Section("Fused spectra", sections.spectrum),
     "channels": Section("The channelizer", sections.channels),
     "radar": Section("Range-Doppler maps", sections.radar),

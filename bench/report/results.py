@@ -11,7 +11,7 @@ from typing import Any
 HEADLINE_LENGTHS = (12, 16, 20, 28, 32, 36, 44, 52, 60, 64)
 PRECISIONS = {"f32": "float", "f64": "double"}
 UNIT_ROUNDOFF = {"f32": 2.0**-24, "f64": 2.0**-53}
-PEERS = ("fftw", "mkl", "ipp")
+PEERS = ("fftw", "mkl", "ipp", "ducc")
 
 # What must be the same for two runs to share a page.
 MACHINE_KEYS = ("cpu", "intel", "cache", "isa", "lfft", "build")

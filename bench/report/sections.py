@@ -18,7 +18,7 @@ from results import (
     worst_ratio,
 )
 
-PEER_TITLES = {"fftw": "FFTW", "mkl": "oneMKL", "ipp": "IPP"}
+PEER_TITLES = {"fftw": "FFTW", "mkl": "oneMKL", "ipp": "IPP", "ducc": "ducc"}
 LAYOUTS = ("rows", "columns")
 # A longer list of losses is cut to its worst cases.
 LOSSES_LISTED = 6
@@ -166,6 +166,23 @@ def lengths(results: Results) -> str:
 def cubes(results: Results) -> str:
     titles = {"c2c": "Complex", "r2c": "r2c", "c2r": "c2r"}
     return by_length(results, "cubes", titles, "µs")
+
+
+def cosines(results: Results) -> str:
+    others = [name for name in ("ipp", "ducc") if results.described(name)]
+    heading = " or ".join(PEER_TITLES[name] for name in others)
+    rivals = {"FFTW": ["fftw"], heading: others}
+
+    def cell(cases: Sequence[Case], names: Sequence[str]) -> str:
+        mean, worst = mean_ratio(cases, *names), worst_ratio(cases, *names)
+        return f"{times(mean)} ({times(worst)})" if mean else BLANK
+
+    rows = [
+        [title, *(cell(results.select(tables), names) for names in rivals.values())]
+        for title, tables in GROUPS.items()
+        if tables.startswith("cosines/")
+    ]
+    return table(["Mean (worst)", *rivals], rows)
 
 
 def spectrum(results: Results) -> str:

@@ -1,7 +1,10 @@
 if(BUILD_SHARED_LIBS)
   set(baseline --baseline $<TARGET_FILE:lfft>)
 endif()
-add_test(NAME bench_agreement COMMAND lfft-bench --check all ${baseline})
+if(TARGET shim_ducc)
+  set(ducc --peer ducc=$<TARGET_FILE:shim_ducc>)
+endif()
+add_test(NAME bench_agreement COMMAND lfft-bench --check all ${baseline} ${ducc})
 
 add_library(idle_peer MODULE idle_peer.c)
 add_library(mock_baseline MODULE mock_baseline.c)

@@ -92,6 +92,7 @@ class CommandTest(unittest.TestCase):
         for arguments, cause in (
             (["--baseline", "no-such-commit"], "neither a file nor a commit"),
             (["--peer=a=/no/such/folder"], "a path that exists"),
+            (["--ducc", self.folder], "a source tree of ducc0"),
             (["--filter"], "needs a value"),
             (["--fast"], "no option --fast"),
         ):

@@ -104,6 +104,18 @@ class ReportTest(unittest.TestCase):
             self.assertIn(line, text)
             self.assertIn(line, page)
 
+    def test_cosines_are_held_against_the_better_of_ipp_and_ducc(self):
+        rows = cases(
+            "cosines/dct2-rows", {"lfft": 1, "fftw:a": 1, "ipp:i": 2, "ducc:d": 9}, [12]
+        ) + cases(
+            "cosines/dct3-rows", {"lfft": 1, "fftw:a": 9, "ipp:i": 9, "ducc:d": 8}, [12]
+        )
+        run = self.write("run.json", rows, **{"ipp:i": "IPP 1", "ducc:d": "ducc 1"})
+        self.report(run, "--out", self.root)
+        page = re.sub(" +", " ", (self.root / "report.md").read_text("utf-8"))
+        self.assertIn("| FFTW | IPP or ducc |", page)
+        self.assertIn("N = 12 to 64 | 3.00× (1.00×) | 4.00× (2.00×) |", page)
+
     def test_onemkl_is_counted_and_quoted_only_on_intel(self):
         rows = cases("cache/rows", {"lfft": 4, "fftw:a": 12, "mkl:m": 1})
         page = self.publish(self.write("intel.json", rows))
