@@ -29,8 +29,9 @@ static bool turns_like_pairs(const cube *c, size_t pair, size_t along, size_t ac
     }
     double total = power[0] + power[1];
     double count = (double)(c->size[along] * c->size[across]);
-    return hypot(power[0] - power[1], 2 * product) < 0.25 * total &&
-           fabs(turn) > 4 / sqrt(count) * total;
+    /* Not hypot, for which the Python wheel would need glibc 2.35. */
+    double imbalance = sqrt(pow((power[0] - power[1]) / total, 2) + pow(2 * product / total, 2));
+    return imbalance < 0.25 && fabs(turn) > 4 / sqrt(count) * total;
 }
 
 static bool looks_like_pairs(const radar_scene *scene, size_t pair, bool *looks) {
