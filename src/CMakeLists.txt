@@ -65,15 +65,17 @@ set(LFFT_SOURCES
   spectrum/total.c spectrum/weights.c
   spectrum/cross_calls.c spectrum/cross_plan.c spectrum/cross_write.c
   channelizer/plan.c channelizer/push.c
-  radar/doubles.c radar/execute.c radar/plan.c)
+  cfar/execute.c cfar/factors.c cfar/noise.c cfar/plan.c
+  radar/angles.c radar/array.c radar/azimuth.c radar/detections.c radar/detector.c radar/doubles.c
+  radar/frames.c radar/maps.c radar/peaks.c radar/plan.c radar/weights.c)
 
 # Compiled for each back end: in both precisions, and in one alone.
 set(LFFT_TEMPLATES kernels/backend.c kernels/gathers.c kernels/loops.c
                    kernels/matrices.c kernels/rader.c kernels/real_rows.c kernels/real_steps.c
                    kernels/reordering.c kernels/spans.c kernels/tiles.c kernels/transposes.c
                    kernels/wake.c channelizer/chain.c spectrum/cross_chain.c spectrum/rows.c)
-set(LFFT_TEMPLATES_32 radar/chain.c spectrum/tiles.c)
-set(LFFT_TEMPLATES_64 kernels/sines.c)
+set(LFFT_TEMPLATES_32 cfar/rows.c radar/chain.c spectrum/tiles.c)
+set(LFFT_TEMPLATES_64 kernels/sines.c radar/beams.c)
 
 # Without these options the compiler would fuse what it likes, so that back ends differed, and a
 # parent project's -ffast-math would remove the checks for NaN. Probing each page of a large frame

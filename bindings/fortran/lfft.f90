@@ -71,6 +71,11 @@ module lfft
         enumerator :: LFFT_ERROR_CHANNEL = 32
         enumerator :: LFFT_ERROR_SAMPLE_ORDER = 33
         enumerator :: LFFT_ERROR_LENGTH_DCT1 = 34
+        enumerator :: LFFT_ERROR_PULSE = 35
+        enumerator :: LFFT_ERROR_CFAR_TEST = 36
+        enumerator :: LFFT_ERROR_CFAR_CELLS = 37
+        enumerator :: LFFT_ERROR_ARRAY = 38
+        enumerator :: LFFT_ERROR_UNITS = 39
         enumerator :: LFFT_ERROR_CHANNEL_COUNT = 40
         enumerator :: LFFT_ERROR_CROSS_SIZE = 41
         enumerator :: LFFT_ERROR_KURTOSIS_FRAMES = 42

@@ -62,6 +62,12 @@ typedef enum lfft_status {
     LFFT_ERROR_CHANNEL = 32,
     LFFT_ERROR_SAMPLE_ORDER = 33,
     LFFT_ERROR_LENGTH_DCT1 = 34, /* LFFT_DCT1 needs n >= 2 */
+    /* From <lfft/radar.h>, <lfft/cfar.h>, <lfft/azimuth.h> and <lfft/detector.h>. */
+    LFFT_ERROR_PULSE = 35,
+    LFFT_ERROR_CFAR_TEST = 36,
+    LFFT_ERROR_CFAR_CELLS = 37,
+    LFFT_ERROR_ARRAY = 38,
+    LFFT_ERROR_UNITS = 39,
     /* From <lfft/cross.h>. */
     LFFT_ERROR_CHANNEL_COUNT = 40,
     LFFT_ERROR_CROSS_SIZE = 41,

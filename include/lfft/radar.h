@@ -15,7 +15,7 @@
 extern "C" {
 #endif
 
-/* Start from all zeros, as a designated initialiser does. */
+/* Start from all zeros, as a designated initialiser does. Windows and the pulse are copied. */
 typedef struct lfft_radar_spec {
     size_t samples;  /* in a chirp */
     size_t chirps;   /* in a frame, for each antenna */
@@ -29,16 +29,22 @@ typedef struct lfft_radar_spec {
     double zero_level;  /* of LFFT_SAMPLE_CU8; 0 means 127.5 */
     double kaiser_beta; /* of either window that is LFFT_WINDOW_KAISER */
     lfft_sample_type sample_type;
-    lfft_window range_window, doppler_window; /* any but LFFT_WINDOW_CUSTOM */
-    lfft_output output;                       /* of the map: power or dB */
-    int threads; /* an upper limit; 0 is automatic. They share out whole frames */
+    lfft_window range_window, doppler_window;
+    lfft_output output; /* of the map: power or dB */
+    int threads;        /* an upper limit; 0 is automatic. They share out whole frames */
     lfft_isa isa;
-    bool iiqq;            /* each two complex samples come as I, I, Q, Q, as from TI's DCA1000 */
-    bool swap_iq;         /* Q comes before I */
-    bool remove_offset;   /* subtract each chirp's mean */
-    bool remove_clutter;  /* subtract the mean over the chirps, and so whatever stands still */
-    bool compressed;      /* the samples are range bins already: no range window or transform */
-    uint64_t reserved[8]; /* zeros: room for later fields */
+    bool iiqq;           /* each two complex samples come as I, I, Q, Q, as from TI's DCA1000 */
+    bool swap_iq;        /* Q comes before I */
+    bool remove_offset;  /* subtract each chirp's mean */
+    bool remove_clutter; /* subtract the mean over the chirps, and so whatever stands still */
+    bool compressed;     /* the samples are range bins already: no range window or transform */
+    /* For LFFT_WINDOW_CUSTOM: a finite value for each sample of a chirp, and for each chirp. */
+    const double *custom_range_window, *custom_doppler_window;
+    /* (re, im) pairs. Compression against them takes the place of the range window and transform:
+     * range bin k is the sum of x[k + i] conj(pulse[i]), for k below .samples. */
+    const double *pulse;
+    size_t pulse_length;
+    uint64_t reserved[4]; /* zeros: room for later fields */
 } lfft_radar_spec;
 
 /* Read-only, like lfft_plan. */

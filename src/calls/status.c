@@ -39,8 +39,9 @@ static const char *const messages[] = {
     [LFFT_ERROR_SCALING] = "unknown scaling, a bad sample rate, or a window that sums to zero",
     [LFFT_ERROR_REDUCTION] =
         "unknown reduction, a reduction of complex bins, or frames per row without a reduction",
-    [LFFT_ERROR_STREAM_LAYOUT] = ("a stream needs an input stride of 1, a positive hop and no "
-                                  "groups; a radar's frames may not overlap"),
+    [LFFT_ERROR_STREAM_LAYOUT] =
+        ("a stream needs an input stride of 1, a positive hop and no "
+         "groups; a radar's needs the same plan, and frames that do not overlap"),
     [LFFT_ERROR_CAPACITY] =
         "the output has capacity for fewer rows, steps or frames than the block completes",
     [LFFT_ERROR_RANK] = "unsupported rank: a grid has from 0 to 64 axes",
@@ -51,6 +52,16 @@ static const char *const messages[] = {
     [LFFT_ERROR_SAMPLE_ORDER] =
         "the order I, I, Q, Q needs an even number of adjacent complex samples in a chirp",
     [LFFT_ERROR_LENGTH_DCT1] = "a DCT of type I needs at least two samples",
+    [LFFT_ERROR_PULSE] = ("the pulse is missing, empty, all zeros or not finite, "
+                          "or the samples are compressed already"),
+    [LFFT_ERROR_CFAR_TEST] = ("unknown CFAR method, a false-alarm rate outside 1e-30 to 0.5, "
+                              "or more than 65536 looks"),
+    [LFFT_ERROR_CFAR_CELLS] = ("the guard cells leave a cell of the map no training cells, "
+                               "or they reach past 256 cells together"),
+    [LFFT_ERROR_ARRAY] =
+        ("the transmitters do not divide the antennas, or the positions are missing, not finite, "
+         "more than 256 or over 256 half wavelengths apart, or there are over 4096 angles"),
+    [LFFT_ERROR_UNITS] = "the range or velocity of a bin is negative or not finite",
     [LFFT_ERROR_CHANNEL_COUNT] =
         "unsupported number of channels: it must be from 1 to 1024, and at least 2 for pairs",
     [LFFT_ERROR_CROSS_SIZE] = "too many channels for so many bins: a row would need over 2^28 sums",

@@ -110,6 +110,26 @@ LFFT_INLINE void weigh(const job *j, vec *row, size_t chirp, const vec *clutter)
     }
 }
 
+/* From the block's rows to as many of the plane's. */
+static void compress(const job *j, real *bins, size_t count) {
+    const lfft_radar_plan *plan = j->plan;
+    char *spectra = j->scratch + plan->offsets.spectra,
+         *spare = j->scratch + plan->offsets.transform;
+    lfft_run_alone(plan->along, &(lfft_buffers){{j->scratch}, {spectra}}, count, spare);
+    for (size_t i = 0; i < count; i++) {
+        real *row = (real *)spectra + i * plan->row_pitch;
+        for (size_t at = 0; at < 2 * plan->range_length; at += VEC_LANES) {
+            vec_store(row + at,
+                      vec_twiddle_lanes(vec_load(row + at), (const real *)plan->pulse_filter + at));
+        }
+    }
+    lfft_run_alone(plan->back, &(lfft_buffers){{spectra}, {j->scratch}}, count, spare);
+    for (size_t i = 0; i < count; i++) {
+        memcpy(bins + i * plan->plane_pitch, (real *)j->scratch + i * plan->row_pitch,
+               2 * plan->range_bins * sizeof(real));
+    }
+}
+
 static void fill_plane(const job *j, real *plane) {
     const lfft_radar_plan *plan = j->plan;
     vec *clutter = (vec *)buffer_at(j, plan->offsets.clutter);
@@ -132,7 +152,9 @@ static void fill_plane(const job *j, real *plane) {
                 memset(row + used, 0, (plan->row_pitch - used) * sizeof(real));
             }
         }
-        if (plan->along != NULL) {
+        if (plan->back != NULL) {
+            compress(j, bins, count);
+        } else if (plan->along != NULL) {
             lfft_run_alone(plan->along, &(lfft_buffers){{j->scratch}, {(char *)bins}}, count,
                            j->scratch + plan->offsets.transform);
         }
@@ -156,9 +178,9 @@ LFFT_INLINE void add_power(vec *sums, const real *strip, size_t bins, join_metho
 }
 
 /* A strip's rows, of `reals` for each bin, to their places in a map or a cube. */
-LFFT_INLINE void store_strip(const lfft_radar_plan *plan, real *to, const real *strip, size_t first,
-                             size_t reals) {
-    const size_t n = plan->doppler_bins, pitch = plan->range_bins * reals;
+LFFT_INLINE void store_strip(const lfft_radar_plan *plan, real *to, size_t pitch, const real *strip,
+                             size_t first, size_t reals) {
+    const size_t n = plan->doppler_bins;
     const size_t width = lfft_least(LFFT_STRIP_BINS, plan->range_bins - first) * reals;
     for (size_t k = 0, row = n / 2; k < n; k++, row = row + 1 < n ? row + 1 : 0) {
         real *place = to + row * pitch + first * reals;
@@ -205,9 +227,11 @@ static real *add_strip(const job *j, const real *columns, real *sums, bool start
 }
 
 /* The sums lie strip by strip. The last antenna finishes them. */
-static void add_plane(const job *j, const real *plane, size_t antenna, float *map, float *cube) {
+static void add_plane(const job *j, const real *plane, size_t antenna,
+                      const lfft_radar_results *out) {
     const lfft_radar_plan *plan = j->plan;
-    const size_t n = plan->doppler_bins;
+    const size_t n = plan->doppler_bins, width = plan->range_bins;
+    float *cube = out->cube;
     const real *strip = buffer_at(j, plan->offsets.strip);
     const bool ends_run = (antenna + 1) % LFFT_RADAR_RUN == 0 || antenna + 1 == plan->antennas;
     for (size_t first = 0; first < plan->range_bins; first += LFFT_STRIP_BINS) {
@@ -218,13 +242,16 @@ static void add_plane(const job *j, const real *plane, size_t antenna, float *ma
                      n * LFFT_STRIP_BINS, antenna < LFFT_RADAR_RUN);
         }
         if (cube != NULL) {
-            store_strip(plan, cube + 2 * antenna * n * plan->range_bins, strip, first, 2);
+            store_strip(plan, cube + 2 * antenna * n * width, 2 * width, strip, first, 2);
         }
-        if (antenna + 1 == plan->antennas) {
+        if (antenna + 1 == plan->antennas && out->power != NULL) {
+            store_strip(plan, out->power, out->power_pitch, sums, first, 1);
+        }
+        if (antenna + 1 == plan->antennas && out->map != NULL) {
             if (plan->in_decibels) {
                 to_decibels(sums, n * LFFT_STRIP_BINS);
             }
-            store_strip(plan, map, sums, first, 1);
+            store_strip(plan, out->map, width, sums, first, 1);
         }
     }
 }
@@ -242,14 +269,18 @@ static void clear_padding(const lfft_radar_plan *plan, real *plane) {
 
 lfft_map_fn INSTANCE(write_map);
 
-void INSTANCE(write_map)(const lfft_radar_plan *plan, char *scratch, const char *frame, float *map,
-                         float *cube) {
+void INSTANCE(write_map)(const lfft_radar_plan *plan, char *scratch, const char *frame,
+                         const lfft_radar_results *results) {
     job j = {plan, scratch, frame, vectors_for(plan->samples * plan->parts)};
-    real *plane = buffer_at(&j, plan->offsets.plane);
-    clear_padding(plan, plane);
     for (size_t antenna = 0; antenna < plan->antennas; antenna++) {
+        real *plane = lfft_radar_plane(plan, scratch, results, antenna);
+        if (antenna == 0 || results->planes != NULL) {
+            clear_padding(plan, plane);
+        }
         j.antenna = frame + antenna * plan->antenna_stride;
         (plan->fused.transforms ? fill_plane_fused : fill_plane)(&j, plane);
-        add_plane(&j, plane, antenna, map, cube);
+        if (results->map != NULL || results->power != NULL) {
+            add_plane(&j, plane, antenna, results);
+        }
     }
 }

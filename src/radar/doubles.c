@@ -1,11 +1,10 @@
 /* One frame's map from double samples. They are rounded only as results, so that a target survives
  * beside an offset or clutter of any size. The transforms are the back end's, and the rest is plain
- * C. The plane's rows are transformed, and then its columns in place. */
+ * C. The plane's rows are transformed, and then its columns. */
 #include "execute/batch.h"
+#include "radar/phasors.h"
 #include "radar/plan.h"
 
-#include <math.h>
-#include <sleef.h>
 #include <string.h>
 
 static void load_doubles(const lfft_radar_plan *plan, double *row, const char *chirp) {
@@ -32,10 +31,24 @@ static void load_doubles(const lfft_radar_plan *plan, double *row, const char *c
     }
 }
 
-static void fill_double_plane(const lfft_radar_plan *plan, char *scratch, const char *antenna) {
+/* The row at the start of the scratch. */
+static void compress_doubles(const lfft_radar_plan *plan, char *scratch, double *bins) {
+    char *spectrum = scratch + plan->offsets.spectra, *spare = scratch + plan->offsets.transform;
+    lfft_run_alone(plan->along, &(lfft_buffers){{scratch}, {spectrum}}, 1, spare);
+    lfft_root *x = (lfft_root *)spectrum;
+    const lfft_root *w = plan->pulse_filter;
+    for (size_t k = 0; k < plan->range_length; k++) {
+        x[k] = lfft_times(x[k], w[k]);
+    }
+    lfft_run_alone(plan->back, &(lfft_buffers){{spectrum}, {scratch}}, 1, spare);
+    memcpy(bins, scratch, 2 * plan->range_bins * sizeof *bins);
+}
+
+static void fill_double_plane(const lfft_radar_plan *plan, char *scratch, const char *antenna,
+                              double *plane) {
     const size_t reals = plan->samples * plan->parts;
     const double *along = plan->range_weights, *across = plan->chirp_weights;
-    double *row = (double *)scratch, *plane = (double *)(scratch + plan->offsets.plane);
+    double *row = (double *)scratch;
     double *first = (double *)(scratch + plan->offsets.clutter), *rest = first + plan->row_pitch;
     memset(first, 0, 2 * plan->row_pitch * sizeof *first);
     if (plan->remove_clutter) {
@@ -54,8 +67,10 @@ static void fill_double_plane(const lfft_radar_plan *plan, char *scratch, const 
         for (size_t i = 0; i < reals; i++) {
             to[i] = (to[i] - first[i] - share * rest[i]) * (along[i] * across[chirp]);
         }
-        if (plan->along != NULL) {
-            memset(row + reals, 0, (plan->row_pitch - reals) * sizeof *row);
+        memset(row + reals, 0, (plan->row_pitch - reals) * sizeof *row);
+        if (plan->back != NULL) {
+            compress_doubles(plan, scratch, plane);
+        } else if (plan->along != NULL) {
             lfft_run_alone(plan->along, &(lfft_buffers){{scratch}, {(char *)plane}}, 1,
                            scratch + plan->offsets.transform);
         }
@@ -63,18 +78,19 @@ static void fill_double_plane(const lfft_radar_plan *plan, char *scratch, const 
     memset(plane, 0, (plan->doppler_bins - plan->chirps) * plan->plane_pitch * sizeof *plane);
 }
 
-static double decibels(double power) {
-    return power == 0 ? -INFINITY : 10 * Sleef_log10d1_u10purec(power);
-}
-
 void lfft_radar_write_map_of_doubles(const lfft_radar_plan *plan, char *scratch, const char *frame,
-                                     float *map, float *cube) {
+                                     const lfft_radar_results *results) {
+    float *cube = results->cube;
     const size_t n = plan->doppler_bins, width = plan->range_bins;
     char *plane = scratch + plan->offsets.plane;
     double *sums = memset(scratch + plan->offsets.sums, 0, n * width * sizeof *sums);
     for (size_t antenna = 0; antenna < plan->antennas; antenna++) {
-        fill_double_plane(plan, scratch, frame + antenna * plan->antenna_stride);
-        lfft_run_alone(plan->across, &(lfft_buffers){{plane}, {plane}}, width,
+        void *rows = lfft_radar_plane(plan, scratch, results, antenna);
+        fill_double_plane(plan, scratch, frame + antenna * plan->antenna_stride, rows);
+        if (results->map == NULL && results->power == NULL) {
+            continue;
+        }
+        lfft_run_alone(plan->across, &(lfft_buffers){{rows}, {plane}}, width,
                        scratch + plan->offsets.transform);
         for (size_t k = 0; k < n; k++) {
             const double *bins = (const double *)plane + k * plan->plane_pitch;
@@ -87,7 +103,10 @@ void lfft_radar_write_map_of_doubles(const lfft_radar_plan *plan, char *scratch,
             }
         }
     }
-    for (size_t i = 0; i < n * width; i++) {
-        map[i] = (float)(plan->in_decibels ? decibels(sums[i]) : sums[i]);
+    for (size_t i = 0; results->power != NULL && i < n * width; i++) {
+        results->power[i / width * results->power_pitch + i % width] = (float)sums[i];
+    }
+    for (size_t i = 0; results->map != NULL && i < n * width; i++) {
+        results->map[i] = (float)(plan->in_decibels ? lfft_decibels(sums[i]) : sums[i]);
     }
 }

@@ -1,15 +1,13 @@
 /* The making of a radar plan. */
 #include "radar/plan.h"
 #include "algorithm/lengths.h"
-#include "algorithm/roots.h"
 #include "execute/batch.h"
-#include "frames/window.h"
 #include "machine/dispatch.h"
 #include "machine/tuning.h"
 #include "plan/plan.h"
 #include "plan/reserved.h"
+#include "radar/weights.h"
 
-#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,10 +25,6 @@ static size_t or_else(size_t given, size_t fallback) {
     return given != 0 ? given : fallback;
 }
 
-static bool is_double(const lfft_radar_plan *plan) {
-    return plan->real_bytes == sizeof(double);
-}
-
 static lfft_status check_lengths(const lfft_radar_spec *spec) {
     const size_t lengths[] = {spec->samples, spec->chirps, or_else(spec->range_length, 1),
                               or_else(spec->doppler_length, 1), or_else(spec->antennas, 1)};
@@ -40,7 +34,11 @@ static lfft_status check_lengths(const lfft_radar_spec *spec) {
         }
     }
     const size_t range_length = or_else(spec->range_length, spec->samples);
-    return range_length < spec->samples || (spec->compressed && range_length != spec->samples) ||
+    if (spec->pulse_length > LFFT_MAX_LENGTH - spec->samples + 1) {
+        return LFFT_ERROR_LENGTH_RANGE;
+    }
+    const bool can_pad = !spec->compressed && spec->pulse == NULL;
+    return range_length < spec->samples || (!can_pad && range_length != spec->samples) ||
                    or_else(spec->doppler_length, spec->chirps) < spec->chirps
                ? LFFT_ERROR_FRAME_LENGTH
                : LFFT_OK;
@@ -64,24 +62,41 @@ static lfft_status check_spec(const lfft_radar_spec *spec) {
         spec->doppler_window != LFFT_WINDOW_KAISER) {
         return LFFT_ERROR_WINDOW;
     }
+    if ((spec->pulse == NULL) != (spec->pulse_length == 0) ||
+        (spec->pulse != NULL && spec->compressed)) {
+        return LFFT_ERROR_PULSE;
+    }
     return spec->threads < 0 ? LFFT_ERROR_THREADS : check_lengths(spec);
 }
 
+/* The fastest lengths, of which one is at most a third longer than needed. */
+static size_t unwrapped_length(size_t least) {
+    size_t power = 4;
+    while (8 * power < least) {
+        power *= 2;
+    }
+    return power * (least <= 4 * power ? 4 : least <= 5 * power ? 5 : least <= 6 * power ? 6 : 8);
+}
+
 static void set_options(lfft_radar_plan *plan, const lfft_radar_spec *spec) {
+    const bool keeps_samples = spec->compressed || spec->pulse != NULL; /* as its range bins */
     const bool complex = lfft_sample_formats[spec->sample_type].parts == 2;
     plan->conversion =
         (lfft_conversion){.type = spec->sample_type,
                           .zero_level = lfft_zero_level(spec->sample_type, spec->zero_level),
                           .iiqq = spec->iiqq,
                           .swap_iq = spec->swap_iq && complex,
-                          .to_pairs = spec->compressed && !complex};
-    plan->parts = complex || spec->compressed ? 2 : 1;
+                          .to_pairs = keeps_samples && !complex};
+    plan->parts = complex || keeps_samples ? 2 : 1;
     plan->real_bytes = lfft_most(lfft_sample_formats[spec->sample_type].part_bytes, sizeof(float));
     plan->samples = spec->samples;
     plan->chirps = spec->chirps;
     plan->antennas = or_else(spec->antennas, 1);
     plan->range_length = or_else(spec->range_length, spec->samples);
     plan->range_bins = plan->parts == 2 ? plan->range_length : plan->range_length / 2 + 1;
+    if (spec->pulse != NULL) {
+        plan->range_length = unwrapped_length(spec->samples + spec->pulse_length - 1);
+    }
     plan->doppler_bins = or_else(spec->doppler_length, spec->chirps);
     plan->remove_offset = spec->remove_offset;
     plan->remove_clutter = spec->remove_clutter;
@@ -123,58 +138,6 @@ static lfft_status set_strides(lfft_radar_plan *plan, const lfft_radar_spec *spe
                                                                      : LFFT_OK;
 }
 
-/* One sample has no frequency, so a window that leaves less than the worth of two would put a
- * target anywhere, as the periodic Hann window does on two chirps. Such an axis gets no window.
- * Returns the sum of the weights. */
-static double spare_short_axis(double *weights, size_t length) {
-    static const double LEAST_WORTH = 1.99; /* Hann's is 2 on three samples, but for rounding */
-    double sum = 0, squares = 0;
-    for (size_t i = 0; i < length; i++) {
-        sum += weights[i];
-        squares += weights[i] * weights[i];
-    }
-    if (sum * sum > LEAST_WORTH * squares) {
-        return sum;
-    }
-    for (size_t i = 0; i < length; i++) {
-        weights[i] = 1;
-    }
-    return (double)length;
-}
-
-/* They sum to `unit`. Each comes `copies` times, and zeros fill the last line. */
-static lfft_status make_weights(const lfft_radar_plan *plan, void **weights, size_t length,
-                                size_t copies, double unit, lfft_window window, double beta) {
-    const size_t count = lfft_round_up(length * copies, LINE_REALS);
-    double *exact = malloc(length * sizeof *exact);
-    *weights = aligned_alloc(LFFT_LINE_BYTES, count * plan->real_bytes);
-    const lfft_spectrum_spec spec = {.window = window,
-                                     .kaiser_beta = window == LFFT_WINDOW_KAISER ? beta : 0};
-    const lfft_status status = exact == NULL || *weights == NULL
-                                   ? LFFT_ERROR_MEMORY
-                                   : lfft_window_weights(exact, length, &spec);
-    const double sum = status == LFFT_OK ? spare_short_axis(exact, length) : 0;
-    /* The product of two weights must not be a denormal, which is slow. */
-    const double least = is_double(plan) ? DBL_MIN : FLT_MIN;
-    for (size_t i = 0; status == LFFT_OK && i < count; i++) {
-        const double weight = i < length * copies ? exact[i / copies] * unit / sum : 0;
-        lfft_real_store(*weights, i, plan->real_bytes, weight * weight < least ? 0 : weight);
-    }
-    free(exact);
-    return status;
-}
-
-static lfft_status set_weights(lfft_radar_plan *plan, const lfft_radar_spec *spec) {
-    const double unit = lfft_sample_formats[spec->sample_type].unit;
-    const lfft_status status = make_weights(
-        plan, &plan->range_weights, plan->samples, plan->parts,
-        spec->compressed ? unit * (double)plan->samples : unit,
-        spec->compressed ? LFFT_WINDOW_RECTANGULAR : spec->range_window, spec->kaiser_beta);
-    return status != LFFT_OK ? status
-                             : make_weights(plan, &plan->chirp_weights, plan->chirps, 1, 1,
-                                            spec->doppler_window, spec->kaiser_beta);
-}
-
 static lfft_status plan_summing(lfft_radar_plan *plan, const lfft_spec *across) {
     const lfft_status status = lfft_plan_make(&plan->summing, across);
     plan->pairing = status == LFFT_OK ? lfft_fuse_power(plan->summing, LFFT_STRIP_BINS) : 0;
@@ -186,7 +149,7 @@ static lfft_status plan_summing(lfft_radar_plan *plan, const lfft_spec *across) 
 }
 
 static lfft_status plan_chirps(lfft_radar_plan *plan, const lfft_spec *along) {
-    if (!plan->is_plain || plan->remove_clutter || is_double(plan) || plan->parts == 1 ||
+    if (!plan->is_plain || plan->remove_clutter || lfft_radar_is_double(plan) || plan->parts == 1 ||
         plan->samples < plan->range_length) {
         return lfft_plan_make(&plan->along, along);
     }
@@ -196,31 +159,42 @@ static lfft_status plan_chirps(lfft_radar_plan *plan, const lfft_spec *along) {
                                                   plan->range_weights, true);
 }
 
+/* Both transforms go from one block of rows to another. */
+static lfft_status plan_compression(lfft_radar_plan *plan, lfft_spec along) {
+    along.out = along.in;
+    const lfft_status status = lfft_plan_make(&plan->along, &along);
+    along.kind = LFFT_C2C_BACKWARD;
+    return status != LFFT_OK ? status : lfft_plan_make(&plan->back, &along);
+}
+
 /* An odd number of lines keeps a strip's chirps out of one another's cache sets. */
-static lfft_status plan_transforms(lfft_radar_plan *plan, lfft_isa isa, bool compressed) {
+static lfft_status plan_transforms(lfft_radar_plan *plan, const lfft_radar_spec *spec) {
     enum { MOST_CHIRPS = 16 };
     plan->row_pitch = lfft_round_up(plan->range_length * plan->parts, LINE_REALS);
     plan->plane_pitch = 2 * lfft_round_up(plan->range_bins, LFFT_STRIP_BINS) | LINE_REALS;
     plan->block = lfft_fit(MOST_CHIRPS, 1, plan->row_pitch * plan->real_bytes,
                            lfft_machine_tuning()->l1_tile_bytes / 3 * 2);
-    const lfft_precision precision = is_double(plan) ? LFFT_F64 : LFFT_F32;
+    const lfft_precision precision = lfft_radar_is_double(plan) ? LFFT_F64 : LFFT_F32;
     const lfft_spec along = {.n = plan->range_length,
                              .kind = plan->parts == 1 ? LFFT_R2C : LFFT_C2C_FORWARD,
                              .precision = precision,
                              .in.dist = (ptrdiff_t)(plan->row_pitch / plan->parts),
                              .out.dist = (ptrdiff_t)plan->plane_pitch / 2,
-                             .isa = isa};
+                             .isa = plan->isa};
     const lfft_spec across = {
         .n = plan->doppler_bins,
         .precision = precision,
         .in = {.stride = along.out.dist, .dist = 1},
-        .out = {.stride = is_double(plan) ? along.out.dist : LFFT_STRIP_BINS, .dist = 1},
-        .isa = isa};
+        .out = {.stride = lfft_radar_is_double(plan) ? along.out.dist : LFFT_STRIP_BINS, .dist = 1},
+        .isa = plan->isa};
     lfft_status status = lfft_plan_make(&plan->across, &across);
-    if (status == LFFT_OK && !is_double(plan)) {
+    if (status == LFFT_OK && !lfft_radar_is_double(plan)) {
         status = plan_summing(plan, &across);
     }
-    return status != LFFT_OK || compressed ? status : plan_chirps(plan, &along);
+    if (status != LFFT_OK || spec->compressed) {
+        return status;
+    }
+    return spec->pulse != NULL ? plan_compression(plan, along) : plan_chirps(plan, &along);
 }
 
 static size_t scratch_of(const lfft_plan *transform) {
@@ -230,35 +204,38 @@ static size_t scratch_of(const lfft_plan *transform) {
 static void divide_scratch(lfft_radar_plan *plan) {
     const size_t row = plan->row_pitch * plan->real_bytes, n = plan->doppler_bins;
     const size_t cells = n * lfft_round_up(plan->range_bins, LFFT_STRIP_BINS);
-    const bool has_runs = !is_double(plan) && plan->antennas > LFFT_RADAR_RUN;
-    plan->offsets.clutter = plan->block * row;
+    const bool has_runs = !lfft_radar_is_double(plan) && plan->antennas > LFFT_RADAR_RUN;
+    plan->plane_bytes = lfft_odd_lines(n * plan->plane_pitch * plan->real_bytes);
+    plan->offsets.spectra = plan->block * row;
+    plan->offsets.clutter = plan->offsets.spectra * (plan->back != NULL ? 2 : 1);
     plan->offsets.clutter_total = plan->offsets.clutter + 2 * row;
     plan->offsets.plane = plan->offsets.clutter_total + plan->row_pitch * sizeof(double);
-    plan->offsets.strip = plan->offsets.plane + n * plan->plane_pitch * plan->real_bytes;
+    plan->offsets.strip = plan->offsets.plane + plan->plane_bytes;
     plan->offsets.sums = plan->offsets.strip + n * 2 * LFFT_STRIP_BINS * sizeof(float);
     plan->offsets.total = plan->offsets.sums + cells * plan->real_bytes;
     plan->offsets.staging = plan->offsets.total + (has_runs ? cells * sizeof(double) : 0);
     plan->offsets.transform = plan->offsets.staging + row;
     plan->offsets.end = plan->offsets.transform +
-                        lfft_most(scratch_of(plan->along),
+                        lfft_most(lfft_most(scratch_of(plan->along), scratch_of(plan->back)),
                                   lfft_most(scratch_of(plan->across), scratch_of(plan->summing)));
 }
 
 static lfft_status fill(lfft_radar_plan *plan, const lfft_radar_spec *spec) {
-    lfft_isa isa = spec->isa;
+    plan->isa = spec->isa;
     set_options(plan, spec);
-    lfft_status status = lfft_isa_resolve(&isa);
+    lfft_status status = lfft_isa_resolve(&plan->isa);
     if (status == LFFT_OK) {
         status = set_strides(plan, spec);
     }
     if (status == LFFT_OK) {
-        status = set_weights(plan, spec);
+        status = lfft_radar_set_weights(plan, spec);
     }
     if (status == LFFT_OK) {
-        status = plan_transforms(plan, isa, spec->compressed);
+        status = plan_transforms(plan, spec);
     }
     if (status == LFFT_OK) {
-        plan->write_map = is_double(plan) ? lfft_radar_write_map_of_doubles : chains[isa];
+        plan->write_map =
+            lfft_radar_is_double(plan) ? lfft_radar_write_map_of_doubles : chains[plan->isa];
         divide_scratch(plan);
     }
     return status;
@@ -288,6 +265,8 @@ void lfft_radar_plan_destroy(lfft_radar_plan *plan) {
         lfft_plan_destroy(plan->along);
         lfft_plan_destroy(plan->across);
         lfft_plan_destroy(plan->summing);
+        lfft_plan_destroy(plan->back);
+        free(plan->pulse_filter);
         free(plan->fused.window);
         free(plan->range_weights);
         free(plan->chirp_weights);

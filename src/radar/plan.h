@@ -17,9 +17,17 @@ enum { LFFT_STRIP_BINS = 16 };
  */
 enum { LFFT_RADAR_RUN = 64 };
 
-/* `cube` may be NULL. `scratch` is a worker's. */
-typedef void lfft_map_fn(const lfft_radar_plan *plan, char *scratch, const char *frame, float *map,
-                         float *cube);
+/* What is wanted of a frame. Any may be NULL. */
+typedef struct {
+    float *map, *cube;
+    float *power; /* the map before any logarithm, in rows `power_pitch` floats apart */
+    size_t power_pitch;
+    char *planes; /* each antenna's windowed range bins, `plane_bytes` apart */
+} lfft_radar_results;
+
+/* `scratch` is a worker's. */
+typedef void lfft_map_fn(const lfft_radar_plan *plan, char *scratch, const char *frame,
+                         const lfft_radar_results *results);
 
 /* For double samples, on any back end. */
 lfft_map_fn lfft_radar_write_map_of_doubles;
@@ -35,18 +43,33 @@ struct lfft_radar_plan {
     bool remove_offset, remove_clutter, in_decibels;
     bool is_plain; /* a chirp is whole vectors of int16 or float that need only to be widened */
     int threads;
+    lfft_isa isa;
     lfft_plan *along, *across; /* the first is NULL for compressed pulses */
     lfft_fused fused;          /* with the first */
     lfft_plan *summing;        /* the second, fused with the sum of its power; or NULL */
     size_t pairing;            /* of the bins in its sums; see frames/fused.h */
     void *range_weights;       /* one for each part, times the samples' unit; then zeros */
     void *chirp_weights;
+    lfft_plan *back;    /* the inverse of `along`, to compress pulses; or NULL */
+    void *pulse_filter; /* with that: the conjugate of the pulse's bins, over their number */
 
     size_t block;                  /* chirps that are converted at a time */
     size_t row_pitch, plane_pitch; /* reals from chirp to chirp */
-    struct {                       /* where these start in a worker's scratch, after the block */
-        size_t clutter, clutter_total, plane, strip, sums, total, staging, transform, end;
+    size_t plane_bytes;
+    struct { /* where these start in a worker's scratch, after the block */
+        size_t spectra, clutter, clutter_total, plane, strip, sums, total, staging, transform, end;
     } offsets;
 };
+
+static inline bool lfft_radar_is_double(const lfft_radar_plan *plan) {
+    return plan->real_bytes == sizeof(double);
+}
+
+/* Where that antenna's range bins go. */
+static inline void *lfft_radar_plane(const lfft_radar_plan *plan, char *scratch,
+                                     const lfft_radar_results *results, size_t antenna) {
+    return results->planes != NULL ? results->planes + antenna * plan->plane_bytes
+                                   : scratch + plan->offsets.plane;
+}
 
 #endif

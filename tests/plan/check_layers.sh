@@ -14,7 +14,8 @@ layers=(
     plan
     grid
     'calls frames'
-    'spectrum channelizer radar'
+    'spectrum channelizer cfar'
+    radar
 )
 status=0
 below=

@@ -1,0 +1,39 @@
+/* A range-azimuth plan, and the template that does its work.
+ *
+ * A beam's power is a sum over pairs of antennas: each pair's product, turned by the phase of the
+ * distance between them, or lag. So the products are summed over Doppler first, and the beams are
+ * formed once for each range bin and not for each cell. That holds for any positions, and takes a
+ * fifth of the operations of an FFT that skips its padding. The sums are in double, so that a null
+ * between strong lobes keeps its depth. */
+#ifndef LFFT_RADAR_AZIMUTH_H
+#define LFFT_RADAR_AZIMUTH_H
+
+#include "radar/array.h"
+
+/* Doppler bins of every antenna's strip that are in double at a time. */
+enum { LFFT_BEAM_ROWS = 8 };
+
+typedef struct {
+    double lag; /* from the second to the first; never negative */
+    uint16_t first, second;
+    bool ends_lag;
+} lfft_antenna_pair;
+
+/* From the planes in a worker's scratch. */
+typedef void lfft_beams_fn(const lfft_azimuth_plan *plan, char *scratch, float *map);
+
+struct lfft_azimuth_plan {
+    const lfft_radar_plan *radar;
+    lfft_beams_fn *write_beams;
+    lfft_plan *across; /* from a plane's columns to a strip */
+    size_t angles, pair_count, lags;
+    lfft_antenna_pair *pairs; /* by lag. Those of lag 0 come in both orders */
+    lfft_root *steering;      /* [angle][antenna] */
+    lfft_root *motion;        /* [Doppler bin][antenna] */
+    size_t strip_bytes;
+    struct { /* where these start in a worker's scratch, after the radar plan's */
+        size_t planes, strips, rows, sums, transform, end;
+    } offsets;
+};
+
+#endif

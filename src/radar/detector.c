@@ -1,0 +1,122 @@
+/* The making of a detector. */
+#include "radar/detector.h"
+
+#include "plan/reserved.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A main lobe is as much wider as its axis is padded. */
+static lfft_cfar_reach widened(const lfft_radar_plan *plan, size_t range, size_t doppler) {
+    enum { MOST = LFFT_CFAR_MAX_REACH / (LFFT_CFAR_GUARD_RANGE + LFFT_CFAR_TRAIN_RANGE) };
+    const size_t length = plan->back != NULL ? plan->samples : plan->range_length;
+    return (lfft_cfar_reach){
+        lfft_least((range * length + plan->samples / 2) / plan->samples, MOST * range),
+        lfft_least((doppler * plan->doppler_bins + plan->chirps / 2) / plan->chirps,
+                   MOST * doppler)};
+}
+
+static lfft_status plan_cfar(lfft_detector *d, lfft_cfar_test test) {
+    const lfft_radar_plan *plan = d->plan;
+    const lfft_cfar_reach guard = widened(plan, LFFT_CFAR_GUARD_RANGE, LFFT_CFAR_GUARD_DOPPLER);
+    const lfft_cfar_reach train = widened(plan, LFFT_CFAR_TRAIN_RANGE, LFFT_CFAR_TRAIN_DOPPLER);
+    test.guard = test.guard != NULL ? test.guard : &guard;
+    test.train = test.train != NULL ? test.train : &train;
+    return lfft_cfar_plan_create(&d->cfar, &(lfft_cfar_spec){.doppler_bins = plan->doppler_bins,
+                                                             .range_bins = plan->range_bins,
+                                                             .looks = plan->antennas,
+                                                             .test = test,
+                                                             .isa = plan->isa});
+}
+
+static lfft_status plan_angles(lfft_detector *d, const lfft_position *positions) {
+    const lfft_radar_plan *plan = d->plan;
+    const lfft_status status = lfft_angle_finder_init(&d->angles, plan, positions);
+    d->info.has_azimuth = d->angles.u.count > 1;
+    d->info.has_elevation = d->angles.v.count > 1;
+    if (status != LFFT_OK || !(d->info.has_azimuth || d->info.has_elevation)) {
+        return status;
+    }
+    d->roots = lfft_roots_of_unity(d->angles.backend, (int)plan->doppler_bins);
+    return d->roots != NULL ? LFFT_OK : LFFT_ERROR_MEMORY;
+}
+
+static void divide_scratch(lfft_detector *d) {
+    const size_t points = d->angles.u.count * d->angles.v.count;
+    d->offsets.cfar = d->plan->offsets.end;
+    d->offsets.peaks = d->offsets.cfar + d->cfar->offsets.end;
+    d->offsets.grid =
+        d->offsets.peaks + lfft_round_up(d->info.most * sizeof(lfft_peak), LFFT_LINE_BYTES);
+    d->offsets.planes = d->offsets.grid + lfft_round_up(points * sizeof(double), LFFT_LINE_BYTES);
+    d->offsets.end =
+        d->offsets.planes + (d->roots != NULL ? d->plan->antennas * d->plan->plane_bytes : 0);
+}
+
+static bool is_unit(double per_bin) {
+    return isfinite(per_bin) && per_bin >= 0;
+}
+
+static lfft_status fill(lfft_detector *d, const lfft_detector_spec *spec) {
+    if (lfft_reserved_is_used(spec->reserved, sizeof spec->reserved)) {
+        return LFFT_ERROR_RESERVED;
+    }
+    if (!is_unit(spec->range_per_bin) || !is_unit(spec->velocity_per_bin)) {
+        return LFFT_ERROR_UNITS;
+    }
+    lfft_status status = lfft_array_check(&spec->array, d->plan->antennas);
+    if (status == LFFT_OK) {
+        status = plan_cfar(d, spec->test);
+    }
+    if (status == LFFT_OK && spec->array.positions != NULL) {
+        status = plan_angles(d, spec->array.positions);
+    }
+    if (status == LFFT_OK) {
+        d->peaks = (lfft_peak_finder){d->cfar, spec->ungrouped,
+                                      lfft_radar_is_double(d->plan) ? 1e-26F : 1e-13F};
+        d->info.most = lfft_most_peaks(&d->peaks);
+        d->transmitters = spec->array.transmitters;
+        d->range_per_bin = spec->range_per_bin > 0 ? spec->range_per_bin : NAN;
+        d->velocity_per_bin = spec->velocity_per_bin > 0 ? spec->velocity_per_bin : NAN;
+        divide_scratch(d);
+    }
+    return status;
+}
+
+lfft_status lfft_detector_create(lfft_detector **detector, const lfft_radar_plan *plan,
+                                 const lfft_detector_spec *spec) {
+    if (detector != NULL) {
+        *detector = NULL;
+    }
+    if (detector == NULL || plan == NULL || spec == NULL) {
+        return LFFT_ERROR_NULL_POINTER;
+    }
+    lfft_detector *made = calloc(1, sizeof *made);
+    if (made == NULL) {
+        return LFFT_ERROR_MEMORY;
+    }
+    made->plan = plan;
+    const lfft_status status = fill(made, spec);
+    if (status == LFFT_OK) {
+        *detector = made;
+    } else {
+        lfft_detector_destroy(made);
+    }
+    return status;
+}
+
+void lfft_detector_destroy(lfft_detector *detector) {
+    if (detector != NULL) {
+        lfft_cfar_plan_destroy(detector->cfar);
+        lfft_angle_finder_release(&detector->angles);
+        free(detector->roots);
+        free(detector);
+    }
+}
+
+lfft_status lfft_detector_get_info(const lfft_detector *detector, lfft_detector_info *info) {
+    if (detector == NULL || info == NULL) {
+        return LFFT_ERROR_NULL_POINTER;
+    }
+    *info = detector->info;
+    return LFFT_OK;
+}

@@ -1,0 +1,92 @@
+#include "radar/peaks.h"
+
+#include <math.h>
+#include <sleef.h>
+#include <stdlib.h>
+
+size_t lfft_most_peaks(const lfft_peak_finder *finder) {
+    const size_t rows = finder->cfar->rows, columns = finder->cfar->columns;
+    return finder->ungrouped ? rows * columns : (rows + 1) / 2 * ((columns + 1) / 2);
+}
+
+/* Of equal neighbours, the first in the map counts. Zeros lie beyond both ends of a row. */
+static bool is_peak(const lfft_cfar_plan *cfar, const float *map, size_t row, size_t column) {
+    const float *cell = map + row * cfar->pitch + column;
+    for (ptrdiff_t step = -1; step <= 1; step++) {
+        const float *middle = lfft_cfar_row(cfar, map, row, step) + column;
+        for (const float *other = middle - 1; other <= middle + 1; other++) {
+            if (other < cell ? *other >= *cell : *other > *cell) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static int by_place(const void *first, const void *second) {
+    const lfft_peak *a = first, *b = second;
+    return a->column != b->column ? (a->column > b->column) - (a->column < b->column)
+                                  : (a->row > b->row) - (a->row < b->row);
+}
+
+static int by_power(const void *first, const void *second) {
+    const lfft_peak *a = first, *b = second;
+    return a->power != b->power ? (a->power < b->power) - (a->power > b->power) : by_place(a, b);
+}
+
+static size_t drop_rounding(lfft_peak *peaks, size_t count, float floor) {
+    float strongest = 0;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        strongest = isfinite(peaks[i].power) ? fmaxf(strongest, peaks[i].power) : strongest;
+    }
+    for (size_t i = 0; i < count; i++) {
+        peaks[kept] = peaks[i];
+        kept += peaks[i].power >= (double)floor * strongest;
+    }
+    return kept;
+}
+
+size_t lfft_find_peaks(const lfft_peak_finder *finder, char *scratch, lfft_peak *peaks,
+                       size_t room) {
+    const lfft_cfar_plan *cfar = finder->cfar;
+    const float *map = lfft_cfar_map(cfar, scratch);
+    const uint32_t *columns = lfft_cfar_hits(cfar, scratch);
+    size_t count = 0;
+    for (size_t row = 0; row < cfar->rows; row++) {
+        const size_t hits = cfar->test_row(cfar, scratch, row);
+        for (size_t i = 0; i < hits; i++) {
+            if (finder->ungrouped || is_peak(cfar, map, row, columns[i])) {
+                peaks[count++] =
+                    (lfft_peak){(uint32_t)row, columns[i], map[row * cfar->pitch + columns[i]]};
+            }
+        }
+    }
+    count = drop_rounding(peaks, count, finder->floor);
+    if (count > room) {
+        qsort(peaks, count, sizeof *peaks, by_power);
+    }
+    qsort(peaks, count < room ? count : room, sizeof *peaks, by_place);
+    return count;
+}
+
+/* The top of a parabola through the logarithms, which a main lobe is close to. A neighbour in a
+ * null would lie anywhere below it, so both count as at least a thousandth of the peak. */
+static double offset_between(double before, double peak, double after) {
+    static const double LEAST = 1e-3;
+    if (!(before <= peak && after <= peak && isfinite(peak))) {
+        return 0;
+    }
+    const double a = Sleef_logd1_u35purec(fmax(before / peak, LEAST));
+    const double b = Sleef_logd1_u35purec(fmax(after / peak, LEAST));
+    return a + b < 0 ? (a - b) / (2 * (a + b)) : 0;
+}
+
+void lfft_peak_offsets(const lfft_cfar_plan *cfar, const float *map, lfft_peak peak, double *range,
+                       double *doppler) {
+    const float *cell = map + peak.row * cfar->pitch + peak.column;
+    const bool is_inside = peak.column > 0 && peak.column + 1 < cfar->columns;
+    *range = is_inside ? offset_between(cell[-1], *cell, cell[1]) : 0;
+    *doppler = offset_between(lfft_cfar_row(cfar, map, peak.row, -1)[peak.column], *cell,
+                              lfft_cfar_row(cfar, map, peak.row, 1)[peak.column]);
+}

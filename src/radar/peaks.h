@@ -1,0 +1,29 @@
+/* The cells of a map that become detections, and where between the bins their peaks lie. */
+#ifndef LFFT_RADAR_PEAKS_H
+#define LFFT_RADAR_PEAKS_H
+
+#include "cfar/plan.h"
+
+typedef struct {
+    uint32_t row, column;
+    float power;
+} lfft_peak;
+
+/* In all of these, the map is the one in a CFAR plan's scratch. */
+typedef struct {
+    const lfft_cfar_plan *cfar;
+    bool ungrouped;
+    float floor; /* below this share of the strongest peak, there is only rounding */
+} lfft_peak_finder;
+
+size_t lfft_most_peaks(const lfft_peak_finder *finder);
+
+/* Returns how many there are. The first `room` are the strongest, by range and then Doppler. */
+size_t lfft_find_peaks(const lfft_peak_finder *finder, char *scratch, lfft_peak *peaks,
+                       size_t room);
+
+/* From the cell's middle, by at most half a bin; or 0, along an axis where it is no peak. */
+void lfft_peak_offsets(const lfft_cfar_plan *cfar, const float *map, lfft_peak peak, double *range,
+                       double *doppler);
+
+#endif
