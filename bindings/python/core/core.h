@@ -25,6 +25,8 @@ PyObject *core_grid_plan(PyObject *module, PyObject *args);
 PyObject *core_grid_execute(PyObject *module, PyObject *args);
 PyObject *core_spectrum_plan(PyObject *module, PyObject *args, PyObject *keywords);
 PyObject *core_spectrum_execute(PyObject *module, PyObject *args);
+PyObject *core_cross_plan(PyObject *module, PyObject *args, PyObject *keywords);
+PyObject *core_cross_execute(PyObject *module, PyObject *args);
 PyObject *core_channelizer(PyObject *module, PyObject *args);
 PyObject *core_channelizer_taps(PyObject *module, PyObject *capsule);
 PyObject *core_channelizer_reset(PyObject *module, PyObject *capsule);

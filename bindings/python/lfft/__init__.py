@@ -13,6 +13,7 @@ from ._cache import clear_cache
 from ._capture import TiCapture, read_ti_capture
 from ._channelizer import Channelizer, channelize
 from ._cosines import dct, dctn, dst, dstn, idct, idctn, idst, idstn
+from ._cross import coherence, cross_spectra, csd, spectral_kurtosis
 from ._fft import fft, hfft, ifft, ihfft, irfft, rfft
 from ._fftn import fft2, fftn, ifft2, ifftn, irfft2, irfftn, rfft2, rfftn
 from ._lengths import next_length
@@ -24,6 +25,9 @@ __all__ = [
     "TiCapture",
     "channelize",
     "clear_cache",
+    "coherence",
+    "cross_spectra",
+    "csd",
     "dct",
     "dctn",
     "dst",
@@ -53,6 +57,7 @@ __all__ = [
     "rfft2",
     "rfftfreq",
     "rfftn",
+    "spectral_kurtosis",
     "spectrogram",
     "welch",
 ]

@@ -8,6 +8,7 @@ from ._layout import Axis, GridAxis, Layout
 Plan = NewType("Plan", object)
 GridPlan = NewType("GridPlan", object)
 SpectrumPlan = NewType("SpectrumPlan", object)
+CrossPlan = NewType("CrossPlan", object)
 Bank = NewType("Bank", object)
 RadarPlan = NewType("RadarPlan", object)
 
@@ -36,6 +37,16 @@ def grid_plan(
 def grid_execute(
     plan: GridPlan, double: bool, source: NDArray[Any], target: NDArray[Any], /
 ) -> None: ...
+def cross_plan(**spec: float | bytes) -> CrossPlan: ...
+def cross_execute(
+    plan: CrossPlan,
+    double: bool,
+    frames: int,
+    loops: tuple[Axis, ...],
+    addresses: NDArray[Any],
+    target: NDArray[Any],
+    /,
+) -> int: ...
 def spectrum_plan(
     *,
     n: int,

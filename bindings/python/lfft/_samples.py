@@ -56,11 +56,13 @@ def _values(x: Array, onesided: bool) -> Samples:
     return Samples(np.require(x, np.dtype(code), "A"), _FLOAT_TYPES[code])
 
 
-def along(signal: ArrayLike, axis: int, onesided: bool, iq: bool) -> Samples:
+def along(
+    signal: ArrayLike, axis: int, onesided: bool, iq: bool, name: str = "x"
+) -> Samples:
     x = np.asarray(signal)
     x = np.moveaxis(x, normalize_axis(axis, x.ndim), -1)
     if x.dtype.kind not in "biufc":
-        raise TypeError(f"x must hold numbers, not {x.dtype}")
+        raise TypeError(f"{name} must hold numbers, not {x.dtype}")
     samples = _pairs(x) if iq else _values(x, onesided)
     x = samples.array
     if describable(x.shape, x.strides, x.itemsize):
