@@ -38,10 +38,12 @@ void heatmap_init(heatmap *map, const axis *columns, image_size size) {
     map->width = cells_for(columns->count, map->column_shift);
     map->cells = allocate(map->height * map->width, sizeof *map->cells);
     clear_cells(map->cells, map->height * map->width);
+    map->pooled = allocate(map->width, sizeof *map->pooled);
 }
 
 void heatmap_free(heatmap *map) {
     free(map->cells);
+    free(map->pooled);
 }
 
 void heatmap_reserve(heatmap *map, uint64_t rows) {
@@ -60,8 +62,8 @@ void heatmap_reserve(heatmap *map, uint64_t rows) {
 }
 
 /* Returns whether any power beats the record. With a constant shift of 0 it is vectorised. */
-static inline bool pool_floats(float *pooled, const float *power, size_t count, unsigned shift,
-                               float record) {
+static inline bool pool_floats(float *restrict pooled, const float *power, size_t count,
+                               unsigned shift, float record) {
     int beaten = 0;
     for (size_t i = 0; i < count; i++) {
         pooled[i >> shift] = power[i] > pooled[i >> shift] ? power[i] : pooled[i >> shift];
@@ -74,7 +76,7 @@ static inline bool pool_floats(float *pooled, const float *power, size_t count, 
 static void pool_rows(heatmap *map, double *cells, const axis *rows, reals power) {
     size_t count = map->columns.count;
     unsigned shift = map->column_shift;
-    float pooled[MOST_PIXELS];
+    float *pooled = map->pooled;
     for (size_t x = 0; x < map->width; x++) {
         pooled[x] = NO_POWER;
     }

@@ -31,6 +31,7 @@ typedef struct heatmap {
     size_t width;
     size_t height;
     double *cells;
+    float *pooled; /* room for one row of them */
     peak strongest;
 } heatmap;
 
