@@ -41,6 +41,16 @@ static lfft_status plan_angles(lfft_detector *d, const lfft_position *positions)
     return d->roots != NULL ? LFFT_OK : LFFT_ERROR_MEMORY;
 }
 
+static lfft_status plan_peaks(lfft_detector *d, bool ungrouped) {
+    const lfft_radar_plan *plan = d->plan;
+    d->peaks =
+        (lfft_peak_finder){.cfar = d->cfar,
+                           .ungrouped = ungrouped,
+                           .floor = lfft_radar_is_double(plan) ? 1e-27F : 2.5e-14F,
+                           .cleared_row = plan->remove_clutter ? plan->doppler_bins / 2 : SIZE_MAX};
+    return lfft_find_leakage(plan, &d->peaks.range, &d->peaks.doppler);
+}
+
 static void divide_scratch(lfft_detector *d) {
     const size_t points = d->angles.u.count * d->angles.v.count;
     d->offsets.cfar = d->plan->offsets.end;
@@ -71,8 +81,9 @@ static lfft_status fill(lfft_detector *d, const lfft_detector_spec *spec) {
         status = plan_angles(d, spec->array.positions);
     }
     if (status == LFFT_OK) {
-        d->peaks = (lfft_peak_finder){d->cfar, spec->ungrouped,
-                                      lfft_radar_is_double(d->plan) ? 1e-26F : 1e-13F};
+        status = plan_peaks(d, spec->ungrouped);
+    }
+    if (status == LFFT_OK) {
         d->info.most = lfft_most_peaks(&d->peaks);
         d->transmitters = spec->array.transmitters;
         d->range_per_bin = spec->range_per_bin > 0 ? spec->range_per_bin : NAN;
@@ -108,6 +119,8 @@ void lfft_detector_destroy(lfft_detector *detector) {
     if (detector != NULL) {
         lfft_cfar_plan_destroy(detector->cfar);
         lfft_angle_finder_release(&detector->angles);
+        free(detector->peaks.range.leaks);
+        free(detector->peaks.doppler.leaks);
         free(detector->roots);
         free(detector);
     }

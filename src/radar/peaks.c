@@ -34,15 +34,43 @@ static int by_power(const void *first, const void *second) {
     return a->power != b->power ? (a->power < b->power) - (a->power > b->power) : by_place(a, b);
 }
 
-static size_t drop_rounding(lfft_peak *peaks, size_t count, float floor) {
-    float strongest = 0;
-    size_t kept = 0;
+/* A peak whose sidelobes are looked for. Its neighbours are as shares of its power. */
+typedef struct {
+    lfft_peak peak;
+    double beside, above;
+} source;
+
+static source source_of(const lfft_cfar_plan *cfar, const float *map, lfft_peak peak) {
+    const float *cell = map + peak.row * cfar->pitch + peak.column;
+    return (source){peak, fmaxf(cell[-1], cell[1]) / peak.power,
+                    fmaxf(lfft_cfar_row(cfar, map, peak.row, -1)[peak.column],
+                          lfft_cfar_row(cfar, map, peak.row, 1)[peak.column]) /
+                        peak.power};
+}
+
+/* Noise makes peaks along a strong echo's sidelobes, which CFAR finds as they are narrow. So a peak
+ * must be 6 dB above what the strongest ones can leak to it. They come strongest first. */
+static size_t drop_sidelobes(const lfft_peak_finder *finder, const float *map, lfft_peak *peaks,
+                             size_t count) {
+    enum { MOST_SOURCES = 64, MARGIN = 4 };
+    source sources[MOST_SOURCES];
+    size_t kept = 0, found = 0;
     for (size_t i = 0; i < count; i++) {
-        strongest = isfinite(peaks[i].power) ? fmaxf(strongest, peaks[i].power) : strongest;
-    }
-    for (size_t i = 0; i < count; i++) {
-        peaks[kept] = peaks[i];
-        kept += peaks[i].power >= (double)floor * strongest;
+        const lfft_peak peak = peaks[i];
+        double leak = found > 0 ? (double)finder->floor * sources[0].peak.power : 0;
+        for (const source *s = sources; s < sources + found; s++) {
+            leak += s->peak.power *
+                    lfft_leak_between(&finder->range, s->peak.column, peak.column, s->beside) *
+                    lfft_leak_between(&finder->doppler, s->peak.row, peak.row, s->above);
+        }
+        if (peak.power <= MARGIN * leak) {
+            continue;
+        }
+        if (found < MOST_SOURCES && isfinite(peak.power)) {
+            sources[found++] = source_of(finder->cfar, map, peak);
+        }
+        peaks[kept] = peak;
+        kept += peak.row != finder->cleared_row;
     }
     return kept;
 }
@@ -62,10 +90,8 @@ size_t lfft_find_peaks(const lfft_peak_finder *finder, char *scratch, lfft_peak 
             }
         }
     }
-    count = drop_rounding(peaks, count, finder->floor);
-    if (count > room) {
-        qsort(peaks, count, sizeof *peaks, by_power);
-    }
+    qsort(peaks, count, sizeof *peaks, by_power);
+    count = finder->ungrouped ? count : drop_sidelobes(finder, map, peaks, count);
     qsort(peaks, count < room ? count : room, sizeof *peaks, by_place);
     return count;
 }

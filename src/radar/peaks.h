@@ -3,6 +3,7 @@
 #define LFFT_RADAR_PEAKS_H
 
 #include "cfar/plan.h"
+#include "radar/leakage.h"
 
 typedef struct {
     uint32_t row, column;
@@ -13,7 +14,10 @@ typedef struct {
 typedef struct {
     const lfft_cfar_plan *cfar;
     bool ungrouped;
-    float floor; /* below this share of the strongest peak, there is only rounding */
+    /* The rest is for grouping. */
+    lfft_leakage range, doppler;
+    float floor;        /* below this share of the strongest peak, there is only rounding */
+    size_t cleared_row; /* where removed clutter leaves a ghost of each mover; or SIZE_MAX */
 } lfft_peak_finder;
 
 size_t lfft_most_peaks(const lfft_peak_finder *finder);

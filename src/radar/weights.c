@@ -91,15 +91,12 @@ static bool is_usable(const lfft_radar_spec *spec) {
     return has_energy;
 }
 
-/* In double, whatever the plan's precision. */
-static lfft_status transform_pulse(const lfft_radar_plan *plan, void *bins) {
+lfft_status lfft_radar_transform_once(const lfft_radar_plan *plan, void *signal, size_t n) {
     lfft_plan *transform;
-    lfft_status status = lfft_plan_make(&transform, &(lfft_spec){.n = plan->range_length,
-                                                                 .precision = LFFT_F64,
-                                                                 .threads = 1,
-                                                                 .isa = plan->isa});
+    lfft_status status = lfft_plan_make(
+        &transform, &(lfft_spec){.n = n, .precision = LFFT_F64, .threads = 1, .isa = plan->isa});
     if (status == LFFT_OK) {
-        status = lfft_run_batch(transform, 1, &(lfft_buffers){{bins}, {bins}}, true);
+        status = lfft_run_batch(transform, 1, &(lfft_buffers){{signal}, {signal}}, true);
     }
     lfft_plan_destroy(transform);
     return status;
@@ -116,7 +113,7 @@ static lfft_status make_filter(lfft_radar_plan *plan, const lfft_radar_spec *spe
     lfft_status status = LFFT_ERROR_MEMORY;
     if (bins != NULL && plan->pulse_filter != NULL) {
         memcpy(bins, spec->pulse, spec->pulse_length * sizeof *bins);
-        status = transform_pulse(plan, bins);
+        status = lfft_radar_transform_once(plan, bins, n);
     }
     for (size_t k = 0; status == LFFT_OK && k < n; k++) {
         lfft_root_store(plan->pulse_filter, k, plan->real_bytes,
