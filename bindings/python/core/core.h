@@ -6,6 +6,8 @@
 #include <Python.h>
 #include <lfft/lfft.h>
 
+#define CORE_RADAR_PLAN "lfft_radar_plan" /* the name of its capsules */
+
 /* One library call, on one of the equal parts of a batch. */
 typedef lfft_status (*core_call)(void *context, const void *in, void *out);
 
@@ -34,6 +36,12 @@ PyObject *core_channelizer_steps(PyObject *module, PyObject *args);
 PyObject *core_channelizer_push(PyObject *module, PyObject *args);
 PyObject *core_radar_plan(PyObject *module, PyObject *args);
 PyObject *core_radar_execute(PyObject *module, PyObject *args);
+PyObject *core_cfar_plan(PyObject *module, PyObject *args);
+PyObject *core_cfar_execute(PyObject *module, PyObject *args);
+PyObject *core_detector(PyObject *module, PyObject *args);
+PyObject *core_detector_execute(PyObject *module, PyObject *args);
+PyObject *core_azimuth_plan(PyObject *module, PyObject *args);
+PyObject *core_azimuth_execute(PyObject *module, PyObject *args);
 PyObject *core_read_capture(PyObject *module, PyObject *args);
 
 #endif

@@ -3,7 +3,7 @@
 
 #include <lfft/radar.h>
 
-static const char CAPSULE[] = "lfft_radar_plan";
+static const char CAPSULE[] = CORE_RADAR_PLAN;
 
 static void destroy(PyObject *capsule) {
     lfft_radar_plan_destroy(PyCapsule_GetPointer(capsule, CAPSULE));
@@ -11,13 +11,17 @@ static void destroy(PyObject *capsule) {
 
 /* The groups are those of lfft/_core.pyi. A "b" fills a bool from False or True. */
 static bool parse_spec(lfft_radar_spec *spec, PyObject *args) {
-    return PyArg_ParseTuple(args, "(nnn)(nnnn)(nn)(iid)(bbbbb)iii", &spec->antennas, &spec->chirps,
-                            &spec->samples, &spec->frame_stride, &spec->antenna_stride,
-                            &spec->chirp_stride, &spec->sample_stride, &spec->doppler_length,
-                            &spec->range_length, &spec->doppler_window, &spec->range_window,
-                            &spec->kaiser_beta, &spec->iiqq, &spec->swap_iq, &spec->remove_offset,
-                            &spec->remove_clutter, &spec->compressed, &spec->sample_type,
-                            &spec->output, &spec->threads);
+    Py_ssize_t bytes[3];
+    const bool parsed = PyArg_ParseTuple(
+        args, "(nnn)(nnnn)(nn)(iid)(z#z#z#)(bbbbb)iii", &spec->antennas, &spec->chirps,
+        &spec->samples, &spec->frame_stride, &spec->antenna_stride, &spec->chirp_stride,
+        &spec->sample_stride, &spec->doppler_length, &spec->range_length, &spec->doppler_window,
+        &spec->range_window, &spec->kaiser_beta, &spec->custom_doppler_window, &bytes[0],
+        &spec->custom_range_window, &bytes[1], &spec->pulse, &bytes[2], &spec->iiqq, &spec->swap_iq,
+        &spec->remove_offset, &spec->remove_clutter, &spec->compressed, &spec->sample_type,
+        &spec->output, &spec->threads);
+    spec->pulse_length = parsed ? (size_t)bytes[2] / (2 * sizeof(double)) : 0;
+    return parsed;
 }
 
 PyObject *core_radar_plan(PyObject *Py_UNUSED(module), PyObject *args) {

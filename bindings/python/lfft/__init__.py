@@ -19,10 +19,12 @@ from ._fftn import fft2, fftn, ifft2, ifftn, irfft2, irfftn, rfft2, rfftn
 from ._lengths import next_length
 from ._radar import range_doppler
 from ._spectrum import spectrogram, welch
+from ._targets import cfar, detect, range_azimuth
 
 __all__ = [
     "Channelizer",
     "TiCapture",
+    "cfar",
     "channelize",
     "clear_cache",
     "coherence",
@@ -30,6 +32,7 @@ __all__ = [
     "csd",
     "dct",
     "dctn",
+    "detect",
     "dst",
     "dstn",
     "fft",
@@ -51,6 +54,7 @@ __all__ = [
     "irfft2",
     "irfftn",
     "next_length",
+    "range_azimuth",
     "range_doppler",
     "read_ti_capture",
     "rfft",

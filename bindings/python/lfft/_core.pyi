@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from typing import Any, NewType
+from typing import Any, NewType, TypeAlias
 
 from numpy.typing import NDArray
 
@@ -11,6 +11,10 @@ SpectrumPlan = NewType("SpectrumPlan", object)
 CrossPlan = NewType("CrossPlan", object)
 Bank = NewType("Bank", object)
 RadarPlan = NewType("RadarPlan", object)
+
+# The rate, the guard and training cells in range and Doppler, and the method.
+CfarTest: TypeAlias = tuple[float, tuple[int, int] | None, tuple[int, int] | None, int]
+AntennaArray: TypeAlias = tuple[bytes | None, int]  # positions, transmitters
 
 def plan(
     n: int,
@@ -103,6 +107,7 @@ def radar_plan(
     strides: tuple[int, int, int, int],  # of frames, and of those
     lengths: tuple[int, int],  # Doppler, range
     windows: tuple[int, int, float],  # Doppler, range, Kaiser's beta
+    values: tuple[bytes | None, ...],  # of those windows, and of the pulse
     flags: tuple[bool, bool, bool, bool, bool],  # in the order of lfft_radar_spec
     sample_type: int,
     output: int,
@@ -116,6 +121,36 @@ def radar_execute(
     maps: NDArray[Any],
     cubes: NDArray[Any],
     /,
+) -> None: ...
+def cfar_plan(
+    shape: tuple[int, int], looks: int, test: CfarTest, threads: int, /
+) -> object: ...
+def cfar_execute(
+    plan: object, maps: int, power: NDArray[Any], masks: NDArray[Any], /
+) -> None: ...
+
+# These two plans must not outlive their radar plan.
+def detector(
+    radar: RadarPlan,
+    test: CfarTest,
+    array: AntennaArray,
+    units: tuple[float, float],  # of a range bin, and of a Doppler bin
+    ungrouped: bool,
+    /,
+) -> tuple[object, bool, bool]: ...  # with has_azimuth and has_elevation
+def detector_execute(
+    detector: object,
+    frames: int,
+    source: NDArray[Any],
+    found: NDArray[Any],
+    room: int,
+    counts: NDArray[Any],
+    maps: NDArray[Any],
+    /,
+) -> None: ...
+def azimuth_plan(radar: RadarPlan, array: AntennaArray, angles: int, /) -> object: ...
+def azimuth_execute(
+    plan: object, frames: int, source: NDArray[Any], maps: NDArray[Any], /
 ) -> None: ...
 def read_capture(
     path: bytes,

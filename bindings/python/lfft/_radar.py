@@ -2,6 +2,7 @@
 
 import math
 import operator
+from dataclasses import dataclass
 from typing import Any, Literal, TypedDict, Unpack, overload
 
 import numpy as np
@@ -16,12 +17,13 @@ Maps = NDArray[np.float32]
 Cubes = NDArray[np.complex64]
 
 
-class _Options(TypedDict, total=False):
+class Options(TypedDict, total=False):
     window: WindowLike
     doppler_window: WindowLike | None
     doppler_length: int | None
     range_length: int | None
     range_fft: bool
+    pulse: ArrayLike | None
     remove_clutter: bool
     remove_offset: bool | None
     db: bool
@@ -58,13 +60,113 @@ def _length(name: str, given: int | None, size: int) -> int:
     return length
 
 
-def _named_windows(*windows: WindowLike) -> tuple[int, int, float]:
-    doppler, along = (_windows.resolve(window, 2) for window in windows)
-    if doppler.values or along.values:
-        raise ValueError("range_doppler takes windows by name, and not 'tukey'")
-    if doppler.kind == along.kind and doppler.kaiser_beta != along.kaiser_beta:
-        raise ValueError("two Kaiser windows must have the same beta")
-    return doppler.kind, along.kind, max(doppler.kaiser_beta, along.kaiser_beta)
+def _window(window: WindowLike, length: int, axis: str) -> _windows.Window:
+    given = _windows.given_length(window)
+    if given not in (None, length):
+        raise ValueError(
+            f"the {axis} window has {given} values for an axis of {length}; "
+            "`window` serves both axes unless there is a `doppler_window`"
+        )
+    return _windows.resolve(window, length)
+
+
+def _pulse_bytes(pulse: ArrayLike | None) -> bytes | None:
+    if pulse is None:
+        return None
+    if np.ndim(pulse) != 1:
+        raise ValueError("pulse must be one-dimensional")
+    return np.asarray(pulse, np.complex128).tobytes()
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Frames as the library reads them, and the plan of their maps."""
+
+    source: NDArray[Any]  # [frame, antenna, pulse, sample]
+    leading: tuple[int, ...]  # the frames' own axes
+    shape: tuple[int, int]  # of a map
+    gain: float
+    db: bool
+    spec: Any
+    plan_bytes: int
+
+    def plan(self) -> "_core.RadarPlan":
+        return _cache.plan(
+            ("radar", self.spec), self.plan_bytes, lambda: _core.radar_plan(*self.spec)
+        )
+
+    def in_counts(self, maps: Maps) -> Maps:
+        if self.gain != 1 and self.db:
+            maps += 20 * math.log10(self.gain)
+        elif self.gain != 1:
+            maps *= self.gain**2
+        return maps
+
+
+def chain(
+    x: ArrayLike,
+    axes: tuple[int | None, int, int],  # of the antennas, the pulses and range
+    *,
+    window: WindowLike = "hann",
+    doppler_window: WindowLike | None = None,
+    doppler_length: int | None = None,
+    range_length: int | None = None,
+    range_fft: bool = True,
+    pulse: ArrayLike | None = None,
+    remove_clutter: bool = False,
+    remove_offset: bool | None = None,
+    db: bool = False,
+    iq: bool | Literal["iiqq"] = False,
+    swap_iq: bool = False,
+    threads: int = 0,
+) -> Chain:
+    if iq not in (False, True, "iiqq"):
+        raise ValueError(f"iq={iq!r} is not supported: use False, True or 'iiqq'")
+    ordered = _in_order(np.asarray(x), *axes)
+    if remove_offset is None:
+        remove_offset = range_fft and ordered.dtype.kind == "u" and not iq
+    samples = _frames(ordered, bool(iq), packed=iq == "iiqq")
+    source = samples.array
+    antennas, pulses, size = source.shape[1:]
+    check_length("the number of antennas", antennas)
+    rows = _length("doppler_length", doppler_length, pulses)
+    length = _length("range_length", range_length, size)
+    transforms = range_fft and pulse is None
+    along = _window(window if transforms else "boxcar", size, "range")
+    across = _window(
+        window if doppler_window is None else doppler_window, pulses, "Doppler"
+    )
+    if across.kind == along.kind and across.kaiser_beta != along.kaiser_beta:
+        across = _windows.resolve(
+            np.kaiser(pulses + 1, across.kaiser_beta)[:-1], pulses
+        )
+    compressed = not range_fft and pulse is None
+    pulse_bytes = _pulse_bytes(pulse)
+    spec = (
+        (antennas, pulses, size),
+        tuple(stride // source.itemsize for stride in source.strides),
+        (rows, length),
+        (across.kind, along.kind, max(across.kaiser_beta, along.kaiser_beta)),
+        (across.values or None, along.values or None, pulse_bytes),
+        tuple(
+            map(
+                bool, (iq == "iiqq", swap_iq, remove_offset, remove_clutter, compressed)
+            )
+        ),
+        samples.type,
+        int(bool(db)),
+        operator.index(threads),
+    )
+    lengths = [rows, length + len(pulse_bytes or b"") // 16] * 2
+    return Chain(
+        source,
+        ordered.shape[:-3],
+        (rows, length // 2 + 1 if samples.real and transforms else length),
+        samples.gain,
+        bool(db),
+        spec,
+        _cache.table_bytes(lengths, double=samples.double),
+    )
 
 
 @overload
@@ -75,7 +177,7 @@ def range_doppler(
     antenna_axis: int | None = ...,
     *,
     return_cube: Literal[False] = ...,
-    **options: Unpack[_Options],
+    **options: Unpack[Options],
 ) -> Maps: ...
 @overload
 def range_doppler(
@@ -85,7 +187,7 @@ def range_doppler(
     antenna_axis: int | None = ...,
     *,
     return_cube: Literal[True],
-    **options: Unpack[_Options],
+    **options: Unpack[Options],
 ) -> tuple[Maps, Cubes]: ...
 def range_doppler(
     x: ArrayLike,
@@ -94,17 +196,7 @@ def range_doppler(
     antenna_axis: int | None = None,
     *,
     return_cube: bool = False,
-    window: WindowLike = "hann",
-    doppler_window: WindowLike | None = None,
-    doppler_length: int | None = None,
-    range_length: int | None = None,
-    range_fft: bool = True,
-    remove_clutter: bool = False,
-    remove_offset: bool | None = None,
-    db: bool = False,
-    iq: bool | Literal["iiqq"] = False,
-    swap_iq: bool = False,
-    threads: int = 0,
+    **options: Unpack[Options],
 ) -> Maps | tuple[Maps, Cubes]:
     """Power, or `db`, as [..., Doppler, range], summed over the antennas.
 
@@ -113,51 +205,33 @@ def range_doppler(
     range]. Results are in single precision; samples that it cannot hold are transformed in
     double.
 
-    `window` serves both transforms, unless there is a `doppler_window`; the lengths pad
-    them with zeros. Without `range_fft`, x holds range bins already. `remove_clutter`
-    subtracts the mean over the pulses, and `remove_offset` each pulse's own, which is the
-    default before a range transform of unsigned integers whose zero is unknown. With `iq`,
-    the range axis holds I, Q, I, Q, ..., or with "iiqq" TI's I, I, Q, Q, ..., full scale
-    is 1, and the zero of uint8 is 127.5. `swap_iq` says that Q comes first.
-    """
-    if iq not in (False, True, "iiqq"):
-        raise ValueError(f"iq={iq!r} is not supported: use False, True or 'iiqq'")
-    ordered = _in_order(np.asarray(x), antenna_axis, pulse_axis, range_axis)
-    if remove_offset is None:
-        remove_offset = range_fft and ordered.dtype.kind == "u" and not iq
-    samples = _frames(ordered, bool(iq), packed=iq == "iiqq")
-    source = samples.array
-    frames, antennas, pulses, size = source.shape
-    check_length("the number of antennas", antennas)
-    rows = _length("doppler_length", doppler_length, pulses)
-    length = _length("range_length", range_length, size)
-    spec: Any = (
-        (antennas, pulses, size),
-        tuple(stride // source.itemsize for stride in source.strides),
-        (rows, length),
-        _named_windows(window if doppler_window is None else doppler_window, window),
-        tuple(
-            map(
-                bool,
-                (iq == "iiqq", swap_iq, remove_offset, remove_clutter, not range_fft),
-            )
-        ),
-        samples.type,
-        int(bool(db)),
-        operator.index(threads),
-    )
-    plan_bytes = _cache.table_bytes([rows, length] * 2, double=samples.double)
-    plan = _cache.plan(("radar", spec), plan_bytes, lambda: _core.radar_plan(*spec))
+    The options, which `detect` and `range_azimuth` take too:
 
-    shape = (rows, length // 2 + 1 if samples.real and range_fft else length)
-    leading = ordered.shape[:-3]
-    maps = np.empty((*leading, *shape), np.float32)
-    cubes = np.empty((*leading, antennas, *shape) if return_cube else 0, np.complex64)
-    _core.radar_execute(plan, frames, source, maps, cubes)
-    if samples.gain != 1:
-        cubes *= samples.gain
-        if db:
-            maps += 20 * math.log10(samples.gain)
-        else:
-            maps *= samples.gain**2
+    window="hann", doppler_window=None
+        A name as for scipy.signal.get_window, or values. The first serves both axes, unless
+        there is a second.
+    range_length=None, doppler_length=None
+        Pad the transforms with zeros.
+    range_fft=True, pulse=None
+        Without the first, x holds range bins already. With the second, range bin k is
+        sum(x[k + i] * conj(pulse[i])). Neither case has a range window.
+    remove_clutter=False
+        Subtract the mean over the pulses.
+    remove_offset=None
+        Subtract each pulse's own mean. That is the default for unsigned integers whose zero
+        is unknown, unless they are range bins.
+    iq=False, swap_iq=False
+        The range axis holds I, Q, I, Q, ..., or with "iiqq" TI's I, I, Q, Q, ...; full scale
+        is then 1, and the zero of uint8 is 127.5. The second says that Q comes first.
+    db=False, threads=0
+    """
+    job = chain(x, (antenna_axis, pulse_axis, range_axis), **options)
+    frames, antennas = job.source.shape[:2]
+    maps = np.empty((*job.leading, *job.shape), np.float32)
+    cube_shape = (*job.leading, antennas, *job.shape) if return_cube else 0
+    cubes = np.empty(cube_shape, np.complex64)
+    _core.radar_execute(job.plan(), frames, job.source, maps, cubes)
+    if job.gain != 1:
+        cubes *= job.gain
+    maps = job.in_counts(maps)
     return (maps, cubes) if return_cube else maps

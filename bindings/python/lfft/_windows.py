@@ -1,5 +1,6 @@
 """SciPy's ways to name a window, as fields of an lfft_spectrum_spec."""
 
+import importlib
 from typing import NamedTuple, SupportsFloat
 
 import numpy as np
@@ -57,6 +58,20 @@ def _number(parameter: object) -> float | None:
     return float(value) if value.ndim == 0 and value.dtype.kind in "biuf" else None
 
 
+def _from_scipy(window: WindowLike, length: int) -> Window:
+    try:
+        signal = importlib.import_module("scipy.signal")
+    except ImportError:
+        raise ValueError(
+            f"window {window!r} needs SciPy. Without it, use {', '.join(map(repr, _NAMED))}, "
+            "'blackman', ('kaiser', beta), ('tukey', alpha), or the window's values"
+        ) from None
+    try:
+        return _custom(signal.get_window(window, length))
+    except TypeError as error:
+        raise ValueError(f"window {window!r} has wrong parameters: {error}") from None
+
+
 def resolve(window: WindowLike, length: int) -> Window:
     if given_length(window) is not None:
         return _custom(window)
@@ -71,7 +86,6 @@ def resolve(window: WindowLike, length: int) -> Window:
             return _tukey(length, 0.5)
         case ("tukey", [float(alpha)]):
             return _tukey(length, alpha)
-    raise ValueError(
-        f"window {window!r} is not supported: use {', '.join(map(repr, _NAMED))}, "
-        "('kaiser', beta), ('tukey', alpha), or values such as scipy.signal.get_window's"
-    )
+        case ("blackman" | "black" | "blk", []):
+            return _custom(np.blackman(length + 1)[:-1] if length > 1 else [1])
+    return _from_scipy(window, length)

@@ -72,6 +72,20 @@ def test_doubles_are_not_rounded_first():
         assert levels[8 + 3, 9] == pytest.approx(-480, abs=1e-3)
 
 
+@pytest.mark.parametrize(
+    "window", ["blackman", "nuttall", ("chebwin", 60), ("kaiser", 3), ("tukey", 0.3)]
+)
+def test_any_window_by_name_or_as_values(window):
+    x = noise((12, 20), "c8")
+    expected = abs(doppler(transform(x, -1, ("kaiser", 6)), window)) ** 2
+    for across in window, 1e200 * signal.get_window(window, 12):
+        maps = lfft.range_doppler(x, window=("kaiser", 6), doppler_window=across)
+        assert_close(maps, expected)
+    along = signal.get_window(window, 20)
+    maps = lfft.range_doppler(x, window=along, doppler_window="hann")
+    assert_close(maps, abs(doppler(transform(x, -1, window))) ** 2)
+
+
 def test_two_pulses_get_no_window():
     assert_close(lfft.range_doppler(np.ones((2, 2), "c8")), np.array([[0, 0], [1, 0]]))
 
@@ -98,8 +112,8 @@ def test_a_capture_is_read_where_it_lies():
         ({"pulse_axis": 2}, "out of bounds"),
         ({"range_length": 5}, "less than its axis"),
         ({"x": np.ones((0, 4))}, "doppler_length"),
-        ({"window": np.ones(6)}, "by name"),
-        ({"window": ("kaiser", 5), "doppler_window": ("kaiser", 6)}, "same beta"),
+        ({"window": np.ones(99)}, "99 values for an axis"),
+        ({"window": "blakman"}, "window"),
         ({"iq": "qi"}, "not supported"),
         ({"iq": "iiqq"}, "I, I, Q, Q"),
     ],
