@@ -59,6 +59,7 @@ void suite_forms(void);
 void suite_planning(void);
 void suite_threads(void);
 void suite_spectrum(void);
+void suite_cross(void);
 void suite_channels(void);
 void suite_radar(void);
 void suite_tool(void);

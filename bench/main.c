@@ -29,6 +29,7 @@ static const struct {
     {"cubes", suite_cubes, "cubes of 20 to 128 in double: c2c, r2c and c2r"},
     {"cosines", suite_cosines, "the real-to-real kinds: rows, columns, one row and square blocks"},
     {"spectrum", suite_spectrum, "ci16 to mean power, against a chain of VOLK and a peer"},
+    {"cross", suite_cross, "cross-spectra of 2 and 8 channels, against their mean spectra"},
     {"channels", suite_channels, "a channelizer, against liquid-dsp and such a chain"},
     {"radar", suite_radar, "range-Doppler maps, against such a chain"},
     {"scale", suite_scale, "a scaled inverse against an unscaled one"},

@@ -41,6 +41,7 @@ SECTIONS = {
     "cubes": Section("Cubes", sections.cubes),
     "cosines": Section("Real-to-real kinds", sections.cosines),
     "spectrum": Section("Fused spectra", sections.spectrum),
+    "cross": Section("Spectra between channels", sections.cross),
     "channels": Section("The channelizer", sections.channels),
     "radar": Section("Range-Doppler maps", sections.radar),
     "threads": Section("Threads", sections.threads),

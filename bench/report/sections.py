@@ -194,6 +194,17 @@ def spectrum(results: Results) -> str:
     return table(["N", *(str(case.n) for case in cases)], rows)
 
 
+def cross(results: Results) -> str:
+    measured = lengths_of(results.select("cross/.*"))
+    rows = []
+    for name, title in {"pair": "A pair", "matrix": "The matrix of 8"}.items():
+        cases = [results.find(f"cross/{name}", n) for n in measured]
+        costs = (case.ratio("lfft", to="spectra") for case in cases)
+        rows.append([f"{title}, ns a sample", *(number(c.best("lfft")) for c in cases)])
+        rows.append(["Time over its channels' mean spectra", *map(number, costs)])
+    return table(["N", *map(str, measured)], rows)
+
+
 def rivals_of(cases: Sequence[Case]) -> list[list[str]]:
     return [
         [f"× VOLK with {title}", *(number(case.ratio(rival)) for case in cases)]

@@ -189,14 +189,16 @@ enum { FRAMES = 64 };
 
 static size_t scratch_of(const lfft_cross_spec *spec, const lfft_cross_plan *plan, int size) {
     void *samples = must_allocate(spec->n + FRAMES, 2 * sizeof(float));
-    float *out = must_allocate(lfft_cross_row_reals(plan), sizeof *out);
+    void *out = must_allocate(lfft_cross_row_reals(plan), sizeof(double));
     const void *in[LFFT_MAX_CROSS_CHANNELS];
     for (size_t c = 0; c < spec->channels; c++) {
         in[c] = samples;
     }
     team = size;
     granted = 0;
-    const lfft_status status = lfft_cross_execute(plan, FRAMES, in, out, NULL);
+    const lfft_status status = spec->precision == LFFT_F32
+                                   ? lfft_cross_execute(plan, FRAMES, in, out, NULL)
+                                   : lfft_cross_execute_f64(plan, FRAMES, in, out, NULL);
     granted = SIZE_MAX;
     team = 1;
     assert_int_equal(status, LFFT_ERROR_MEMORY);
@@ -207,16 +209,18 @@ static size_t scratch_of(const lfft_cross_spec *spec, const lfft_cross_plan *pla
 
 static void memory_is_a_few_times_the_sums(void **state) {
     (void)state;
-    const size_t shapes[][2] = {{2, 64}, {8, 64}, {2, 1000}, {3, 65536}, {9, 8192}, {100, 256}};
+    const size_t shapes[][2] = {{2, 64}, {8, 64}, {2, 1000}, {3, 65536}, {16, 8192}, {100, 256}};
     const size_t mib = 1 << 20;
-    for (size_t i = 0; i < 2 * COUNT_OF(shapes); i++) {
-        const lfft_cross_spec spec = {.channels = shapes[i / 2][0],
-                                      .n = shapes[i / 2][1],
+    for (size_t i = 0; i < 4 * COUNT_OF(shapes); i++) {
+        const lfft_cross_spec spec = {.channels = shapes[i / 4][0],
+                                      .n = shapes[i / 4][1],
                                       .hop = 1,
+                                      .precision = i / 2 % 2 ? LFFT_F64 : LFFT_F32,
                                       .output = i % 2 ? LFFT_CROSS_KURTOSIS : LFFT_CROSS_COHERENCE};
-        const size_t k = spec.channels, frame = 2 * sizeof(float) * spec.n;
+        const bool wide = spec.precision == LFFT_F64;
+        const size_t k = spec.channels, frame = (wide ? 16 : 8) * spec.n;
         const size_t sums = (i % 2 ? 4 * k : (k + k % 2) * (k + k % 2)) * spec.n * sizeof(double);
-        const size_t thread = 3 * sums + 6 * frame + 6 * mib;
+        const size_t thread = (wide ? 5 : 3) * sums + 6 * frame + 6 * mib;
         lfft_cross_plan *plan = must_plan(spec);
         assert_in_range(scratch_of(&spec, plan, 1), sums, thread);
         assert_in_range(scratch_of(&spec, plan, 4), 4 * sums, 4 * thread);
