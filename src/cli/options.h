@@ -4,7 +4,7 @@
 #include "outputs/heatmap.h"
 #include "readers/channel.h"
 
-#include <lfft/spectrum.h>
+#include <lfft/detector.h>
 
 /* Bits, so that an option can name the commands that take it. */
 typedef enum command_id {
@@ -15,7 +15,8 @@ typedef enum command_id {
     EXPLAIN = 1 << 4,
     INFO = 1 << 5,
     DEMO = 1 << 6,
-    CHANNELIZE = 1 << 7
+    CHANNELIZE = 1 << 7,
+    DETECT = 1 << 8
 } command_id;
 
 typedef struct window_choice {
@@ -53,6 +54,16 @@ typedef struct axis_pair {
     int64_t inner;
 } axis_pair;
 
+typedef struct reach_choice {
+    lfft_cfar_reach cells;
+    bool is_given;
+} reach_choice;
+
+typedef struct cfar_choice {
+    lfft_cfar_method method;
+    const char *name;
+} cfar_choice;
+
 /* A count that was not given is 0. */
 typedef struct options {
     const char *operand;       /* or NULL */
@@ -81,9 +92,16 @@ typedef struct options {
     int64_t iq_axis;
     axis_pair antenna_axes;
     uint64_t transmitters;
-    bool parts_frames;     /* from antennas, whereas doppler may sum over both alike */
-    int64_t frame;         /* or -1 */
-    const char *ti_config; /* or NULL */
+    bool parts_frames;          /* from antennas, whereas doppler may sum over both alike */
+    int64_t frame;              /* or -1 */
+    const char *ti_config;      /* or NULL */
+    const char *pulse;          /* or NULL */
+    const char *pulse_variable; /* or NULL */
+    const char *positions;      /* or NULL */
+    double pfa;
+    cfar_choice cfar;
+    reach_choice guard;
+    reach_choice train;
     double pulse_rate;
     double slope; /* in MHz a microsecond */
     double carrier;
@@ -110,6 +128,8 @@ static inline options default_options(void) {
                      .frame_axis = NO_AXIS,
                      .iq_axis = NO_AXIS,
                      .antenna_axes = {NO_AXIS, NO_AXIS},
+                     .pfa = 1e-6,
+                     .cfar = {LFFT_CFAR_CA, "cell averaging"},
                      .frame = -1};
 }
 

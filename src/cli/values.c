@@ -268,6 +268,73 @@ const char *parse_iq_axis(const char *text, void *field) {
                : "an axis (0, 1, ... or -1, -2, ...), or none";
 }
 
+const char *parse_axis_pair(const char *text, void *field) {
+    axis_pair *axes = field;
+    const char *comma = strchr(text, ',');
+    char *first = format_text("%.*s", (int)strcspn(text, ","), text);
+    axes->outer = NO_AXIS;
+    bool ok = (!comma || !parse_axis(first, &axes->outer)) &&
+              !parse_axis(comma ? comma + 1 : text, &axes->inner);
+    free(first);
+    return ok ? NULL : "an axis (0, 1, ... or -1, -2, ...), or two such as 2,3";
+}
+
+size_t read_positions(const char *text, lfft_position *positions) {
+    for (size_t count = 0;; text++) {
+        long double x = 0, z = 0;
+        text = take_digits(text, &x);
+        text = text && *text == ':' ? take_digits(text + 1, &z) : text;
+        if (!text || (*text && *text != ',') || !isfinite((double)x) || !isfinite((double)z)) {
+            return 0;
+        }
+        if (positions) {
+            positions[count] = (lfft_position){(double)x, (double)z};
+        }
+        count++;
+        if (!*text) {
+            return count;
+        }
+    }
+}
+
+const char *parse_positions(const char *text, void *field) {
+    *(const char **)field = text;
+    return strcasecmp(text, "line") == 0 || read_positions(text, NULL) > 0
+               ? NULL
+               : "line, or a list in half wavelengths such as 0,1,2,3 or 0:0,1:0,0:1,1:1";
+}
+
+const char *parse_pfa(const char *text, void *field) {
+    return read_number(text, 1e-30, 0.5, field) ? NULL : "a rate from 1e-30 to 0.5, such as 1e-6";
+}
+
+const char *parse_cfar(const char *text, void *field) {
+    static const struct {
+        const char *letters;
+        cfar_choice choice;
+    } methods[] = {{"ca", {LFFT_CFAR_CA, "cell averaging"}},
+                   {"go", {LFFT_CFAR_GO, "greatest-of"}},
+                   {"so", {LFFT_CFAR_SO, "smallest-of"}},
+                   {"os", {LFFT_CFAR_OS, "ordered statistic"}}};
+    for (size_t i = 0; i < LENGTH_OF(methods); i++) {
+        if (strcasecmp(text, methods[i].letters) == 0) {
+            *(cfar_choice *)field = methods[i].choice;
+            return NULL;
+        }
+    }
+    return "ca, go, so or os";
+}
+
+const char *parse_reach(const char *text, void *field) {
+    interval cells;
+    if (!read_interval(text, NO_UNIT, LFFT_CFAR_MAX_REACH, &cells) ||
+        cells.low != floor(fabs(cells.low)) || cells.high != floor(fabs(cells.high))) {
+        return "cells to each side in range and in Doppler, from 0 to 256, such as 8:4";
+    }
+    *(reach_choice *)field = (reach_choice){{(size_t)cells.low, (size_t)cells.high}, true};
+    return NULL;
+}
+
 const char *parse_level(const char *text, void *field) {
     return read_number(text, 0, 0x1p64, field) ? NULL : "a number from 0 up, such as 127.4";
 }

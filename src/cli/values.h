@@ -2,10 +2,15 @@
 #ifndef CLI_VALUES_H
 #define CLI_VALUES_H
 
-#include <stdbool.h>
+#include <lfft/azimuth.h>
 
 /* Whether it has neither prefix nor unit, and so may have been meant in any. */
 bool is_bare_number(const char *text);
+
+/* Of X[:Z],X[:Z],... Returns how many there are, or 0 if it is no such list. `positions` may be
+ * NULL.
+ */
+size_t read_positions(const char *text, lfft_position *positions);
 
 typedef const char *value_parser(const char *text, void *field);
 
@@ -24,6 +29,11 @@ value_parser parse_size;         /* image_size */
 value_parser parse_title;        /* const char * */
 value_parser parse_axis;         /* int64_t */
 value_parser parse_iq_axis;      /* the same, or DENIED_AXIS */
+value_parser parse_axis_pair;    /* axis_pair */
+value_parser parse_positions;    /* const char *: "line", or for read_positions */
+value_parser parse_pfa;          /* double */
+value_parser parse_cfar;         /* cfar_choice */
+value_parser parse_reach;        /* reach_choice */
 value_parser parse_level;        /* double */
 value_parser parse_rate;         /* double */
 value_parser parse_slope;        /* double */

@@ -144,3 +144,20 @@ def test_npy_samples(path):
             assert_close(
                 compute("transform", path, "--axis", axis), np.fft.fft(x, axis=axis)
             )
+
+
+def test_detections_in_a_mimo_frame():
+    """The source gives no ground truth: NumPy finds these two movers."""
+    args = [
+        DATA / "recordings/openradar/mimo_frame.npy",
+        "--range-fft",
+        "--remove-mean",
+    ]
+    args += ["--pulse-axis=0", "--antenna-axis=1", "--range-axis=2", "--iq-axis=3"]
+    text = run(
+        "detect", *args, "--transmitters=2", "--positions=line", "--cfar=os"
+    ).stdout
+    found = np.loadtxt(text.splitlines(), delimiter=",", skiprows=1)
+    for range_bin, doppler_bin, azimuth in (60, 7, 7), (61, -6, -16):
+        (near,) = found[abs(found[:, 1:3] - [range_bin, doppler_bin]).max(1) < 0.7]
+        assert near[4] == pytest.approx(azimuth, abs=2)

@@ -6,6 +6,7 @@
 #include "outputs/channels.h"
 #include "readers/open.h"
 #include "readers/reader.h"
+#include "readers/vector.h"
 #include "support/memory.h"
 #include "support/message.h"
 
@@ -78,14 +79,6 @@ static bool check_usage(channelize *job) {
            (!opts->keep || parse_keep(job, opts->keep));
 }
 
-static bool is_vector(const recording *rec) {
-    bool found = false;
-    for (size_t i = 0; i < rec->shape.rank; i++) {
-        found |= rec->shape.size[i] == rec->values;
-    }
-    return found;
-}
-
 static bool read_taps(channelize *job) {
     recording *rec = &job->taps_file;
     const options *opts = job->opts;
@@ -101,25 +94,18 @@ static bool read_taps(channelize *job) {
     if (!recording_open(rec, &request)) {
         return false;
     }
-    if (rec->format.is_complex || !is_vector(rec) || rec->values == 0 || rec->values > MAX_TAPS) {
+    if (rec->format.is_complex || !is_vector(rec, MAX_TAPS)) {
         return fail("--taps needs a real vector of 1 to %d numbers, which %s is not", MAX_TAPS,
                     rec->data.name);
     }
-    job->spec.taps = job->taps = allocate(rec->values, sizeof *job->taps);
+    size_t finite;
+    if (!read_vector(rec, 1, &job->taps, &finite)) {
+        return false;
+    }
+    job->spec.taps = job->taps;
     job->spec.tap_count = rec->values;
-    for (size_t done = 0, got = 0; done < rec->values; done += got) {
-        const uint8_t *bytes;
-        if (!recording_fetch(rec, done, rec->values - done, &bytes, &got)) {
-            return false;
-        }
-        decode_doubles(&rec->format, bytes, 1, got, 1, job->taps + done);
-    }
-    for (size_t i = 0; i < rec->values; i++) {
-        if (!isfinite(job->taps[i])) {
-            return fail("--taps %s holds a NaN or an infinity, at tap %zu", rec->data.name, i);
-        }
-    }
-    return true;
+    return finite == rec->values ||
+           fail("--taps %s holds a NaN or an infinity, at tap %zu", rec->data.name, finite);
 }
 
 static bool prepare(channelize *job) {

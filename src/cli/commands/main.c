@@ -39,6 +39,11 @@ static const command commands[] = {
      "  lfft doppler adc.bin --format dca1000-2lane --shape -1,128,4,256 \\\n"
      "      --pulse-axis 1 --range-axis 3 --range-fft -o map.png\n"
      "  lfft doppler adc.bin --ti-config profile.cfg --remove-mean --frame 0\n"},
+    {"detect", DETECT, run_detect, "CUBE", "[doppler's options] [--positions P] [--pfa P] [-o OUT]",
+     "a radar's targets, with their ranges, speeds and angles, as CSV",
+     "  lfft detect cube.npy --pulse-axis 0 --antenna-axis 1 --range-axis 2 \\\n"
+     "      --range-fft --remove-mean --transmitters 2 --positions line\n"
+     "  lfft detect adc.bin --ti-config profile.cfg --frame 0 -o targets.png\n"},
     {"transform", TRANSFORM, run_transform, "IN.npy", "[--axis A] [--inverse] -o OUT.npy",
      "as numpy.fft.fft and ifft, of an NPY, NPZ or MATLAB array",
      "  lfft transform grid.npy --axis 0 -o bins.npy\n"},
@@ -109,7 +114,7 @@ static bool dispatch(int argc, char **argv) {
     if (argc == 0) {
         return fail_usage(
             "no command given; the commands are spectrum, spectrogram, channelize, doppler, "
-            "transform, explain, info and demo");
+            "detect, transform, explain, info and demo");
     }
     for (size_t i = 0; i < LENGTH_OF(commands); i++) {
         if (strcmp(argv[0], commands[i].name) == 0) {

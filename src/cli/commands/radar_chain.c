@@ -2,6 +2,10 @@
 
 #include "commands/library.h"
 #include "commands/source.h"
+#include "readers/containers.h"
+#include "readers/open.h"
+#include "readers/sigmf.h"
+#include "readers/vector.h"
 #include "support/memory.h"
 #include "support/message.h"
 
@@ -36,11 +40,77 @@ static bool choose_lengths(radar_chain *chain) {
                 spec->doppler_length, spec->range_length, LEAST_ROW_CELLS, MAX_MAP_CELLS);
 }
 
+static bool check_pulse_options(const options *opts) {
+    if (opts->pulse && (opts->range_fft || opts->ti_config)) {
+        return fail_usage("--pulse takes the place of the range transform: drop it or %s",
+                          opts->ti_config ? "--ti-config" : "--range-fft");
+    }
+    if (opts->pulse && opts->slope > 0) {
+        return fail_usage("--slope is for FMCW: with --pulse, --rate alone gives the ranges");
+    }
+    return opts->pulse || !opts->pulse_variable || fail_usage("--pulse-variable needs --pulse");
+}
+
+/* A name that gives no format is that of an array, or of a code as text. */
+static bool open_pulse(recording *rec, const options *opts) {
+    bool is_list = !is_format_name(extension_of(opts->pulse)) && !sigmf_names_pair(opts->pulse);
+    reading request = default_options().reading;
+    request.path = opts->pulse;
+    request.variable = opts->pulse_variable;
+    request.variable_option = "--pulse-variable";
+    request.random_access = true;
+    request.allows_list = request.needs_array = is_list;
+    return recording_open(rec, &request);
+}
+
+/* Exactly, so that no pulse takes the library's floats out of their range. */
+static bool normalise_pulse(radar_chain *chain) {
+    double sum = 0;
+    for (size_t i = 0; i < 2 * chain->spec.pulse_length; i++) {
+        sum += fabs(chain->pulse[i]);
+    }
+    int exponent;
+    frexp(sum, &exponent);
+    for (size_t i = 0; i < 2 * chain->spec.pulse_length; i++) {
+        chain->pulse[i] = ldexp(chain->pulse[i], -exponent);
+    }
+    chain->gain = ldexp(chain->gain, 2 * exponent);
+    return sum > 0 || fail("--pulse %s holds nothing but zeros", chain->pulse_file.data.name);
+}
+
+static bool read_pulse(radar_chain *chain) {
+    const options *opts = &chain->scene.opts;
+    recording *rec = &chain->pulse_file;
+    size_t finite;
+    if (!open_pulse(rec, opts)) {
+        return false;
+    }
+    if (!is_vector(rec, chain->spec.samples)) {
+        return fail("--pulse needs one signal, real or complex, no longer than the %zu samples of "
+                    "the range axis, which %s is not",
+                    chain->spec.samples, rec->data.name);
+    }
+    double rate = chain->scene.rec.rate;
+    if (rec->rate > 0 && rate > 0 && fabs(rec->rate / rate - 1) > 1e-6) {
+        return fail("%s has a rate of %.10g, and %s one of %.10g: resample the pulse",
+                    rec->data.name, rec->rate, chain->scene.rec.data.name, rate);
+    }
+    if (!read_vector(rec, 2, &chain->pulse, &finite)) {
+        return false;
+    }
+    chain->spec.pulse = chain->pulse;
+    chain->spec.pulse_length = rec->values;
+    if (finite < rec->values) {
+        return fail("--pulse %s holds a NaN or an infinity, at sample %zu", rec->data.name, finite);
+    }
+    return normalise_pulse(chain);
+}
+
 bool chain_open(radar_chain *chain, const options *given) {
     radar_scene *scene = &chain->scene;
     const options *opts = &scene->opts;
     lfft_radar_spec *spec = &chain->spec;
-    if (!radar_scene_open(scene, given) || !choose_lengths(chain)) {
+    if (!check_pulse_options(given) || !radar_scene_open(scene, given) || !choose_lengths(chain)) {
         return false;
     }
     recording *rec = &scene->rec;
@@ -49,19 +119,21 @@ bool chain_open(radar_chain *chain, const options *given) {
     spec->kaiser_beta = opts->window.beta;
     spec->swap_iq = opts->reading.swap_iq;
     spec->remove_clutter = opts->remove_mean;
-    spec->compressed = !opts->range_fft;
+    spec->compressed = !opts->range_fft && !opts->pulse;
     /* An ADC's offset would otherwise outshine every target, and the file does not state it. */
-    spec->remove_offset = opts->range_fft && rec->is_array && rec->format.kind == KIND_UNSIGNED &&
+    spec->remove_offset = !spec->compressed && rec->is_array && rec->format.kind == KIND_UNSIGNED &&
                           isnan(opts->reading.zero_level);
     if (spec->remove_offset) {
         tell_reading(rec, "--zero-level sets another", "each pulse's mean as its zero");
     }
-    return true;
+    return !opts->pulse || read_pulse(chain);
 }
 
 void chain_close(radar_chain *chain) {
     result_close(&chain->result);
     lfft_radar_plan_destroy(chain->plan);
+    free(chain->pulse);
+    recording_close(&chain->pulse_file);
     radar_scene_close(&chain->scene);
 }
 
@@ -85,6 +157,12 @@ static bool crop_ranges(radar_chain *chain, const range_span *span) {
     return true;
 }
 
+static bool spares_inputs(const radar_chain *chain, const char *path) {
+    return output_spares(path, &chain->scene.config_file) &&
+           output_spares(path, &chain->pulse_file.data) &&
+           output_spares(path, &chain->pulse_file.metadata);
+}
+
 bool chain_start(radar_chain *chain) {
     const radar_scene *scene = &chain->scene;
     const options *opts = &scene->opts;
@@ -96,7 +174,7 @@ bool chain_start(radar_chain *chain) {
     chain->columns =
         radar_range_axis(scene, spec->range_length, lfft_radar_range_bins(chain->plan));
     bool ok = (!opts->ranges.text || crop_ranges(chain, &opts->ranges)) &&
-              (!opts->output || output_spares(opts->output, &scene->config_file)) &&
+              (!opts->output || spares_inputs(chain, opts->output)) &&
               result_open(&chain->result, opts, &scene->rec);
     chain->cells = chain->rows.count * chain->columns.count;
     chain->result.is_double = scene->cube.is_double || chain->result.form != FORM_NPY;
@@ -140,7 +218,7 @@ static bool loses_window(const lfft_radar_spec *spec, size_t length) {
 static label word_window(const radar_chain *chain) {
     const lfft_radar_spec *spec = &chain->spec;
     bool on_pulses = !loses_window(spec, spec->chirps);
-    bool on_range = spec->compressed ? on_pulses : !loses_window(spec, spec->samples);
+    bool on_range = !chain->scene.opts.range_fft ? on_pulses : !loses_window(spec, spec->samples);
     label words;
     snprintf(words.text, sizeof words.text, "%.30s window%s",
              on_pulses || on_range ? chain->scene.opts.window.name : "no",
@@ -158,9 +236,10 @@ caption chain_caption(const radar_chain *chain, uint64_t summed) {
     }
     bool hints = chain->result.form == FORM_TERMINAL && !opts->remove_mean;
     append_text(words.method, sizeof words.method,
-                "%zu pulses by %" PRIu64 " range bins, %" PRIu64 " summed, %s, clutter %s%s",
-                chain->spec.chirps, chain->columns.count, summed, word_window(chain).text,
-                opts->remove_mean ? "removed" : "kept", hints ? " (see --remove-mean)" : "");
+                "%zu pulses by %" PRIu64 " range bins, %" PRIu64 " summed, %s%s, clutter %s%s",
+                chain->spec.chirps, chain->columns.count, summed, opts->pulse ? "compressed, " : "",
+                word_window(chain).text, opts->remove_mean ? "removed" : "kept",
+                hints ? " (see --remove-mean)" : "");
     return words;
 }
 

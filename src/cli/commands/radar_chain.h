@@ -10,6 +10,8 @@
 typedef struct radar_chain {
     radar_scene scene;
     result result;
+    recording pulse_file;
+    double *pulse;
     lfft_radar_spec spec;
     lfft_radar_plan *plan;
     axis rows;

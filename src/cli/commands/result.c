@@ -39,12 +39,22 @@ static void note_unused(const options *opts, form chosen) {
     }
 }
 
+static const char *unit_of_levels(const options *opts, const recording *source) {
+    if (opts->pulse) {
+        return "dB after compression";
+    }
+    if (source->is_array && source->format.scale == 1) {
+        return opts->density ? "dB/Hz of the array's values" : "dB of the array's values";
+    }
+    return opts->density ? "dBFS/Hz" : "dBFS";
+}
+
 bool result_open(result *res, const options *opts, const recording *source) {
     const char *path = opts->output;
     *res = (result){.view = {.size = opts->size.width > 0 ? opts->size
                                                           : (image_size){USUAL_WIDTH, USUAL_HEIGHT},
                              .levels = opts->db_range,
-                             .has_full_scale = !source->is_array || source->format.scale != 1,
+                             .unit = unit_of_levels(opts, source),
                              .is_density = opts->density}};
     if (!parse_form(path, &res->form)) {
         return false;

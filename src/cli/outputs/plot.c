@@ -108,10 +108,7 @@ static ticks x_ticks(const axis *columns, box area) {
 }
 
 static ticks power_ticks(const view *look, interval levels, box area) {
-    static const char *const units[2][2] = {
-        {"dB of the array's values", "dB/Hz of the array's values"}, {"dBFS", "dBFS/Hz"}};
-    return level_ticks(levels, units[look->has_full_scale][look->is_density],
-                       ticks_along(area.height, Y_TICK_ROOM));
+    return level_ticks(levels, look->unit, ticks_along(area.height, Y_TICK_ROOM));
 }
 
 /* Smaller where it must be, to stay on the canvas. `room` is that to each side of its middle. */

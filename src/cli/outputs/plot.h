@@ -29,7 +29,7 @@ typedef struct row_mark {
 typedef struct view {
     image_size size;
     interval levels;       /* in dB */
-    bool has_full_scale;   /* or else 0 dB is an array's own 1 */
+    const char *unit;      /* of those, in an image */
     bool is_density;       /* of power in a hertz */
     const uint8_t *ringed; /* NULL, or for each cell of a map whether to draw a ring around it */
     const row_mark *marks; /* in order, and drawn if there are several */
