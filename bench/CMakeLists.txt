@@ -18,7 +18,8 @@ add_executable(lfft-bench
   builds.c cases.c check.c contenders.c context.c cpu.c lengths.c main.c peer_ducc.c peer_fftw.c
   peer_ipp.c peer_mkl.c peers.c problem.c race.c shim.cpp stall.c table.c
   suite_accuracy.c suite_grids.c suite_peers.c suite_spectrum.c suite_threads.c suite_tool.c
-  suite_variants.c suite_channels.c suite_cosines.c suite_cross.c suite_radar.c volk_steps.c)
+  suite_variants.c suite_channels.c suite_cosines.c suite_cross.c suite_radar.c
+  suite_targets.c volk_steps.c)
 target_compile_features(lfft-bench PRIVATE cxx_std_11)
 # VOLK's header declares complex integers through a macro, which Clang blames on the includer.
 target_compile_options(lfft-bench PRIVATE $<$<C_COMPILER_ID:Clang>:-Wno-gnu-complex-integer>)

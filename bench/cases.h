@@ -62,6 +62,7 @@ void suite_spectrum(void);
 void suite_cross(void);
 void suite_channels(void);
 void suite_radar(void);
+void suite_targets(void);
 void suite_tool(void);
 void suite_accuracy(void);
 

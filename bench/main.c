@@ -32,6 +32,7 @@ static const struct {
     {"cross", suite_cross, "cross-spectra of 2 and 8 channels, against their mean spectra"},
     {"channels", suite_channels, "a channelizer, against liquid-dsp and such a chain"},
     {"radar", suite_radar, "range-Doppler maps, against such a chain"},
+    {"targets", suite_targets, "samples to detections with angles, beside the map alone"},
     {"scale", suite_scale, "a scaled inverse against an unscaled one"},
     {"twins", suite_variations, "backward, in place and malloc's alignment, against forward"},
     {"forms", suite_forms, "the direct form and each back end, against the default"},

@@ -44,6 +44,7 @@ SECTIONS = {
     "cross": Section("Spectra between channels", sections.cross),
     "channels": Section("The channelizer", sections.channels),
     "radar": Section("Range-Doppler maps", sections.radar),
+    "targets": Section("Detections", sections.targets),
     "threads": Section("Threads", sections.threads),
     "variants": Section("Options and back ends", sections.variants),
     "accuracy": Section("Accuracy", sections.accuracy),

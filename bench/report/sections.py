@@ -233,6 +233,20 @@ def radar(results: Results) -> str:
     )
 
 
+def targets(results: Results) -> str:
+    rows = [
+        [
+            f"{case.n} × {case.batch}",
+            case.table.split("/")[1],
+            number(case.values["map"] / 1000),
+            *(times(case.ratio(name, to="map")) for name in ("lfft", "ordered")),
+        ]
+        for case in results.select("targets/.*")
+    ]
+    titles = ["Samples × chirps", "Targets", "The map, µs"]
+    return table([*titles, "Cell averaging's time", "Ordered statistic's"], rows)
+
+
 def threads(results: Results) -> str:
     def row(title: str, cases: Sequence[Case]) -> list[str]:
         return [

@@ -11,7 +11,8 @@ endif()
 # The library is linked in with its symbols hidden, so that it cannot meet another liblfft in the
 # same process.
 Python_add_library(lfft_python MODULE core/module.c core/batch.c core/transform.c core/grid.c
-                                      core/spectrum.c core/cross.c core/channelizer.c core/radar.c core/targets.c)
+                                      core/spectrum.c core/cross.c core/channelizer.c core/radar.c
+                                      core/targets.c)
 target_compile_definitions(lfft_python PRIVATE ${limited_api} PY_SSIZE_T_CLEAN)
 target_link_libraries(lfft_python PRIVATE lfft::lfft_static)
 target_link_options(lfft_python PRIVATE LINKER:--exclude-libs,ALL,-z,nodelete)

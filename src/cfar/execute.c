@@ -30,7 +30,7 @@ static void write_masks(void *context, size_t begin, size_t end, int worker) {
     const lfft_cfar_plan *plan = list->plan;
     const size_t rows = plan->rows, columns = plan->columns;
     char *scratch = list->scratch + worker * plan->offsets.end;
-    const uint32_t *hits = lfft_cfar_hits(plan, scratch);
+    const lfft_cfar_hit *hits = lfft_cfar_hits(plan, scratch);
     lfft_cfar_clear_margins(plan, scratch);
     for (size_t first = begin * rows; first < end * rows; first += rows) {
         for (size_t row = 0; row < rows; row++) {
@@ -40,7 +40,7 @@ static void write_masks(void *context, size_t begin, size_t end, int worker) {
         for (size_t row = 0; row < rows; row++) {
             uint8_t *mask = memset(list->masks + (first + row) * columns, 0, columns);
             for (size_t i = plan->test_row(plan, scratch, row); i-- > 0;) {
-                mask[hits[i]] = 1;
+                mask[hits[i].column] = 1;
             }
         }
     }

@@ -3,6 +3,7 @@
 #include "layout/layout.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* Hoare's selection, which reorders the cells. */
 static float select_rank(float *cells, ptrdiff_t count, ptrdiff_t rank) {
@@ -26,43 +27,30 @@ static float select_rank(float *cells, ptrdiff_t count, ptrdiff_t rank) {
     return cells[rank];
 }
 
-/* Appends the near half's cells if `sign` is -1, and the far half's if it is 1. Returns their sum.
- */
-static double gather_half(const lfft_cfar_plan *plan, const float *map, size_t row, size_t column,
-                          ptrdiff_t sign, float **end) {
-    const ptrdiff_t guard = (ptrdiff_t)plan->guard.doppler, reach = (ptrdiff_t)plan->reach.doppler;
-    const size_t last =
-        lfft_least(plan->reach.range, sign < 0 ? column : plan->columns - 1 - column);
-    float *to = *end;
-    double sum = 0;
+/* Returns how many training cells there are. */
+static size_t gather(const lfft_cfar_plan *plan, const float *map, size_t row, size_t column,
+                     float *cells) {
+    const ptrdiff_t reach = (ptrdiff_t)plan->reach.doppler;
+    const ptrdiff_t first = -(ptrdiff_t)lfft_least(plan->reach.range, column);
+    const ptrdiff_t last = (ptrdiff_t)lfft_least(plan->reach.range, plan->columns - 1 - column);
+    size_t count = 0;
     for (ptrdiff_t step = -reach; step <= reach; step++) {
-        const float *middle = lfft_cfar_row(plan, map, row, sign * step) + column;
-        double row_sum = 0;
-        for (size_t i = step > guard    ? 0
-                        : step < -guard ? 1
-                                        : plan->guard.range + 1;
-             i <= last; i++) {
-            row_sum += *to++ = middle[sign * (ptrdiff_t)i];
+        const float *middle = lfft_cfar_row(plan, map, row, step) + column;
+        const bool trains = (size_t)labs(step) > plan->guard.doppler;
+        for (ptrdiff_t i = first; i <= last; i++) {
+            cells[count] = middle[i];
+            count += trains || (size_t)labs(i) > plan->guard.range;
         }
-        sum += row_sum;
     }
-    *end = to;
-    return sum;
+    return count;
 }
 
-double lfft_cfar_noise(const lfft_cfar_plan *plan, char *scratch, size_t row, size_t column) {
-    const float *map = lfft_cfar_map(plan, scratch);
-    float *cells = (float *)(scratch + plan->offsets.cells), *end = cells;
-    const double near_sum = gather_half(plan, map, row, column, -1, &end);
-    const ptrdiff_t near = end - cells;
-    const double far_sum = gather_half(plan, map, row, column, 1, &end);
-    const ptrdiff_t all = end - cells;
-    if (plan->method == LFFT_CFAR_OS) {
-        return select_rank(cells, all, (ptrdiff_t)lfft_cfar_rank((size_t)all) - 1) / plan->quartile;
+double lfft_cfar_noise(const lfft_cfar_plan *plan, char *scratch, size_t row, lfft_cfar_hit hit) {
+    if (plan->method != LFFT_CFAR_OS) {
+        return (double)hit.threshold / plan->factors[hit.column];
     }
-    if (plan->method == LFFT_CFAR_CA || near == 0 || near == all) {
-        return (near_sum + far_sum) / (double)all;
-    }
-    const double means[] = {near_sum / (double)near, far_sum / (double)(all - near)};
-    return plan->method == LFFT_CFAR_GO ? fmax(means[0], means[1]) : fmin(means[0], means[1]);
+    float *cells = (float *)(scratch + plan->offsets.cells);
+    const size_t count = gather(plan, lfft_cfar_map(plan, scratch), row, hit.column, cells);
+    return select_rank(cells, (ptrdiff_t)count, (ptrdiff_t)lfft_cfar_rank(count) - 1) /
+           plan->quartile;
 }

@@ -67,6 +67,7 @@ static void set_column(lfft_cfar_plan *plan, size_t column, const size_t cells[2
             (float)(plan->method == LFFT_CFAR_OS ? 1 / factor : factor / (double)averaged);
         plan->biases[i][column] = plan->method == LFFT_CFAR_SO && cells[i] == 0 ? INFINITY : 0;
     }
+    plan->factors[column] = (float)factor;
     plan->spare[column] = (int32_t)(all - lfft_cfar_rank(all));
 }
 
@@ -99,7 +100,7 @@ static void divide_scratch(lfft_cfar_plan *plan, size_t width) {
     plan->pitch = lfft_odd_lines((plan->margin + width) * sizeof(float)) / sizeof(float);
     plan->offsets.sums = plan->rows * plan->pitch * sizeof(float);
     plan->offsets.hits = plan->offsets.sums + (4 * plan->pitch + plan->margin) * sizeof(float);
-    plan->offsets.cells = plan->offsets.hits + width * sizeof(uint32_t);
+    plan->offsets.cells = plan->offsets.hits + width * sizeof(lfft_cfar_hit);
     plan->offsets.end =
         plan->offsets.cells + lfft_round_up(window * sizeof(float), LFFT_LINE_BYTES);
 }
@@ -121,7 +122,7 @@ static lfft_status fill(lfft_cfar_plan *plan, const lfft_cfar_spec *spec) {
     if (!set_cells(plan, &spec->test)) {
         return LFFT_ERROR_CFAR_CELLS;
     }
-    float *tables = calloc(width, 4 * sizeof(float) + sizeof(int32_t));
+    float *tables = calloc(width, 5 * sizeof(float) + sizeof(int32_t));
     if (tables == NULL) {
         return LFFT_ERROR_MEMORY;
     }
@@ -129,7 +130,8 @@ static lfft_status fill(lfft_cfar_plan *plan, const lfft_cfar_spec *spec) {
         plan->scales[i] = tables + i * width;
         plan->biases[i] = tables + (2 + i) * width;
     }
-    plan->spare = (int32_t *)(tables + 4 * width);
+    plan->factors = tables + 4 * width;
+    plan->spare = (int32_t *)(tables + 5 * width);
     divide_scratch(plan, width);
     return set_factors(plan, spec->test.pfa != 0 ? spec->test.pfa : 1e-6, looks);
 }

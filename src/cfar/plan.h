@@ -11,7 +11,12 @@
 /* Rows are tested in whole blocks of this many cells. */
 enum { LFFT_CFAR_BLOCK = 64 };
 
-/* Lists the columns of a row's cells that are above their thresholds, and returns their number. */
+typedef struct {
+    uint32_t column;
+    float threshold; /* 0 for the ordered statistic, which never works it out */
+} lfft_cfar_hit;
+
+/* Lists a row's cells that are above their thresholds, and returns their number. */
 typedef size_t lfft_cfar_row_fn(const lfft_cfar_plan *plan, char *scratch, size_t row);
 
 struct lfft_cfar_plan {
@@ -25,7 +30,7 @@ struct lfft_cfar_plan {
     /* For each column, in one allocation. A half's threshold is scale * its sum + bias, and cell
      * averaging adds the two. For the ordered statistic, a cell passes if at most `spare`
      * training cells reach scales[0] times its power. */
-    float *scales[2], *biases[2];
+    float *scales[2], *biases[2], *factors;
     int32_t *spare;
     struct { /* where these start in a worker's scratch, after the map */
         size_t sums, hits, cells, end;
@@ -37,8 +42,8 @@ static inline float *lfft_cfar_map(const lfft_cfar_plan *plan, char *scratch) {
     return (float *)scratch + plan->margin;
 }
 
-static inline uint32_t *lfft_cfar_hits(const lfft_cfar_plan *plan, char *scratch) {
-    return (uint32_t *)(scratch + plan->offsets.hits);
+static inline lfft_cfar_hit *lfft_cfar_hits(const lfft_cfar_plan *plan, char *scratch) {
+    return (lfft_cfar_hit *)(scratch + plan->offsets.hits);
 }
 
 /* For a step of at most all the rows. */
@@ -57,6 +62,6 @@ static inline size_t lfft_cfar_rank(size_t cells) {
 void lfft_cfar_clear_margins(const lfft_cfar_plan *plan, char *scratch);
 
 /* The mean power of noise around a cell, as the method sees it. */
-double lfft_cfar_noise(const lfft_cfar_plan *plan, char *scratch, size_t row, size_t column);
+double lfft_cfar_noise(const lfft_cfar_plan *plan, char *scratch, size_t row, lfft_cfar_hit hit);
 
 #endif

@@ -16,13 +16,13 @@ LFFT_INLINE void add_span(vec *sums, const float *from) {
 }
 
 /* `passed` is from a comparison, whose true lanes read as NaN. */
-LFFT_INLINE uint32_t *list_hits(const lfft_cfar_plan *plan, uint32_t *hits, vec_ints passed,
-                                size_t first) {
+LFFT_INLINE lfft_cfar_hit *list_hits(const lfft_cfar_plan *plan, lfft_cfar_hit *hits,
+                                     vec_ints passed, vec thresholds, size_t first) {
     for (unsigned lanes = ALL_LANES ^ vec_finite_lanes((vec)passed); lanes != 0;
          lanes &= lanes - 1) {
-        const size_t column = first + (size_t)__builtin_ctz(lanes);
-        *hits = (uint32_t)column;
-        hits += column < plan->columns;
+        const int lane = __builtin_ctz(lanes);
+        *hits = (lfft_cfar_hit){(uint32_t)(first + lane), thresholds[lane]};
+        hits += first + lane < plan->columns;
     }
     return hits;
 }
@@ -57,18 +57,20 @@ static void sum_columns(const lfft_cfar_plan *plan, const float *map, size_t row
     }
 }
 
-LFFT_INLINE vec_ints exceeds(const lfft_cfar_plan *plan, vec cells, vec near, vec far, size_t at) {
+LFFT_INLINE vec threshold_of(const lfft_cfar_plan *plan, vec near, vec far, size_t at) {
     const vec by_near =
         vec_fmadd(near, vec_load(plan->scales[0] + at), vec_load(plan->biases[0] + at));
     const vec by_far =
         vec_fmadd(far, vec_load(plan->scales[1] + at), vec_load(plan->biases[1] + at));
-    return plan->method == LFFT_CFAR_CA   ? cells > vec_add(by_near, by_far)
-           : plan->method == LFFT_CFAR_GO ? (cells > by_near) & (cells > by_far)
-                                          : (cells > by_near) | (cells > by_far);
+    if (plan->method == LFFT_CFAR_CA) {
+        return vec_add(by_near, by_far);
+    }
+    const vec_ints takes_near = plan->method == LFFT_CFAR_GO ? by_near > by_far : by_near < by_far;
+    return choose_lanes((vec_bits)takes_near, by_near, by_far);
 }
 
-static uint32_t *test_means(const lfft_cfar_plan *plan, const float *cells, const float *sums,
-                            uint32_t *hits) {
+static lfft_cfar_hit *test_means(const lfft_cfar_plan *plan, const float *cells, const float *sums,
+                                 lfft_cfar_hit *hits) {
     const size_t pitch = plan->pitch, guard = plan->guard.range, reach = plan->reach.range;
     for (size_t at = 0; at < plan->columns; at += SPAN) {
         vec near[HELD], far[HELD];
@@ -83,8 +85,8 @@ static uint32_t *test_means(const lfft_cfar_plan *plan, const float *cells, cons
         }
         EACH_HELD {
             const size_t first = at + i * VEC_LANES;
-            hits = list_hits(plan, hits,
-                             exceeds(plan, vec_load(cells + first), near[i], far[i], first), first);
+            const vec threshold = threshold_of(plan, near[i], far[i], first);
+            hits = list_hits(plan, hits, vec_load(cells + first) > threshold, threshold, first);
         }
     }
     return hits;
@@ -100,8 +102,8 @@ LFFT_INLINE vec_ints count_down(vec_ints spare, vec limit, const float *from, co
 
 /* Nothing is sorted: the training cells that are too strong are counted, and a cell of noise soon
  * has too many. */
-static uint32_t *test_ranks(const lfft_cfar_plan *plan, const float *map, size_t row,
-                            uint32_t *hits) {
+static lfft_cfar_hit *test_ranks(const lfft_cfar_plan *plan, const float *map, size_t row,
+                                 lfft_cfar_hit *hits) {
     const ptrdiff_t guard = (ptrdiff_t)plan->guard.doppler, reach = (ptrdiff_t)plan->reach.doppler;
     const size_t inner = plan->guard.range, outer = plan->reach.range;
     for (size_t at = 0; at < plan->columns; at += VEC_LANES) {
@@ -117,7 +119,7 @@ static uint32_t *test_ranks(const lfft_cfar_plan *plan, const float *map, size_t
             spare = count_down(spare, limit, is_guarded ? middle + inner + 1 : middle,
                                middle + outer + 1);
         }
-        hits = list_hits(plan, hits, spare >= 0, at);
+        hits = list_hits(plan, hits, spare >= 0, vec_zero(), at);
     }
     return hits;
 }
@@ -127,7 +129,7 @@ lfft_cfar_row_fn INSTANCE(test_row);
 size_t INSTANCE(test_row)(const lfft_cfar_plan *plan, char *scratch, size_t row) {
     const float *map = lfft_cfar_map(plan, scratch);
     float *sums = lfft_cfar_map(plan, scratch + plan->offsets.sums);
-    uint32_t *hits = lfft_cfar_hits(plan, scratch);
+    lfft_cfar_hit *hits = lfft_cfar_hits(plan, scratch);
     if (plan->method == LFFT_CFAR_OS) {
         return (size_t)(test_ranks(plan, map, row, hits) - hits);
     }

@@ -2,11 +2,17 @@
 
 #include "machine/dispatch.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Antennas nearer than this to a line, in half wavelengths, tell nothing across it. */
 static const double LEAST_SPREAD = 1e-3;
+
+/* The grid is too small to gain from a back end's wider vectors. */
+enum { LANES = 4 };
+typedef float floats __attribute__((vector_size(LANES * sizeof(float))));
 
 static double sine_at(const lfft_sines *sines, size_t point) {
     return ((double)point - (double)(sines->count - 1) / 2) * sines->step;
@@ -16,14 +22,17 @@ static double sine_at(const lfft_sines *sines, size_t point) {
 static bool make_sines(const lfft_angle_finder *finder, lfft_sines *sines, double aperture,
                        const double *places, size_t count) {
     const size_t side = (size_t)ceil(2 * aperture);
-    *sines = (lfft_sines){2 * side + 1, side > 0 ? 1 / (double)side : 0, NULL};
-    sines->steering = malloc(sines->count * count * sizeof *sines->steering);
+    const size_t pitch = lfft_round_up(2 * side + 1, LANES);
+    *sines = (lfft_sines){2 * side + 1, side > 0 ? 1 / (double)side : 0, pitch,
+                          calloc(2 * pitch * count, sizeof *sines->steering)};
     for (size_t point = 0; sines->steering != NULL && point < sines->count; point++) {
-        double half_turns[LFFT_ARRAY_MAX_ANTENNAS];
         for (size_t i = 0; i < count; i++) {
-            half_turns[i] = -places[i] * sine_at(sines, point);
+            lfft_root phasor;
+            lfft_phasors(finder->backend, &phasor, &(double){-places[i] * sine_at(sines, point)},
+                         1);
+            sines->steering[2 * i * pitch + point] = (float)phasor.re;
+            sines->steering[(2 * i + 1) * pitch + point] = (float)phasor.im;
         }
-        lfft_phasors(finder->backend, sines->steering + point * count, half_turns, count);
     }
     return sines->steering != NULL;
 }
@@ -79,43 +88,60 @@ void lfft_angle_finder_release(lfft_angle_finder *finder) {
     free(finder->v.steering);
 }
 
-/* Whether some direction is nearer to this point of the grid than to any other. */
-static bool is_visible(const lfft_angle_finder *finder, size_t i, size_t k) {
-    const double u = fabs(sine_at(&finder->u, i)) - finder->u.step / 2;
-    const double v = fabs(sine_at(&finder->v, k)) - finder->v.step / 2;
-    return u < 0 || v < 0 || u * u + v * v <= 1;
+/* The points at each end of that row of the grid to which no direction is nearest. */
+static size_t count_hidden(const lfft_angle_finder *finder, size_t row) {
+    const double v = fmax(0, fabs(sine_at(&finder->v, row)) - finder->v.step / 2);
+    return (size_t)((1 - sqrt(1 - v * v)) * (double)(finder->u.count - 1) / 2);
+}
+
+static void sum_levels(const lfft_angle_finder *finder, const lfft_root *echo, double size,
+                       floats *sums) {
+    const size_t vectors = finder->u.pitch / LANES;
+    const floats *steering = (const floats *)finder->u.steering;
+    memset(sums, 0, 2 * finder->levels * vectors * sizeof *sums);
+    for (size_t a = 0; a < finder->antennas; a++, steering += 2 * vectors) {
+        const float re = (float)(echo[a].re / size), im = (float)(echo[a].im / size);
+        floats *sum = sums + 2 * finder->level_of[a] * vectors;
+        for (size_t i = 0; i < vectors; i++) {
+            sum[i] += re * steering[i] - im * steering[vectors + i];
+            sum[vectors + i] += re * steering[vectors + i] + im * steering[i];
+        }
+    }
 }
 
 /* The antennas of each height are summed first. Returns the greatest power. */
-static double scan(const lfft_angle_finder *finder, const lfft_root *echo, double *grid) {
-    const size_t levels = finder->levels;
-    double greatest = 0;
-    for (size_t i = 0; i < finder->u.count; i++) {
-        const lfft_root *steering = finder->u.steering + i * finder->antennas;
-        lfft_root rows[LFFT_ARRAY_MAX_ANTENNAS];
-        for (size_t level = 0; level < levels; level++) {
-            rows[level] = (lfft_root){0, 0};
-        }
-        for (size_t a = 0; a < finder->antennas; a++) {
-            lfft_add_product(&rows[finder->level_of[a]], echo[a], steering[a]);
-        }
-        for (size_t k = 0; k < finder->v.count; k++, grid++) {
-            lfft_root beam = {0, 0};
-            for (size_t level = 0; level < levels; level++) {
-                lfft_add_product(&beam, rows[level], finder->v.steering[k * levels + level]);
+static float scan(const lfft_angle_finder *finder, const lfft_root *echo, double size,
+                  float *grid) {
+    const size_t pitch = finder->u.pitch, vectors = pitch / LANES;
+    floats *sums = (floats *)(grid + finder->v.count * pitch);
+    sum_levels(finder, echo, size, sums);
+    float greatest = 0;
+    for (size_t row = 0; row < finder->v.count; row++, grid += pitch) {
+        for (size_t i = 0; i < vectors; i++) {
+            floats re = {0}, im = {0};
+            for (size_t level = 0; level < finder->levels; level++) {
+                const float *turn = finder->v.steering + 2 * level * finder->v.pitch + row;
+                const floats *sum = sums + 2 * level * vectors + i;
+                re += turn[0] * sum[0] - turn[finder->v.pitch] * sum[vectors];
+                im += turn[0] * sum[vectors] + turn[finder->v.pitch] * sum[0];
             }
-            *grid = is_visible(finder, i, k) ? lfft_power_of(beam) : 0;
-            greatest = *grid > greatest ? *grid : greatest;
+            ((floats *)grid)[i] = re * re + im * im;
+        }
+        for (size_t i = count_hidden(finder, row); i-- > 0;) {
+            grid[i] = grid[finder->u.count - 1 - i] = 0;
+        }
+        for (size_t i = 0; i < finder->u.count; i++) {
+            greatest = grid[i] > greatest ? grid[i] : greatest;
         }
     }
     return greatest;
 }
 
-static bool is_summit(const lfft_angle_finder *finder, const double *grid, size_t i, size_t k) {
-    const size_t columns = finder->v.count;
-    for (size_t row = i - (i > 0); row <= i + 1 && row < finder->u.count; row++) {
-        for (size_t column = k - (k > 0); column <= k + 1 && column < columns; column++) {
-            if (grid[row * columns + column] > grid[i * columns + k]) {
+static bool is_summit(const lfft_angle_finder *finder, const float *grid, size_t row, size_t i) {
+    const size_t pitch = finder->u.pitch;
+    for (size_t r = row - (row > 0); r <= row + 1 && r < finder->v.count; r++) {
+        for (size_t k = i - (i > 0); k <= i + 1 && k < finder->u.count; k++) {
+            if (grid[r * pitch + k] > grid[row * pitch + i]) {
                 return false;
             }
         }
@@ -182,20 +208,20 @@ static bool is_better(const foothold *a, const foothold *b) {
 }
 
 lfft_direction lfft_find_direction(const lfft_angle_finder *finder, const lfft_root *echo,
-                                   double *grid) {
-    const double share = finder->u.count > 1 && finder->v.count > 1 ? 0.5 : 0.8;
-    const double least = share * scan(finder, echo, grid);
-    double size = 0;
+                                   float *grid) {
+    double size = DBL_MIN;
     for (size_t a = 0; a < finder->antennas; a++) {
         size += sqrt(lfft_power_of(echo[a]));
     }
+    const float share = finder->u.count > 1 && finder->v.count > 1 ? 0.5F : 0.8F;
+    const float least = share * scan(finder, echo, size, grid);
     foothold best = {{0, 0}, 0, {0, 0}};
-    for (size_t i = 0; i < finder->u.count; i++) {
-        for (size_t k = 0; k < finder->v.count; k++) {
-            if (grid[i * finder->v.count + k] > least && is_summit(finder, grid, i, k)) {
+    for (size_t row = 0; row < finder->v.count; row++) {
+        for (size_t i = 0; i < finder->u.count; i++) {
+            if (grid[row * finder->u.pitch + i] > least && is_summit(finder, grid, row, i)) {
                 const foothold top =
                     climb(finder, echo, size,
-                          (lfft_direction){sine_at(&finder->u, i), sine_at(&finder->v, k)});
+                          (lfft_direction){sine_at(&finder->u, i), sine_at(&finder->v, row)});
                 best = is_better(&top, &best) ? top : best;
             }
         }

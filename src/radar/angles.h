@@ -13,8 +13,9 @@ typedef struct {
 /* The grid along one axis. */
 typedef struct {
     size_t count;
-    double step;         /* 0 if the antennas do not differ along it */
-    lfft_root *steering; /* for each point, a phasor for each antenna, or along z each level */
+    double step;     /* 0 if the antennas do not differ along it */
+    size_t pitch;    /* the count in whole vectors */
+    float *steering; /* for each antenna, or along z each level: the points' re, and their im */
 } lfft_sines;
 
 typedef struct {
@@ -31,8 +32,13 @@ lfft_status lfft_angle_finder_init(lfft_angle_finder *finder, const lfft_radar_p
                                    const lfft_position *positions);
 void lfft_angle_finder_release(lfft_angle_finder *finder);
 
-/* `grid` has room for a double at each point. Of equal lobes, the one nearest ahead wins. */
+/* The powers at its points, and then the sums of each level. */
+static inline size_t lfft_grid_floats(const lfft_angle_finder *finder) {
+    return finder->u.pitch * (finder->v.count + 2 * finder->levels);
+}
+
+/* `grid` is scratch for so many. Of equal lobes, the one nearest ahead wins. */
 lfft_direction lfft_find_direction(const lfft_angle_finder *finder, const lfft_root *echo,
-                                   double *grid);
+                                   float *grid);
 
 #endif

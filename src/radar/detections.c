@@ -10,27 +10,42 @@ typedef struct {
     const lfft_detections *out;
 } detection_call;
 
-static inline lfft_root bin_at(const char *at, bool is_double) {
-    return is_double ? *(const lfft_root *)at
-                     : (lfft_root){((const float *)at)[0], ((const float *)at)[1]};
+typedef double two_doubles __attribute__((vector_size(2 * sizeof(double))));
+
+static inline two_doubles bin_at(const char *at, bool is_double) {
+    typedef float two_floats __attribute__((vector_size(2 * sizeof(float))));
+    return is_double ? *(const two_doubles *)at
+                     : __builtin_convertvector(*(const two_floats *)at, two_doubles);
 }
 
-/* One bin of the Doppler transform of one column, at each antenna. */
-static void find_echo(const lfft_detector *d, const char *planes, lfft_peak peak, lfft_root *echo) {
+/* One bin of the Doppler transform of one column, at each antenna. Several are summed side by side,
+ * the last perhaps more than once, so that their cache misses overlap. */
+__attribute__((always_inline)) static inline void find_echo(const lfft_detector *d,
+                                                            const char *planes, lfft_peak peak,
+                                                            lfft_root *echo, bool is_double) {
+    enum { AT_ONCE = 4 };
     const lfft_radar_plan *plan = d->plan;
     const size_t n = plan->doppler_bins, bin = (peak.row + n - n / 2) % n;
     const size_t pitch = plan->plane_pitch * plan->real_bytes;
-    const bool is_double = lfft_radar_is_double(plan);
-    for (size_t antenna = 0; antenna < plan->antennas; antenna++) {
-        const char *at = planes + antenna * plan->plane_bytes + 2 * plan->real_bytes * peak.column;
-        lfft_root by_re = {0, 0}, by_im = {0, 0};
+    for (size_t first = 0; first < plan->antennas; first += AT_ONCE) {
+        two_doubles by_re[AT_ONCE] = {{0}}, by_im[AT_ONCE] = {{0}};
+        size_t antennas[AT_ONCE];
+        for (size_t i = 0; i < AT_ONCE; i++) {
+            antennas[i] = lfft_least(first + i, plan->antennas - 1);
+        }
+        const char *at = planes + 2 * plan->real_bytes * peak.column;
         for (size_t chirp = 0, k = 0; chirp < plan->chirps; chirp++, at += pitch) {
-            const lfft_root x = bin_at(at, is_double), w = d->roots[k];
-            by_re = (lfft_root){by_re.re + x.re * w.re, by_re.im + x.im * w.re};
-            by_im = (lfft_root){by_im.re + x.re * w.im, by_im.im + x.im * w.im};
+#pragma GCC unroll 4
+            for (size_t i = 0; i < AT_ONCE; i++) {
+                const two_doubles x = bin_at(at + antennas[i] * plan->plane_bytes, is_double);
+                by_re[i] += x * d->roots[k].re;
+                by_im[i] += x * d->roots[k].im;
+            }
             k += k + bin < n ? bin : bin - n;
         }
-        echo[antenna] = (lfft_root){by_re.re - by_im.im, by_re.im + by_im.re};
+        for (size_t i = 0; i < AT_ONCE; i++) {
+            echo[antennas[i]] = (lfft_root){by_re[i][0] - by_im[i][1], by_re[i][1] + by_im[i][0]};
+        }
     }
 }
 
@@ -41,13 +56,17 @@ static float degrees(double opposite, double adjacent) {
 static void add_angles(const lfft_detector *d, char *scratch, lfft_peak peak,
                        lfft_detection *found) {
     lfft_root echo[LFFT_ARRAY_MAX_ANTENNAS], undo[LFFT_ARRAY_MAX_ANTENNAS];
-    find_echo(d, scratch + d->offsets.planes, peak, echo);
+    if (lfft_radar_is_double(d->plan)) {
+        find_echo(d, scratch + d->offsets.planes, peak, echo, true);
+    } else {
+        find_echo(d, scratch + d->offsets.planes, peak, echo, false);
+    }
     lfft_array_undo_motion(d->plan, d->transmitters, found->doppler_bin, undo);
     for (size_t antenna = 0; antenna < d->plan->antennas; antenna++) {
         echo[antenna] = lfft_times(echo[antenna], undo[antenna]);
     }
     const lfft_direction to =
-        lfft_find_direction(&d->angles, echo, (double *)(scratch + d->offsets.grid));
+        lfft_find_direction(&d->angles, echo, (float *)(scratch + d->offsets.grid));
     const double level = fmax(0, 1 - to.v * to.v), ahead = sqrt(fmax(0, level - to.u * to.u));
     if (d->info.has_azimuth) {
         found->azimuth_deg = degrees(to.u, ahead);
@@ -68,7 +87,8 @@ static lfft_detection describe(const lfft_detector *d, char *scratch, lfft_peak 
     range += peak.column;
     doppler += peak.row - floor(rows / 2);
     doppler += doppler < -rows / 2 ? rows : 0;
-    const double noise = lfft_cfar_noise(d->cfar, cfar, peak.row, peak.column);
+    const double noise =
+        lfft_cfar_noise(d->cfar, cfar, peak.row, (lfft_cfar_hit){peak.column, peak.threshold});
     lfft_detection found = {.row = peak.row,
                             .column = peak.column,
                             .range_bin = (float)range,

@@ -52,12 +52,13 @@ static lfft_status plan_peaks(lfft_detector *d, bool ungrouped) {
 }
 
 static void divide_scratch(lfft_detector *d) {
-    const size_t points = d->angles.u.count * d->angles.v.count;
     d->offsets.cfar = d->plan->offsets.end;
     d->offsets.peaks = d->offsets.cfar + d->cfar->offsets.end;
     d->offsets.grid =
         d->offsets.peaks + lfft_round_up(d->info.most * sizeof(lfft_peak), LFFT_LINE_BYTES);
-    d->offsets.planes = d->offsets.grid + lfft_round_up(points * sizeof(double), LFFT_LINE_BYTES);
+    d->offsets.planes =
+        d->offsets.grid +
+        lfft_round_up(lfft_grid_floats(&d->angles) * sizeof(float), LFFT_LINE_BYTES);
     d->offsets.end =
         d->offsets.planes + (d->roots != NULL ? d->plan->antennas * d->plan->plane_bytes : 0);
 }

@@ -79,14 +79,14 @@ size_t lfft_find_peaks(const lfft_peak_finder *finder, char *scratch, lfft_peak 
                        size_t room) {
     const lfft_cfar_plan *cfar = finder->cfar;
     const float *map = lfft_cfar_map(cfar, scratch);
-    const uint32_t *columns = lfft_cfar_hits(cfar, scratch);
+    const lfft_cfar_hit *hits = lfft_cfar_hits(cfar, scratch);
     size_t count = 0;
     for (size_t row = 0; row < cfar->rows; row++) {
-        const size_t hits = cfar->test_row(cfar, scratch, row);
-        for (size_t i = 0; i < hits; i++) {
-            if (finder->ungrouped || is_peak(cfar, map, row, columns[i])) {
-                peaks[count++] =
-                    (lfft_peak){(uint32_t)row, columns[i], map[row * cfar->pitch + columns[i]]};
+        const lfft_cfar_hit *end = hits + cfar->test_row(cfar, scratch, row);
+        for (const lfft_cfar_hit *hit = hits; hit < end; hit++) {
+            if (finder->ungrouped || is_peak(cfar, map, row, hit->column)) {
+                peaks[count++] = (lfft_peak){(uint32_t)row, hit->column,
+                                             map[row * cfar->pitch + hit->column], hit->threshold};
             }
         }
     }

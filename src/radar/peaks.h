@@ -7,7 +7,7 @@
 
 typedef struct {
     uint32_t row, column;
-    float power;
+    float power, threshold;
 } lfft_peak;
 
 /* In all of these, the map is the one in a CFAR plan's scratch. */
