@@ -57,7 +57,8 @@ LFFT_API void lfft_detector_destroy(lfft_detector *detector);
 LFFT_API lfft_status lfft_detector_get_info(const lfft_detector *detector,
                                             lfft_detector_info *info);
 
-/* No two buffers may overlap. */
+/* No two buffers may overlap. A NaN or an infinity spreads over its frame's map, and hides every
+ * target there. */
 LFFT_API lfft_status lfft_detector_execute(const lfft_detector *detector, size_t frames,
                                            const void *in, const lfft_detections *out);
 

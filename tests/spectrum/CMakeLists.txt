@@ -1,12 +1,12 @@
 find_package(Threads REQUIRED)
 add_compile_definitions(_GNU_SOURCE)
 
-add_library(lfft_spectrum_jobs STATIC definitions.c jobs.c recordings.c stored.c)
+add_library(lfft_spectrum_jobs STATIC definitions.c jobs.c recordings.c scenes.c stored.c)
 target_include_directories(lfft_spectrum_jobs PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(lfft_spectrum_jobs PUBLIC lfft_test_support lfft::lfft_static)
 
 # Sanitizers bring their own stack frames.
-set(forced cross_bits product channelizer radar)
+set(forced cross_bits product channelizer radar cfar targets)
 if(NOT CMAKE_C_FLAGS MATCHES "-fsanitize")
   list(APPEND forced stack)
 endif()

@@ -1,6 +1,7 @@
 /* Prints a hash of one back end's spectra for each of some jobs. The vector back ends promise the
  * same bits, so CI compares what native and emulated builds print. */
 #include "spectrum/recordings.h"
+#include "spectrum/scenes.h"
 #include "spectrum/stored.h"
 
 #include <inttypes.h>
@@ -67,7 +68,7 @@ static void print_floats(const char *name, size_t i, const float *values, size_t
     rng mixer = {0};
     for (size_t e = 0; e < count; e++) {
         uint32_t bits;
-        memcpy(&bits, values + e, sizeof bits);
+        memcpy(&bits, isnan(values[e]) ? &(float){NAN} : values + e, sizeof bits);
         mixer.state = rng_next(&mixer) ^ bits;
     }
     printf("%s %zu: %016" PRIx64 "\n", name, i, rng_next(&mixer));
@@ -105,6 +106,48 @@ static void print_chain_digests(lfft_sample_type type, lfft_isa isa) {
     stored_destroy(&in);
 }
 
+/* The scene is rounded to whole numbers, so that no bit of it depends on the C library's sines. */
+static void print_target_digests(size_t i, lfft_isa isa) {
+    enum { ROOM = 4, ANGLES = 9, MOST_BINS = 151 };
+    static lfft_detection list[ROOM];
+    static float beams[ANGLES * MOST_BINS];
+    rng random = rng_stream(i);
+    scene s;
+    scene_draw(&s, &random);
+    const bool is_double = s.spec.sample_type >= LFFT_SAMPLE_CF64;
+    char *in = must_allocate(s.frame_samples, s.sample_bytes);
+    for (size_t at = 0; at < s.frame_samples * s.sample_bytes; at += is_double ? 8 : 4) {
+        if (is_double) {
+            *(double *)(in + at) = round(64 * *(double *)(s.samples.data + at));
+        } else {
+            *(float *)(in + at) = roundf(64 * *(float *)(s.samples.data + at));
+        }
+    }
+    s.spec.isa = isa;
+    lfft_radar_plan *radar;
+    lfft_detector *detector;
+    lfft_azimuth_plan *azimuth;
+    size_t count;
+    assert_int_equal(lfft_radar_plan_create(&radar, &s.spec), LFFT_OK);
+    const lfft_detector_spec spec = {
+        {.method = (lfft_cfar_method)(i % 4)}, s.array, .range_per_bin = 1};
+    assert_int_equal(lfft_detector_create(&detector, radar, &spec), LFFT_OK);
+    assert_int_equal(lfft_azimuth_plan_create(&azimuth, radar,
+                                              &(lfft_azimuth_spec){s.array, .angle_bins = ANGLES}),
+                     LFFT_OK);
+    assert_int_equal(
+        lfft_detector_execute(detector, 1, in, &(lfft_detections){list, ROOM, &count, NULL}),
+        LFFT_OK);
+    assert_int_equal(lfft_azimuth_execute(azimuth, 1, in, beams), LFFT_OK);
+    print_floats("detections", i, (const float *)list, ROOM * (sizeof *list / sizeof *beams));
+    print_floats("beams", i, beams, ANGLES * lfft_radar_range_bins(radar));
+    lfft_azimuth_plan_destroy(azimuth);
+    lfft_detector_destroy(detector);
+    lfft_radar_plan_destroy(radar);
+    guarded_destroy(&s.samples);
+    free(in);
+}
+
 int main(int argc, char **argv) {
     lfft_isa isa = LFFT_ISA_NEON;
     while (isa != LFFT_ISA_AUTO && (argc != 2 || strcmp(argv[1], lfft_isa_name(isa)) != 0)) {
@@ -122,6 +165,9 @@ int main(int argc, char **argv) {
     }
     for (lfft_sample_type type = LFFT_SAMPLE_CF32; type <= LFFT_SAMPLE_RI16; type++) {
         print_chain_digests(type, isa);
+    }
+    for (size_t i = 0; i < 8; i++) {
+        print_target_digests(i, isa);
     }
     return 0;
 }

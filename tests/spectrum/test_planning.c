@@ -3,7 +3,7 @@
 #include "support/wrap.h"
 
 #include <lfft/channelizer.h>
-#include <lfft/radar.h>
+#include <lfft/detector.h>
 
 /* The linker sends the library's requests here. All after the first `granted` fail. */
 static size_t granted = SIZE_MAX, refusals;
@@ -81,6 +81,51 @@ static void a_channelizer_needs_memory_only_to_be_made(void **state) {
     assert_true(status == LFFT_OK && refusals == 1 && steps == STEPS);
     assert_float_equal(out[2 * STEPS - 1], 1, 1e-5);
     lfft_channelizer_destroy(channelizer);
+}
+
+static lfft_status make_what_finds_targets(void) {
+    static const double pulse[] = {1, 0, 0, 1};
+    static const lfft_position positions[] = {{0, 0}, {1, 0}, {0, 1}};
+    static const float power[12];
+    const lfft_radar_spec spec = {
+        .samples = 12, .chirps = 2, .antennas = 3, .pulse = pulse, .pulse_length = 2};
+    lfft_radar_plan *radar;
+    lfft_detector *detector = NULL;
+    lfft_azimuth_plan *azimuth = NULL;
+    lfft_cfar_plan *cfar = NULL;
+    lfft_status status = lfft_radar_plan_create(&radar, &spec);
+    if (status == LFFT_OK) {
+        status = lfft_detector_create(&detector, radar,
+                                      &(lfft_detector_spec){.array.positions = positions});
+    }
+    if (status == LFFT_OK) {
+        status = lfft_azimuth_plan_create(&azimuth, radar,
+                                          &(lfft_azimuth_spec){.array.positions = positions});
+    }
+    if (status == LFFT_OK) {
+        status =
+            lfft_cfar_plan_create(&cfar, &(lfft_cfar_spec){.doppler_bins = 1, .range_bins = 12});
+    }
+    if (status == LFFT_OK) {
+        status = lfft_cfar_execute(cfar, 1, power, (uint8_t[12]){0});
+    }
+    lfft_cfar_plan_destroy(cfar);
+    lfft_azimuth_plan_destroy(azimuth);
+    lfft_detector_destroy(detector);
+    lfft_radar_plan_destroy(radar);
+    return status;
+}
+
+static void what_finds_targets_reports_a_lack_of_memory(void **state) {
+    (void)state;
+    lfft_status status = LFFT_ERROR_MEMORY;
+    for (size_t limit = 0; status != LFFT_OK; limit++) {
+        granted = limit;
+        refusals = 0;
+        status = make_what_finds_targets();
+        granted = SIZE_MAX;
+        assert_int_equal(status, refusals > 0 ? LFFT_ERROR_MEMORY : LFFT_OK);
+    }
 }
 
 static void a_radar_without_memory_loses_nothing(void **state) {
@@ -172,10 +217,12 @@ static void missing_arguments_and_memory_are_refused(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(planning_reports_a_lack_of_memory),
-                                       cmocka_unit_test(a_channelizer_needs_memory_only_to_be_made),
-                                       cmocka_unit_test(a_radar_without_memory_loses_nothing),
-                                       cmocka_unit_test(a_plan_reports_the_form_of_its_transform),
-                                       cmocka_unit_test(missing_arguments_and_memory_are_refused)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(planning_reports_a_lack_of_memory),
+        cmocka_unit_test(a_channelizer_needs_memory_only_to_be_made),
+        cmocka_unit_test(what_finds_targets_reports_a_lack_of_memory),
+        cmocka_unit_test(a_radar_without_memory_loses_nothing),
+        cmocka_unit_test(a_plan_reports_the_form_of_its_transform),
+        cmocka_unit_test(missing_arguments_and_memory_are_refused)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -351,8 +351,47 @@ static void what_the_heap_held_raises_no_exception(void **state) {
     }
 }
 
+/* The Doppler window is Hamming's, as huge values. */
+static void pulses_are_compressed_without_wrapping(void **state) {
+    (void)state;
+    rng random = rng_stream(3);
+    for (size_t trial = 0; trial < 10 + effort_scaled(200); trial++) {
+        job j = draw(&random);
+        lfft_radar_spec *spec = &j.spec;
+        double complex pulse[50];
+        double window[80];
+        spec->pulse_length = 1 + rng_below(&random, COUNT_OF(pulse));
+        for (size_t i = 0; i < COUNT_OF(window); i++) {
+            pulse[i % COUNT_OF(pulse)] = cexp(3 * I * rng_uniform(&random));
+            window[i] = 1e200 * (0.54 - 0.46 * cos(2 * M_PI * (double)i / (double)spec->chirps));
+        }
+        spec->pulse = (const double *)pulse;
+        spec->range_length = j.bins = spec->samples;
+        spec->compressed = spec->remove_offset = false;
+        spec->doppler_window = LFFT_WINDOW_CUSTOM;
+        spec->custom_doppler_window = window;
+        const size_t n = spec->doppler_length, cells = j.bins * n, cell = rng_below(&random, cells);
+        float complex *cube = must_allocate((spec->antennas + 1) * cells, sizeof *cube);
+        must_map(spec, j.in.memory.data, (float *)(cube + spec->antennas * cells), (float *)cube);
+        double complex ranges[80] = {0};
+        for (size_t c = 0; c < spec->chirps; c++) {
+            for (size_t i = 0; i < spec->pulse_length && cell % j.bins + i < spec->samples; i++) {
+                double complex x = sample_of(&j, c * spec->chirp_stride, cell % j.bins + i);
+                ranges[c] += x * conj(pulse[i]);
+            }
+        }
+        const double complex expected =
+            windowed_bin(ranges, spec->chirps, LFFT_WINDOW_HAMMING, spec->remove_clutter,
+                         (cell / j.bins + (n + 1) / 2) % n, n);
+        assert_true(cabs(cube[cell] - expected) < 1e-5);
+        free(cube);
+        stored_destroy(&j.in);
+    }
+}
+
 static void bad_specs_are_refused(void **state) {
     (void)state;
+    static const double zeros[9], lost[] = {1, NAN};
     static const struct {
         lfft_radar_spec spec;
         lfft_status status;
@@ -376,6 +415,21 @@ static void bad_specs_are_refused(void **state) {
          LFFT_ERROR_WINDOW},
         {{.samples = 4, .chirps = 4, .doppler_window = LFFT_WINDOW_KAISER, .kaiser_beta = -1},
          LFFT_ERROR_WINDOW},
+        {{.samples = 4, .chirps = 4, .custom_doppler_window = zeros}, LFFT_ERROR_WINDOW},
+        {{.samples = 9,
+          .chirps = 4,
+          .range_window = LFFT_WINDOW_CUSTOM,
+          .custom_range_window = zeros},
+         LFFT_ERROR_SCALING},
+        {{.samples = 4, .chirps = 4, .pulse = zeros}, LFFT_ERROR_PULSE},
+        {{.samples = 4, .chirps = 4, .pulse = zeros, .pulse_length = 4}, LFFT_ERROR_PULSE},
+        {{.samples = 4, .chirps = 4, .pulse = lost, .pulse_length = 1}, LFFT_ERROR_PULSE},
+        {{.samples = 4, .chirps = 4, .pulse = lost, .pulse_length = 1, .compressed = true},
+         LFFT_ERROR_PULSE},
+        {{.samples = 4, .chirps = 4, .pulse = lost, .pulse_length = 1, .range_length = 8},
+         LFFT_ERROR_FRAME_LENGTH},
+        {{.samples = 4, .chirps = 4, .pulse = lost, .pulse_length = LFFT_MAX_LENGTH},
+         LFFT_ERROR_LENGTH_RANGE},
         {{.samples = 4, .chirps = 4, .chirp_stride = SIZE_MAX}, LFFT_ERROR_OVERFLOW},
         {{.samples = 4, .chirps = 4, .frame_stride = SIZE_MAX / 16}, LFFT_ERROR_OVERFLOW},
         {{.samples = 4, .chirps = 4, .threads = -1}, LFFT_ERROR_THREADS},
@@ -432,6 +486,7 @@ int main(void) {
         cmocka_unit_test(doubles_keep_a_tiny_target_beside_a_large_offset),
         cmocka_unit_test(long_sums_keep_their_accuracy_and_their_range),
         cmocka_unit_test(what_the_heap_held_raises_no_exception),
+        cmocka_unit_test(pulses_are_compressed_without_wrapping),
         cmocka_unit_test(bad_specs_are_refused),
         cmocka_unit_test(bad_calls_are_refused),
     };

@@ -130,6 +130,15 @@ def _unit(name: str, per_bin: float | None) -> float:
     return float(per_bin or 0)
 
 
+def _check_finite(job: _radar.Chain, frame: int) -> None:
+    """One such sample spreads over the map, which would pass for an empty scene."""
+    samples = job.source[frame]
+    if samples.dtype.kind == "V" and samples.itemsize >= 8:  # pairs of floats
+        samples = samples.view(f"c{samples.itemsize}")
+    if samples.dtype.kind in "fc" and not np.isfinite(samples).all():
+        raise ValueError(f"frame {frame} holds a NaN or an infinity")
+
+
 def _find(job: _radar.Chain, detector: object, maps: Maps) -> tuple[Any, Detections]:
     """The frame of each detection, and its record. A crowded frame is done again."""
     frames, no_maps = len(job.source), np.empty(0, np.float32)
@@ -138,6 +147,8 @@ def _find(job: _radar.Chain, detector: object, maps: Maps) -> tuple[Any, Detecti
     _core.detector_execute(
         detector, frames, job.source, found, _USUAL_ROOM, counts, maps
     )
+    for i in np.flatnonzero(counts == 0).tolist():
+        _check_finite(job, i)
     lists = [row[:count] for row, count in zip(found, counts, strict=True)]
     for i in np.flatnonzero(counts > _USUAL_ROOM):
         lists[i] = np.empty(counts[i], _DETECTION)

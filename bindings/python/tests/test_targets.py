@@ -223,3 +223,12 @@ def test_cfar_refuses_what_is_not_power():
         lfft.cfar(np.full((9, 30), -3.0))
     with pytest.raises(TypeError, match="real numbers"):
         lfft.cfar(np.ones((9, 30), complex))
+
+
+@pytest.mark.parametrize("iq", [False, True])
+def test_a_spoilt_frame_is_not_an_empty_scene(iq):
+    x = np.zeros((3, 16, 64), "f4")
+    assert len(lfft.detect(x, iq=iq)) == 0
+    x[1, 5, 9] = np.inf
+    with pytest.raises(ValueError, match="frame 1 holds"):
+        lfft.detect(x, iq=iq)
