@@ -92,7 +92,7 @@ static bool is_usable(const lfft_radar_spec *spec) {
 }
 
 lfft_status lfft_radar_transform_once(const lfft_radar_plan *plan, void *signal, size_t n) {
-    lfft_plan *transform;
+    lfft_plan *transform = NULL;
     lfft_status status = lfft_plan_make(
         &transform, &(lfft_spec){.n = n, .precision = LFFT_F64, .threads = 1, .isa = plan->isa});
     if (status == LFFT_OK) {

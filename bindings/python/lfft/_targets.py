@@ -150,7 +150,7 @@ def _find(job: _radar.Chain, detector: object, maps: Maps) -> tuple[Any, Detecti
     for i in np.flatnonzero(counts == 0).tolist():
         _check_finite(job, i)
     lists = [row[:count] for row, count in zip(found, counts, strict=True)]
-    for i in np.flatnonzero(counts > _USUAL_ROOM):
+    for i in np.flatnonzero(counts > _USUAL_ROOM).tolist():
         lists[i] = np.empty(counts[i], _DETECTION)
         _core.detector_execute(
             detector, 1, job.source[i], lists[i], len(lists[i]), counts[i:], no_maps
