@@ -111,11 +111,11 @@ static ticks power_ticks(const view *look, interval levels, box area) {
     return level_ticks(levels, look->unit, ticks_along(area.height, Y_TICK_ROOM));
 }
 
-/* Smaller where it must be, to stay on the canvas. `room` is that to each side of its middle. */
-static void draw_axis_title(canvas *page, double x, double y, bool upright, const char *text) {
-    double room = upright ? fmin(y, page->height - y) : fmin(x, page->width - x);
-    double fits = 2 * (room - EDGE) / canvas_text_width(page, text, LABEL_SIZE);
-    canvas_text(page, x, y, (text_style){LABEL_SIZE * fmin(1, fits), ANCHOR_MIDDLE, upright}, text);
+/* Smaller where it must be, to keep to its `room`. */
+static void draw_axis_title(canvas *page, double x, double y, double room, bool upright,
+                            const char *text) {
+    double size = LABEL_SIZE * fmin(1, room / canvas_text_width(page, text, LABEL_SIZE));
+    canvas_text(page, x, y, (text_style){size, ANCHOR_MIDDLE, upright}, text);
 }
 
 static void draw_x_axis(canvas *page, box area, const ticks *marks) {
@@ -126,7 +126,8 @@ static void draw_x_axis(canvas *page, box area, const ticks *marks) {
         canvas_text(page, x, bottom + 20, (text_style){TICK_SIZE, ANCHOR_MIDDLE, false},
                     tick_label(marks, i).text);
     }
-    draw_axis_title(page, area.x + area.width / 2.0, bottom + 44, false, marks->title.text);
+    draw_axis_title(page, area.x + area.width / 2.0, bottom + 44, area.width + 2 * RIGHT_OF_CURVE,
+                    false, marks->title.text);
 }
 
 static void draw_y_axis(canvas *page, box area, const ticks *marks, bool downwards, bool on_right) {
@@ -139,8 +140,8 @@ static void draw_y_axis(canvas *page, box area, const ticks *marks, bool downwar
         draw_line(page->cairo, edge, y, outwards * TICK_LENGTH, 0, 0);
         canvas_text(page, edge + outwards * 8, y + 4, style, tick_label(marks, i).text);
     }
-    draw_axis_title(page, on_right ? page->width - 22 : 22, area.y + area.height / 2.0, true,
-                    marks->title.text);
+    draw_axis_title(page, on_right ? page->width - 22 : 22, area.y + area.height / 2.0,
+                    area.height + 2 * EDGE, true, marks->title.text);
 }
 
 static void draw_grid(cairo_t *cairo, box area, const ticks *x, const ticks *y) {
