@@ -23,8 +23,10 @@ static bool make_sines(const lfft_angle_finder *finder, lfft_sines *sines, doubl
                        const double *places, size_t count) {
     const size_t side = (size_t)ceil(2 * aperture);
     const size_t pitch = lfft_round_up(2 * side + 1, LANES);
+    /* NOLINTBEGIN(clang-analyzer-optin.portability.UnixAPI): there is always an antenna. */
     *sines = (lfft_sines){2 * side + 1, side > 0 ? 1 / (double)side : 0, pitch,
                           calloc(2 * pitch * count, sizeof *sines->steering)};
+    /* NOLINTEND(clang-analyzer-optin.portability.UnixAPI) */
     for (size_t point = 0; sines->steering != NULL && point < sines->count; point++) {
         for (size_t i = 0; i < count; i++) {
             lfft_root phasor;

@@ -18,11 +18,11 @@ static inline two_doubles bin_at(const char *at, bool is_double) {
                      : __builtin_convertvector(*(const two_floats *)at, two_doubles);
 }
 
-/* One bin of the Doppler transform of one column, at each antenna. Several are summed side by side,
- * the last perhaps more than once, so that their cache misses overlap. */
-__attribute__((always_inline)) static inline void find_echo(const lfft_detector *d,
-                                                            const char *planes, lfft_peak peak,
-                                                            lfft_root *echo, bool is_double) {
+/* Multiplies each antenna's phasor by its bin of the Doppler transform of one column. Several are
+ * summed side by side, the last perhaps more than once, so that their cache misses overlap. */
+__attribute__((always_inline)) static inline void times_echo(const lfft_detector *d,
+                                                             const char *planes, lfft_peak peak,
+                                                             lfft_root *echo, bool is_double) {
     enum { AT_ONCE = 4 };
     const lfft_radar_plan *plan = d->plan;
     const size_t n = plan->doppler_bins, bin = (peak.row + n - n / 2) % n;
@@ -43,8 +43,9 @@ __attribute__((always_inline)) static inline void find_echo(const lfft_detector 
             }
             k += k + bin < n ? bin : bin - n;
         }
-        for (size_t i = 0; i < AT_ONCE; i++) {
-            echo[antennas[i]] = (lfft_root){by_re[i][0] - by_im[i][1], by_re[i][1] + by_im[i][0]};
+        for (size_t i = 0; i < AT_ONCE && first + i < plan->antennas; i++) {
+            const lfft_root sum = {by_re[i][0] - by_im[i][1], by_re[i][1] + by_im[i][0]};
+            echo[first + i] = lfft_times(sum, echo[first + i]);
         }
     }
 }
@@ -55,15 +56,12 @@ static float degrees(double opposite, double adjacent) {
 
 static void add_angles(const lfft_detector *d, char *scratch, lfft_peak peak,
                        lfft_detection *found) {
-    lfft_root echo[LFFT_ARRAY_MAX_ANTENNAS], undo[LFFT_ARRAY_MAX_ANTENNAS];
+    lfft_root echo[LFFT_ARRAY_MAX_ANTENNAS];
+    lfft_array_undo_motion(d->plan, d->transmitters, found->doppler_bin, echo);
     if (lfft_radar_is_double(d->plan)) {
-        find_echo(d, scratch + d->offsets.planes, peak, echo, true);
+        times_echo(d, scratch + d->offsets.planes, peak, echo, true);
     } else {
-        find_echo(d, scratch + d->offsets.planes, peak, echo, false);
-    }
-    lfft_array_undo_motion(d->plan, d->transmitters, found->doppler_bin, undo);
-    for (size_t antenna = 0; antenna < d->plan->antennas; antenna++) {
-        echo[antenna] = lfft_times(echo[antenna], undo[antenna]);
+        times_echo(d, scratch + d->offsets.planes, peak, echo, false);
     }
     const lfft_direction to =
         lfft_find_direction(&d->angles, echo, (float *)(scratch + d->offsets.grid));
