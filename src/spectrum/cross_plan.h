@@ -11,7 +11,7 @@
  * adjacent bins of a row. Sums lie place by place, with a vector for each *plane*: each real
  * quantity that is summed. Those of tiles shrink to a real each at the end of a chunk. */
 struct lfft_cross_plan {
-    lfft_spectrum_plan whole; /* only what batch.h and stream.h read */
+    lfft_spectrum_plan whole; /* with only what calls.h needs */
     lfft_spectrum_plan *channel;
     lfft_cross_output output;
     size_t places, planes;
