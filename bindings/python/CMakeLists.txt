@@ -23,13 +23,13 @@ set_target_properties(lfft_python PROPERTIES OUTPUT_NAME _core SUFFIX .${abi}.so
 
 # TI's captures are read by the part of the command that needs no other library.
 set(cli ${PROJECT_SOURCE_DIR}/src/cli)
-set(commands library radar_antennas radar_capture radar_echoes radar_ghosts radar_pairs radar_scene
-             radar_seams selection)
+set(commands library selection)
 set(outputs axis)
+set(radar antennas capture echoes ghosts pairs scene seams)
 set(readers channel cube dca1000 dca1000_words input integers names open raw recording samples
             signature stated stereo survey ti_config)
 set(support files memory signals text)
-foreach(folder commands outputs readers support)
+foreach(folder commands outputs radar readers support)
   list(TRANSFORM ${folder} REPLACE ".+" "${cli}/${folder}/\\0.c")
   list(APPEND capture_sources ${${folder}})
 endforeach()

@@ -30,7 +30,7 @@ if(LFFT_WITH_MATIO)
 endif()
 
 # All of the tool but its team: see team/team.h.
-file(GLOB tool_sources CONFIGURE_DEPENDS *.c commands/*.c outputs/*.c)
+file(GLOB tool_sources CONFIGURE_DEPENDS *.c commands/*.c outputs/*.c radar/*.c)
 add_library(lfft_tool OBJECT ${tool_sources})
 target_link_libraries(lfft_tool PUBLIC lfft_readers lfft::lfft lfft_laurent
                                        OpenMP::OpenMP_C PkgConfig::LFFT_OUTPUT_LIBS)

@@ -2,7 +2,7 @@
 #include "core.h"
 #include "reports.h"
 
-#include "commands/radar_antennas.h"
+#include "radar/antennas.h"
 #include "readers/containers.h"
 #include "readers/signature.h"
 #include "support/memory.h"

@@ -1,9 +1,9 @@
 /* Passes a cube's frames through the library's detector, and writes its lists or draws them. */
 #include "commands/commands.h"
 #include "commands/library.h"
-#include "commands/radar_array.h"
-#include "commands/radar_chain.h"
 #include "outputs/detections.h"
+#include "radar/array.h"
+#include "radar/chain.h"
 #include "support/memory.h"
 #include "support/message.h"
 

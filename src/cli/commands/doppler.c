@@ -1,8 +1,8 @@
 /* Passes a cube through the library one box at a time, and writes its maps or their sum. */
 #include "commands/commands.h"
 #include "commands/library.h"
-#include "commands/radar_chain.h"
 #include "outputs/tables.h"
+#include "radar/chain.h"
 #include "readers/channel.h"
 #include "support/memory.h"
 #include "support/message.h"

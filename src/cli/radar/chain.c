@@ -1,4 +1,4 @@
-#include "commands/radar_chain.h"
+#include "radar/chain.h"
 
 #include "commands/library.h"
 #include "commands/source.h"

@@ -1,4 +1,4 @@
-#include "commands/radar_antennas.h"
+#include "radar/antennas.h"
 
 #include "readers/dca1000_words.h"
 #include "support/memory.h"

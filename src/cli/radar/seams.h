@@ -3,7 +3,7 @@
 #ifndef CLI_RADAR_SEAMS_H
 #define CLI_RADAR_SEAMS_H
 
-#include "commands/radar_echoes.h"
+#include "radar/echoes.h"
 
 typedef enum {
     START_RIGHT,  /* or there is only noise, whose map is the same from any start */

@@ -2,7 +2,7 @@
 #ifndef CLI_RADAR_ANTENNAS_H
 #define CLI_RADAR_ANTENNAS_H
 
-#include "commands/radar_scene.h"
+#include "radar/scene.h"
 
 enum { MOST_FRAME_SAMPLES = 1 << 26 };
 

@@ -3,7 +3,7 @@
 #ifndef CLI_RADAR_GHOSTS_H
 #define CLI_RADAR_GHOSTS_H
 
-#include "commands/radar_echoes.h"
+#include "radar/echoes.h"
 
 enum { MOST_READINGS = 6 };
 

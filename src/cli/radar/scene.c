@@ -1,9 +1,9 @@
-#include "commands/radar_scene.h"
+#include "radar/scene.h"
 
-#include "commands/radar_capture.h"
-#include "commands/radar_pairs.h"
-#include "commands/radar_seams.h"
 #include "commands/selection.h"
+#include "radar/capture.h"
+#include "radar/pairs.h"
+#include "radar/seams.h"
 #include "readers/channel.h"
 #include "readers/dca1000.h"
 #include "readers/dca1000_words.h"
@@ -167,7 +167,7 @@ static bool slowest_is_free(const radar_scene *scene) {
            (opts->frame_axis == NO_AXIS ? !may_be_pairs : is_slowest(dims, opts->frame_axis));
 }
 
-/* Names what is certain before any sample is read. radar_antennas.c settles the rest. */
+/* Names what is certain before any sample is read. antennas.c settles the rest. */
 static void name_plain_axes(radar_scene *scene) {
     options *opts = &scene->opts;
     const shape *dims = stated_shape(scene);

@@ -2,9 +2,9 @@
 #ifndef CLI_RADAR_SCENE_H
 #define CLI_RADAR_SCENE_H
 
-#include "commands/radar_echoes.h"
 #include "options.h"
 #include "outputs/axis.h"
+#include "radar/echoes.h"
 #include "readers/cube.h"
 #include "readers/ti_config.h"
 

@@ -1,4 +1,4 @@
-#include "commands/radar_pairs.h"
+#include "radar/pairs.h"
 
 #include "support/memory.h"
 #include "support/message.h"

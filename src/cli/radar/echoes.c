@@ -1,4 +1,4 @@
-#include "commands/radar_echoes.h"
+#include "radar/echoes.h"
 
 #include "commands/library.h"
 

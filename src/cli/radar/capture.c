@@ -1,7 +1,7 @@
-#include "commands/radar_capture.h"
+#include "radar/capture.h"
 
-#include "commands/radar_ghosts.h"
-#include "commands/radar_seams.h"
+#include "radar/ghosts.h"
+#include "radar/seams.h"
 #include "readers/channel.h"
 #include "readers/dca1000.h"
 #include "readers/dca1000_words.h"

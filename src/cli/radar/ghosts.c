@@ -1,4 +1,4 @@
-#include "commands/radar_ghosts.h"
+#include "radar/ghosts.h"
 
 #include "commands/library.h"
 #include "readers/dca1000_words.h"

@@ -2,8 +2,8 @@
 #ifndef CLI_RADAR_CAPTURE_H
 #define CLI_RADAR_CAPTURE_H
 
-#include "commands/radar_echoes.h"
 #include "options.h"
+#include "radar/echoes.h"
 #include "readers/ti_config.h"
 
 /* Settles the recording's format, and gives the options its shape, axes and order of I and Q. */

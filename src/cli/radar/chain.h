@@ -2,8 +2,8 @@
 #ifndef CLI_RADAR_CHAIN_H
 #define CLI_RADAR_CHAIN_H
 
-#include "commands/radar_scene.h"
 #include "commands/result.h"
+#include "radar/scene.h"
 
 #include <lfft/radar.h>
 

@@ -1,4 +1,4 @@
-#include "commands/radar_array.h"
+#include "radar/array.h"
 
 #include "support/memory.h"
 #include "support/message.h"

@@ -2,7 +2,7 @@
 #ifndef CLI_RADAR_ARRAY_H
 #define CLI_RADAR_ARRAY_H
 
-#include "commands/radar_antennas.h"
+#include "radar/antennas.h"
 
 typedef struct radar_array {
     antennas antennas;

@@ -1,4 +1,4 @@
-#include "commands/radar_seams.h"
+#include "radar/seams.h"
 
 #include "commands/library.h"
 #include "support/memory.h"
