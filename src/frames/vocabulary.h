@@ -25,10 +25,9 @@
  *
  * These are for the fused kernels, likewise.
  *
- *   vec_load_doubled(p, odd)           the even lanes at p, or the odd ones, each for both of a
- * pair vec_mix(a, b, part)                that part of the pairs of a and b, in an order of its own
- *   vec_unmix(v, low, high)            from two such vectors, the lanes of the a's in v[0], and
- * those of the b's in v[1] */
+ *   vec_load_doubled(p, odd)           the even lanes at p, or the odd ones, each twice
+ *   vec_mix(a, b, part)                that part of the pairs of a and b, in an order of its own
+ *   vec_unmix(v, low, high)            from two such, the a's lanes in v[0] and the b's in v[1] */
 #ifndef LFFT_FRAMES_VOCABULARY_H
 #define LFFT_FRAMES_VOCABULARY_H
 

@@ -1,5 +1,5 @@
 /* A real-to-real transform as one DFT between reorderings, for the generator and for plans alike.
- * docs/algorithm.md has the formulas. */
+ * docs/real-to-real.md has the formulas. */
 #ifndef LFFT_KERNELS_REAL_TO_REAL_H
 #define LFFT_KERNELS_REAL_TO_REAL_H
 
