@@ -30,6 +30,8 @@ set(CMAKE_C_EXTENSIONS OFF)
 add_compile_options(
   "$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow;-Wconversion;-Wno-sign-conversion>"
   "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes;-Wvla>"
+  # C11 has no other way than an enum to name an integer constant.
+  "$<$<COMPILE_LANG_AND_ID:C,Clang>:-Wno-enum-float-conversion>"
   "$<$<BOOL:${LFFT_WERROR}>:-Werror>")
 
 include(GNUInstallDirs)
