@@ -14,6 +14,10 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
+#ifndef XFS_SUPER_MAGIC /* the headers of an old kernel lack it */
+#define XFS_SUPER_MAGIC 0x58465342
+#endif
+
 /* Linux fetches little more than this for one piece of advice. */
 enum { ADVICE_BYTES = 256 << 10 };
 
