@@ -25,7 +25,7 @@ set_target_properties(lfft_python PROPERTIES OUTPUT_NAME _core SUFFIX .${abi}.so
 set(cli ${PROJECT_SOURCE_DIR}/src/cli)
 set(commands library selection)
 set(outputs axis)
-set(radar antennas capture echoes ghosts pairs scene seams)
+set(radar antennas capture echoes ghosts pairs scene seams slabs)
 set(readers channel cube dca1000 dca1000_words input integers names open raw recording samples
             signature stated stereo survey ti_config)
 set(support files memory signals text)

@@ -366,6 +366,11 @@ def test_a_config_gives_an_array_its_units():
     write("x.npy", npy_bytes(cube[:, :32]))
     rate = re.search(r"--pulse-rate, which is (\S+)", refusal(*args))[1]
     assert peak(*args, "--pulse-rate", rate) == (5, velocity(10, 128))
+    chirps = cube.reshape(2, 128, 3, 32)
+    write("x.npy", npy_bytes(chirps))
+    loops = int(re.search(r"into two, of (\d+) loops", refusal(*args))[1])
+    write("x.npy", npy_bytes(chirps.reshape(2, loops, -1, 3, 32)))
+    assert peak(*args, "--range-axis=4") == (5, velocity(10, 128))
 
 
 @pytest.mark.parametrize(

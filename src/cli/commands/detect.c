@@ -4,6 +4,7 @@
 #include "outputs/detections.h"
 #include "radar/array.h"
 #include "radar/chain.h"
+#include "radar/slabs.h"
 #include "support/memory.h"
 #include "support/message.h"
 

@@ -3,6 +3,7 @@
 #include "commands/library.h"
 #include "outputs/tables.h"
 #include "radar/chain.h"
+#include "radar/slabs.h"
 #include "readers/channel.h"
 #include "support/memory.h"
 #include "support/message.h"

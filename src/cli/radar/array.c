@@ -37,7 +37,7 @@ static bool count_transmitters(radar_array *array, const radar_scene *scene) {
     }
     if (stated == 0 && (opts->ti_config || scene->antenna_axes[0] != ABSENT)) {
         return fail("how many transmitters take turns among the %zu antennas of %s is unknown: "
-                    "give --transmitters",
+                    "give --transmitters, which is 1 if they all send at once",
                     count, name);
     }
     return stated <= 1 || scene->config.has_even_turns ||

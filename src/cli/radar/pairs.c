@@ -71,7 +71,7 @@ static bool find_unnamed_pairs(radar_scene *scene, size_t *iq_axis) {
         }
         if (doubtful) {
             return fail("%s has an axis of 2 that may hold I and Q: give --iq-axis %zu if it does, "
-                        "or --iq-axis none to sum over it",
+                        "or --iq-axis none if it does not",
                         scene->rec.data.name, number);
         }
     }

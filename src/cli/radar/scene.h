@@ -36,12 +36,6 @@ typedef struct radar_scene {
 bool radar_scene_open(radar_scene *scene, const options *opts);
 void radar_scene_close(radar_scene *scene);
 
-/* Waits for a pipe's next slab that is wanted. At its end, it judges the whole as a file. */
-bool radar_scene_next_slab(radar_scene *scene, bool *found);
-
-/* The next box of the cube, or else the first of that slab. */
-bool radar_scene_next_box(radar_scene *scene, bool *more);
-
 /* A map's rows and columns, given the lengths of its transforms. */
 axis radar_doppler_axis(const radar_scene *scene, size_t length);
 axis radar_range_axis(const radar_scene *scene, size_t length, size_t bins);

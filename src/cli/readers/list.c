@@ -84,7 +84,9 @@ static bool parse_line(list *all, const char *name, const char *line, size_t num
                     number);
     }
     return all->rows < 2 || all->count == all->rows || all->brackets == 1 ||
-           fail("%s, line %zu: this is a table; save one row or one column of it", name, number);
+           fail("%s, line %zu: this is a table; save one row or one column of it, or complex "
+                "values as NPY",
+                name, number);
 }
 
 /* Words above the numbers, such as a column's name, but not those for a missing number. */
