@@ -33,7 +33,8 @@ static void draw_targets(const scene *s, target *targets, rng *random) {
     const bool has_z = s->positions[0].z != s->positions[1].z;
     for (int i = 0; i < SCENE_TARGETS; i++) {
         const double range = bins * (0.15 + 0.3 * i + 0.02 * rng_uniform(random));
-        const double speed = (0.3 + 0.16 * rng_uniform(random)) * (rng_one_in(random, 2) ? 1 : -1);
+        const double sign = rng_one_in(random, 2) ? 1 : -1;
+        const double speed = sign * (0.3 + 0.16 * rng_uniform(random));
         targets[i] = (target){spec->pulse != NULL ? round(range) : range,
                               speed * (double)spec->doppler_length, 0, 0};
         targets[i].u = has_x * 0.7 * rng_uniform(random);
@@ -86,7 +87,7 @@ void scene_draw(scene *s, rng *random) {
         (lfft_radar_spec){.samples = (rng_one_in(random, 2) ? 64 : 75) << is_real, .threads = 1};
     spec->chirps = rng_one_in(random, 2) ? 32 : 25 + rng_below(random, 7);
     spec->range_length = spec->samples << (!is_pulsed && rng_one_in(random, 4));
-    spec->doppler_length = spec->chirps + rng_one_in(random, 3) * rng_below(random, 40);
+    spec->doppler_length = spec->chirps + (rng_one_in(random, 3) ? rng_below(random, 40) : 0);
     spec->sample_type = is_double ? LFFT_SAMPLE_CF64 + is_real : LFFT_SAMPLE_RF32 * is_real;
     spec->output = rng_one_in(random, 2) ? LFFT_OUTPUT_DB : LFFT_OUTPUT_POWER;
     spec->remove_clutter = rng_one_in(random, 3);

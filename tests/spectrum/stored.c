@@ -42,10 +42,11 @@ void stored_destroy(stored *samples) {
 }
 
 lfft_isa random_isa(rng *random) {
-    for (;;) {
-        const lfft_isa isa = (lfft_isa)(LFFT_ISA_SCALAR + rng_below(random, LFFT_ISA_NEON));
-        if (lfft_isa_available(isa)) {
-            return isa;
-        }
+    lfft_isa choices[LFFT_ISA_NEON] = {LFFT_ISA_SCALAR};
+    size_t count = 1;
+    for (lfft_isa isa = LFFT_ISA_SCALAR + 1; isa <= LFFT_ISA_NEON; isa++) {
+        choices[count] = isa;
+        count += lfft_isa_available(isa);
     }
+    return choices[rng_below(random, count)];
 }

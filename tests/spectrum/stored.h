@@ -19,6 +19,7 @@ stored stored_noise(lfft_sample_type type, double zero_level, size_t samples, rn
 void stored_destroy(stored *samples);
 
 /* One that this build and this CPU have. */
+/* It takes one number, so that later draws are the same on every machine. */
 lfft_isa random_isa(rng *random);
 
 #endif
