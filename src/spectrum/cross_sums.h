@@ -130,6 +130,7 @@ LFFT_INLINE void add_moments(const lfft_cross_plan *plan, vec *sums, const char 
                              size_t depth, bool rows) {
     const lfft_power_classes classes = lfft_power_classes_of(sizeof(real));
     const vec one = vec_splat(1), none = vec_zero();
+    const vec up = vec_splat((real)classes.scale), down = vec_splat((real)(1 / classes.scale));
     vec held[LFFT_MOMENT_PLANES];
     move_sums(held, sums, LFFT_MOMENT_PLANES);
     for (; depth > 0; depth--, place += plan->pitch) {
@@ -138,13 +139,13 @@ LFFT_INLINE void add_moments(const lfft_cross_plan *plan, vec *sums, const char 
         const vec power = join_power(none, bin, JOIN_NOTHING);
         const vec_bits small = (vec_bits)(power < vec_splat((real)(1 / classes.limit)));
         const vec_bits large = (vec_bits)(power > vec_splat((real)classes.limit));
+        /* Clang may compute every choice in every lane, so none of them may overflow. */
+        const vec scaled = vec_mul(power, choose_lanes(small, up, choose_lanes(large, down, one)));
         const vec terms[LFFT_MOMENT_PLANES] = {
             [LFFT_POWERS] = power,
-            [LFFT_SMALL_SQUARES] =
-                vec_mul(choose_lanes(small, power, none), vec_splat((real)classes.scale)),
-            [LFFT_MIDDLE_SQUARES] = choose_lanes(small | large, none, power),
-            [LFFT_LARGE_SQUARES] =
-                vec_mul(choose_lanes(large, power, none), vec_splat((real)(1 / classes.scale)))};
+            [LFFT_SMALL_SQUARES] = choose_lanes(small, scaled, none),
+            [LFFT_MIDDLE_SQUARES] = choose_lanes(small | large, none, scaled),
+            [LFFT_LARGE_SQUARES] = choose_lanes(large, scaled, none)};
 #pragma GCC unroll 4
         for (int i = 0; i < LFFT_MOMENT_PLANES; i++) {
             held[i] = vec_fmadd(terms[i], i == LFFT_POWERS ? one : terms[i], held[i]);

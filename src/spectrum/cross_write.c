@@ -3,6 +3,8 @@
 #include "algorithm/roots.h"
 #include "spectrum/cross_plan.h"
 
+#include <float.h>
+
 /* A bin's sums lie together, so a run of bins goes to all the spectra while those are in cache. */
 enum { RUN_BINS = 128 };
 
@@ -46,9 +48,9 @@ static char *write_product(const row_sums *row, size_t i, size_t j, char *out) {
     return out + 2 * row->bins * row->real_bytes;
 }
 
-/* A quiet NaN divides silently, as 0 does not. */
+/* Never 0, even for a result that is then dropped: Clang may divide before it chooses. */
 static double divisor(double sum) {
-    return sum != 0 ? sum : NAN;
+    return fmax(sum, DBL_MIN);
 }
 
 /* Dividing before multiplying keeps the range. Rounding must not carry the result past 1. */
@@ -59,8 +61,9 @@ static char *write_coherence(const row_sums *row, size_t i, size_t j, char *out)
     const double *im = plane_of(row, lfft_product_plane(i, j) + 1);
     for (size_t k = row->first; k < row->end; k++) {
         const size_t at = row->plan->bin_map[k];
-        const double norm = divisor(sqrt(first[at]) * sqrt(second[at]));
-        const double x = re[at] / norm, y = im[at] / norm, coherence = x * x + y * y;
+        const double norm = sqrt(first[at]) * sqrt(second[at]);
+        const double x = re[at] / divisor(norm), y = im[at] / divisor(norm);
+        const double coherence = norm != 0 ? x * x + y * y : NAN;
         lfft_real_store(out, k, row->real_bytes, isgreater(coherence, 1) ? 1 : coherence);
     }
     return out + row->bins * row->real_bytes;
@@ -74,13 +77,13 @@ static char *write_kurtosis(const row_sums *row, size_t channel, char *out) {
     const double *sums = plane_of(row, LFFT_MOMENT_PLANES * channel);
     for (size_t k = row->first, step = row->plan->plane_step; k < row->end; k++) {
         const double *moments = sums + row->plan->bin_map[k];
-        const double power = divisor(moments[LFFT_POWERS * step]);
+        const double power = moments[LFFT_POWERS * step];
         double ratio = 0;
         for (size_t plane = LFFT_SMALL_SQUARES; plane <= LFFT_LARGE_SQUARES; plane++) {
-            const double root = sqrt(moments[plane * step]) * units[plane] / power;
+            const double root = sqrt(moments[plane * step]) * units[plane] / divisor(power);
             ratio += root * root;
         }
-        lfft_real_store(out, k, row->real_bytes, factor * (m * ratio - 1));
+        lfft_real_store(out, k, row->real_bytes, power != 0 ? factor * (m * ratio - 1) : NAN);
     }
     return out + row->bins * row->real_bytes;
 }
