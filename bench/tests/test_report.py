@@ -181,6 +181,7 @@ class ReportTest(unittest.TestCase):
             "one-thread",
             "liquid",
             "backward",
+            "map",
         )
         values = {"lfft": 1} | dict.fromkeys(rivals, 9)
         made_up = self.write("all.json", [{"name": name, **values} for name in names])
