@@ -1,5 +1,5 @@
-/* FFTW-MPI's planners, for C and for Fortran 2003. Its other functions need no change: it executes
- * and destroys its plans with the serial ones. */
+/* FFTW-MPI's planners, for C and for Fortran 2003, and its executors. Its other functions need no
+ * change: it destroys its plans with the serial one. */
 #include "request.h"
 
 static MPI_Comm from_fortran(MPI_Fint comm) {
@@ -45,7 +45,19 @@ static MPI_Comm from_fortran(MPI_Fint comm) {
 
 #define DIRECTION (sign == FFTW_FORWARD ? LFFT_C2C_FORWARD : LFFT_C2C_BACKWARD)
 
+/* As in FFTW, a distributed plan takes new arrays of any type alike. */
+#define EXECUTOR(name, from, to)                                                                   \
+    LFFT_API void API(mpi_execute_##name)(handle plan, from in, to out);                           \
+    void API(mpi_execute_##name)(handle plan, from in, to out) {                                   \
+        API(execute_r2r)(plan, (real *)in, (real *)out);                                           \
+    }
+
 /* clang-format off */
+EXECUTOR(dft, pair *, pair *)
+EXECUTOR(dft_r2c, real *, pair *)
+EXECUTOR(dft_c2r, pair *, real *)
+EXECUTOR(r2r, real *, real *)
+
 PLANNERS(dft, (pair *in, pair *out), (int sign, unsigned flags), DIRECTION)
 PLANNERS(dft_r2c, (real *in, pair *out), (unsigned flags), LFFT_R2C)
 PLANNERS(dft_c2r, (pair *in, real *out), (unsigned flags), LFFT_C2R)

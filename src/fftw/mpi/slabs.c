@@ -33,6 +33,7 @@ typedef struct {
     step_list *list;
     int ranks, own_rank;
     bool is_transposed; /* the side that does not have `rows` has `columns` */
+    bool is_in_place;   /* on any rank */
     bool failed;
     ptrdiff_t n[3];
     ptrdiff_t row_length;       /* in complex numbers, as is `tuple` */
@@ -96,6 +97,32 @@ static bool measure(planner *p) {
 
 static void *planned(const planner *p, array which) {
     return which == INPUT ? p->r->in : p->r->out;
+}
+
+/* All ranks must take the same steps, but one that holds nothing may give NULL for both arrays. A
+ * transposition of one number for each pair of ranks tells them all. */
+static void agree_on_place(planner *p) {
+    const ptrdiff_t ranks = p->ranks;
+    real *said = malloc(2 * (size_t)ranks * sizeof *said);
+    if (said == NULL) {
+        lfft_report_fatal(lfft_status_string(LFFT_ERROR_MEMORY));
+    }
+    real *heard = said + ranks;
+    for (ptrdiff_t i = 0; i < ranks; i++) {
+        said[i] = heard[i] = p->r->in == p->r->out;
+    }
+    handle exchange;
+    ALONE(exchange = their_transposer()(ranks, ranks, 1, 1, 1, said, heard, p->r->comm,
+                                        FFTW_ESTIMATE | FFTW_DESTROY_INPUT));
+    p->failed = exchange == NULL;
+    if (!p->failed) {
+        API(execute_r2r)(exchange, said, heard);
+        API(destroy_plan)(exchange);
+    }
+    for (ptrdiff_t i = 0; i < ranks; i++) {
+        p->is_in_place |= heard[i] != 0;
+    }
+    free(said);
 }
 
 /* The other ranks could not be told of a failure, and FFTW too ends a program that lacks memory. */
@@ -165,7 +192,7 @@ static void add_round_trip(planner *p, array from, shared_axis before, shared_ax
  * place can do that as it writes. */
 static void add_steps(planner *p) {
     enum { LONGEST_SORTED = 4 };
-    const bool sorts = p->tuple <= LONGEST_SORTED && p->r->in != planned(p, p->spare);
+    const bool sorts = p->tuple <= LONGEST_SORTED && !p->is_in_place && p->spare == OUTPUT;
     if (p->r->kind == LFFT_C2R && p->is_transposed) {
         add_columns(p, INPUT, false, p->spare, sorts);
         add_exchange(p, p->spare, p->columns, OUTPUT, p->rows, sorts ? TRANSPOSED_IN : 0);
@@ -225,12 +252,14 @@ const char *API(lfft_plan_slabs)(lfft_served **plan, const request *r,
         return reason;
     }
     const unsigned input_flags = r->flags & (FFTW_DESTROY_INPUT | FFTW_PRESERVE_INPUT);
-    planner p = {.r = r, .spare = input_flags == FFTW_DESTROY_INPUT ? INPUT : OUTPUT};
+    planner p = {.r = r};
     query *count_ranks = THEIR(query, "MPI_Comm_size"), *find_rank = THEIR(query, "MPI_Comm_rank");
     if (count_ranks == NULL || count_ranks(r->comm, &p.ranks) != MPI_SUCCESS ||
         find_rank(r->comm, &p.own_rank) != MPI_SUCCESS || !measure(&p)) {
         return "the array is not shared out in plain slabs";
     }
+    agree_on_place(&p);
+    p.spare = input_flags == FFTW_DESTROY_INPUT && !p.is_in_place ? INPUT : OUTPUT;
     p.list = malloc(sizeof *p.list);
     *plan = malloc(sizeof **plan);
     if (p.list == NULL || *plan == NULL) {

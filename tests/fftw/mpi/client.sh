@@ -18,6 +18,9 @@ check "$distributed $serial" 27 12
 check "$serial" 17 0
 check "$serial $distributed" 17 0
 
+# Whoever opens the library by name must find the executors for its plans there.
+[[ $(nm --dynamic --defined-only "$distributed" | grep -c _mpi_execute_) == 8 ]]
+
 # A preload also reaches launchers and shells.
 if readelf --dynamic "$distributed" | grep -E 'NEEDED.*lib(mpi|fftw)'; then
     exit 1

@@ -191,6 +191,27 @@ static void check(const job *j, void *fftw, rng *own_random, bool anew) {
     API(free)(result);
 }
 
+/* Of three ranks, the last holds nothing of a 4 x 4 array, and so looks as if it works in place. */
+static void check_null_arrays(unsigned flags) {
+    const job j = {FORWARD,
+                   2,
+                   {4, 4, 1},
+                   {4, 4, 1},
+                   1,
+                   .transposed = {false, true},
+                   .flags = flags | FFTW_ESTIMATE | FFTW_MPI_TRANSPOSED_OUT};
+    real in[64] = {own_rank == 0}, out[64] = {0};
+    size_t used[2];
+    (void)measure(&j, used);
+    API(plan) plan = make_plan(&j, NULL, used[0] > 0 ? in : NULL, used[0] > 0 ? out : NULL);
+    require(plan != NULL && is_lffts(plan), &j, "the wrong planner");
+    API(execute)(plan);
+    API(destroy_plan)(plan);
+    for (size_t i = 0; i < used[1]; i++) {
+        require(out[i] == (real)(i % 2 == 0), &j, "an impulse's bins are not ones");
+    }
+}
+
 int main(int argc, char **argv) {
     MPI_Init(&argc, &argv);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
@@ -203,6 +224,8 @@ int main(int argc, char **argv) {
         const job j = draw(&shared);
         check(&j, fftw, &own, i % 2 == 0);
     }
+    check_null_arrays(0);
+    check_null_arrays(FFTW_DESTROY_INPUT);
     API(mpi_cleanup)();
     MPI_Finalize();
     return 0;
