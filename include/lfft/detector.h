@@ -12,11 +12,11 @@ extern "C" {
 
 /* Start from all zeros, as a designated initialiser does. */
 typedef struct lfft_detector_spec {
-    lfft_cfar_test test; /* along a padded axis, its default reaches grow with the padding */
+    lfft_cfar_test test; /* its default reaches grow with padding, and with a wider main lobe */
     lfft_array array;    /* with no positions there are no angles */
     double range_per_bin, velocity_per_bin; /* in m and m/s; 0 means unknown */
     /* Report every cell above its threshold. Otherwise only peaks count, and not those that are a
-     * stronger one's sidelobes, or lie at zero Doppler when clutter is removed. */
+     * stronger one's sidelobes or ghosts, or lie at zero Doppler when clutter is removed. */
     bool ungrouped;
     uint64_t reserved[8]; /* zeros: room for later fields */
 } lfft_detector_spec;

@@ -56,7 +56,8 @@ static const char *const messages[] = {
                           "or the samples are compressed already"),
     [LFFT_ERROR_CFAR_TEST] = ("unknown CFAR method, a false-alarm rate outside 1e-30 to 0.5, "
                               "or more than 65536 looks"),
-    [LFFT_ERROR_CFAR_CELLS] = ("the guard cells leave a cell of the map no training cells, "
+    [LFFT_ERROR_CFAR_CELLS] = ("the guard cells, which by default span an echo's main lobe, leave "
+                               "a cell of the map no training cells, "
                                "or they reach past 256 cells together"),
     [LFFT_ERROR_ARRAY] =
         ("the transmitters do not divide the antennas, or the positions are missing, not finite, "

@@ -45,12 +45,18 @@ static size_t gather(const lfft_cfar_plan *plan, const float *map, size_t row, s
     return count;
 }
 
-double lfft_cfar_noise(const lfft_cfar_plan *plan, char *scratch, size_t row, lfft_cfar_hit hit) {
+double lfft_cfar_threshold(const lfft_cfar_plan *plan, char *scratch, size_t row,
+                           lfft_cfar_hit hit) {
     if (plan->method != LFFT_CFAR_OS) {
-        return (double)hit.threshold / plan->factors[hit.column];
+        return hit.threshold;
     }
     float *cells = (float *)(scratch + plan->offsets.cells);
     const size_t count = gather(plan, lfft_cfar_map(plan, scratch), row, hit.column, cells);
-    return select_rank(cells, (ptrdiff_t)count, (ptrdiff_t)lfft_cfar_rank(count) - 1) /
-           plan->quartile;
+    return (double)select_rank(cells, (ptrdiff_t)count, (ptrdiff_t)lfft_cfar_rank(count) - 1) *
+           plan->factors[hit.column];
+}
+
+double lfft_cfar_noise(const lfft_cfar_plan *plan, char *scratch, size_t row, lfft_cfar_hit hit) {
+    return lfft_cfar_threshold(plan, scratch, row, hit) / plan->factors[hit.column] /
+           (plan->method == LFFT_CFAR_OS ? plan->quartile : 1);
 }

@@ -72,7 +72,7 @@ static void set_column(lfft_cfar_plan *plan, size_t column, const size_t cells[2
 }
 
 /* From both edges inwards, where the factor soon stops changing. */
-static lfft_status set_factors(lfft_cfar_plan *plan, double pfa, size_t looks) {
+static lfft_status set_factors(lfft_cfar_plan *plan, size_t looks) {
     size_t cells[2] = {0, 0};
     double factor = 0;
     for (size_t column = 0; 2 * column < plan->columns; column++) {
@@ -82,7 +82,8 @@ static lfft_status set_factors(lfft_cfar_plan *plan, double pfa, size_t looks) {
             return LFFT_ERROR_CFAR_CELLS;
         }
         if (near != cells[0] || far != cells[1]) {
-            factor = lfft_cfar_factor(plan->method, pfa, looks, cells[0] = near, cells[1] = far);
+            factor =
+                lfft_cfar_factor(plan->method, plan->pfa, looks, cells[0] = near, cells[1] = far);
         }
         if (factor == 0) {
             return LFFT_ERROR_MEMORY;
@@ -91,6 +92,13 @@ static lfft_status set_factors(lfft_cfar_plan *plan, double pfa, size_t looks) {
         set_column(plan, mirror, (size_t[]){far, near}, factor);
     }
     return LFFT_OK;
+}
+
+double lfft_cfar_raise(const lfft_cfar_plan *plan, size_t looks) {
+    const size_t column = plan->columns / 2;
+    return lfft_cfar_factor(plan->method, plan->pfa, looks, count_cells(plan, column),
+                            count_cells(plan, plan->columns - 1 - column)) /
+           plan->factors[column];
 }
 
 /* A peak's neighbours need a margin of one. Four rows of sums have margins like the map's. */
@@ -116,6 +124,7 @@ static lfft_status fill(lfft_cfar_plan *plan, const lfft_cfar_spec *spec) {
     *plan = (lfft_cfar_plan){.test_row = tests[isa],
                              .method = spec->test.method,
                              .threads = spec->threads,
+                             .pfa = spec->test.pfa != 0 ? spec->test.pfa : 1e-6,
                              .rows = spec->doppler_bins,
                              .columns = spec->range_bins,
                              .quartile = lfft_noise_quantile(looks, 0.75)};
@@ -133,7 +142,7 @@ static lfft_status fill(lfft_cfar_plan *plan, const lfft_cfar_spec *spec) {
     plan->factors = tables + 4 * width;
     plan->spare = (int32_t *)(tables + 5 * width);
     divide_scratch(plan, width);
-    return set_factors(plan, spec->test.pfa != 0 ? spec->test.pfa : 1e-6, looks);
+    return set_factors(plan, looks);
 }
 
 lfft_status lfft_cfar_plan_create(lfft_cfar_plan **plan, const lfft_cfar_spec *spec) {

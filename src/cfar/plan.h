@@ -23,6 +23,7 @@ struct lfft_cfar_plan {
     lfft_cfar_row_fn *test_row;
     lfft_cfar_method method;
     int threads;
+    double pfa;
     size_t rows, columns;
     lfft_cfar_reach guard, reach; /* the second includes the first */
     size_t margin, pitch;         /* the zeros before a row, and from row to row */
@@ -60,6 +61,12 @@ static inline size_t lfft_cfar_rank(size_t cells) {
 
 /* Before a map's first row is tested. */
 void lfft_cfar_clear_margins(const lfft_cfar_plan *plan, char *scratch);
+
+/* How much higher the middle column's threshold would be for so many looks; 0 without memory. */
+double lfft_cfar_raise(const lfft_cfar_plan *plan, size_t looks);
+
+double lfft_cfar_threshold(const lfft_cfar_plan *plan, char *scratch, size_t row,
+                           lfft_cfar_hit hit);
 
 /* The mean power of noise around a cell, as the method sees it. */
 double lfft_cfar_noise(const lfft_cfar_plan *plan, char *scratch, size_t row, lfft_cfar_hit hit);

@@ -119,7 +119,8 @@ static void write_detections(const void *context, char *scratch, const char *fra
     d->plan->write_map(d->plan, scratch, frame, &results);
     lfft_cfar_clear_margins(d->cfar, cfar);
     lfft_peak *peaks = (lfft_peak *)(scratch + d->offsets.peaks);
-    out->counts[index] = lfft_find_peaks(&d->peaks, cfar, peaks, out->room);
+    const double raise = lfft_raise_for_silence(&d->peaks.thresholds, d->plan, frame);
+    out->counts[index] = lfft_find_peaks(&d->peaks, cfar, raise, peaks, out->room);
     for (size_t i = 0; i < lfft_least(out->counts[index], out->room); i++) {
         out->list[index * out->room + i] = describe(d, scratch, peaks[i]);
     }

@@ -6,22 +6,46 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A main lobe is as much wider as its axis is padded. */
-static lfft_cfar_reach widened(const lfft_radar_plan *plan, size_t range, size_t doppler) {
-    enum { MOST = LFFT_CFAR_MAX_REACH / (LFFT_CFAR_GUARD_RANGE + LFFT_CFAR_TRAIN_RANGE) };
-    const size_t length = plan->back != NULL ? plan->samples : plan->range_length;
-    return (lfft_cfar_reach){
-        lfft_least((range * length + plan->samples / 2) / plan->samples, MOST * range),
-        lfft_least((doppler * plan->doppler_bins + plan->chirps / 2) / plan->chirps,
-                   MOST * doppler)};
+/* The defaults suit Hann's main lobe, and grow with a wider one and with padding. */
+static size_t guard_along(const lfft_leakage *axis) {
+    return lfft_most(axis->lobe,
+                     (LFFT_CFAR_GUARD_RANGE * axis->length + axis->samples / 2) / axis->samples);
+}
+
+static size_t left_by(size_t cells) {
+    return LFFT_CFAR_MAX_REACH - lfft_least(cells, LFFT_CFAR_MAX_REACH);
+}
+
+/* Of the reaches that the caller left open. Where the main lobe is too wide in range to train
+ * beyond it, a cell trains along Doppler alone. */
+static void choose_reaches(const lfft_detector *d, const lfft_cfar_test *test,
+                           lfft_cfar_reach *guard, lfft_cfar_reach *train) {
+    enum { RANGE_TRAINS = LFFT_CFAR_TRAIN_RANGE / LFFT_CFAR_GUARD_RANGE };
+    enum { DOPPLER_TRAINS = LFFT_CFAR_TRAIN_DOPPLER / LFFT_CFAR_GUARD_DOPPLER, ALONE = 16 };
+    const size_t range = guard_along(&d->peaks.range);
+    const size_t doppler = lfft_least(guard_along(&d->peaks.doppler), LFFT_CFAR_MAX_REACH / 2);
+    const bool is_alone = test->guard == NULL && test->train == NULL &&
+                          RANGE_TRAINS * range > left_by(range) &&
+                          d->plan->doppler_bins > 2 * (1 + DOPPLER_TRAINS) * doppler;
+    const lfft_cfar_reach given = test->train != NULL ? *test->train : (lfft_cfar_reach){0};
+    *guard = test->guard != NULL
+                 ? *test->guard
+                 : (lfft_cfar_reach){is_alone ? 0 : lfft_least(range, left_by(given.range)),
+                                     lfft_least(doppler, left_by(given.doppler))};
+    *train = test->train != NULL
+                 ? given
+                 : (lfft_cfar_reach){
+                       is_alone ? 0 : lfft_least(RANGE_TRAINS * range, left_by(guard->range)),
+                       lfft_least((is_alone ? ALONE : DOPPLER_TRAINS) * doppler,
+                                  left_by(guard->doppler))};
 }
 
 static lfft_status plan_cfar(lfft_detector *d, lfft_cfar_test test) {
     const lfft_radar_plan *plan = d->plan;
-    const lfft_cfar_reach guard = widened(plan, LFFT_CFAR_GUARD_RANGE, LFFT_CFAR_GUARD_DOPPLER);
-    const lfft_cfar_reach train = widened(plan, LFFT_CFAR_TRAIN_RANGE, LFFT_CFAR_TRAIN_DOPPLER);
-    test.guard = test.guard != NULL ? test.guard : &guard;
-    test.train = test.train != NULL ? test.train : &train;
+    lfft_cfar_reach guard, train;
+    choose_reaches(d, &test, &guard, &train);
+    test.guard = &guard;
+    test.train = &train;
     return lfft_cfar_plan_create(&d->cfar, &(lfft_cfar_spec){.doppler_bins = plan->doppler_bins,
                                                              .range_bins = plan->range_bins,
                                                              .looks = plan->antennas,
@@ -43,12 +67,13 @@ static lfft_status plan_angles(lfft_detector *d, const lfft_position *positions)
 
 static lfft_status plan_peaks(lfft_detector *d, bool ungrouped) {
     const lfft_radar_plan *plan = d->plan;
-    d->peaks =
-        (lfft_peak_finder){.cfar = d->cfar,
-                           .ungrouped = ungrouped,
-                           .floor = lfft_radar_is_double(plan) ? 1e-27F : 2.5e-14F,
-                           .cleared_row = plan->remove_clutter ? plan->doppler_bins / 2 : SIZE_MAX};
-    return lfft_find_leakage(plan, &d->peaks.range, &d->peaks.doppler);
+    lfft_peak_finder *peaks = &d->peaks;
+    peaks->cfar = d->cfar;
+    peaks->ungrouped = ungrouped;
+    peaks->has_images = plan->parts == 1;
+    peaks->pulse_length = plan->pulse_length;
+    peaks->floor = lfft_radar_is_double(plan) ? 1e-27F : 2.5e-14F;
+    return lfft_thresholds_init(&peaks->thresholds, plan, d->cfar, &peaks->range, &peaks->doppler);
 }
 
 static void divide_scratch(lfft_detector *d) {
@@ -75,6 +100,9 @@ static lfft_status fill(lfft_detector *d, const lfft_detector_spec *spec) {
         return LFFT_ERROR_UNITS;
     }
     lfft_status status = lfft_array_check(&spec->array, d->plan->antennas);
+    if (status == LFFT_OK) {
+        status = lfft_find_leakage(d->plan, &d->peaks.range, &d->peaks.doppler);
+    }
     if (status == LFFT_OK) {
         status = plan_cfar(d, spec->test);
     }
@@ -122,6 +150,7 @@ void lfft_detector_destroy(lfft_detector *detector) {
         lfft_angle_finder_release(&detector->angles);
         free(detector->peaks.range.leaks);
         free(detector->peaks.doppler.leaks);
+        free(detector->peaks.thresholds.row_gains);
         free(detector->roots);
         free(detector);
     }

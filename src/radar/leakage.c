@@ -15,18 +15,15 @@ typedef struct {
     bool is_spectrum;
 } shape;
 
-static double real_at(const lfft_radar_plan *plan, const void *values, size_t i) {
-    return lfft_radar_is_double(plan) ? ((const double *)values)[i] : ((const float *)values)[i];
-}
-
 static void place_echo(const lfft_radar_plan *plan, shape s, size_t n, double offset,
                        lfft_root *signal) {
     const lfft_backend *backend = lfft_backend_of(plan->isa, LFFT_F64);
     for (size_t i = 0; i < n; i++) {
-        const double first = i < s.count ? real_at(plan, s.values, i * s.step) : 0;
+        const double first = i < s.count ? lfft_radar_real(plan, s.values, i * s.step) : 0;
         const double size =
-            s.is_spectrum ? lfft_power_of((lfft_root){first, real_at(plan, s.values, 2 * i + 1)})
-                          : first;
+            s.is_spectrum
+                ? lfft_power_of((lfft_root){first, lfft_radar_real(plan, s.values, 2 * i + 1)})
+                : first;
         const double place = (double)i - (double)(s.is_spectrum && 2 * i >= n ? n : 0);
         lfft_phasors(backend, signal + i, &(double){2 * offset * place / (double)n}, 1);
         signal[i] = (lfft_root){size * signal[i].re, size * signal[i].im};
@@ -49,14 +46,25 @@ static void add_response(lfft_leakage *axis, const lfft_root *bins, bool is_firs
     }
 }
 
+/* To its first null, or to where it no longer matters. */
+static size_t main_lobe(const lfft_leakage *axis) {
+    static const double BEYOND_TOP = 0.1, NEGLIGIBLE = 1e-4;
+    size_t d = 1;
+    for (; d < axis->length / 2; d++) {
+        const double leak = axis->leaks[d].of_peak;
+        if (leak < NEGLIGIBLE || (leak < BEYOND_TOP && axis->leaks[d + 1].of_peak >= leak)) {
+            break;
+        }
+    }
+    return d;
+}
+
 /* With no values, nothing is known to leak. */
-static lfft_status find_axis(const lfft_radar_plan *plan, lfft_leakage *axis, size_t n, shape s) {
-    *axis = (lfft_leakage){n, calloc(n / 2 + 1, sizeof *axis->leaks)};
+static lfft_status find_axis(const lfft_radar_plan *plan, lfft_leakage *axis, shape s) {
+    const size_t n = axis->length;
+    axis->leaks = calloc(n / 2 + 1, sizeof *axis->leaks);
     lfft_root *signal = malloc(n * sizeof *signal);
     lfft_status status = axis->leaks != NULL && signal != NULL ? LFFT_OK : LFFT_ERROR_MEMORY;
-    if (status == LFFT_OK) {
-        axis->leaks[0].of_peak = 1;
-    }
     for (int step = 0; status == LFFT_OK && s.values != NULL && step <= STEPS; step++) {
         place_echo(plan, s, n, step / (2.0 * STEPS), signal);
         status = lfft_radar_transform_once(plan, signal, n);
@@ -64,18 +72,59 @@ static lfft_status find_axis(const lfft_radar_plan *plan, lfft_leakage *axis, si
             add_response(axis, signal, step == 0);
         }
     }
+    if (status == LFFT_OK) {
+        axis->leaks[0].of_peak = 1;
+        axis->lobe = main_lobe(axis);
+    }
     free(signal);
     return status;
 }
 
+/* An echo of a pulse s puts sum(s) / samples into the mean, which compresses to that times sum(s).
+ * Range bins are echoes of one sample. */
+static double leak_of_offset(const lfft_radar_plan *plan) {
+    double energy = 0, first = 0;
+    for (size_t i = 0; i < 2 * plan->range_length && plan->back != NULL; i++) {
+        const double part = lfft_radar_real(plan, plan->pulse_filter, i);
+        energy += part * part;
+        first = i < 2 ? energy : first;
+    }
+    const double gain = energy > 0 ? (double)plan->range_length * first / energy : 1;
+    return gain * gain / ((double)plan->samples * (double)plan->samples);
+}
+
 lfft_status lfft_find_leakage(const lfft_radar_plan *plan, lfft_leakage *range,
                               lfft_leakage *doppler) {
-    const shape along = plan->back != NULL
-                            ? (shape){plan->pulse_filter, plan->range_length, 2, true}
-                            : (shape){plan->along != NULL ? plan->range_weights : NULL,
-                                      plan->samples, plan->parts, false};
-    const lfft_status status = find_axis(plan, range, plan->range_length, along);
-    return status != LFFT_OK ? status
-                             : find_axis(plan, doppler, plan->doppler_bins,
-                                         (shape){plan->chirp_weights, plan->chirps, 1, false});
+    const bool has_window = plan->along != NULL && plan->back == NULL;
+    *range = (lfft_leakage){
+        .length = plan->range_length,
+        .samples = plan->back != NULL ? plan->range_length : plan->samples,
+        .is_notched = plan->remove_offset && has_window,
+        .everywhere = plan->remove_offset && !has_window ? (float)leak_of_offset(plan) : 0};
+    *doppler = (lfft_leakage){.length = plan->doppler_bins,
+                              .samples = plan->chirps,
+                              .zero = plan->doppler_bins / 2,
+                              .is_notched = plan->remove_clutter};
+    const shape along =
+        plan->back != NULL
+            ? (shape){plan->pulse_filter, plan->range_length, 2, true}
+            : (shape){has_window ? plan->range_weights : NULL, plan->samples, plan->parts, false};
+    const lfft_status status = find_axis(plan, range, along);
+    return status != LFFT_OK
+               ? status
+               : find_axis(plan, doppler, (shape){plan->chirp_weights, plan->chirps, 1, false});
+}
+
+/* At x turns a sample, an echo's mean is at most 1 / (samples * sin(pi x)), and that sine is at
+ * least pi x (1 - x). An echo inside the notch is split in two by it. */
+lfft_echo lfft_echo_at(const lfft_leakage *axis, size_t bin, double neighbour) {
+    lfft_echo echo = {bin, SIZE_MAX, neighbour, 0};
+    if (axis->is_notched) {
+        const size_t distance = lfft_bins_apart(axis, axis->zero, bin);
+        const double x = ((double)distance - 0.5) / (double)axis->length;
+        const double least = fmax(1, (double)axis->samples * M_PI * x * (1 - x));
+        echo.mean = 1 / (least * least);
+        echo.twin = distance < lfft_most(axis->lobe, 2) ? lfft_mirror_bin(axis, bin) : SIZE_MAX;
+    }
+    return echo;
 }

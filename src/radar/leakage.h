@@ -1,4 +1,5 @@
-/* How far an echo leaks along each axis of a map, through the sidelobes of a window or a pulse. */
+/* How far an echo leaks along each axis of a map: through the sidelobes of a window or a pulse, and
+ * into a mean that is then removed. */
 #ifndef LFFT_RADAR_LEAKAGE_H
 #define LFFT_RADAR_LEAKAGE_H
 
@@ -11,19 +12,44 @@ typedef struct {
 
 typedef struct {
     size_t length;    /* of the transform, around which it wraps */
-    lfft_leak *leaks; /* the most at each distance up to half that; for free() */
+    size_t samples;   /* before padding */
+    size_t zero;      /* the bin of zero frequency */
+    size_t lobe;      /* from an echo's bin to the first beyond its main lobe */
+    bool is_notched;  /* at zero, as the mean was removed before the transform */
+    float everywhere; /* what a removed mean leaks, if no transform gathers that at zero */
+    lfft_leak *leaks; /* the most at each distance up to half the length; for free() */
 } lfft_leakage;
 
 /* After any status, both need to be freed. */
 lfft_status lfft_find_leakage(const lfft_radar_plan *plan, lfft_leakage *range,
                               lfft_leakage *doppler);
 
-/* As a share of the peak's power, as is `neighbour`. */
-static inline double lfft_leak_between(const lfft_leakage *axis, size_t a, size_t b,
-                                       double neighbour) {
-    const size_t distance = a > b ? a - b : b - a, around = axis->length - distance;
-    const lfft_leak leak = axis->leaks[distance < around ? distance : around];
-    return leak.of_peak + leak.of_neighbour * neighbour;
+static inline size_t lfft_bins_apart(const lfft_leakage *axis, size_t a, size_t b) {
+    const size_t distance = a > b ? a - b : b - a;
+    return lfft_least(distance, axis->length - distance);
+}
+
+/* The bin of the opposite frequency. */
+static inline size_t lfft_mirror_bin(const lfft_leakage *axis, size_t bin) {
+    return (2 * axis->zero + axis->length - bin) % axis->length;
+}
+
+/* A peak along one axis. The rest are shares of its power. */
+typedef struct {
+    size_t bin, twin; /* the second is as strong, on the other side of a notch; or SIZE_MAX */
+    double neighbour, mean;
+} lfft_echo;
+
+lfft_echo lfft_echo_at(const lfft_leakage *axis, size_t bin, double neighbour);
+
+static inline double lfft_leak_to(const lfft_leakage *axis, const lfft_echo *echo, size_t bin) {
+    size_t distance = lfft_bins_apart(axis, echo->bin, bin);
+    if (echo->twin != SIZE_MAX) {
+        distance = lfft_least(distance, lfft_bins_apart(axis, echo->twin, bin));
+    }
+    const lfft_leak leak = axis->leaks[distance];
+    return leak.of_peak + leak.of_neighbour * echo->neighbour + axis->everywhere +
+           echo->mean * axis->leaks[lfft_bins_apart(axis, axis->zero, bin)].of_peak;
 }
 
 #endif

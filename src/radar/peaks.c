@@ -1,5 +1,7 @@
 #include "radar/peaks.h"
 
+#include "radar/sidelobes.h"
+
 #include <math.h>
 #include <sleef.h>
 #include <stdlib.h>
@@ -34,49 +36,16 @@ static int by_power(const void *first, const void *second) {
     return a->power != b->power ? (a->power < b->power) - (a->power > b->power) : by_place(a, b);
 }
 
-/* A peak whose sidelobes are looked for. Its neighbours are as shares of its power. */
-typedef struct {
-    lfft_peak peak;
-    double beside, above;
-} source;
-
-static source source_of(const lfft_cfar_plan *cfar, const float *map, lfft_peak peak) {
-    const float *cell = map + peak.row * cfar->pitch + peak.column;
-    return (source){peak, fmaxf(cell[-1], cell[1]) / peak.power,
-                    fmaxf(lfft_cfar_row(cfar, map, peak.row, -1)[peak.column],
-                          lfft_cfar_row(cfar, map, peak.row, 1)[peak.column]) /
-                        peak.power};
+static bool passes_raised(const lfft_peak_finder *finder, char *scratch, double raise, size_t row,
+                          lfft_cfar_hit hit) {
+    const lfft_cfar_plan *cfar = finder->cfar;
+    raise *= lfft_raise_for_gain(&finder->thresholds, cfar, row, hit.column);
+    return raise <= 1 || lfft_cfar_map(cfar, scratch)[row * cfar->pitch + hit.column] >
+                             raise * lfft_cfar_threshold(cfar, scratch, row, hit);
 }
 
-/* Noise makes peaks along a strong echo's sidelobes, which CFAR finds as they are narrow. So a peak
- * must be 6 dB above what the strongest ones can leak to it. They come strongest first. */
-static size_t drop_sidelobes(const lfft_peak_finder *finder, const float *map, lfft_peak *peaks,
-                             size_t count) {
-    enum { MOST_SOURCES = 64, MARGIN = 4 };
-    source sources[MOST_SOURCES];
-    size_t kept = 0, found = 0;
-    for (size_t i = 0; i < count; i++) {
-        const lfft_peak peak = peaks[i];
-        double leak = found > 0 ? (double)finder->floor * sources[0].peak.power : 0;
-        for (const source *s = sources; s < sources + found; s++) {
-            leak += s->peak.power *
-                    lfft_leak_between(&finder->range, s->peak.column, peak.column, s->beside) *
-                    lfft_leak_between(&finder->doppler, s->peak.row, peak.row, s->above);
-        }
-        if (peak.power <= MARGIN * leak) {
-            continue;
-        }
-        if (found < MOST_SOURCES && isfinite(peak.power)) {
-            sources[found++] = source_of(finder->cfar, map, peak);
-        }
-        peaks[kept] = peak;
-        kept += peak.row != finder->cleared_row;
-    }
-    return kept;
-}
-
-size_t lfft_find_peaks(const lfft_peak_finder *finder, char *scratch, lfft_peak *peaks,
-                       size_t room) {
+size_t lfft_find_peaks(const lfft_peak_finder *finder, char *scratch, double raise,
+                       lfft_peak *peaks, size_t room) {
     const lfft_cfar_plan *cfar = finder->cfar;
     const float *map = lfft_cfar_map(cfar, scratch);
     const lfft_cfar_hit *hits = lfft_cfar_hits(cfar, scratch);
@@ -84,14 +53,15 @@ size_t lfft_find_peaks(const lfft_peak_finder *finder, char *scratch, lfft_peak 
     for (size_t row = 0; row < cfar->rows; row++) {
         const lfft_cfar_hit *end = hits + cfar->test_row(cfar, scratch, row);
         for (const lfft_cfar_hit *hit = hits; hit < end; hit++) {
-            if (finder->ungrouped || is_peak(cfar, map, row, hit->column)) {
+            if ((finder->ungrouped || is_peak(cfar, map, row, hit->column)) &&
+                passes_raised(finder, scratch, raise, row, *hit)) {
                 peaks[count++] = (lfft_peak){(uint32_t)row, hit->column,
                                              map[row * cfar->pitch + hit->column], hit->threshold};
             }
         }
     }
     qsort(peaks, count, sizeof *peaks, by_power);
-    count = finder->ungrouped ? count : drop_sidelobes(finder, map, peaks, count);
+    count = finder->ungrouped ? count : lfft_drop_sidelobes(finder, scratch, peaks, count);
     qsort(peaks, count < room ? count : room, sizeof *peaks, by_place);
     return count;
 }

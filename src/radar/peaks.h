@@ -2,8 +2,7 @@
 #ifndef LFFT_RADAR_PEAKS_H
 #define LFFT_RADAR_PEAKS_H
 
-#include "cfar/plan.h"
-#include "radar/leakage.h"
+#include "radar/thresholds.h"
 
 typedef struct {
     uint32_t row, column;
@@ -13,18 +12,21 @@ typedef struct {
 /* In all of these, the map is the one in a CFAR plan's scratch. */
 typedef struct {
     const lfft_cfar_plan *cfar;
+    lfft_thresholds thresholds;
+    lfft_leakage range, doppler;
     bool ungrouped;
     /* The rest is for grouping. */
-    lfft_leakage range, doppler;
-    float floor;        /* below this share of the strongest peak, there is only rounding */
-    size_t cleared_row; /* where removed clutter leaves a ghost of each mover; or SIZE_MAX */
+    bool has_images;     /* as the map is half of a real signal's */
+    size_t pulse_length; /* or 0 */
+    float floor;         /* below this share of the strongest peak, there is only rounding */
 } lfft_peak_finder;
 
 size_t lfft_most_peaks(const lfft_peak_finder *finder);
 
-/* Returns how many there are. The first `room` are the strongest, by range and then Doppler. */
-size_t lfft_find_peaks(const lfft_peak_finder *finder, char *scratch, lfft_peak *peaks,
-                       size_t room);
+/* Returns how many there are. The first `room` are the strongest, by range and then Doppler.
+ * Every threshold is multiplied by `raise`. */
+size_t lfft_find_peaks(const lfft_peak_finder *finder, char *scratch, double raise,
+                       lfft_peak *peaks, size_t room);
 
 /* From the cell's middle, by at most half a bin; or 0, along an axis where it is no peak. */
 void lfft_peak_offsets(const lfft_cfar_plan *cfar, const float *map, lfft_peak peak, double *range,

@@ -97,6 +97,7 @@ static void set_options(lfft_radar_plan *plan, const lfft_radar_spec *spec) {
     if (spec->pulse != NULL) {
         plan->range_length = unwrapped_length(spec->samples + spec->pulse_length - 1);
     }
+    plan->pulse_length = spec->pulse_length;
     plan->doppler_bins = or_else(spec->doppler_length, spec->chirps);
     plan->remove_offset = spec->remove_offset;
     plan->remove_clutter = spec->remove_clutter;

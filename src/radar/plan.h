@@ -52,6 +52,7 @@ struct lfft_radar_plan {
     void *chirp_weights;
     lfft_plan *back;    /* the inverse of `along`, to compress pulses; or NULL */
     void *pulse_filter; /* with that: the conjugate of the pulse's bins, over their number */
+    size_t pulse_length;
 
     size_t block;                  /* chirps that are converted at a time */
     size_t row_pitch, plane_pitch; /* reals from chirp to chirp */
@@ -63,6 +64,11 @@ struct lfft_radar_plan {
 
 static inline bool lfft_radar_is_double(const lfft_radar_plan *plan) {
     return plan->real_bytes == sizeof(double);
+}
+
+/* Of the plan's weights or filter. */
+static inline double lfft_radar_real(const lfft_radar_plan *plan, const void *values, size_t i) {
+    return lfft_radar_is_double(plan) ? ((const double *)values)[i] : ((const float *)values)[i];
 }
 
 /* Where that antenna's range bins go. */

@@ -12,7 +12,7 @@ if(NOT CMAKE_C_FLAGS MATCHES "-fsanitize")
 endif()
 
 foreach(name values bits calls planning memory filter_bank numbers cross_values cross_numbers
-             cross_calls ${forced})
+             cross_calls targets_alone ${forced})
   lfft_add_test(spectrum_${name} SOURCES test_${name}.c LIBRARIES lfft_spectrum_jobs Threads::Threads)
   set_tests_properties(spectrum_${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()

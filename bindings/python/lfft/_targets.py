@@ -25,6 +25,7 @@ _DETECTION = np.dtype(
     [("row", "u4"), ("column", "u4"), *((name, "f4") for name in _FLOATS)]
 )
 _USUAL_ROOM = 256
+_USUAL_EXPONENT = 32
 
 
 class DetectOptions(Options, total=False):
@@ -130,13 +131,29 @@ def _unit(name: str, per_bin: float | None) -> float:
     return float(per_bin or 0)
 
 
+def _numbers(samples: NDArray[Any]) -> NDArray[Any]:
+    is_pairs = samples.dtype.kind == "V" and samples.itemsize >= 8  # of floats
+    return samples.view(f"c{samples.itemsize}") if is_pairs else samples
+
+
 def _check_finite(job: _radar.Chain, frame: int) -> None:
     """One such sample spreads over the map, which would pass for an empty scene."""
-    samples = job.source[frame]
-    if samples.dtype.kind == "V" and samples.itemsize >= 8:  # pairs of floats
-        samples = samples.view(f"c{samples.itemsize}")
+    samples = _numbers(job.source[frame])
     if samples.dtype.kind in "fc" and not np.isfinite(samples).all():
         raise ValueError(f"frame {frame} holds a NaN or an infinity")
+
+
+def _excess_exponent(job: _radar.Chain) -> int:
+    """Of samples whose power a float might not hold; or 0. First pulses usually tell."""
+    samples = _numbers(job.source)
+    if samples.dtype.kind not in "fc":
+        return 0
+    for part in samples[:, :, 0], samples:
+        largest = np.abs(part).max(initial=0)
+        exponent = math.frexp(largest)[1]
+        if largest > 0 and abs(exponent) <= _USUAL_EXPONENT:
+            return 0
+    return exponent
 
 
 def _find(job: _radar.Chain, detector: object, maps: Maps) -> tuple[Any, Detections]:
@@ -175,7 +192,12 @@ def _detect(
     velocity_per_bin: float | None = None,
     **options: Unpack[Options],
 ) -> tuple[Detections, Maps]:
-    job = _radar.chain(x, axes, **options)
+    given = job = _radar.chain(x, axes, **options)
+    excess = _excess_exponent(given)
+    if excess:
+        half = excess // 2  # as the whole factor may be out of range itself
+        scaled = np.asarray(x) * 2.0**-half * 2.0 ** (half - excess)
+        job = _radar.chain(scaled, axes, **options)
     antennas = job.source.shape[1]
     metres = _unit("range_per_bin", range_per_bin)
     speeds = _unit("velocity_per_bin", velocity_per_bin)
@@ -203,7 +225,12 @@ def _detect(
     table["frame"] = frames
     for name in "row", "column", *names:
         table[name] = records[name]
-    table["power_db"] += 20 * math.log10(job.gain)
+    table["power_db"] += 20 * (math.log10(job.gain) + excess * math.log10(2))
+    if excess and return_map:
+        no_cubes = np.empty(0, np.complex64)
+        _core.radar_execute(
+            given.plan(), len(given.source), given.source, maps, no_cubes
+        )
     return table, job.in_counts(maps)
 
 
@@ -246,10 +273,10 @@ def detect(
     Besides the options of `range_doppler`:
 
     pfa=1e-6, method="ca", guard=None, train=None
-        As for `cfar`. The default cells grow with an axis's padding.
+        As for `cfar`. The default cells grow with padding and with a wider main lobe.
     group_peaks=True
         Keep only the cells that are above their eight neighbours, and that are neither a
-        stronger peak's sidelobes nor, with `remove_clutter`, at zero Doppler.
+        stronger peak's sidelobes or ghosts nor, with `remove_clutter`, at zero Doppler.
     positions=None
         In half wavelengths, x or (x, z) for each antenna. "line" is 0, 1, 2, ...
     transmitters=1

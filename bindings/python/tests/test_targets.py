@@ -218,6 +218,11 @@ def test_refusals(options, message):
         lfft.detect(np.ones((16, 4, 32), "c8"), **{**AXES, **options})
 
 
+def test_antennas_are_one_axis():
+    with pytest.raises(TypeError, match="reshape"):
+        lfft.detect(np.ones((16, 2, 4, 32)), 0, 3, (1, 2))
+
+
 def test_cfar_refuses_what_is_not_power():
     with pytest.raises(ValueError, match="dB"):
         lfft.cfar(np.full((9, 30), -3.0))
@@ -232,3 +237,20 @@ def test_a_spoilt_frame_is_not_an_empty_scene(iq):
     x[1, 5, 9] = np.inf
     with pytest.raises(ValueError, match="frame 1 holds"):
         lfft.detect(x, iq=iq)
+
+
+@pytest.mark.parametrize(
+    ("dtype", "scale"), [("c8", 1e-30), ("c8", 1e25), ("c16", 1e-200), ("c16", 1e200)]
+)
+def test_samples_of_any_size(dtype, scale):
+    x = scene([(30.3, 7.2, 20, 0)], along_x(0, 1))
+    (expected,) = lfft.detect(x, **AXES, pfa=1e-9)
+    x = (x * scale).astype(dtype)
+    for samples, iq in (x, False), (x.view(x.real.dtype), True):
+        (found,), maps = lfft.detect(samples, **AXES, pfa=1e-9, iq=iq, return_map=True)
+        assert np.array_equal(
+            maps, lfft.range_doppler(samples, **AXES, iq=iq), equal_nan=True
+        )
+        assert found["snr_db"] == pytest.approx(expected["snr_db"], abs=0.01)
+        level = found["power_db"] - 20 * np.log10(scale)
+        assert level == pytest.approx(expected["power_db"], abs=0.01)

@@ -1,0 +1,212 @@
+/* A detector lists an echo once and nothing beside it, and keeps its rate on noise, whatever the
+ * chain has done to either. */
+#include "support/effort.h"
+#include "support/random.h"
+#include "support/test.h"
+
+#include <complex.h>
+#include <lfft/detector.h>
+#include <math.h>
+
+enum { SAMPLES = 128, CHIRPS = 64, LONG = 1024, MOST_CHIRPS = 32, ROOM = 16 };
+
+static double complex gaussian(rng *random) {
+    const double size = sqrt(-log(1 - fabs(rng_uniform(random)) * (1 - 1e-15)));
+    return size * cexp(I * M_PI * rng_uniform(random));
+}
+
+typedef struct {
+    lfft_status status;
+    size_t count;
+    lfft_detection list[ROOM];
+} findings;
+
+static findings detect(lfft_radar_spec spec, lfft_detector_spec how, const void *in) {
+    findings f = {0};
+    lfft_radar_plan *plan;
+    lfft_detector *detector;
+    assert_int_equal(lfft_radar_plan_create(&plan, &spec), LFFT_OK);
+    f.status = lfft_detector_create(&detector, plan, &how);
+    if (f.status == LFFT_OK) {
+        const lfft_detections out = {f.list, ROOM, &f.count, NULL};
+        assert_int_equal(lfft_detector_execute(detector, 1, in, &out), LFFT_OK);
+    }
+    lfft_detector_destroy(detector);
+    lfft_radar_plan_destroy(plan);
+    return f;
+}
+
+static void assert_only(findings f, size_t which, double range, double doppler, double slack) {
+    if (f.count != 1 || !(fabs(f.list[0].range_bin - range) <= slack) ||
+        !(fabs(f.list[0].doppler_bin - doppler) <= slack)) {
+        fail_msg("case %zu has %zu detections, from (%g, %g)", which, f.count, f.list[0].range_bin,
+                 f.list[0].doppler_bin);
+    }
+}
+
+static void a_beat_leaves_no_ghost(void **state) {
+    (void)state;
+    static const struct {
+        lfft_radar_spec spec;
+        double range, doppler, slack;
+    } cases[] = {
+        {{.remove_offset = true}, 25.5, 9, 0.05},
+        {{.remove_offset = true, .remove_clutter = true}, 110.5, -9.5, 0.05},
+        {{.remove_offset = true, .sample_type = LFFT_SAMPLE_RF32}, 25.5, 9, 0.05},
+        {{.sample_type = LFFT_SAMPLE_RF32}, 5.5, 9, 0.05},
+        {{.sample_type = LFFT_SAMPLE_RF32}, 58.5, -20.3, 0.05},
+        {{.sample_type = LFFT_SAMPLE_RF32, .range_window = LFFT_WINDOW_HAMMING}, 25.5, 9, 0.05},
+        {{.sample_type = LFFT_SAMPLE_RF32, .range_window = LFFT_WINDOW_RECTANGULAR}, 25.5, 9, 0.2},
+        {{.remove_clutter = true}, 40, 0.4, 0.7}, /* which the notch splits */
+        {{.remove_clutter = true, .doppler_length = 4 * CHIRPS}, 40, 5.5, 0.2},
+        {{.range_window = LFFT_WINDOW_FLAT_TOP, .doppler_window = LFFT_WINDOW_FLAT_TOP}, 40, 7, 1}};
+    static float in[2 * CHIRPS * SAMPLES];
+    rng random = rng_stream(0);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        lfft_radar_spec spec = cases[i].spec;
+        spec.samples = SAMPLES;
+        spec.chirps = CHIRPS;
+        const size_t parts = spec.sample_type == LFFT_SAMPLE_RF32 ? 1 : 2;
+        for (size_t k = 0; k < CHIRPS * SAMPLES; k++) {
+            const size_t chirp = k / SAMPLES;
+            const double turns = cases[i].range * (double)(k % SAMPLES) / SAMPLES +
+                                 cases[i].doppler * (double)chirp / CHIRPS;
+            const double complex x =
+                200 * cexp(2 * I * M_PI * turns) + gaussian(&random) + 2048 * spec.remove_offset;
+            in[parts * k + parts - 1] = (float)cimag(x);
+            in[parts * k] = (float)creal(x);
+        }
+        const findings f = detect(spec, (lfft_detector_spec){.test.pfa = 1e-10}, in);
+        assert_only(f, i, cases[i].range, cases[i].doppler * (spec.doppler_length ? 4 : 1),
+                    cases[i].slack);
+        assert_true(f.list[0].snr_db > 30);
+    }
+}
+
+/* A sweep over that share of the rate. With none, it is rectangular. */
+static findings detect_pulse(size_t length, double band, ptrdiff_t delay, lfft_radar_spec spec,
+                             lfft_cfar_test test) {
+    static double complex pulse[LONG];
+    static float complex in[MOST_CHIRPS][LONG];
+    rng random = rng_stream(length);
+    for (size_t i = 0; i < length; i++) {
+        const double t = (double)i - (double)length / 2;
+        pulse[i] = cexp(I * M_PI * band * t * t / (double)length);
+    }
+    for (size_t chirp = 0; chirp < spec.chirps; chirp++) {
+        const double complex echo = 100 * cexp(2 * I * M_PI * 5 * (double)chirp / MOST_CHIRPS);
+        for (size_t i = 0; i < LONG; i++) {
+            const size_t lag = i - (size_t)delay;
+            in[chirp][i] =
+                (float complex)(gaussian(&random) + (lag < length ? echo * pulse[lag] : 0));
+        }
+    }
+    spec.samples = LONG;
+    spec.pulse = spec.compressed ? NULL : (const double *)pulse;
+    spec.pulse_length = spec.compressed ? 0 : length;
+    test.pfa = 1e-10;
+    return detect(spec, (lfft_detector_spec){.test = test}, in);
+}
+
+static void a_pulse_of_any_width_is_one_target(void **state) {
+    (void)state;
+    static const struct {
+        size_t length;
+        double band;
+        ptrdiff_t delay;
+        lfft_radar_spec spec;
+    } cases[] = {{40, 0, .delay = 300},
+                 {300, 0, .delay = 300},
+                 {400, 0.05, .delay = 300},
+                 {400, 0.03, .delay = 300},
+                 {128, 0.8, .delay = 3},
+                 {128, 0.8, .delay = 960}, /* cut by the end */
+                 {128, 0.8, .delay = 1000},
+                 {20, 0, 300, {.remove_offset = true}},
+                 {1, 0, 300, {.remove_offset = true, .compressed = true}}};
+    for (size_t i = 0; i < 2 * COUNT_OF(cases); i++) {
+        const size_t k = i / 2;
+        lfft_radar_spec spec = cases[k].spec;
+        spec.chirps = MOST_CHIRPS;
+        const lfft_cfar_test test = {.method = i % 2 ? LFFT_CFAR_OS : LFFT_CFAR_CA};
+        assert_only(detect_pulse(cases[k].length, cases[k].band, cases[k].delay, spec, test), i,
+                    (double)cases[k].delay, 5, 1);
+    }
+    const lfft_radar_spec many = {.chirps = MOST_CHIRPS}, one = {.chirps = 1};
+    assert_int_equal(detect_pulse(128, 0.8, -20, many, (lfft_cfar_test){0}).count, 0);
+    assert_only(detect_pulse(100, 0, 300, one, (lfft_cfar_test){0}), 0, 300, 0, 1);
+    assert_int_equal(detect_pulse(300, 0, 300, one, (lfft_cfar_test){0}).status,
+                     LFFT_ERROR_CFAR_CELLS);
+
+    /* The reach that is left open makes room for the other. */
+    const lfft_cfar_reach wide = {200, 4};
+    assert_only(detect_pulse(100, 0, 300, many, (lfft_cfar_test){.guard = &wide}), 1, 300, 5, 1);
+    assert_only(detect_pulse(100, 0, 300, many, (lfft_cfar_test){.train = &wide}), 2, 300, 5, 1);
+}
+
+/* A mask silences the antennas from `live` on, which leaves zeros of both signs. */
+static void fill_with_noise(const lfft_radar_spec *spec, size_t live, void *in, rng *random) {
+    for (size_t i = 0; i < spec->chirps * spec->antennas * spec->samples; i++) {
+        const double complex x = gaussian(random);
+        const double gain = i / spec->samples % spec->antennas < live ? 1000 : 0;
+        for (size_t part = 0; part < 2; part++) {
+            const double value = gain * (part == 0 ? creal(x) : cimag(x));
+            if (spec->sample_type == LFFT_SAMPLE_CI16) {
+                ((int16_t *)in)[2 * i + part] = (int16_t)value;
+            } else if (spec->sample_type == LFFT_SAMPLE_CF64) {
+                ((double *)in)[2 * i + part] = value;
+            } else {
+                ((float *)in)[2 * i + part] = (float)value;
+            }
+        }
+    }
+}
+
+/* Without their corrections, these cases have three to forty times the rate. */
+static void noise_keeps_its_rate(void **state) {
+    (void)state;
+    static const double PFA = 2e-3;
+    static const struct {
+        lfft_radar_spec spec;
+        size_t live;
+        lfft_cfar_method method;
+    } cases[] = {{{32, 8, 16, .remove_clutter = true}, .live = 16},
+                 {{8, 32, 16, .remove_offset = true}, .live = 16},
+                 {{32, 8, .antennas = 8}, .live = 3},
+                 {{32, 8, 8, .sample_type = LFFT_SAMPLE_CI16}, 3, LFFT_CFAR_OS},
+                 {{32, 8, 8, .sample_type = LFFT_SAMPLE_CF64}, 1, LFFT_CFAR_GO},
+                 {{32, 8, .antennas = 40}, .live = 1}};
+    static double in[2 * 32 * 8 * 40];
+    const size_t frames = 100 + effort_scaled(300);
+    rng random = rng_stream(1);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        lfft_radar_spec spec = cases[i].spec;
+        spec.range_window = spec.doppler_window = LFFT_WINDOW_RECTANGULAR;
+        const lfft_detector_spec how = {{PFA, .method = cases[i].method}, .ungrouped = true};
+        lfft_radar_plan *plan;
+        lfft_detector *detector;
+        assert_int_equal(lfft_radar_plan_create(&plan, &spec), LFFT_OK);
+        assert_int_equal(lfft_detector_create(&detector, plan, &how), LFFT_OK);
+        size_t alarms = 0;
+        for (size_t frame = 0, count; frame < frames; frame++, alarms += count) {
+            fill_with_noise(&spec, cases[i].live, in, &random);
+            const lfft_detections out = {.counts = &count};
+            assert_int_equal(lfft_detector_execute(detector, 1, in, &out), LFFT_OK);
+        }
+        const double rate = (double)alarms / (PFA * (double)(frames * spec.samples * spec.chirps));
+        if (rate < 0.5 || rate > 1.6) {
+            fail_msg("case %zu has %g times the rate", i, rate);
+        }
+        lfft_detector_destroy(detector);
+        lfft_radar_plan_destroy(plan);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_beat_leaves_no_ghost),
+        cmocka_unit_test(a_pulse_of_any_width_is_one_target),
+        cmocka_unit_test(noise_keeps_its_rate),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
