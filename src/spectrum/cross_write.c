@@ -63,8 +63,8 @@ static char *write_coherence(const row_sums *row, size_t i, size_t j, char *out)
         const size_t at = row->plan->bin_map[k];
         const double norm = sqrt(first[at]) * sqrt(second[at]);
         const double x = re[at] / divisor(norm), y = im[at] / divisor(norm);
-        const double coherence = norm != 0 ? x * x + y * y : NAN;
-        lfft_real_store(out, k, row->real_bytes, isgreater(coherence, 1) ? 1 : coherence);
+        const double coherence = x * x + y * y, clamped = isgreater(coherence, 1) ? 1 : coherence;
+        lfft_real_store(out, k, row->real_bytes, norm != 0 ? clamped : NAN);
     }
     return out + row->bins * row->real_bytes;
 }
