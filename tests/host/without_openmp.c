@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 static int count_runtimes(void) {
-    return count_loaded("/libgomp") + count_loaded("/libomp");
+    return count_loaded("/libgomp") + count_loaded("/libomp") + count_loaded("/libiomp5");
 }
 
 static void check_nothing_loads(int threads) {
