@@ -34,7 +34,7 @@ class Options(TypedDict, total=False):
 
 def _in_order(x: NDArray[Any], *axes: int | None) -> NDArray[Any]:
     """As [..., antenna, pulse, sample]."""
-    if np.ndim(axes[0]) > 0:
+    if axes[0] is not None and np.ndim(axes[0]) > 0:
         raise TypeError("antenna_axis is one axis: reshape the antennas' axes into one")
     named = [normalize_axis(axis, x.ndim) for axis in axes if axis is not None]
     if len(set(named)) < len(named):
