@@ -50,6 +50,7 @@ static void a_beat_leaves_no_ghost(void **state) {
         lfft_radar_spec spec;
         double range, doppler, slack;
     } cases[] = {
+        {{0}, 25.5, 31.7, 0.05}, /* which peaks in the row of -32 */
         {{.remove_offset = true}, 25.5, 9, 0.05},
         {{.remove_offset = true, .remove_clutter = true}, 110.5, -9.5, 0.05},
         {{.remove_offset = true, .sample_type = LFFT_SAMPLE_RF32}, 25.5, 9, 0.05},
@@ -81,6 +82,43 @@ static void a_beat_leaves_no_ghost(void **state) {
                     cases[i].slack);
         assert_true(f.list[0].snr_db > 30);
     }
+}
+
+/* More than are searched for sidelobes. */
+static void a_crowd_is_listed_whole(void **state) {
+    (void)state;
+    enum { RANGES = 10, SPEEDS = 8, APART = 12 };
+    static float complex in[CHIRPS][SAMPLES];
+    rng random = rng_stream(2);
+    for (size_t chirp = 0; chirp < CHIRPS; chirp++) {
+        for (size_t i = 0; i < SAMPLES; i++) {
+            double complex along = 0;
+            for (size_t k = 0; k < RANGES; k++) {
+                along += cexp(2 * I * M_PI * (5.2 + (double)(APART * k)) * (double)i / SAMPLES);
+            }
+            in[chirp][i] = (float complex)(gaussian(&random) + (chirp % SPEEDS == 0) * 20 * along);
+        }
+    }
+    const lfft_radar_spec spec = {.samples = SAMPLES, .chirps = CHIRPS};
+    assert_int_equal(detect(spec, (lfft_detector_spec){.test.pfa = 1e-8}, in).count,
+                     RANGES * SPEEDS);
+}
+
+/* The window weighs the middle chirps most, so the removal of their plain mean leaves a peak. */
+static void clutter_that_swells_is_not_listed(void **state) {
+    (void)state;
+    static float complex in[CHIRPS][SAMPLES];
+    rng random = rng_stream(3);
+    for (size_t chirp = 0; chirp < CHIRPS; chirp++) {
+        const double size = 200 - 50 * cos(2 * M_PI * (double)chirp / CHIRPS) -
+                            25 * cos(4 * M_PI * (double)chirp / CHIRPS);
+        for (size_t i = 0; i < SAMPLES; i++) {
+            in[chirp][i] = (float complex)(gaussian(&random) +
+                                           size * cexp(2 * I * M_PI * 40 * (double)i / SAMPLES));
+        }
+    }
+    const lfft_radar_spec spec = {.samples = SAMPLES, .chirps = CHIRPS, .remove_clutter = true};
+    assert_int_equal(detect(spec, (lfft_detector_spec){.test.pfa = 1e-10}, in).count, 0);
 }
 
 /* A sweep over that share of the rate. With none, it is rectangular. */
@@ -205,6 +243,8 @@ static void noise_keeps_its_rate(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_beat_leaves_no_ghost),
+        cmocka_unit_test(a_crowd_is_listed_whole),
+        cmocka_unit_test(clutter_that_swells_is_not_listed),
         cmocka_unit_test(a_pulse_of_any_width_is_one_target),
         cmocka_unit_test(noise_keeps_its_rate),
     };
