@@ -70,10 +70,17 @@ static bool suits_stages(const lfft_dft *dft, int n, int largest_prime) {
              lfft_largest_prime(n / largest_prime) <= LFFT_LARGEST_FAST_PRIME));
 }
 
+static bool is_whole(int n, bool real) {
+    return lfft_length_has_kernel(n) || lfft_length_has_loop(n, real);
+}
+
+bool lfft_is_packed(int n) {
+    return n % 2 == 0 && !is_whole(n, true);
+}
+
 static void choose_method(lfft_dft *dft, bool is_scalar) {
-    const bool real = dft->kind != LFFT_KERNEL_C2C;
-    const bool whole = lfft_length_has_kernel(dft->n) || lfft_length_has_loop(dft->n, real);
-    dft->packed = !whole && real && dft->n % 2 == 0;
+    const bool real = dft->kind != LFFT_KERNEL_C2C, whole = is_whole(dft->n, real);
+    dft->packed = real && lfft_is_packed(dft->n);
     const int n = dft->packed ? dft->n / 2 : dft->n;
     const int largest_prime = lfft_largest_prime(n);
     const int longest = is_scalar ? LFFT_KERNEL_MAX_SMALL : LFFT_KERNEL_MAX_LENGTH;

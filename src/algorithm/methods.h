@@ -30,6 +30,9 @@ typedef struct {
     lfft_radices radices; /* of that complex transform, if there is one */
 } lfft_dft;
 
+/* Whether a real DFT of that length is packed. */
+bool lfft_is_packed(int n);
+
 /* For a spec whose back end is resolved. */
 lfft_dft lfft_choose_dft(const lfft_spec *spec);
 

@@ -1,12 +1,15 @@
-/* The numbers that a real-to-real transform needs beside its DFT's. */
+/* A real-to-real transform's steps in a plan, and the numbers that it needs beside its DFT's. */
 #ifndef LFFT_ALGORITHM_REAL_TO_REAL_H
 #define LFFT_ALGORITHM_REAL_TO_REAL_H
 
+#include "algorithm/methods.h"
 #include "algorithm/roots.h"
 #include "kernels/real_to_real.h"
 #include "layout/arena.h"
 
 #include <lfft/lfft.h>
+
+lfft_real_to_real lfft_real_to_real_steps(const lfft_dft *dft);
 
 /* What any kind multiplies a lone sample by. */
 double lfft_gain_at_length_one(lfft_kind kind);

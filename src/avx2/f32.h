@@ -69,6 +69,12 @@ LFFT_INLINE vec vec_reverse_after(vec v, vec before) {
     return VEC_SHUFFLE(_mm256_blend_ps(before, v, 3), v, 0, 3, 2, 1);
 }
 
+/* On Zen 3, these two are quicker than one shuffle of 8-byte words. */
+LFFT_INLINE vec vec_flip(vec v) {
+    const __m256i halves = _mm256_castps_si256(_mm256_permute2f128_ps(v, v, 1));
+    return _mm256_castsi256_ps(_mm256_shuffle_epi32(halves, 0x1b));
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return _mm256_castsi256_ps(_mm256_shuffle_epi32(_mm256_castps_si256(v), 0xb1));
 }

@@ -77,6 +77,10 @@ LFFT_INLINE vec vec_reverse_after(vec v, vec before) {
     return _mm256_blend_pd(before, v, 3);
 }
 
+LFFT_INLINE vec vec_flip(vec v) {
+    return _mm256_permute_pd(vec_reverse(v), 5);
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return _mm256_castsi256_pd(_mm256_shuffle_epi32(_mm256_castpd_si256(v), 0x4e));
 }

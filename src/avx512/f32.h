@@ -95,6 +95,10 @@ LFFT_INLINE vec vec_reverse_after(vec v, vec before) {
     return VEC_SHUFFLE(v, before, 0, 15, 14, 13, 12, 11, 10, 9);
 }
 
+LFFT_INLINE vec vec_flip(vec v) {
+    return VEC_SHUFFLE_REALS(v, v, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return _mm512_permute_ps(v, 0xb1);
 }

@@ -79,6 +79,10 @@ LFFT_INLINE vec vec_reverse_after(vec v, vec before) {
     return VEC_SHUFFLE(v, before, 0, 1, 14, 15, 12, 13, 10, 11);
 }
 
+LFFT_INLINE vec vec_flip(vec v) {
+    return VEC_SHUFFLE_REALS(v, v, 7, 6, 5, 4, 3, 2, 1, 0);
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return _mm512_permute_pd(v, 0x55);
 }

@@ -18,6 +18,7 @@
  *   vec_fmaddsub(a, b, c)           fmsub in each re, and fmadd in each im
  *   vec_reverse(v)                  the pairs in the opposite order
  *   vec_reverse_after(v, before)    the first pair of v, then the others of `before` in that order
+ *   vec_flip(v)                     the reals in the opposite order
  *   vec_swap(v)                     re and im exchanged in each pair
  *   vec_twiddle(v, w)               each pair times (w[0], w[1]), rounded as
  *                                   (fmsub(re, w[0], im*w[1]), fmadd(im, w[0], re*w[1]))

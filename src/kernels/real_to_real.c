@@ -50,6 +50,7 @@ static void add(lfft_real_to_real *t, int pairs, strands from, strands to, bool 
 
 static void add_dft(lfft_real_to_real *t, lfft_kernel_kind kind, int n) {
     t->kind = kind;
+    t->backward = kind == LFFT_KERNEL_C2R;
     t->n = n;
     t->reals = kind == LFFT_KERNEL_C2C ? 2 * n : n + 2;
     t->before = t->count;
@@ -98,12 +99,10 @@ static void add_type_three(lfft_real_to_real *t, int n, bool sine) {
 
 static void add_even_type_four(lfft_real_to_real *t, int n, bool sine) {
     const int half = n / 2;
-    const strands halves = {{{0, 1, 0, half}, {half, 1, 0, half}}};
-    add(t, half, in_turns(n), from_both_ends(n), sine, UNTWIDDLED);
-    add(t, half, halves, in_turns(n), false, (lfft_progression){2 * n, 0, 1, {1, 0}});
+    const strands crossed = {{{0, 2, 0, half}, {n - 1, -2, 0, half}}};
+    add(t, half, crossed, in_turns(n), sine, (lfft_progression){2 * n, 0, 1, {1, 0}});
     add_dft(t, LFFT_KERNEL_C2C, half);
-    add(t, half, in_turns(n), halves, !sine, doubling(8 * n, 1, 4, sine));
-    add(t, half, from_both_ends(n), in_turns(n), false, UNTWIDDLED);
+    add(t, half, in_turns(n), crossed, !sine, doubling(8 * n, 1, 4, sine));
 }
 
 /* At an odd length, alternating signs shift the bins by half a step. */
@@ -135,4 +134,14 @@ lfft_real_to_real lfft_choose_real_to_real(lfft_kernel_kind kind, int n) {
                 kind == LFFT_KERNEL_DHT ? (lfft_progression){1, 0, 0, {1, 1}} : UNTWIDDLED);
     }
     return t;
+}
+
+void lfft_pack_real_to_real(lfft_real_to_real *t) {
+    lfft_reordering *r = &t->reorderings[!t->backward];
+    memcpy(t->backward ? r->to : r->from, in_turns(t->n).parts, sizeof r->to);
+    t->kind = LFFT_KERNEL_C2C;
+    t->n /= 2;
+    r->untangles = true;
+    r->first = 1;
+    r->end = t->n;
 }

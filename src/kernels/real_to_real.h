@@ -6,7 +6,7 @@
 #include "kernels/kernel.h"
 #include "kernels/reordering.h"
 
-enum { LFFT_MAX_REORDERINGS = 4 };
+enum { LFFT_MAX_REORDERINGS = 2 };
 
 /* Pair i takes gain * exp(-2*pi*j * (first + step * i) / order). With no order there are none. */
 typedef struct {
@@ -15,7 +15,8 @@ typedef struct {
 } lfft_progression;
 
 typedef struct {
-    lfft_kernel_kind kind; /* of the DFT, which is forward if it is complex */
+    lfft_kernel_kind kind; /* of the DFT */
+    bool backward;         /* for c2r, or the complex DFT in its place */
     int n;                 /* its length; 0 where one sample needs none */
     int reals;             /* the most that any step leaves */
     int before, count;     /* so many of the reorderings come before it */
@@ -25,6 +26,10 @@ typedef struct {
 
 /* At length 1 it is a copy, which lacks the kind's gain. */
 lfft_real_to_real lfft_choose_real_to_real(lfft_kernel_kind kind, int n);
+
+/* Puts a complex DFT of half the length in the place of an even real one that lies between two
+ * reorderings. The one beside its bins untangles them, which saves a pass. */
+void lfft_pack_real_to_real(lfft_real_to_real *t);
 
 /* Whether it is generated whole. More would take too long to compile. */
 static inline bool lfft_real_to_real_has_kernel(lfft_kernel_kind kind, int n) {

@@ -65,6 +65,10 @@ LFFT_INLINE vec vec_reverse_after(vec v, vec before) {
     return vcombine_f32(vget_low_f32(v), vget_high_f32(before));
 }
 
+LFFT_INLINE vec vec_flip(vec v) {
+    return vrev64q_f32(vec_reverse(v));
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return vrev64q_f32(v);
 }

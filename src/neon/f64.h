@@ -60,6 +60,10 @@ LFFT_INLINE vec vec_reverse_after(vec v, vec before) {
     return v;
 }
 
+LFFT_INLINE vec vec_flip(vec v) {
+    return vextq_f64(v, v, 1);
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return vextq_f64(v, v, 1);
 }

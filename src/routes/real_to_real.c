@@ -59,7 +59,8 @@ static void add_dft(chain *c, lfft_view to) {
     static const lfft_kind kinds[] = {[LFFT_KERNEL_C2C] = LFFT_C2C_FORWARD,
                                       [LFFT_KERNEL_R2C] = LFFT_R2C,
                                       [LFFT_KERNEL_C2R] = LFFT_C2R};
-    const lfft_kind kind = kinds[c->transform.kind];
+    const bool is_backward = c->transform.kind == LFFT_KERNEL_C2C && c->transform.backward;
+    const lfft_kind kind = is_backward ? LFFT_C2C_BACKWARD : kinds[c->transform.kind];
     const lfft_spec spec = {.n = (size_t)c->transform.n,
                             .kind = kind,
                             .in = layout_of(c, c->at, kind == LFFT_R2C),
@@ -70,12 +71,15 @@ static void add_dft(chain *c, lfft_view to) {
                    c->at, to);
 }
 
+static int count_passes(const lfft_real_to_real *t) {
+    return t->count + (t->n > 0);
+}
+
 /* The last leaves the signals in `out`, or if that is NULL in a buffer. */
-static void add_passes(chain *c, const lfft_view *out) {
+static void add_passes(chain *c, int first, int end, const lfft_view *out) {
     const lfft_real_to_real *t = &c->transform;
-    const int passes = t->count + (t->n > 0);
-    for (int pass = 0; pass < passes; pass++) {
-        const lfft_view to = pass == passes - 1 && out != NULL ? *out : next_buffer(c);
+    for (int pass = first; pass < end; pass++) {
+        const lfft_view to = pass == end - 1 && out != NULL ? *out : next_buffer(c);
         if (pass == t->before) {
             add_dft(c, to);
         } else {
@@ -86,7 +90,7 @@ static void add_passes(chain *c, const lfft_view *out) {
 }
 
 static void start(chain *c, lfft_planner *planner, const lfft_choice *choice, bool is_across) {
-    c->transform = lfft_choose_real_to_real(planner->dft.kind, planner->dft.n);
+    c->transform = lfft_real_to_real_steps(&planner->dft);
     c->is_across = is_across;
     c->at = planner->in;
     c->turn = 0;
@@ -94,10 +98,25 @@ static void start(chain *c, lfft_planner *planner, const lfft_choice *choice, bo
                        is_across ? (size_t)choice->backend->lanes : 1);
 }
 
-static const uint32_t *make_map(const lfft_planner *planner) {
+static bool only_moves(const lfft_real_to_real *t, int index) {
+    const lfft_reordering *r = &t->reorderings[index];
+    return t->n > 0 && t->twiddles[index].order == 0 && !r->untangles && !r->negates;
+}
+
+/* Where each of the caller's reals lies in a buffer. A move may do the work of reordering `r`. */
+static const uint32_t *make_map(const lfft_planner *planner, const lfft_reordering *r,
+                                bool is_out) {
     uint32_t *map = lfft_allocate(planner->arena, (size_t)planner->dft.n * sizeof *map);
     for (int i = 0; map != NULL && i < planner->dft.n; i++) {
         map[i] = (uint32_t)i * LFFT_LINE_BYTES;
+    }
+    for (int i = 0; map != NULL && r != NULL && i < 2 * r->pairs; i++) {
+        const lfft_strand *outer = &(is_out ? r->to : r->from)[i % 2];
+        const lfft_strand *inner = &(is_out ? r->from : r->to)[i % 2];
+        if (lfft_strand_has(outer, i / 2)) {
+            map[lfft_strand_real(outer, i / 2)] =
+                (uint32_t)lfft_strand_real(inner, i / 2) * LFFT_LINE_BYTES;
+        }
     }
     return map;
 }
@@ -119,16 +138,22 @@ void lfft_build_reordered_columns(lfft_planner *planner, const lfft_choice *choi
                         .stride = LFFT_LINE_BYTES,
                         .dist = (ptrdiff_t)plan->real_bytes};
     }
-    const uint32_t *map = reads && writes ? NULL : make_map(planner);
+    const lfft_real_to_real *t = &c.transform;
+    const lfft_reordering *first = t->reorderings, *last = first + t->count - 1;
+    /* Other first reorderings also write zeros, or a sample twice. */
+    const bool skips_first = !reads && t->before > 0 && only_moves(t, 0) && first->from->step == 2;
+    const bool skips_last = !writes && t->before < t->count && only_moves(t, t->count - 1);
     lfft_view out = planner->out;
     c.at.ahead = out.ahead = LFFT_LINE_BYTES;
     if (!reads) {
         c.at = next_buffer(&c);
-        lfft_add_move(&c.builder, c.at, false, false, map);
+        lfft_add_move(&c.builder, c.at, false, false,
+                      make_map(planner, skips_first ? first : NULL, false));
     }
-    add_passes(&c, writes ? &out : NULL);
+    add_passes(&c, skips_first, count_passes(t) - skips_last, writes ? &out : NULL);
     if (!writes) {
-        lfft_add_move(&c.builder, c.at, true, false, map);
+        lfft_add_move(&c.builder, c.at, true, false,
+                      make_map(planner, skips_last ? last : NULL, true));
     }
     lfft_builder_finish(&c.builder);
 }
@@ -142,6 +167,6 @@ void lfft_build_reordered_rows(lfft_planner *planner, const lfft_choice *choice)
     for (int i = 0; i < 2; i++) {
         c.buffers[i] = lfft_reserve(&c.builder, (ptrdiff_t)real, (ptrdiff_t)pitch);
     }
-    add_passes(&c, &planner->out);
+    add_passes(&c, 0, count_passes(&c.transform), &planner->out);
     lfft_builder_finish(&c.builder);
 }

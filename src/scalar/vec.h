@@ -81,6 +81,10 @@ LFFT_INLINE vec vec_reverse_after(vec v, vec before) {
     return v;
 }
 
+LFFT_INLINE vec vec_flip(vec v) {
+    return (vec){v[1], v[0]};
+}
+
 LFFT_INLINE vec vec_swap(vec v) {
     return (vec){v[1], v[0]};
 }

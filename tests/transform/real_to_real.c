@@ -138,7 +138,7 @@ static void short_lengths(void **state) {
 /* With each method of the DFT, at the length itself or at type I's. */
 static void long_lengths(void **state) {
     (void)state;
-    static const size_t lengths[] = {255,  256,  257,  360,  509,  729,   1000,
+    static const size_t lengths[] = {255,  256,  257,  360,  509,  729,   1000, 1018,
                                      1023, 1024, 1025, 4096, 8193, 19683, 65536};
     rng random = rng_stream(2);
     for (lfft_kind kind = LFFT_DCT1; kind <= LFFT_DHT; kind++) {
