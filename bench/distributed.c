@@ -41,8 +41,11 @@ static double race(void *fftw, shape s, int kind, bool transposed) {
     const size_t room = (size_t)fftw_mpi_local_size_many_transposed(
         s.rank, bins, s.howmany, 0, 0, MPI_COMM_WORLD, unused, unused + 1, unused + 2, unused + 3);
     fftw_complex *data = fftw_alloc_complex(room);
-    const fftw_plan plans[] = {make_plan(fftw, s, kind, transposed, data),
-                               make_plan(RTLD_DEFAULT, s, kind, transposed, data)};
+    fftw_plan plans[2];
+    for (int i = 0; i < 2; i++) {
+        fftw_forget_wisdom();
+        plans[i] = make_plan(i == 0 ? fftw : RTLD_DEFAULT, s, kind, transposed, data);
+    }
     memset(data, 0, room * sizeof *data);
     double times[2][ROUNDS];
     for (int turn = 0; turn < 2 * ROUNDS; turn++) {

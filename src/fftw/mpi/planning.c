@@ -34,6 +34,21 @@ static handle ask_fftw(const request *r) {
     }
 }
 
+/* Measured transpositions can be twice as fast, but measuring overwrites the arrays. FFTW does not
+ * do that if it has wisdom for the whole transform, and a program may rely on it. */
+static unsigned choose_rigour(const request *r) {
+    request probe = *r;
+    probe.flags |= FFTW_WISDOM_ONLY;
+    handle known = NULL;
+    if ((r->flags & FFTW_ESTIMATE) == 0) {
+        ALONE(known = ask_fftw(&probe));
+    }
+    API(destroy_plan)(known);
+    return known != NULL
+               ? FFTW_ESTIMATE
+               : r->flags & (FFTW_ESTIMATE | FFTW_PATIENT | FFTW_EXHAUSTIVE | FFTW_WISDOM_ONLY);
+}
+
 static bool share_an_object(const void *a, const void *b) {
     Dl_info first, second;
     return dladdr(a, &first) != 0 && dladdr(b, &second) != 0 && first.dli_fbase == second.dli_fbase;
@@ -87,7 +102,7 @@ handle API(lfft_plan_distributed)(const request *r) {
     const char *reason = their_transposer() == NULL ? "it needs FFTW-MPI" : find_stranger(r);
     lfft_served *plan = NULL;
     if (reason == NULL) {
-        reason = API(lfft_plan_slabs)(&plan, r, &problem);
+        reason = API(lfft_plan_slabs)(&plan, r, &problem, choose_rigour(r));
     }
     if (reason != NULL) {
         return pass_on(r, &problem, reason);

@@ -40,6 +40,7 @@ typedef struct {
     shared_axis rows, far_rows; /* at the real or first side, and at the other */
     shared_axis columns;
     ptrdiff_t tuple;
+    unsigned rigour;
     array spare; /* the input, if it may be destroyed */
 } planner;
 
@@ -168,12 +169,11 @@ static void add_columns(planner *p, array from, bool reads_swapped, array to, bo
               (lfft_dims){.count = 1, .wide = &along}, loops);
 }
 
-/* An estimate leaves the arrays alone, as all of lfft's planning does. */
 static void add_exchange(planner *p, array from, shared_axis first, array to, shared_axis second,
                          unsigned flags) {
     step *s = &p->list->steps[p->list->count++];
     *s = (step){.from = from, .to = to};
-    flags |= FFTW_ESTIMATE | (from == OUTPUT || p->spare == INPUT ? FFTW_DESTROY_INPUT : 0);
+    flags |= p->rigour | (from == OUTPUT || p->spare == INPUT ? FFTW_DESTROY_INPUT : 0);
     ALONE(s->exchange =
               their_transposer()(first.n, second.n, 2 * p->tuple, first.block, second.block,
                                  planned(p, from), planned(p, to), p->r->comm, flags));
@@ -244,15 +244,15 @@ static const char *check_request(const request *r) {
     return fits ? NULL : "a size is out of range";
 }
 
-const char *API(lfft_plan_slabs)(lfft_served **plan, const request *r,
-                                 const lfft_problem *outline) {
+const char *API(lfft_plan_slabs)(lfft_served **plan, const request *r, const lfft_problem *outline,
+                                 unsigned rigour) {
     typedef int query(MPI_Comm, int *);
     const char *reason = check_request(r);
     if (reason != NULL) {
         return reason;
     }
     const unsigned input_flags = r->flags & (FFTW_DESTROY_INPUT | FFTW_PRESERVE_INPUT);
-    planner p = {.r = r};
+    planner p = {.r = r, .rigour = rigour};
     query *count_ranks = THEIR(query, "MPI_Comm_size"), *find_rank = THEIR(query, "MPI_Comm_rank");
     if (count_ranks == NULL || count_ranks(r->comm, &p.ranks) != MPI_SUCCESS ||
         find_rank(r->comm, &p.own_rank) != MPI_SUCCESS || !measure(&p)) {

@@ -96,12 +96,11 @@ static API(plan) make_plan(const job *j, void *library, void *in, void *out) {
     __typeof__(&API(mpi_plan_many_dft)) complex = API(mpi_plan_many_dft);
     __typeof__(&API(mpi_plan_many_dft_r2c)) r2c = API(mpi_plan_many_dft_r2c);
     __typeof__(&API(mpi_plan_many_dft_c2r)) c2r = API(mpi_plan_many_dft_c2r);
-    unsigned flags = j->flags;
+    const unsigned flags = j->flags;
     if (library != NULL) {
         *(void **)&complex = dlsym(library, NAME("mpi_plan_many_dft"));
         *(void **)&r2c = dlsym(library, NAME("mpi_plan_many_dft_r2c"));
         *(void **)&c2r = dlsym(library, NAME("mpi_plan_many_dft_c2r"));
-        flags |= FFTW_ESTIMATE;
     }
 #define SHARED j->rank, j->n, j->howmany, j->blocks[0], j->blocks[1], in, out, MPI_COMM_WORLD
     return j->kind == R2C   ? r2c(SHARED, flags)
@@ -131,6 +130,9 @@ static real *transform(const job *j, void *library, const real *values, size_t u
     real *other = copy_of(NULL, 0, room), *another = j->in_place ? other : copy_of(NULL, 0, room);
     API(plan) plan = anew ? make_plan(j, library, other, another) : make_plan(j, library, in, out);
     require(plan != NULL && is_lffts(plan) == (library == NULL), j, "the wrong planner");
+    if (!anew && (j->flags & FFTW_ESTIMATE) == 0) {
+        memcpy(in, values, used * sizeof *in);
+    }
     if (anew && j->kind == R2C) {
         API(mpi_execute_dft_r2c)(plan, in, (void *)out);
     } else if (anew && j->kind == C2R) {
@@ -172,7 +174,8 @@ static void check(const job *j, void *fftw, rng *own_random, bool anew) {
     for (size_t i = 0; i < room; i++) {
         drawn[i] = (real)rng_uniform(own_random);
     }
-    const job first = j->kind == C2R ? inverse_of(j) : *j;
+    job first = j->kind == C2R ? inverse_of(j) : *j;
+    first.flags |= FFTW_ESTIMATE;
     real *bins = transform(&first, fftw, drawn, used[j->kind == C2R], room, false);
     real *values = j->kind == C2R ? bins : drawn, *expected = j->kind == C2R ? drawn : bins;
     for (size_t i = 0; j->kind == C2R && i < room; i++) {
@@ -199,17 +202,41 @@ static void check_null_arrays(unsigned flags) {
                    {4, 4, 1},
                    1,
                    .transposed = {false, true},
-                   .flags = flags | FFTW_ESTIMATE | FFTW_MPI_TRANSPOSED_OUT};
-    real in[64] = {own_rank == 0}, out[64] = {0};
+                   .flags = flags | FFTW_MPI_TRANSPOSED_OUT};
+    real in[64] = {0}, out[64] = {0};
     size_t used[2];
     (void)measure(&j, used);
     API(plan) plan = make_plan(&j, NULL, used[0] > 0 ? in : NULL, used[0] > 0 ? out : NULL);
     require(plan != NULL && is_lffts(plan), &j, "the wrong planner");
+    in[0] = own_rank == 0;
     API(execute)(plan);
     API(destroy_plan)(plan);
     for (size_t i = 0; i < used[1]; i++) {
         require(out[i] == (real)(i % 2 == 0), &j, "an impulse's bins are not ones");
     }
+}
+
+/* Whichever library has measured a transform, planning it again leaves the arrays alone. */
+static void check_wisdom(void *library) {
+    job j = {R2C, 2, {31, 28, 1}, {31, 15, 1}, 1, .in_place = true, .flags = FFTW_WISDOM_ONLY};
+    size_t used[2];
+    const size_t room = measure(&j, used);
+    real *scratch = copy_of(NULL, 0, room), *data = copy_of(NULL, 0, room);
+    API(forget_wisdom)();
+    require(make_plan(&j, NULL, data, data) == NULL, &j, "a plan without wisdom");
+    j.flags = FFTW_MEASURE;
+    API(destroy_plan)(make_plan(&j, library, scratch, scratch));
+    for (unsigned only = 0; only < 2; only++) {
+        j.flags = only * FFTW_WISDOM_ONLY;
+        API(plan) plan = make_plan(&j, NULL, data, data);
+        require(plan != NULL && is_lffts(plan), &j, "the wrong planner");
+        API(destroy_plan)(plan);
+    }
+    for (size_t i = 0; i < room; i++) {
+        require(data[i] == UNTOUCHED, &j, "planning overwrote the array");
+    }
+    API(free)(scratch);
+    API(free)(data);
 }
 
 int main(int argc, char **argv) {
@@ -224,8 +251,11 @@ int main(int argc, char **argv) {
         const job j = draw(&shared);
         check(&j, fftw, &own, i % 2 == 0);
     }
-    check_null_arrays(0);
-    check_null_arrays(FFTW_DESTROY_INPUT);
+    for (unsigned i = 0; i < 4; i++) {
+        check_null_arrays(i % 2 * FFTW_DESTROY_INPUT | i / 2 * FFTW_ESTIMATE);
+    }
+    check_wisdom(fftw);
+    check_wisdom(NULL);
     API(mpi_cleanup)();
     MPI_Finalize();
     return 0;
