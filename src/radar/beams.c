@@ -47,13 +47,15 @@ LFFT_INLINE void load_rows(const lfft_azimuth_plan *plan, char *scratch, size_t 
     }
 }
 
-LFFT_INLINE void add_pair(vec *straight, vec *crossed, const vec *a, const vec *b, size_t pitch,
-                          size_t count) {
+/* GCC would load each vector twice if it were not volatile. */
+LFFT_INLINE void add_pair(vec *straight, vec *crossed, const volatile vec *a, const volatile vec *b,
+                          size_t pitch, size_t count) {
     for (size_t k = 0; k < count; k++, a += pitch, b += pitch) {
 #pragma GCC unroll 4
         for (int i = 0; i < HELD; i++) {
-            straight[i] = vec_fmadd(a[i], b[i], straight[i]);
-            crossed[i] = vec_fmadd(vec_swap(a[i]), b[i], crossed[i]);
+            const vec x = a[i], y = b[i];
+            straight[i] = vec_fmadd(x, y, straight[i]);
+            crossed[i] = vec_fmadd(vec_swap(x), y, crossed[i]);
         }
     }
 }
