@@ -31,6 +31,7 @@ typedef struct lfft_depth_first {
     size_t twiddles_step; /* from round to round; 0 if they have coarse twiddles instead */
     const char *coarse;
 
+    bool gathers; /* the opening's samples, in one round. They lie a multiple of 256 bytes apart */
     lfft_pass tangle; /* its .run is NULL unless the input is a real signal's bins */
     /* A call in place has the spare row there. Each worker's tangled places follow. */
     ptrdiff_t scratch;

@@ -2,6 +2,7 @@
 #include "execute/depth_first.h"
 
 #include "kernels/kernel.h"
+#include "layout/layout.h"
 
 #include <string.h>
 
@@ -27,6 +28,27 @@ __attribute__((noinline)) static void open_overhang(const lfft_row_job *j, lfft_
     memcpy(j->last_line, runs + lanes * bytes - LFFT_LINE_BYTES, LFFT_LINE_BYTES);
 }
 
+/* The samples go by way of a buffer, a few whole lines at a time, so that each is fetched once. */
+__attribute__((noinline)) static void open_gathered(const lfft_depth_first *d, lfft_stretch s) {
+    enum { SLICE_BYTES = 256 };
+    _Alignas(LFFT_LINE_BYTES) char buffer[LFFT_KERNEL_MAX_TWIDDLED][SLICE_BYTES];
+    const lfft_level *level = d->levels;
+    const size_t each = SLICE_BYTES / d->pair;
+    const char *in = s.block.arrays[LFFT_IN];
+    lfft_pass kernel = level->kernel;
+    kernel.in.stride = SLICE_BYTES;
+    s.block.arrays[LFFT_IN] = buffer[0];
+    for (size_t left = s.block.count; left > 0; left -= s.block.count, in += SLICE_BYTES) {
+        for (size_t i = 0; i < level->radix; i++) {
+            memcpy(buffer[i], in + (ptrdiff_t)i * level->kernel.in.stride, SLICE_BYTES);
+        }
+        s.block.count = lfft_least(each, left);
+        kernel.run(&kernel, &s.block);
+        s.twiddles = (const char *)s.twiddles + (level->radix - 1) * SLICE_BYTES;
+        s.places += s.block.count;
+    }
+}
+
 /* The last vector steps back, unless the places fill it. */
 static inline void open_round(const lfft_row_job *j, size_t round, size_t next, const char *in,
                               ptrdiff_t in_ahead) {
@@ -40,7 +62,11 @@ static inline void open_round(const lfft_row_job *j, size_t round, size_t next, 
     s.places = d->places;
     s.in_ahead = in_ahead;
     lfft_aim_round(&s, d, j->work, round, next);
-    level->kernel.run(&level->kernel, &s.block);
+    if (d->gathers) {
+        open_gathered(d, s);
+    } else {
+        level->kernel.run(&level->kernel, &s.block);
+    }
     if (whole == level->columns) {
         return;
     }

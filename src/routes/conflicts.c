@@ -38,6 +38,14 @@ bool lfft_stores_conflict(const lfft_planner *planner) {
            lfft_largest_prime(planner->dft.n) <= LFFT_LARGEST_FAST_PRIME;
 }
 
+bool lfft_opening_conflicts(const lfft_planner *planner) {
+    const lfft_dft *dft = &planner->dft;
+    const size_t radix = (size_t)dft->radices.at[0], bytes = 2 * dft->real_bytes * dft->radices.n;
+    return planner->tuning->gathers_conflicting_signals && has_narrow_vectors(planner) &&
+           dft->method == LFFT_BY_STAGES &&
+           radix > lfft_lines_held(planner, (ptrdiff_t)(bytes / radix));
+}
+
 /* Of the lines that one round of the first or last pass touches. */
 static size_t round_lines_held(const lfft_planner *planner, const lfft_side *side, int radix) {
     const ptrdiff_t alignment = (ptrdiff_t)lfft_alignment_of(planner, side->stride);

@@ -28,6 +28,9 @@ bool lfft_columns_conflict(const lfft_planner *planner);
 /* Whether the output is columns whose stores of whole lines are slowed. */
 bool lfft_stores_conflict(const lfft_planner *planner);
 
+/* Whether a depth-first opening gains by gathering its samples. A long one prefetches instead. */
+bool lfft_opening_conflicts(const lfft_planner *planner);
+
 /* For the passes of a staged length. */
 lfft_conflict lfft_stages_conflict(const lfft_planner *planner);
 

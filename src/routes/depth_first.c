@@ -5,6 +5,7 @@
 #include "algorithm/twiddles.h"
 #include "machine/dispatch.h"
 #include "routes/composed.h"
+#include "routes/conflicts.h"
 
 static const lfft_kernel *kernel_of(const lfft_dft *dft, const lfft_backend *backend, int level,
                                     bool scales) {
@@ -121,6 +122,8 @@ void lfft_add_depth_first(lfft_builder *builder, lfft_view in, lfft_view out) {
     pass->details = d;
     if (dft->kind == LFFT_KERNEL_C2R) {
         add_tangle(d, builder);
+    } else {
+        d->gathers = lfft_opening_conflicts(planner);
     }
     if (is_output && in.parts[0].array == LFFT_IN) {
         d->spare_bytes =

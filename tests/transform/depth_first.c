@@ -91,6 +91,23 @@ static void any_smooth_length_is_accurate_wherever_it_lies(void **state) {
     assert_true(effort_scaled(100) < 100 || divided_batches(TEAM_PLAYED) > 0);
 }
 
+/* Narrow vectors gather these lengths' samples, on the rows of tuning that say so. */
+static void an_opening_at_a_critical_stride_keeps_its_bits(void **state) {
+    (void)state;
+    static const size_t lengths[] = {16384, 8192, 4096, 3 * 8192, 32768};
+    rng random = rng_stream(4);
+    for (size_t trial = 0; trial < 4 + effort_scaled(26); trial++) {
+        lfft_spec spec = spec_for(lengths[trial % COUNT_OF(lengths)], &random);
+        const signals input = random_input(&spec, 1, &random);
+        const signals expected = transform_rows(&spec, input);
+        assert_accurate(&spec, input, expected);
+        check_placements(&spec, input, expected, &random);
+        check_teams(spec, input, expected, &random);
+        free(expected.values);
+        free(input.values);
+    }
+}
+
 /* Signs of zeros tell which of two formulas made the middle bin of a real signal. */
 static void a_row_has_the_bits_of_columns(void **state) {
     (void)state;
@@ -136,6 +153,7 @@ static void the_ignored_parts_of_a_real_signals_bins_raise_nothing(void **state)
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_smooth_length_is_accurate_wherever_it_lies),
+        cmocka_unit_test(an_opening_at_a_critical_stride_keeps_its_bits),
         cmocka_unit_test(a_row_has_the_bits_of_columns),
         cmocka_unit_test(the_ignored_parts_of_a_real_signals_bins_raise_nothing),
     };

@@ -104,6 +104,10 @@ static void no_call_needs_over_56_kib(void **state) {
             check_any(&(lfft_spec){.n = n, .kind = kind, .threads = 1}, &random);
         }
     }
+    /* Depth first, where an opening has buffers of its own. */
+    for (lfft_kind kind = LFFT_C2C_FORWARD; kind <= LFFT_DCT4; kind++) {
+        check_stack_of(&(lfft_spec){.n = 16384, .kind = kind, .threads = 1}, 1, ANY_STACK, &random);
+    }
     /* Plans within plans, and the longest loop. */
     static const size_t others[] = {135, 179, 3 * 179, 719, 17 * 19, 3 * 211};
     for (size_t i = 0; i < COUNT_OF(others); i++) {
