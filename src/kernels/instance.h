@@ -57,7 +57,12 @@ typedef double real;
 typedef uint64_t real_bits;
 #endif
 
+/* Without optimisation no constant prunes a branch, and so inlining would multiply the code. */
+#ifdef __OPTIMIZE__
 #define LFFT_INLINE static inline __attribute__((always_inline))
+#else
+#define LFFT_INLINE static inline
+#endif
 
 /* INSTANCE(name) is lfft_name_avx2_f32, for example. */
 #define INSTANCE_PASTE(name, backend, precision) lfft_##name##_##backend##_f##precision
