@@ -28,22 +28,15 @@ static inline void run_kernel(const lfft_row_job *j, const lfft_level *level, pa
     level->kernel.run(&level->kernel, &s.block);
 }
 
-static inline void copy_each(char *to, size_t to_stride, const char *from, size_t from_stride,
-                             size_t count, size_t bytes) {
-    for (size_t i = 0; i < count; i++) {
-        memcpy(to + i * to_stride, from + i * from_stride, bytes);
-    }
-}
-
 /* A constant size makes each copy a few moves. */
 static void copy_tails(char *to, size_t to_stride, const char *from, size_t from_stride,
                        size_t count, size_t bytes) {
     if (bytes == LFFT_LINE_BYTES) {
-        copy_each(to, to_stride, from, from_stride, count, LFFT_LINE_BYTES);
+        lfft_copy_each(to, to_stride, from, from_stride, count, LFFT_LINE_BYTES);
     } else if (bytes == LFFT_LINE_BYTES / 2) {
-        copy_each(to, to_stride, from, from_stride, count, LFFT_LINE_BYTES / 2);
+        lfft_copy_each(to, to_stride, from, from_stride, count, LFFT_LINE_BYTES / 2);
     } else {
-        copy_each(to, to_stride, from, from_stride, count, bytes);
+        lfft_copy_each(to, to_stride, from, from_stride, count, bytes);
     }
 }
 

@@ -7,6 +7,8 @@
 #include "kernels/backend.h"
 #include "kernels/depth_first.h"
 
+#include <string.h>
+
 /* The spare row starts where it shares no cache sets with the output, within so many bytes. */
 enum { LFFT_SPARE_SLACK = 4096 };
 
@@ -43,6 +45,13 @@ lfft_pass_fn lfft_run_depth_first;
 
 static inline const lfft_level *lfft_closing_of(const lfft_depth_first *d) {
     return d->levels + d->level_count - 1;
+}
+
+static inline void lfft_copy_each(char *to, size_t to_stride, const char *from, size_t from_stride,
+                                  size_t count, size_t bytes) {
+    for (size_t i = 0; i < count; i++) {
+        memcpy(to + i * to_stride, from + i * from_stride, bytes);
+    }
 }
 
 /* Sets an opening's twiddles and output for that round, which `next` will follow. */

@@ -31,17 +31,16 @@ __attribute__((noinline)) static void open_overhang(const lfft_row_job *j, lfft_
 /* The samples go by way of a buffer, a few whole lines at a time, so that each is fetched once. */
 __attribute__((noinline)) static void open_gathered(const lfft_depth_first *d, lfft_stretch s) {
     enum { SLICE_BYTES = 256 };
-    _Alignas(LFFT_LINE_BYTES) char buffer[LFFT_KERNEL_MAX_TWIDDLED][SLICE_BYTES];
+    _Alignas(LFFT_LINE_BYTES) char buffer[LFFT_KERNEL_MAX_TWIDDLED * SLICE_BYTES];
     const lfft_level *level = d->levels;
     const size_t each = SLICE_BYTES / d->pair;
     const char *in = s.block.arrays[LFFT_IN];
     lfft_pass kernel = level->kernel;
     kernel.in.stride = SLICE_BYTES;
-    s.block.arrays[LFFT_IN] = buffer[0];
+    s.block.arrays[LFFT_IN] = buffer;
     for (size_t left = s.block.count; left > 0; left -= s.block.count, in += SLICE_BYTES) {
-        for (size_t i = 0; i < level->radix; i++) {
-            memcpy(buffer[i], in + (ptrdiff_t)i * level->kernel.in.stride, SLICE_BYTES);
-        }
+        lfft_copy_each(buffer, SLICE_BYTES, in, (size_t)level->kernel.in.stride, level->radix,
+                       SLICE_BYTES);
         s.block.count = lfft_least(each, left);
         kernel.run(&kernel, &s.block);
         s.twiddles = (const char *)s.twiddles + (level->radix - 1) * SLICE_BYTES;
