@@ -96,16 +96,15 @@ static API(plan) make_plan(const job *j, void *library, void *in, void *out) {
     __typeof__(&API(mpi_plan_many_dft)) complex = API(mpi_plan_many_dft);
     __typeof__(&API(mpi_plan_many_dft_r2c)) r2c = API(mpi_plan_many_dft_r2c);
     __typeof__(&API(mpi_plan_many_dft_c2r)) c2r = API(mpi_plan_many_dft_c2r);
-    const unsigned flags = j->flags;
     if (library != NULL) {
         *(void **)&complex = dlsym(library, NAME("mpi_plan_many_dft"));
         *(void **)&r2c = dlsym(library, NAME("mpi_plan_many_dft_r2c"));
         *(void **)&c2r = dlsym(library, NAME("mpi_plan_many_dft_c2r"));
     }
 #define SHARED j->rank, j->n, j->howmany, j->blocks[0], j->blocks[1], in, out, MPI_COMM_WORLD
-    return j->kind == R2C   ? r2c(SHARED, flags)
-           : j->kind == C2R ? c2r(SHARED, flags)
-                            : complex(SHARED, j->kind == FORWARD ? -1 : 1, flags);
+    return j->kind == R2C   ? r2c(SHARED, j->flags)
+           : j->kind == C2R ? c2r(SHARED, j->flags)
+                            : complex(SHARED, j->kind == FORWARD ? -1 : 1, j->flags);
 }
 
 static bool is_lffts(API(plan) plan) {
