@@ -67,8 +67,8 @@ set(LFFT_SOURCES
   channelizer/plan.c channelizer/push.c
   cfar/execute.c cfar/factors.c cfar/noise.c cfar/plan.c
   radar/angles.c radar/array.c radar/azimuth.c radar/detections.c radar/detector.c radar/doubles.c
-  radar/frames.c radar/leakage.c radar/maps.c radar/peaks.c radar/plan.c radar/sidelobes.c
-  radar/thresholds.c radar/weights.c)
+  radar/frames.c radar/leakage.c radar/maps.c radar/masked.c radar/peaks.c radar/plan.c
+  radar/pulse.c radar/sidelobes.c radar/thresholds.c radar/weights.c)
 
 # Compiled for each back end: in both precisions, and in one alone.
 set(LFFT_TEMPLATES kernels/backend.c kernels/gathers.c kernels/loops.c

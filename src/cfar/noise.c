@@ -31,8 +31,8 @@ static float select_rank(float *cells, ptrdiff_t count, ptrdiff_t rank) {
 static size_t gather(const lfft_cfar_plan *plan, const float *map, size_t row, size_t column,
                      float *cells) {
     const ptrdiff_t reach = (ptrdiff_t)plan->reach.doppler;
-    const ptrdiff_t first = -(ptrdiff_t)lfft_least(plan->reach.range, column);
-    const ptrdiff_t last = (ptrdiff_t)lfft_least(plan->reach.range, plan->columns - 1 - column);
+    const ptrdiff_t first = -(ptrdiff_t)lfft_least(plan->reach.range, column - plan->cells.first);
+    const ptrdiff_t last = (ptrdiff_t)lfft_least(plan->reach.range, plan->cells.end - 1 - column);
     size_t count = 0;
     for (ptrdiff_t step = -reach; step <= reach; step++) {
         const float *middle = lfft_cfar_row(plan, map, row, step) + column;
@@ -47,7 +47,7 @@ static size_t gather(const lfft_cfar_plan *plan, const float *map, size_t row, s
 
 double lfft_cfar_threshold(const lfft_cfar_plan *plan, char *scratch, size_t row,
                            lfft_cfar_hit hit) {
-    if (plan->method != LFFT_CFAR_OS) {
+    if (plan->method != LFFT_CFAR_OS || hit.threshold > 0) {
         return hit.threshold;
     }
     float *cells = (float *)(scratch + plan->offsets.cells);
@@ -56,7 +56,17 @@ double lfft_cfar_threshold(const lfft_cfar_plan *plan, char *scratch, size_t row
            plan->factors[hit.column];
 }
 
+double lfft_cfar_mean(const lfft_cfar_plan *plan, char *scratch, size_t row, size_t column) {
+    float *cells = (float *)(scratch + plan->offsets.cells);
+    const size_t count = gather(plan, lfft_cfar_map(plan, scratch), row, column, cells);
+    double sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += cells[i];
+    }
+    return sum / (double)count;
+}
+
 double lfft_cfar_noise(const lfft_cfar_plan *plan, char *scratch, size_t row, lfft_cfar_hit hit) {
-    return lfft_cfar_threshold(plan, scratch, row, hit) / plan->factors[hit.column] /
-           (plan->method == LFFT_CFAR_OS ? plan->quartile : 1);
+    return lfft_cfar_threshold(plan, scratch, row, hit) /
+           lfft_cfar_factor_on_mean(plan, hit.column);
 }

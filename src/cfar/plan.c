@@ -71,19 +71,31 @@ static void set_column(lfft_cfar_plan *plan, size_t column, const size_t cells[2
     plan->spare[column] = (int32_t)(all - lfft_cfar_rank(all));
 }
 
+/* Only the cells of a row are alike. */
+static size_t independent_of(const lfft_cfar_plan *plan, size_t cells) {
+    return lfft_most((size_t)ceil((double)cells / plan->cells.alike),
+                     lfft_least(cells, 2 * plan->reach.doppler + 1));
+}
+
+static double factor_for(const lfft_cfar_plan *plan, size_t looks, size_t near, size_t far) {
+    return lfft_cfar_factor(plan->method, plan->pfa, looks, independent_of(plan, near),
+                            independent_of(plan, far));
+}
+
 /* From both edges inwards, where the factor soon stops changing. */
 static lfft_status set_factors(lfft_cfar_plan *plan, size_t looks) {
     size_t cells[2] = {0, 0};
     double factor = 0;
-    for (size_t column = 0; 2 * column < plan->columns; column++) {
-        const size_t mirror = plan->columns - 1 - column;
-        const size_t near = count_cells(plan, column), far = count_cells(plan, mirror);
+    const size_t first = plan->cells.first, last = plan->cells.end - 1;
+    for (size_t column = first; 2 * column <= first + last; column++) {
+        const size_t mirror = first + last - column;
+        const size_t near = count_cells(plan, column - first),
+                     far = count_cells(plan, last - column);
         if (near + far == 0) {
             return LFFT_ERROR_CFAR_CELLS;
         }
         if (near != cells[0] || far != cells[1]) {
-            factor =
-                lfft_cfar_factor(plan->method, plan->pfa, looks, cells[0] = near, cells[1] = far);
+            factor = factor_for(plan, looks, cells[0] = near, cells[1] = far);
         }
         if (factor == 0) {
             return LFFT_ERROR_MEMORY;
@@ -95,9 +107,9 @@ static lfft_status set_factors(lfft_cfar_plan *plan, size_t looks) {
 }
 
 double lfft_cfar_raise(const lfft_cfar_plan *plan, size_t looks) {
-    const size_t column = plan->columns / 2;
-    return lfft_cfar_factor(plan->method, plan->pfa, looks, count_cells(plan, column),
-                            count_cells(plan, plan->columns - 1 - column)) /
+    const size_t first = plan->cells.first, end = plan->cells.end, column = (first + end) / 2;
+    return factor_for(plan, looks, count_cells(plan, column - first),
+                      count_cells(plan, end - 1 - column)) /
            plan->factors[column];
 }
 
@@ -113,7 +125,7 @@ static void divide_scratch(lfft_cfar_plan *plan, size_t width) {
         plan->offsets.cells + lfft_round_up(window * sizeof(float), LFFT_LINE_BYTES);
 }
 
-static lfft_status fill(lfft_cfar_plan *plan, const lfft_cfar_spec *spec) {
+static lfft_status fill(lfft_cfar_plan *plan, const lfft_cfar_spec *spec, lfft_cfar_cells cells) {
     const size_t width = lfft_round_up(spec->range_bins, LFFT_CFAR_BLOCK);
     const size_t looks = lfft_most(spec->looks, 1);
     lfft_isa isa = spec->isa;
@@ -125,6 +137,7 @@ static lfft_status fill(lfft_cfar_plan *plan, const lfft_cfar_spec *spec) {
                              .method = spec->test.method,
                              .threads = spec->threads,
                              .pfa = spec->test.pfa != 0 ? spec->test.pfa : 1e-6,
+                             .cells = cells,
                              .rows = spec->doppler_bins,
                              .columns = spec->range_bins,
                              .quartile = lfft_noise_quantile(looks, 0.75)};
@@ -145,7 +158,8 @@ static lfft_status fill(lfft_cfar_plan *plan, const lfft_cfar_spec *spec) {
     return set_factors(plan, looks);
 }
 
-lfft_status lfft_cfar_plan_create(lfft_cfar_plan **plan, const lfft_cfar_spec *spec) {
+lfft_status lfft_cfar_plan_make(lfft_cfar_plan **plan, const lfft_cfar_spec *spec,
+                                lfft_cfar_cells cells) {
     if (plan == NULL) {
         return LFFT_ERROR_NULL_POINTER;
     }
@@ -155,13 +169,18 @@ lfft_status lfft_cfar_plan_create(lfft_cfar_plan **plan, const lfft_cfar_spec *s
         return status;
     }
     lfft_cfar_plan *made = calloc(1, sizeof *made);
-    status = made == NULL ? LFFT_ERROR_MEMORY : fill(made, spec);
+    status = made == NULL ? LFFT_ERROR_MEMORY : fill(made, spec, cells);
     if (status == LFFT_OK) {
         *plan = made;
     } else {
         lfft_cfar_plan_destroy(made);
     }
     return status;
+}
+
+lfft_status lfft_cfar_plan_create(lfft_cfar_plan **plan, const lfft_cfar_spec *spec) {
+    return lfft_cfar_plan_make(plan, spec,
+                               (lfft_cfar_cells){0, spec != NULL ? spec->range_bins : 0, 1});
 }
 
 void lfft_cfar_plan_destroy(lfft_cfar_plan *plan) {

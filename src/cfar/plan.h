@@ -19,11 +19,18 @@ typedef struct {
 /* Lists a row's cells that are above their thresholds, and returns their number. */
 typedef size_t lfft_cfar_row_fn(const lfft_cfar_plan *plan, char *scratch, size_t row);
 
+/* What a chain knows of its noise. */
+typedef struct {
+    size_t first, end; /* of the columns that have any. The rest are zeros, and train nothing */
+    double alike;      /* so many training cells are worth one independent cell */
+} lfft_cfar_cells;
+
 struct lfft_cfar_plan {
     lfft_cfar_row_fn *test_row;
     lfft_cfar_method method;
     int threads;
     double pfa;
+    lfft_cfar_cells cells;
     size_t rows, columns;
     lfft_cfar_reach guard, reach; /* the second includes the first */
     size_t margin, pitch;         /* the zeros before a row, and from row to row */
@@ -37,6 +44,9 @@ struct lfft_cfar_plan {
         size_t sums, hits, cells, end;
     } offsets;
 };
+
+lfft_status lfft_cfar_plan_make(lfft_cfar_plan **plan, const lfft_cfar_spec *spec,
+                                lfft_cfar_cells cells);
 
 /* The first cell of the map. */
 static inline float *lfft_cfar_map(const lfft_cfar_plan *plan, char *scratch) {
@@ -59,6 +69,11 @@ static inline size_t lfft_cfar_rank(size_t cells) {
     return (3 * cells + 3) / 4;
 }
 
+/* A column's threshold on noise whose mean is 1. */
+static inline double lfft_cfar_factor_on_mean(const lfft_cfar_plan *plan, size_t column) {
+    return plan->factors[column] * (plan->method == LFFT_CFAR_OS ? plan->quartile : 1);
+}
+
 /* Before a map's first row is tested. */
 void lfft_cfar_clear_margins(const lfft_cfar_plan *plan, char *scratch);
 
@@ -67,6 +82,9 @@ double lfft_cfar_raise(const lfft_cfar_plan *plan, size_t looks);
 
 double lfft_cfar_threshold(const lfft_cfar_plan *plan, char *scratch, size_t row,
                            lfft_cfar_hit hit);
+
+/* Of a cell's training cells, whatever the method. */
+double lfft_cfar_mean(const lfft_cfar_plan *plan, char *scratch, size_t row, size_t column);
 
 /* The mean power of noise around a cell, as the method sees it. */
 double lfft_cfar_noise(const lfft_cfar_plan *plan, char *scratch, size_t row, lfft_cfar_hit hit);

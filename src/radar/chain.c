@@ -125,8 +125,8 @@ static void compress(const job *j, real *bins, size_t count) {
     }
     lfft_run_alone(plan->back, &(lfft_buffers){{spectra}, {j->scratch}}, count, spare);
     for (size_t i = 0; i < count; i++) {
-        memcpy(bins + i * plan->plane_pitch, (real *)j->scratch + i * plan->row_pitch,
-               2 * plan->range_bins * sizeof(real));
+        lfft_radar_keep_bins(plan, bins + i * plan->plane_pitch,
+                             (real *)j->scratch + i * plan->row_pitch);
     }
 }
 
@@ -177,11 +177,11 @@ LFFT_INLINE void add_power(vec *sums, const real *strip, size_t bins, join_metho
     }
 }
 
-/* A strip's rows, of `reals` for each bin, to their places in a map or a cube. */
+/* A strip's rows, of `reals` for each bin, to their places in a map or a cube of so many bins. */
 LFFT_INLINE void store_strip(const lfft_radar_plan *plan, real *to, size_t pitch, const real *strip,
-                             size_t first, size_t reals) {
+                             size_t first, size_t bins, size_t reals) {
     const size_t n = plan->doppler_bins;
-    const size_t width = lfft_least(LFFT_STRIP_BINS, plan->range_bins - first) * reals;
+    const size_t width = lfft_least(LFFT_STRIP_BINS, bins - first) * reals;
     for (size_t k = 0, row = n / 2; k < n; k++, row = row + 1 < n ? row + 1 : 0) {
         real *place = to + row * pitch + first * reals;
         if (width == LFFT_STRIP_BINS * reals) {
@@ -226,43 +226,49 @@ static real *add_strip(const job *j, const real *columns, real *sums, bool start
     return fuses ? strip : sums;
 }
 
-/* The sums lie strip by strip. The last antenna finishes them. */
-static void add_plane(const job *j, const real *plane, size_t antenna,
+/* Of `width` columns from `start`. The sums lie strip by strip. The last antenna finishes them. */
+static void add_plane(const job *j, const real *plane, size_t start, size_t width, size_t antenna,
                       const lfft_radar_results *out) {
     const lfft_radar_plan *plan = j->plan;
-    const size_t n = plan->doppler_bins, width = plan->range_bins;
+    const size_t n = plan->doppler_bins;
     float *cube = out->cube;
     const real *strip = buffer_at(j, plan->offsets.strip);
     const bool ends_run = (antenna + 1) % LFFT_RADAR_RUN == 0 || antenna + 1 == plan->antennas;
-    for (size_t first = 0; first < plan->range_bins; first += LFFT_STRIP_BINS) {
-        real *sums = add_strip(j, plane + 2 * first, buffer_at(j, plan->offsets.sums) + first * n,
+    for (size_t first = 0; first < width; first += LFFT_STRIP_BINS) {
+        const size_t at = start + first;
+        real *sums = add_strip(j, plane + 2 * at, buffer_at(j, plan->offsets.sums) + at * n,
                                antenna % LFFT_RADAR_RUN == 0, ends_run, cube != NULL);
         if (plan->antennas > LFFT_RADAR_RUN && ends_run) {
-            join_run((double *)buffer_at(j, plan->offsets.total) + first * n, sums,
+            join_run((double *)buffer_at(j, plan->offsets.total) + at * n, sums,
                      n * LFFT_STRIP_BINS, antenna < LFFT_RADAR_RUN);
         }
         if (cube != NULL) {
-            store_strip(plan, cube + 2 * antenna * n * width, 2 * width, strip, first, 2);
+            store_strip(plan, cube + 2 * antenna * n * width, 2 * width, strip, first, width, 2);
         }
         if (antenna + 1 == plan->antennas && out->power != NULL) {
-            store_strip(plan, out->power, out->power_pitch, sums, first, 1);
+            store_strip(plan, out->power, out->power_pitch, sums, first, width, 1);
         }
         if (antenna + 1 == plan->antennas && out->map != NULL) {
             if (plan->in_decibels) {
                 to_decibels(sums, n * LFFT_STRIP_BINS);
             }
-            store_strip(plan, out->map, width, sums, first, 1);
+            store_strip(plan, out->map, width, sums, first, width, 1);
         }
+    }
+}
+
+static void fill_last_strip(const lfft_radar_plan *plan, real *plane, size_t bins) {
+    const size_t spare = 2 * (lfft_round_up(bins, LFFT_STRIP_BINS) - bins);
+    for (size_t chirp = 0; spare > 0 && chirp < plan->chirps; chirp++) {
+        memset(plane + chirp * plan->plane_pitch + 2 * bins, 0, spare * sizeof(real));
     }
 }
 
 /* The chirps that pad the Doppler transform are zeros, and so are the bins that pad a strip. */
 static void clear_padding(const lfft_radar_plan *plan, real *plane) {
-    const size_t used = 2 * plan->range_bins, pitch = plan->plane_pitch;
-    const size_t spare = 2 * lfft_round_up(plan->range_bins, LFFT_STRIP_BINS) - used;
-    for (size_t chirp = 0; spare > 0 && chirp < plan->chirps; chirp++) {
-        memset(plane + chirp * pitch + used, 0, spare * sizeof(real));
-    }
+    const size_t pitch = plan->plane_pitch;
+    fill_last_strip(plan, plane, plan->range_bins);
+    fill_last_strip(plan, plane, plan->first_early + plan->early_bins);
     memset(plane + plan->chirps * pitch, 0,
            (plan->doppler_bins - plan->chirps) * pitch * sizeof(real));
 }
@@ -280,7 +286,12 @@ void INSTANCE(write_map)(const lfft_radar_plan *plan, char *scratch, const char 
         j.antenna = frame + antenna * plan->antenna_stride;
         (plan->fused.transforms ? fill_plane_fused : fill_plane)(&j, plane);
         if (results->map != NULL || results->power != NULL) {
-            add_plane(&j, plane, antenna, results);
+            add_plane(&j, plane, 0, plan->range_bins, antenna, results);
+        }
+        if (results->power != NULL) {
+            add_plane(&j, plane, plan->first_early, plan->early_bins, antenna,
+                      &(lfft_radar_results){.power = results->power - plan->early_bins,
+                                            .power_pitch = results->power_pitch});
         }
     }
 }

@@ -33,7 +33,7 @@ __attribute__((always_inline)) static inline void times_echo(const lfft_detector
         for (size_t i = 0; i < AT_ONCE; i++) {
             antennas[i] = lfft_least(first + i, plan->antennas - 1);
         }
-        const char *at = planes + 2 * plan->real_bytes * peak.column;
+        const char *at = planes + 2 * plan->real_bytes * (peak.column - plan->early_bins);
         for (size_t chirp = 0, k = 0; chirp < plan->chirps; chirp++, at += pitch) {
 #pragma GCC unroll 4
             for (size_t i = 0; i < AT_ONCE; i++) {
@@ -82,16 +82,18 @@ static lfft_detection describe(const lfft_detector *d, char *scratch, lfft_peak 
     const double rows = (double)d->cfar->rows;
     double range, doppler;
     lfft_peak_offsets(d->cfar, lfft_cfar_map(d->cfar, cfar), peak, &range, &doppler);
-    range += peak.column;
+    const size_t column = peak.column - d->plan->early_bins;
+    range = fmax(0, range + (double)column);
     doppler += peak.row - floor(rows / 2);
     doppler += doppler < -rows / 2 ? rows : 0;
     const double noise =
         lfft_cfar_noise(d->cfar, cfar, peak.row, (lfft_cfar_hit){peak.column, peak.threshold});
     lfft_detection found = {.row = peak.row,
-                            .column = peak.column,
+                            .column = (uint32_t)column,
                             .range_bin = (float)range,
                             .doppler_bin = (float)doppler,
-                            .power_db = (float)lfft_decibels(peak.power),
+                            .power_db = (float)lfft_decibels(
+                                peak.power / lfft_pulse_gain(&d->peaks.pulse, peak.column)),
                             .snr_db = (float)(lfft_decibels(peak.power) - lfft_decibels(noise)),
                             .azimuth_deg = NAN,
                             .elevation_deg = NAN,
@@ -109,14 +111,15 @@ static lfft_detection describe(const lfft_detector *d, char *scratch, lfft_peak 
 static void write_detections(const void *context, char *scratch, const char *frame, size_t index) {
     const lfft_detector *d = ((const detection_call *)context)->detector;
     const lfft_detections *out = ((const detection_call *)context)->out;
-    const size_t cells = d->cfar->rows * d->cfar->columns;
+    const size_t cells = d->plan->doppler_bins * d->plan->range_bins;
     char *cfar = scratch + d->offsets.cfar;
     const lfft_radar_results results = {.map = out->maps != NULL ? out->maps + index * cells : NULL,
-                                        .power = lfft_cfar_map(d->cfar, cfar),
+                                        .power = lfft_cfar_map(d->cfar, cfar) + d->plan->early_bins,
                                         .power_pitch = d->cfar->pitch,
                                         .planes =
                                             d->roots != NULL ? scratch + d->offsets.planes : NULL};
     d->plan->write_map(d->plan, scratch, frame, &results);
+    lfft_pulse_even_noise(&d->peaks.pulse, d->cfar, lfft_cfar_map(d->cfar, cfar));
     lfft_cfar_clear_margins(d->cfar, cfar);
     lfft_peak *peaks = (lfft_peak *)(scratch + d->offsets.peaks);
     const double raise = lfft_raise_for_silence(&d->peaks.thresholds, d->plan, frame);
@@ -140,7 +143,8 @@ static lfft_frame_job job_of(const detection_call *call) {
         d->offsets.end,
         {{out->list, room * sizeof *out->list, _Alignof(lfft_detection)},
          {out->counts, sizeof *out->counts, _Alignof(size_t)},
-         lfft_floats(out->maps, out->maps != NULL ? d->cfar->rows * d->cfar->columns : 0)}};
+         lfft_floats(out->maps,
+                     out->maps != NULL ? d->plan->doppler_bins * d->plan->range_bins : 0)}};
 }
 
 lfft_status lfft_detector_execute(const lfft_detector *detector, size_t frames, const void *in,

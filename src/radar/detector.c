@@ -40,17 +40,32 @@ static void choose_reaches(const lfft_detector *d, const lfft_cfar_test *test,
                                   left_by(guard->doppler))};
 }
 
+/* Compressed noise is correlated as the pulse is with itself. This is by how much that raises the
+ * variance of the mean of a run of cells. */
+static double cells_alike(const lfft_leakage *range, size_t run) {
+    double alike = 1;
+    for (size_t d = 1; d < run && d <= range->length / 2; d++) {
+        alike += 2 * range->leaks[d].of_peak * (double)(run - d) / (double)run;
+    }
+    return alike;
+}
+
 static lfft_status plan_cfar(lfft_detector *d, lfft_cfar_test test) {
     const lfft_radar_plan *plan = d->plan;
     lfft_cfar_reach guard, train;
     choose_reaches(d, &test, &guard, &train);
     test.guard = &guard;
     test.train = &train;
-    return lfft_cfar_plan_create(&d->cfar, &(lfft_cfar_spec){.doppler_bins = plan->doppler_bins,
-                                                             .range_bins = plan->range_bins,
-                                                             .looks = plan->antennas,
-                                                             .test = test,
-                                                             .isa = plan->isa});
+    const lfft_cfar_spec spec = {.doppler_bins = plan->doppler_bins,
+                                 .range_bins = plan->early_bins + plan->range_bins,
+                                 .looks = plan->antennas,
+                                 .test = test,
+                                 .isa = plan->isa};
+    const lfft_pulse *pulse = &d->peaks.pulse;
+    const lfft_cfar_cells cells = {pulse->faint_last, spec.range_bins - pulse->faint_first,
+                                   plan->pulse != NULL ? cells_alike(&d->peaks.range, train.range)
+                                                       : 1};
+    return lfft_cfar_plan_make(&d->cfar, &spec, cells);
 }
 
 static lfft_status plan_angles(lfft_detector *d, const lfft_position *positions) {
@@ -70,9 +85,9 @@ static lfft_status plan_peaks(lfft_detector *d, bool ungrouped) {
     lfft_peak_finder *peaks = &d->peaks;
     peaks->cfar = d->cfar;
     peaks->ungrouped = ungrouped;
-    peaks->has_images = plan->parts == 1;
-    peaks->pulse_length = plan->pulse_length;
+    peaks->early = plan->early_bins;
     peaks->floor = lfft_radar_is_double(plan) ? 1e-27F : 2.5e-14F;
+    peaks->has_images = plan->parts == 1 || peaks->pulse.has_images;
     return lfft_thresholds_init(&peaks->thresholds, plan, d->cfar, &peaks->range, &peaks->doppler);
 }
 
@@ -80,7 +95,8 @@ static void divide_scratch(lfft_detector *d) {
     d->offsets.cfar = d->plan->offsets.end;
     d->offsets.peaks = d->offsets.cfar + d->cfar->offsets.end;
     d->offsets.grid =
-        d->offsets.peaks + lfft_round_up(d->info.most * sizeof(lfft_peak), LFFT_LINE_BYTES);
+        d->offsets.peaks +
+        lfft_round_up(lfft_most_candidates(&d->peaks) * sizeof(lfft_peak), LFFT_LINE_BYTES);
     d->offsets.planes =
         d->offsets.grid +
         lfft_round_up(lfft_grid_floats(&d->angles) * sizeof(float), LFFT_LINE_BYTES);
@@ -102,6 +118,9 @@ static lfft_status fill(lfft_detector *d, const lfft_detector_spec *spec) {
     lfft_status status = lfft_array_check(&spec->array, d->plan->antennas);
     if (status == LFFT_OK) {
         status = lfft_find_leakage(d->plan, &d->peaks.range, &d->peaks.doppler);
+    }
+    if (status == LFFT_OK) {
+        status = lfft_pulse_init(&d->peaks.pulse, d->plan);
     }
     if (status == LFFT_OK) {
         status = plan_cfar(d, spec->test);
@@ -151,6 +170,7 @@ void lfft_detector_destroy(lfft_detector *detector) {
         free(detector->peaks.range.leaks);
         free(detector->peaks.doppler.leaks);
         free(detector->peaks.thresholds.row_gains);
+        free(detector->peaks.pulse.delays);
         free(detector->roots);
         free(detector);
     }

@@ -41,7 +41,7 @@ static void compress_doubles(const lfft_radar_plan *plan, char *scratch, double 
         x[k] = lfft_times(x[k], w[k]);
     }
     lfft_run_alone(plan->back, &(lfft_buffers){{spectrum}, {scratch}}, 1, spare);
-    memcpy(bins, scratch, 2 * plan->range_bins * sizeof *bins);
+    lfft_radar_keep_bins(plan, bins, scratch);
 }
 
 static void fill_double_plane(const lfft_radar_plan *plan, char *scratch, const char *antenna,
@@ -78,35 +78,50 @@ static void fill_double_plane(const lfft_radar_plan *plan, char *scratch, const 
     memset(plane, 0, (plan->doppler_bins - plan->chirps) * plan->plane_pitch * sizeof *plane);
 }
 
+/* Of `width` columns from `start`. The last antenna finishes their sums. */
+static void add_double_plane(const lfft_radar_plan *plan, char *scratch, const double *rows,
+                             size_t start, size_t width, size_t antenna,
+                             const lfft_radar_results *out) {
+    const size_t n = plan->doppler_bins;
+    double *plane = (double *)(scratch + plan->offsets.plane) + 2 * start;
+    double *sums = (double *)(scratch + plan->offsets.sums) + start * n;
+    if (antenna == 0) {
+        memset(sums, 0, n * width * sizeof *sums);
+    }
+    lfft_run_alone(plan->across,
+                   &(lfft_buffers){{(const char *)(rows + 2 * start)}, {(char *)plane}}, width,
+                   scratch + plan->offsets.transform);
+    for (size_t k = 0; k < n; k++) {
+        const double *bins = plane + k * plan->plane_pitch;
+        const size_t cell = (k + n / 2) % n * width;
+        for (size_t i = 0; i < width; i++) {
+            sums[cell + i] += bins[2 * i] * bins[2 * i] + bins[2 * i + 1] * bins[2 * i + 1];
+        }
+        for (size_t i = 0; out->cube != NULL && i < 2 * width; i++) {
+            out->cube[2 * (antenna * n * width + cell) + i] = (float)bins[i];
+        }
+    }
+    const size_t finished = antenna + 1 == plan->antennas ? n * width : 0;
+    for (size_t i = 0; out->power != NULL && i < finished; i++) {
+        out->power[i / width * out->power_pitch + i % width] = (float)sums[i];
+    }
+    for (size_t i = 0; out->map != NULL && i < finished; i++) {
+        out->map[i] = (float)(plan->in_decibels ? lfft_decibels(sums[i]) : sums[i]);
+    }
+}
+
 void lfft_radar_write_map_of_doubles(const lfft_radar_plan *plan, char *scratch, const char *frame,
                                      const lfft_radar_results *results) {
-    float *cube = results->cube;
-    const size_t n = plan->doppler_bins, width = plan->range_bins;
-    char *plane = scratch + plan->offsets.plane;
-    double *sums = memset(scratch + plan->offsets.sums, 0, n * width * sizeof *sums);
     for (size_t antenna = 0; antenna < plan->antennas; antenna++) {
-        void *rows = lfft_radar_plane(plan, scratch, results, antenna);
+        double *rows = lfft_radar_plane(plan, scratch, results, antenna);
         fill_double_plane(plan, scratch, frame + antenna * plan->antenna_stride, rows);
-        if (results->map == NULL && results->power == NULL) {
-            continue;
+        if (results->map != NULL || results->power != NULL) {
+            add_double_plane(plan, scratch, rows, 0, plan->range_bins, antenna, results);
         }
-        lfft_run_alone(plan->across, &(lfft_buffers){{rows}, {plane}}, width,
-                       scratch + plan->offsets.transform);
-        for (size_t k = 0; k < n; k++) {
-            const double *bins = (const double *)plane + k * plan->plane_pitch;
-            const size_t cell = (k + n / 2) % n * width;
-            for (size_t i = 0; i < width; i++) {
-                sums[cell + i] += bins[2 * i] * bins[2 * i] + bins[2 * i + 1] * bins[2 * i + 1];
-            }
-            for (size_t i = 0; cube != NULL && i < 2 * width; i++) {
-                cube[2 * (antenna * n * width + cell) + i] = (float)bins[i];
-            }
+        if (results->power != NULL && plan->early_bins > 0) {
+            add_double_plane(plan, scratch, rows, plan->first_early, plan->early_bins, antenna,
+                             &(lfft_radar_results){.power = results->power - plan->early_bins,
+                                                   .power_pitch = results->power_pitch});
         }
-    }
-    for (size_t i = 0; results->power != NULL && i < n * width; i++) {
-        results->power[i / width * results->power_pitch + i % width] = (float)sums[i];
-    }
-    for (size_t i = 0; results->map != NULL && i < n * width; i++) {
-        results->map[i] = (float)(plan->in_decibels ? lfft_decibels(sums[i]) : sums[i]);
     }
 }

@@ -75,35 +75,28 @@ static lfft_status find_axis(const lfft_radar_plan *plan, lfft_leakage *axis, sh
     if (status == LFFT_OK) {
         axis->leaks[0].of_peak = 1;
         axis->lobe = main_lobe(axis);
+        for (size_t d = axis->lobe; d <= n / 2; d++) {
+            axis->highest = fmaxf(axis->highest, axis->leaks[d].of_peak);
+        }
     }
     free(signal);
     return status;
 }
 
-/* An echo of a pulse s puts sum(s) / samples into the mean, which compresses to that times sum(s).
- * Range bins are echoes of one sample. */
-static double leak_of_offset(const lfft_radar_plan *plan) {
-    double energy = 0, first = 0;
-    for (size_t i = 0; i < 2 * plan->range_length && plan->back != NULL; i++) {
-        const double part = lfft_radar_real(plan, plan->pulse_filter, i);
-        energy += part * part;
-        first = i < 2 ? energy : first;
-    }
-    const double gain = energy > 0 ? (double)plan->range_length * first / energy : 1;
-    return gain * gain / ((double)plan->samples * (double)plan->samples);
-}
-
 lfft_status lfft_find_leakage(const lfft_radar_plan *plan, lfft_leakage *range,
                               lfft_leakage *doppler) {
     const bool has_window = plan->along != NULL && plan->back == NULL;
-    *range = (lfft_leakage){
-        .length = plan->range_length,
-        .samples = plan->back != NULL ? plan->range_length : plan->samples,
-        .is_notched = plan->remove_offset && has_window,
-        .everywhere = plan->remove_offset && !has_window ? (float)leak_of_offset(plan) : 0};
+    *range = (lfft_leakage){.length = plan->range_length,
+                            .samples = plan->back != NULL ? plan->range_length : plan->samples,
+                            .wraps = plan->pulse == NULL,
+                            .is_notched = plan->remove_offset && has_window,
+                            .everywhere = plan->remove_offset && plan->along == NULL
+                                              ? 1 / ((float)plan->samples * (float)plan->samples)
+                                              : 0};
     *doppler = (lfft_leakage){.length = plan->doppler_bins,
                               .samples = plan->chirps,
                               .zero = plan->doppler_bins / 2,
+                              .wraps = true,
                               .is_notched = plan->remove_clutter};
     const shape along =
         plan->back != NULL

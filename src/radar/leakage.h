@@ -11,12 +11,14 @@ typedef struct {
 } lfft_leak;
 
 typedef struct {
-    size_t length;    /* of the transform, around which it wraps */
+    size_t length;    /* of the transform */
     size_t samples;   /* before padding */
     size_t zero;      /* the bin of zero frequency */
     size_t lobe;      /* from an echo's bin to the first beyond its main lobe */
+    bool wraps;       /* around that length, as all but a pulse's delays do */
     bool is_notched;  /* at zero, as the mean was removed before the transform */
-    float everywhere; /* what a removed mean leaks, if no transform gathers that at zero */
+    float everywhere; /* what a removed mean leaks, where the samples are the bins */
+    float highest;    /* of the sidelobes */
     lfft_leak *leaks; /* the most at each distance up to half the length; for free() */
 } lfft_leakage;
 
@@ -26,7 +28,7 @@ lfft_status lfft_find_leakage(const lfft_radar_plan *plan, lfft_leakage *range,
 
 static inline size_t lfft_bins_apart(const lfft_leakage *axis, size_t a, size_t b) {
     const size_t distance = a > b ? a - b : b - a;
-    return lfft_least(distance, axis->length - distance);
+    return lfft_least(distance, axis->wraps ? axis->length - distance : axis->length / 2);
 }
 
 /* The bin of the opposite frequency. */

@@ -1,18 +1,27 @@
 #include "radar/peaks.h"
 
+#include "radar/masked.h"
 #include "radar/sidelobes.h"
 
 #include <math.h>
 #include <sleef.h>
 #include <stdlib.h>
 
-size_t lfft_most_peaks(const lfft_peak_finder *finder) {
-    const size_t rows = finder->cfar->rows, columns = finder->cfar->columns;
+static size_t most_in(const lfft_peak_finder *finder, size_t columns) {
+    const size_t rows = finder->cfar->rows;
     return finder->ungrouped ? rows * columns : (rows + 1) / 2 * ((columns + 1) / 2);
 }
 
+size_t lfft_most_peaks(const lfft_peak_finder *finder) {
+    return most_in(finder, finder->cfar->columns - finder->early);
+}
+
+size_t lfft_most_candidates(const lfft_peak_finder *finder) {
+    return most_in(finder, finder->cfar->columns);
+}
+
 /* Of equal neighbours, the first in the map counts. Zeros lie beyond both ends of a row. */
-static bool is_peak(const lfft_cfar_plan *cfar, const float *map, size_t row, size_t column) {
+bool lfft_is_peak(const lfft_cfar_plan *cfar, const float *map, size_t row, size_t column) {
     const float *cell = map + row * cfar->pitch + column;
     for (ptrdiff_t step = -1; step <= 1; step++) {
         const float *middle = lfft_cfar_row(cfar, map, row, step) + column;
@@ -44,21 +53,35 @@ static bool passes_raised(const lfft_peak_finder *finder, char *scratch, double 
                              raise * lfft_cfar_threshold(cfar, scratch, row, hit);
 }
 
+/* Returns how many it wrote. */
+static size_t list_row(const lfft_peak_finder *finder, char *scratch, double raise, size_t row,
+                       lfft_peak *peaks) {
+    const lfft_cfar_plan *cfar = finder->cfar;
+    const float *map = lfft_cfar_map(cfar, scratch);
+    const lfft_cfar_hit *hit = lfft_cfar_hits(cfar, scratch);
+    size_t count = 0;
+    for (const lfft_cfar_hit *end = hit + cfar->test_row(cfar, scratch, row); hit < end; hit++) {
+        if ((finder->ungrouped ? hit->column >= finder->early
+                               : lfft_is_peak(cfar, map, row, hit->column)) &&
+            passes_raised(finder, scratch, raise, row, *hit)) {
+            peaks[count++] =
+                (lfft_peak){(uint32_t)row, hit->column, map[row * cfar->pitch + hit->column],
+                            hit->threshold, false};
+        }
+    }
+    return count;
+}
+
 size_t lfft_find_peaks(const lfft_peak_finder *finder, char *scratch, double raise,
                        lfft_peak *peaks, size_t room) {
     const lfft_cfar_plan *cfar = finder->cfar;
-    const float *map = lfft_cfar_map(cfar, scratch);
-    const lfft_cfar_hit *hits = lfft_cfar_hits(cfar, scratch);
     size_t count = 0;
     for (size_t row = 0; row < cfar->rows; row++) {
-        const lfft_cfar_hit *end = hits + cfar->test_row(cfar, scratch, row);
-        for (const lfft_cfar_hit *hit = hits; hit < end; hit++) {
-            if ((finder->ungrouped || is_peak(cfar, map, row, hit->column)) &&
-                passes_raised(finder, scratch, raise, row, *hit)) {
-                peaks[count++] = (lfft_peak){(uint32_t)row, hit->column,
-                                             map[row * cfar->pitch + hit->column], hit->threshold};
-            }
+        size_t in_row = list_row(finder, scratch, raise, row, peaks + count);
+        if (finder->early > 0 && !finder->ungrouped) {
+            in_row = lfft_add_masked(finder, scratch, raise, row, peaks + count, in_row);
         }
+        count += in_row;
     }
     qsort(peaks, count, sizeof *peaks, by_power);
     count = finder->ungrouped ? count : lfft_drop_sidelobes(finder, scratch, peaks, count);

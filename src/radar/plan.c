@@ -96,7 +96,9 @@ static void set_options(lfft_radar_plan *plan, const lfft_radar_spec *spec) {
     plan->range_bins = plan->parts == 2 ? plan->range_length : plan->range_length / 2 + 1;
     if (spec->pulse != NULL) {
         plan->range_length = unwrapped_length(spec->samples + spec->pulse_length - 1);
+        plan->early_bins = spec->pulse_length - 1;
     }
+    plan->first_early = lfft_round_up(plan->range_bins, LFFT_STRIP_BINS);
     plan->pulse_length = spec->pulse_length;
     plan->doppler_bins = or_else(spec->doppler_length, spec->chirps);
     plan->remove_offset = spec->remove_offset;
@@ -133,8 +135,8 @@ static lfft_status set_strides(lfft_radar_plan *plan, const lfft_radar_spec *spe
         plan->frame_bytes += times(*strides[axis], sizes[axis] - 1);
     }
     plan->frame_stride = or_else(times(spec->frame_stride, bytes), widest);
-    const size_t cube =
-        times(times(plan->antennas, 2 * sizeof(float) * plan->doppler_bins), plan->range_bins);
+    const size_t cube = times(times(plan->antennas, 2 * sizeof(float) * plan->doppler_bins),
+                              plan->range_bins + plan->early_bins);
     return (widest | plan->frame_stride | cube) >> TOO_FAR_BITS != 0 ? LFFT_ERROR_OVERFLOW
                                                                      : LFFT_OK;
 }
@@ -172,7 +174,7 @@ static lfft_status plan_compression(lfft_radar_plan *plan, lfft_spec along) {
 static lfft_status plan_transforms(lfft_radar_plan *plan, const lfft_radar_spec *spec) {
     enum { MOST_CHIRPS = 16 };
     plan->row_pitch = lfft_round_up(plan->range_length * plan->parts, LINE_REALS);
-    plan->plane_pitch = 2 * lfft_round_up(plan->range_bins, LFFT_STRIP_BINS) | LINE_REALS;
+    plan->plane_pitch = 2 * lfft_radar_plane_bins(plan) | LINE_REALS;
     plan->block = lfft_fit(MOST_CHIRPS, 1, plan->row_pitch * plan->real_bytes,
                            lfft_machine_tuning()->l1_tile_bytes / 3 * 2);
     const lfft_precision precision = lfft_radar_is_double(plan) ? LFFT_F64 : LFFT_F32;
@@ -204,7 +206,7 @@ static size_t scratch_of(const lfft_plan *transform) {
 
 static void divide_scratch(lfft_radar_plan *plan) {
     const size_t row = plan->row_pitch * plan->real_bytes, n = plan->doppler_bins;
-    const size_t cells = n * lfft_round_up(plan->range_bins, LFFT_STRIP_BINS);
+    const size_t cells = n * lfft_radar_plane_bins(plan);
     const bool has_runs = !lfft_radar_is_double(plan) && plan->antennas > LFFT_RADAR_RUN;
     plan->plane_bytes = lfft_odd_lines(n * plan->plane_pitch * plan->real_bytes);
     plan->offsets.spectra = plan->block * row;
@@ -268,6 +270,7 @@ void lfft_radar_plan_destroy(lfft_radar_plan *plan) {
         lfft_plan_destroy(plan->summing);
         lfft_plan_destroy(plan->back);
         free(plan->pulse_filter);
+        free(plan->pulse);
         free(plan->fused.window);
         free(plan->range_weights);
         free(plan->chirp_weights);

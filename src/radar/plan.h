@@ -6,9 +6,11 @@
 #ifndef LFFT_RADAR_PLAN_H
 #define LFFT_RADAR_PLAN_H
 
+#include "algorithm/roots.h"
 #include "frames/fused.h"
 
 #include <lfft/radar.h>
+#include <string.h>
 
 /* Range bins in a strip: a line of powers. */
 enum { LFFT_STRIP_BINS = 16 };
@@ -20,7 +22,10 @@ enum { LFFT_RADAR_RUN = 64 };
 /* What is wanted of a frame. Any may be NULL. */
 typedef struct {
     float *map, *cube;
-    float *power; /* the map before any logarithm, in rows `power_pitch` floats apart */
+    /* The map before any logarithm, in rows `power_pitch` floats apart. The early bins go before
+     * it.
+     */
+    float *power;
     size_t power_pitch;
     char *planes; /* each antenna's windowed range bins, `plane_bytes` apart */
 } lfft_radar_results;
@@ -52,7 +57,11 @@ struct lfft_radar_plan {
     void *chirp_weights;
     lfft_plan *back;    /* the inverse of `along`, to compress pulses; or NULL */
     void *pulse_filter; /* with that: the conjugate of the pulse's bins, over their number */
+    lfft_root *pulse;   /* with that: as it was given */
     size_t pulse_length;
+    /* For echoes of the pulse that began before the first sample. In a plane they follow the range
+     * bins, from a strip of their own. */
+    size_t early_bins, first_early;
 
     size_t block;                  /* chirps that are converted at a time */
     size_t row_pitch, plane_pitch; /* reals from chirp to chirp */
@@ -69,6 +78,19 @@ static inline bool lfft_radar_is_double(const lfft_radar_plan *plan) {
 /* Of the plan's weights or filter. */
 static inline double lfft_radar_real(const lfft_radar_plan *plan, const void *values, size_t i) {
     return lfft_radar_is_double(plan) ? ((const double *)values)[i] : ((const float *)values)[i];
+}
+
+/* Those of a plane's row, in whole strips. */
+static inline size_t lfft_radar_plane_bins(const lfft_radar_plan *plan) {
+    return plan->first_early + lfft_round_up(plan->early_bins, LFFT_STRIP_BINS);
+}
+
+/* From a compressed chirp, in which the early bins have wrapped around, to a plane's row. */
+static inline void lfft_radar_keep_bins(const lfft_radar_plan *plan, void *row, const void *bins) {
+    const size_t bytes = 2 * plan->real_bytes, early = plan->early_bins * bytes;
+    memcpy(row, bins, plan->range_bins * bytes);
+    memcpy((char *)row + plan->first_early * bytes,
+           (const char *)bins + plan->range_length * bytes - early, early);
 }
 
 /* Where that antenna's range bins go. */

@@ -2,16 +2,19 @@
 
 #include <math.h>
 
-enum { MOST_SOURCES = 64 };
+enum { MOST_SOURCES = 64, MARGIN = 4 };
+
+static const double NEGLIGIBLE = 1e-3;
 
 /* A peak whose sidelobes are looked for. */
 typedef struct {
     double power;
     lfft_echo range, doppler;
+    bool is_image;
 } source;
 
-/* Real samples give each echo an image, at the opposite range and Doppler. Returns how many it
- * wrote. */
+/* Real samples give each echo an image, at the opposite Doppler and beat frequency. Returns how
+ * many it wrote. */
 static size_t add_sources(const lfft_peak_finder *finder, const float *map, lfft_peak peak,
                           source *to) {
     const lfft_cfar_plan *cfar = finder->cfar;
@@ -22,32 +25,34 @@ static size_t add_sources(const lfft_peak_finder *finder, const float *map, lfft
                                lfft_cfar_row(cfar, map, peak.row, 1)[peak.column]) /
                          peak.power;
     to[0] = (source){peak.power, lfft_echo_at(range, peak.column, beside),
-                     lfft_echo_at(doppler, peak.row, above)};
+                     lfft_echo_at(doppler, peak.row, above), false};
     if (finder->has_images) {
-        to[1] =
-            (source){peak.power, lfft_echo_at(range, lfft_mirror_bin(range, peak.column), beside),
-                     lfft_echo_at(doppler, lfft_mirror_bin(doppler, peak.row), above)};
+        const size_t column = range->wraps ? lfft_mirror_bin(range, peak.column) : peak.column;
+        to[1] = (source){peak.power, lfft_echo_at(range, column, beside),
+                         lfft_echo_at(doppler, lfft_mirror_bin(doppler, peak.row), above), true};
     }
     return 1 + finder->has_images;
 }
 
-/* An echo that either end of the samples has cut has higher sidelobes than a whole one, and its
- * peak may lie outside the map. They make a ridge along its row. So within their reach, a peak must
- * rise 10 dB further above the noise than most of the cells on each side of it, and two thirds of
- * all. */
-static bool is_on_ridge(const lfft_peak_finder *finder, char *scratch, lfft_peak peak) {
-    enum { RISE = 10, LOBES = 6 };
-    const lfft_cfar_plan *cfar = finder->cfar;
-    const size_t column = peak.column, pulse = finder->pulse_length;
-    if (column + 1 >= pulse && column + 2 * pulse <= cfar->columns + 2) {
-        return false;
+static double leak_from(const lfft_peak_finder *finder, const source *s, lfft_peak peak) {
+    const double in_row = s->power * lfft_leak_to(&finder->doppler, &s->doppler, peak.row);
+    if (finder->pulse.values == NULL) {
+        return in_row * lfft_leak_to(&finder->range, &s->range, peak.column);
     }
-    const double noise =
-        lfft_cfar_noise(cfar, scratch, peak.row, (lfft_cfar_hit){peak.column, peak.threshold});
+    /* This one takes a pass over the pulse, and never exceeds the whole. */
+    return in_row < NEGLIGIBLE * peak.power
+               ? 0
+               : in_row * lfft_pulse_leak(&finder->pulse, &finder->range, &s->range, s->is_image,
+                                          peak.column);
+}
+
+/* Whether a third of the cells beside a peak, or half of those on one side, reach a tenth of it. */
+static bool is_on_ridge(const lfft_peak_finder *finder, const float *row, lfft_peak peak,
+                        double noise) {
+    enum { RISE = 10, LOBES = 6 };
     const double level = noise + (peak.power - noise) / RISE;
-    const float *row = lfft_cfar_map(cfar, scratch) + peak.row * cfar->pitch;
-    const size_t lobe = lfft_most(finder->range.lobe, LFFT_CFAR_GUARD_RANGE);
-    const size_t end = lfft_least(column + LOBES * lobe + 1, cfar->columns);
+    const size_t column = peak.column, lobe = lfft_most(finder->range.lobe, LFFT_CFAR_GUARD_RANGE);
+    const size_t end = lfft_least(column + LOBES * lobe + 1, finder->cfar->columns);
     size_t cells[2] = {0}, high[2] = {0};
     for (size_t i = column - lfft_least(column, LOBES * lobe); i < end; i++) {
         const bool is_beside = i + lobe <= column || i >= column + lobe;
@@ -58,20 +63,58 @@ static bool is_on_ridge(const lfft_peak_finder *finder, char *scratch, lfft_peak
            3 * (high[0] + high[1]) > cells[0] + cells[1];
 }
 
+/* An echo that lies under another's sidelobes is no source, but its own reach out beyond them. So
+ * any stronger cell of its row might have made a peak that has others like it beside it. */
+static bool is_ripple(const lfft_peak_finder *finder, char *scratch, lfft_peak peak) {
+    const lfft_cfar_plan *cfar = finder->cfar;
+    const float *row = lfft_cfar_map(cfar, scratch) + peak.row * cfar->pitch;
+    const lfft_cfar_hit hit = {peak.column, peak.threshold};
+    if (!is_on_ridge(finder, row, peak, lfft_cfar_noise(cfar, scratch, peak.row, hit))) {
+        return false;
+    }
+    const size_t reach = finder->pulse.span, column = peak.column;
+    const size_t end = lfft_least(column + reach + 1, cfar->columns);
+    const float most = MARGIN * finder->range.highest;
+    int sources = 0;
+    for (size_t i = column - lfft_least(column, reach); i < end; i++) {
+        sources +=
+            (row[i] > peak.power) & (row[i] * most * finder->pulse.delays[i].gain >= peak.power);
+    }
+    return sources > 0;
+}
+
+/* Noise adds to a leak by amplitude, so the peak must pass its threshold without that. */
+static bool needs_leak(const lfft_peak_finder *finder, char *scratch, lfft_peak peak, double leak) {
+    return leak > NEGLIGIBLE * peak.power &&
+           sqrt(peak.power) - sqrt(leak) <=
+               sqrt(lfft_cfar_threshold(finder->cfar, scratch, peak.row,
+                                        (lfft_cfar_hit){peak.column, peak.threshold}));
+}
+
+static bool is_listed(const lfft_peak_finder *finder, char *scratch, lfft_peak peak, double leak) {
+    const bool is_cleared = finder->doppler.is_notched && peak.row == finder->doppler.zero;
+    return !is_cleared && !peak.is_masked && peak.column >= finder->early &&
+           !needs_leak(finder, scratch, peak, leak);
+}
+
 /* A peak must be 6 dB above what the strongest ones can leak to it. */
 size_t lfft_drop_sidelobes(const lfft_peak_finder *finder, char *scratch, lfft_peak *peaks,
                            size_t count) {
-    enum { MARGIN = 4 };
     const float *map = lfft_cfar_map(finder->cfar, scratch);
     const size_t most = MOST_SOURCES << finder->has_images;
     source sources[2 * MOST_SOURCES];
     size_t kept = 0, found = 0;
+    for (; count > 0 && peaks[count - 1].is_masked; count--) {
+    }
     for (size_t i = 0; i < count; i++) {
         const lfft_peak peak = peaks[i];
-        double leak = found > 0 ? finder->floor * sources[0].power : 0;
-        for (const source *s = sources; s < sources + found; s++) {
-            leak += s->power * lfft_leak_to(&finder->range, &s->range, peak.column) *
-                    lfft_leak_to(&finder->doppler, &s->doppler, peak.row);
+        if (finder->early > 0 && is_ripple(finder, scratch, peak)) {
+            continue;
+        }
+        const double gain = lfft_pulse_gain(&finder->pulse, peak.column);
+        double leak = found > 0 ? finder->floor * gain * sources[0].power : 0;
+        for (const source *s = sources; s < sources + found && peak.power > MARGIN * leak; s++) {
+            leak += leak_from(finder, s, peak);
         }
         if (peak.power <= MARGIN * leak) {
             continue;
@@ -79,9 +122,8 @@ size_t lfft_drop_sidelobes(const lfft_peak_finder *finder, char *scratch, lfft_p
         if (found < most && isfinite(peak.power)) {
             found += add_sources(finder, map, peak, sources + found);
         }
-        const bool is_cleared = finder->doppler.is_notched && peak.row == finder->doppler.zero;
         peaks[kept] = peak;
-        kept += !is_cleared && !is_on_ridge(finder, scratch, peak);
+        kept += is_listed(finder, scratch, peak, leak);
     }
     return kept;
 }

@@ -1,8 +1,6 @@
 #include "radar/thresholds.h"
 
-#include "radar/phasors.h"
-#include "radar/weights.h"
-
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,31 +17,6 @@ static void set_notch(float *gains, size_t count, const lfft_leakage *axis) {
     }
 }
 
-/* A range bin has the noise of as much of the pulse as lies within the samples. The filter's
- * transform is the pulse's conjugate. */
-static lfft_status set_fade(float *gains, const lfft_radar_plan *plan) {
-    const size_t n = plan->range_length;
-    lfft_root *pulse = malloc(n * sizeof *pulse);
-    if (pulse == NULL) {
-        return LFFT_ERROR_MEMORY;
-    }
-    for (size_t i = 0; i < n; i++) {
-        pulse[i] = (lfft_root){lfft_radar_real(plan, plan->pulse_filter, 2 * i),
-                               lfft_radar_real(plan, plan->pulse_filter, 2 * i + 1)};
-    }
-    const lfft_status status = lfft_radar_transform_once(plan, pulse, n);
-    double total = 0, within = 0;
-    for (size_t i = 0; i < plan->pulse_length; i++) {
-        total += lfft_power_of(pulse[i]);
-    }
-    for (size_t i = 0; total > 0 && i < lfft_least(plan->pulse_length, plan->samples); i++) {
-        within += lfft_power_of(pulse[i]);
-        gains[plan->samples - 1 - i] = (float)(within / total);
-    }
-    free(pulse);
-    return status;
-}
-
 lfft_status lfft_thresholds_init(lfft_thresholds *t, const lfft_radar_plan *plan,
                                  const lfft_cfar_plan *cfar, const lfft_leakage *range,
                                  const lfft_leakage *doppler) {
@@ -58,7 +31,7 @@ lfft_status lfft_thresholds_init(lfft_thresholds *t, const lfft_radar_plan *plan
     if (t->raises[0] == 0) {
         return LFFT_ERROR_MEMORY;
     }
-    if (!range->is_notched && !doppler->is_notched && plan->back == NULL) {
+    if (!range->is_notched && !doppler->is_notched) {
         return LFFT_OK;
     }
     t->row_gains = malloc((cfar->rows + cfar->columns) * sizeof(float));
@@ -68,7 +41,7 @@ lfft_status lfft_thresholds_init(lfft_thresholds *t, const lfft_radar_plan *plan
     t->column_gains = t->row_gains + cfar->rows;
     set_notch(t->row_gains, cfar->rows, doppler);
     set_notch(t->column_gains, cfar->columns, range);
-    return plan->back != NULL ? set_fade(t->column_gains, plan) : LFFT_OK;
+    return LFFT_OK;
 }
 
 /* Floats are compared as numbers, since a mask leaves zeros of both signs. */

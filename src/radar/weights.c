@@ -110,8 +110,10 @@ static lfft_status make_filter(lfft_radar_plan *plan, const lfft_radar_spec *spe
     }
     lfft_root *bins = calloc(n, sizeof *bins);
     plan->pulse_filter = calloc(n + 1, 2 * plan->real_bytes);
+    plan->pulse = malloc(spec->pulse_length * sizeof *plan->pulse);
     lfft_status status = LFFT_ERROR_MEMORY;
-    if (bins != NULL && plan->pulse_filter != NULL) {
+    if (bins != NULL && plan->pulse_filter != NULL && plan->pulse != NULL) {
+        memcpy(plan->pulse, spec->pulse, spec->pulse_length * sizeof *bins);
         memcpy(bins, spec->pulse, spec->pulse_length * sizeof *bins);
         status = lfft_radar_transform_once(plan, bins, n);
     }

@@ -1,7 +1,8 @@
 find_package(Threads REQUIRED)
 add_compile_definitions(_GNU_SOURCE)
 
-add_library(lfft_spectrum_jobs STATIC definitions.c jobs.c recordings.c scenes.c stored.c)
+add_library(lfft_spectrum_jobs STATIC definitions.c findings.c jobs.c recordings.c scenes.c
+                                      stored.c)
 target_include_directories(lfft_spectrum_jobs PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(lfft_spectrum_jobs PUBLIC lfft_test_support lfft::lfft_static)
 
@@ -12,7 +13,7 @@ if(NOT CMAKE_C_FLAGS MATCHES "-fsanitize")
 endif()
 
 foreach(name values bits calls planning memory filter_bank numbers cross_values cross_numbers
-             cross_calls targets_alone ${forced})
+             cross_calls targets_alone targets_pulsed ${forced})
   lfft_add_test(spectrum_${name} SOURCES test_${name}.c LIBRARIES lfft_spectrum_jobs Threads::Threads)
   set_tests_properties(spectrum_${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()

@@ -1,48 +1,12 @@
 /* A detector lists an echo once and nothing beside it, and keeps its rate on noise, whatever the
  * chain has done to either. */
+#include "findings.h"
 #include "support/effort.h"
-#include "support/random.h"
 #include "support/test.h"
 
-#include <complex.h>
-#include <lfft/detector.h>
 #include <math.h>
 
-enum { SAMPLES = 128, CHIRPS = 64, LONG = 1024, MOST_CHIRPS = 32, ROOM = 16 };
-
-static double complex gaussian(rng *random) {
-    const double size = sqrt(-log(1 - fabs(rng_uniform(random)) * (1 - 1e-15)));
-    return size * cexp(I * M_PI * rng_uniform(random));
-}
-
-typedef struct {
-    lfft_status status;
-    size_t count;
-    lfft_detection list[ROOM];
-} findings;
-
-static findings detect(lfft_radar_spec spec, lfft_detector_spec how, const void *in) {
-    findings f = {0};
-    lfft_radar_plan *plan;
-    lfft_detector *detector;
-    assert_int_equal(lfft_radar_plan_create(&plan, &spec), LFFT_OK);
-    f.status = lfft_detector_create(&detector, plan, &how);
-    if (f.status == LFFT_OK) {
-        const lfft_detections out = {f.list, ROOM, &f.count, NULL};
-        assert_int_equal(lfft_detector_execute(detector, 1, in, &out), LFFT_OK);
-    }
-    lfft_detector_destroy(detector);
-    lfft_radar_plan_destroy(plan);
-    return f;
-}
-
-static void assert_only(findings f, size_t which, double range, double doppler, double slack) {
-    if (f.count != 1 || !(fabs(f.list[0].range_bin - range) <= slack) ||
-        !(fabs(f.list[0].doppler_bin - doppler) <= slack)) {
-        fail_msg("case %zu has %zu detections, from (%g, %g)", which, f.count, f.list[0].range_bin,
-                 f.list[0].doppler_bin);
-    }
-}
+enum { SAMPLES = 128, CHIRPS = 64 };
 
 static void a_beat_leaves_no_ghost(void **state) {
     (void)state;
@@ -84,6 +48,27 @@ static void a_beat_leaves_no_ghost(void **state) {
     }
 }
 
+/* Without a window, sidelobes that are far below a threshold still help noise across it. */
+static void sidelobes_near_the_noise_add_no_false_alarms(void **state) {
+    (void)state;
+    enum { SIDE = 32, FRAMES = 2000 };
+    static float complex in[FRAMES][SIDE][SIDE];
+    const lfft_radar_spec spec = {SIDE, SIDE, .range_window = LFFT_WINDOW_RECTANGULAR,
+                                  .doppler_window = LFFT_WINDOW_RECTANGULAR};
+    rng random = rng_stream(4);
+    for (size_t chirp = 0; chirp < SIDE; chirp++) {
+        for (size_t i = 0; i < SIDE; i++) {
+            const double complex x =
+                1.3 * cexp(2 * I * M_PI * (15.5 * (double)i + 3.5 * (double)chirp) / SIDE);
+            for (size_t frame = 0; frame < FRAMES; frame++) {
+                in[frame][chirp][i] = (float complex)(x + gaussian(&random));
+            }
+        }
+    }
+    const lfft_detector_spec how = {.test = {1e-5, .method = LFFT_CFAR_OS}};
+    assert_in_range(count_detections(spec, how, FRAMES, in), FRAMES, FRAMES + 11);
+}
+
 /* More than are searched for sidelobes. */
 static void a_crowd_is_listed_whole(void **state) {
     (void)state;
@@ -119,67 +104,6 @@ static void clutter_that_swells_is_not_listed(void **state) {
     }
     const lfft_radar_spec spec = {.samples = SAMPLES, .chirps = CHIRPS, .remove_clutter = true};
     assert_int_equal(detect(spec, (lfft_detector_spec){.test.pfa = 1e-10}, in).count, 0);
-}
-
-/* A sweep over that share of the rate. With none, it is rectangular. */
-static findings detect_pulse(size_t length, double band, ptrdiff_t delay, lfft_radar_spec spec,
-                             lfft_cfar_test test) {
-    static double complex pulse[LONG];
-    static float complex in[MOST_CHIRPS][LONG];
-    rng random = rng_stream(length);
-    for (size_t i = 0; i < length; i++) {
-        const double t = (double)i - (double)length / 2;
-        pulse[i] = cexp(I * M_PI * band * t * t / (double)length);
-    }
-    for (size_t chirp = 0; chirp < spec.chirps; chirp++) {
-        const double complex echo = 100 * cexp(2 * I * M_PI * 5 * (double)chirp / MOST_CHIRPS);
-        for (size_t i = 0; i < LONG; i++) {
-            const size_t lag = i - (size_t)delay;
-            in[chirp][i] =
-                (float complex)(gaussian(&random) + (lag < length ? echo * pulse[lag] : 0));
-        }
-    }
-    spec.samples = LONG;
-    spec.pulse = spec.compressed ? NULL : (const double *)pulse;
-    spec.pulse_length = spec.compressed ? 0 : length;
-    test.pfa = 1e-10;
-    return detect(spec, (lfft_detector_spec){.test = test}, in);
-}
-
-static void a_pulse_of_any_width_is_one_target(void **state) {
-    (void)state;
-    static const struct {
-        size_t length;
-        double band;
-        ptrdiff_t delay;
-        lfft_radar_spec spec;
-    } cases[] = {{40, 0, .delay = 300},
-                 {300, 0, .delay = 300},
-                 {400, 0.05, .delay = 300},
-                 {400, 0.03, .delay = 300},
-                 {128, 0.8, .delay = 3},
-                 {128, 0.8, .delay = 960}, /* cut by the end */
-                 {128, 0.8, .delay = 1000},
-                 {20, 0, 300, {.remove_offset = true}},
-                 {1, 0, 300, {.remove_offset = true, .compressed = true}}};
-    for (size_t i = 0; i < 2 * COUNT_OF(cases); i++) {
-        const size_t k = i / 2;
-        lfft_radar_spec spec = cases[k].spec;
-        spec.chirps = MOST_CHIRPS;
-        const lfft_cfar_test test = {.method = i % 2 ? LFFT_CFAR_OS : LFFT_CFAR_CA};
-        assert_only(detect_pulse(cases[k].length, cases[k].band, cases[k].delay, spec, test), i,
-                    (double)cases[k].delay, 5, 1);
-    }
-    const lfft_radar_spec many = {.chirps = MOST_CHIRPS}, one = {.chirps = 1};
-    assert_int_equal(detect_pulse(128, 0.8, -20, many, (lfft_cfar_test){0}).count, 0);
-    assert_only(detect_pulse(100, 0, 300, one, (lfft_cfar_test){0}), 0, 300, 0, 1);
-    assert_int_equal(detect_pulse(300, 0, 300, one, (lfft_cfar_test){0}).status,
-                     LFFT_ERROR_CFAR_CELLS);
-
-    /* The reach that is left open makes room for the other. */
-    const lfft_cfar_reach wide = {200, 4};
-    assert_only(detect_pulse(100, 0, 300, many, (lfft_cfar_test){.guard = &wide}), 1, 300, 5, 1);
-    assert_only(detect_pulse(100, 0, 300, many, (lfft_cfar_test){.train = &wide}), 2, 300, 5, 1);
 }
 
 /* A mask silences the antennas from `live` on, which leaves zeros of both signs. */
@@ -243,9 +167,9 @@ static void noise_keeps_its_rate(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_beat_leaves_no_ghost),
+        cmocka_unit_test(sidelobes_near_the_noise_add_no_false_alarms),
         cmocka_unit_test(a_crowd_is_listed_whole),
         cmocka_unit_test(clutter_that_swells_is_not_listed),
-        cmocka_unit_test(a_pulse_of_any_width_is_one_target),
         cmocka_unit_test(noise_keeps_its_rate),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,153 @@
+#include "radar/pulse.h"
+
+#include "radar/phasors.h"
+
+#include <stdlib.h>
+
+/* Of the pulse's samples, those that an echo in a column leaves in the frame. */
+typedef struct {
+    size_t first, end;
+} part;
+
+static size_t count_columns(const lfft_pulse *pulse) {
+    return pulse->length - 1 + pulse->samples;
+}
+
+static part part_in(const lfft_pulse *pulse, size_t column) {
+    return (part){pulse->length - 1 - lfft_least(column, pulse->length - 1),
+                  lfft_least(pulse->length, count_columns(pulse) - column)};
+}
+
+typedef struct {
+    lfft_root values;
+    double energy;
+} running_sum;
+
+static void find_span(lfft_pulse *pulse) {
+    static const double FAINT = 1e-4;
+    const lfft_root *first = pulse->values, *last = first + pulse->length - 1;
+    for (; lfft_power_of(*first) < FAINT * pulse->strongest; first++) {
+        pulse->faint_first++;
+    }
+    for (; lfft_power_of(*last) < FAINT * pulse->strongest; last--) {
+        pulse->faint_last++;
+    }
+    pulse->span = (size_t)(last - first) + 1;
+}
+
+static void set_delays(lfft_pulse *pulse, const running_sum *sums, bool removes_mean) {
+    for (size_t i = pulse->faint_last; i < count_columns(pulse) - pulse->faint_first; i++) {
+        const part held = part_in(pulse, i);
+        const running_sum from = sums[held.first], to = sums[held.end];
+        const double energy = to.energy - from.energy;
+        const lfft_root sum = {to.values.re - from.values.re, to.values.im - from.values.im};
+        if (energy > 0) {
+            pulse->delays[i] = (lfft_delay){
+                (float)(pulse->energy / energy),
+                (float)(removes_mean * lfft_power_of(sum) / (energy * (double)pulse->samples))};
+        }
+    }
+}
+
+/* Of the part in a column, what is not faint. */
+static part span_in(const lfft_pulse *pulse, size_t column) {
+    const part held = part_in(pulse, column);
+    return (part){lfft_most(held.first, pulse->faint_first),
+                  lfft_least(held.end, pulse->length - pulse->faint_last)};
+}
+
+lfft_status lfft_pulse_init(lfft_pulse *pulse, const lfft_radar_plan *plan) {
+    *pulse = (lfft_pulse){plan->pulse, plan->pulse_length, .samples = plan->samples};
+    if (pulse->values == NULL) {
+        return LFFT_OK;
+    }
+    running_sum *sums = calloc(pulse->length + 1, sizeof *sums);
+    pulse->delays = calloc(count_columns(pulse), sizeof *pulse->delays);
+    if (sums == NULL || pulse->delays == NULL) {
+        free(sums);
+        return LFFT_ERROR_MEMORY;
+    }
+    lfft_root squares = {0, 0};
+    for (size_t i = 0; i < pulse->length; i++) {
+        const lfft_root x = pulse->values[i], sum = sums[i].values;
+        pulse->energy += lfft_power_of(x);
+        pulse->strongest = fmax(pulse->strongest, lfft_power_of(x));
+        sums[i + 1] = (running_sum){{sum.re + x.re, sum.im + x.im}, pulse->energy};
+        lfft_add_product(&squares, x, x);
+    }
+    pulse->has_images =
+        plan->conversion.to_pairs && 4 * lfft_power_of(squares) < pulse->energy * pulse->energy;
+    find_span(pulse);
+    set_delays(pulse, sums, plan->remove_offset);
+    free(sums);
+    return LFFT_OK;
+}
+
+void lfft_pulse_even_noise(const lfft_pulse *pulse, const lfft_cfar_plan *cfar, float *map) {
+    const size_t early = pulse->length - 1;
+    for (size_t row = 0; pulse->values != NULL && row < cfar->rows; row++, map += cfar->pitch) {
+        for (size_t i = 0; i < early; i++) {
+            map[i] *= pulse->delays[i].gain;
+        }
+        for (size_t i = lfft_most(early, pulse->samples); i < cfar->columns; i++) {
+            map[i] *= pulse->delays[i].gain;
+        }
+    }
+}
+
+/* The power of the sum of products of the echoes in two columns, as a share of the most. */
+static double likeness(const lfft_pulse *pulse, size_t source, bool is_image, size_t column) {
+    const part a = part_in(pulse, source), b = part_in(pulse, column);
+    const size_t end = lfft_least(source + a.end, column + b.end);
+    const double sign = is_image ? 1 : -1;
+    lfft_root sum = {0, 0};
+    for (size_t at = lfft_most(source + a.first, column + b.first); at < end; at++) {
+        const lfft_root x = pulse->values[at - column];
+        lfft_add_product(&sum, pulse->values[at - source], (lfft_root){x.re, sign * x.im});
+    }
+    return lfft_power_of(sum) / (pulse->energy * pulse->energy) * pulse->delays[source].gain *
+           pulse->delays[column].gain;
+}
+
+/* An echo between samples is partly those of the columns beside it. */
+static double leak_of_part(const lfft_pulse *pulse, const lfft_echo *echo, bool is_image,
+                           size_t column) {
+    enum { SPREAD = 2 };
+    const double shares[SPREAD + 1] = {1, echo->neighbour, echo->neighbour / 5};
+    const size_t own = echo->bin, end = lfft_least(own + SPREAD + 1, count_columns(pulse));
+    double leak = 0;
+    for (size_t i = own - lfft_least(own, SPREAD); i < end; i++) {
+        leak += shares[i < own ? own - i : i - own] * likeness(pulse, i, is_image, column);
+    }
+    return leak;
+}
+
+/* A real echo keeps no null of the sidelobes: its edges are off by up to a sample, and a receiver
+ * spreads them over a few. If few are left of it, it may look like any other echo. */
+static double leak_of_edges(const lfft_pulse *pulse, size_t source, size_t column) {
+    enum { SPREAD = 4 };
+    const size_t reach = pulse->span + SPREAD;
+    if (source > column + reach || column > source + reach) {
+        return 0;
+    }
+    const double gain = pulse->delays[source].gain;
+    const part held = span_in(pulse, source);
+    const double edge =
+        fmax(lfft_power_of(pulse->values[held.first]), lfft_power_of(pulse->values[held.end - 1]));
+    return edge * pulse->strongest / (pulse->energy * pulse->energy) * gain *
+           fmax(gain, pulse->delays[column].gain);
+}
+
+double lfft_pulse_leak(const lfft_pulse *pulse, const lfft_leakage *range, const lfft_echo *echo,
+                       bool is_image, size_t column) {
+    const part held = span_in(pulse, echo->bin);
+    const double whole = is_image ? 0 : lfft_leak_to(range, echo, column);
+    const double direct = is_image || held.end - held.first < pulse->span
+                              ? fmax(whole, leak_of_part(pulse, echo, is_image, column))
+                              : whole * pulse->delays[column].gain;
+    const lfft_delay *own = pulse->delays + echo->bin;
+    const double beside =
+        fmaxf(own[-(echo->bin > 0)].mean, own[echo->bin + 1 < count_columns(pulse)].mean);
+    return fmax(direct, leak_of_edges(pulse, echo->bin, column)) +
+           (own->mean + echo->neighbour * beside) * pulse->delays[column].mean;
+}
