@@ -101,12 +101,14 @@ static void add_double_plane(const lfft_radar_plan *plan, char *scratch, const d
             out->cube[2 * (antenna * n * width + cell) + i] = (float)bins[i];
         }
     }
-    const size_t finished = antenna + 1 == plan->antennas ? n * width : 0;
-    for (size_t i = 0; out->power != NULL && i < finished; i++) {
-        out->power[i / width * out->power_pitch + i % width] = (float)sums[i];
-    }
-    for (size_t i = 0; out->map != NULL && i < finished; i++) {
-        out->map[i] = (float)(plan->in_decibels ? lfft_decibels(sums[i]) : sums[i]);
+    for (size_t row = 0; antenna + 1 == plan->antennas && row < n; row++, sums += width) {
+        for (size_t i = 0; out->power != NULL && i < width; i++) {
+            out->power[row * out->power_pitch + i] = (float)sums[i];
+        }
+        for (size_t i = 0; out->map != NULL && i < width; i++) {
+            out->map[row * width + i] =
+                (float)(plan->in_decibels ? lfft_decibels(sums[i]) : sums[i]);
+        }
     }
 }
 

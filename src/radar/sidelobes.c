@@ -86,7 +86,7 @@ static bool is_ripple(const lfft_peak_finder *finder, char *scratch, lfft_peak p
 /* Noise adds to a leak by amplitude, so the peak must pass its threshold without that. */
 static bool needs_leak(const lfft_peak_finder *finder, char *scratch, lfft_peak peak, double leak) {
     return leak > NEGLIGIBLE * peak.power &&
-           sqrt(peak.power) - sqrt(leak) <=
+           sqrtf(peak.power) - sqrt(leak) <=
                sqrt(lfft_cfar_threshold(finder->cfar, scratch, peak.row,
                                         (lfft_cfar_hit){peak.column, peak.threshold}));
 }
