@@ -13,7 +13,7 @@ enum { LFFT_CFAR_BLOCK = 64 };
 
 typedef struct {
     uint32_t column;
-    float threshold; /* 0 for the ordered statistic, which never works it out */
+    float threshold; /* 0 from the ordered statistic, which tests without it */
 } lfft_cfar_hit;
 
 /* Lists a row's cells that are above their thresholds, and returns their number. */

@@ -4,8 +4,6 @@
 
 enum { MOST_SOURCES = 64, MARGIN = 4 };
 
-static const double NEGLIGIBLE = 1e-3;
-
 /* A peak whose sidelobes are looked for. */
 typedef struct {
     double power;
@@ -35,11 +33,12 @@ static size_t add_sources(const lfft_peak_finder *finder, const float *map, lfft
 }
 
 static double leak_from(const lfft_peak_finder *finder, const source *s, lfft_peak peak) {
+    static const double NEGLIGIBLE = 1e-3;
     const double in_row = s->power * lfft_leak_to(&finder->doppler, &s->doppler, peak.row);
     if (finder->pulse.values == NULL) {
         return in_row * lfft_leak_to(&finder->range, &s->range, peak.column);
     }
-    /* This one takes a pass over the pulse, and never exceeds the whole. */
+    /* A pulse's leak takes passes over it, and is hardly more than the whole. */
     return in_row < NEGLIGIBLE * peak.power
                ? 0
                : in_row * lfft_pulse_leak(&finder->pulse, &finder->range, &s->range, s->is_image,
@@ -83,18 +82,11 @@ static bool is_ripple(const lfft_peak_finder *finder, char *scratch, lfft_peak p
     return sources > 0;
 }
 
-/* Noise adds to a leak by amplitude, so the peak must pass its threshold without that. */
-static bool needs_leak(const lfft_peak_finder *finder, char *scratch, lfft_peak peak, double leak) {
-    return leak > NEGLIGIBLE * peak.power &&
-           sqrtf(peak.power) - sqrt(leak) <=
-               sqrt(lfft_cfar_threshold(finder->cfar, scratch, peak.row,
-                                        (lfft_cfar_hit){peak.column, peak.threshold}));
-}
-
-static bool is_listed(const lfft_peak_finder *finder, char *scratch, lfft_peak peak, double leak) {
+/* Noise adds to a leak by amplitude, so a peak must pass its threshold without that. */
+static bool is_listed(const lfft_peak_finder *finder, lfft_peak peak, double leak) {
     const bool is_cleared = finder->doppler.is_notched && peak.row == finder->doppler.zero;
     return !is_cleared && !peak.is_masked && peak.column >= finder->early &&
-           !needs_leak(finder, scratch, peak, leak);
+           !islessequal(sqrtf(peak.power), sqrt(leak) + sqrtf(peak.threshold));
 }
 
 /* A peak must be 6 dB above what the strongest ones can leak to it. */
@@ -123,7 +115,9 @@ size_t lfft_drop_sidelobes(const lfft_peak_finder *finder, char *scratch, lfft_p
             found += add_sources(finder, map, peak, sources + found);
         }
         peaks[kept] = peak;
-        kept += is_listed(finder, scratch, peak, leak);
+        peaks[kept].threshold = (float)lfft_cfar_threshold(
+            finder->cfar, scratch, peak.row, (lfft_cfar_hit){peak.column, peak.threshold});
+        kept += is_listed(finder, peaks[kept], leak);
     }
     return kept;
 }
