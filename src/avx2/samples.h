@@ -145,6 +145,12 @@ LFFT_INLINE vec vec_from_floats(const char *p) {
     return _mm256_cvtps_pd(_mm_loadu_ps((const float *)p));
 }
 
+LFFT_INLINE void vec_unzip_floats(vec *v, const char *p) {
+    const __m128 a = _mm_loadu_ps((const float *)p), b = _mm_loadu_ps((const float *)p + 4);
+    v[0] = _mm256_cvtps_pd(_mm_shuffle_ps(a, b, 0x88));
+    v[1] = _mm256_cvtps_pd(_mm_shuffle_ps(a, b, 0xdd));
+}
+
 LFFT_INLINE vec vec_sum_pairs(vec v) {
     return vec_add(v, _mm256_permute2f128_pd(v, v, 1));
 }

@@ -123,6 +123,12 @@ LFFT_INLINE vec vec_from_floats(const char *p) {
     return _mm512_cvtps_pd(_mm256_loadu_ps((const float *)p));
 }
 
+LFFT_INLINE void vec_unzip_floats(vec *v, const char *p) {
+    const vec low = vec_from_floats(p), high = vec_from_floats(p + sizeof(vec) / 2);
+    v[0] = VEC_SHUFFLE_REALS(low, high, 0, 2, 4, 6, 8, 10, 12, 14);
+    v[1] = VEC_SHUFFLE_REALS(low, high, 1, 3, 5, 7, 9, 11, 13, 15);
+}
+
 LFFT_INLINE vec vec_sum_pairs(vec v) {
     v = vec_add(v, _mm512_shuffle_f64x2(v, v, 0x4e));
     return vec_add(v, _mm512_shuffle_f64x2(v, v, 0xb1));

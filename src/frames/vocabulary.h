@@ -2,6 +2,7 @@
  *
  *   vec_from_uint8(p), vec_from_int8(p), vec_from_int16(p), vec_from_floats(p)
  *                                      VEC_LANES adjacent scalars, each as the real of its value
+ *   vec_unzip_floats(v, p)             in double precision: vec_load_unzipped() of floats
  *   vec_sum_pairs(v)                   the upper half added to the lower until one pair is left,
  *                                      and that pair in every place
  *   vec_max(a, b)

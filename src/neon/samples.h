@@ -136,6 +136,12 @@ LFFT_INLINE vec vec_from_floats(const char *p) {
     return vcvt_f64_f32(vld1_f32((const float *)p));
 }
 
+LFFT_INLINE void vec_unzip_floats(vec *v, const char *p) {
+    const float32x2x2_t parts = vld2_f32((const float *)p);
+    v[0] = vcvt_f64_f32(parts.val[0]);
+    v[1] = vcvt_f64_f32(parts.val[1]);
+}
+
 LFFT_INLINE vec vec_sum_pairs(vec v) {
     return v;
 }

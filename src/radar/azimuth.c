@@ -21,25 +21,43 @@ enum { DEFAULT_ANGLES = 64, MOST_ANGLES = 4096 };
 
 static int by_lag(const void *first, const void *second) {
     const lfft_antenna_pair *a = first, *b = second;
-    return a->lag != b->lag       ? (a->lag > b->lag) - (a->lag < b->lag)
-           : a->first != b->first ? a->first - b->first
-                                  : a->second - b->second;
+    return a->lag != b->lag ? (a->lag > b->lag) - (a->lag < b->lag) : a->place - b->place;
 }
 
-static void list_pairs(lfft_azimuth_plan *plan, const lfft_position *positions) {
-    lfft_antenna_pair *pairs = plan->pairs;
+static void sort_antennas(lfft_azimuth_plan *plan, const lfft_position *positions) {
     for (size_t a = 0; a < plan->radar->antennas; a++) {
-        for (size_t b = 0; b < plan->radar->antennas; b++) {
-            if (positions[a].x >= positions[b].x) {
-                pairs[plan->pair_count++] = (lfft_antenna_pair){positions[a].x - positions[b].x,
-                                                                (uint16_t)a, (uint16_t)b, false};
-            }
+        size_t i = a;
+        for (; i > 0 && positions[plan->order[i - 1]].x > positions[a].x; i--) {
+            plan->order[i] = plan->order[i - 1];
+        }
+        plan->order[i] = (uint16_t)a;
+    }
+}
+
+/* In lag_of, for two places in the order, of which `a` is the later. */
+static uint16_t place_of(size_t a, size_t b) {
+    const size_t row = a / 2, block = row * (2 * row - 1) + 4 * (b / 2);
+    return (uint16_t)(b / 2 < row ? block + 2 * (a % 2) + b % 2 : block);
+}
+
+/* An odd antenna's partner is zeros, which may as well join the first sums. */
+static void list_lags(lfft_azimuth_plan *plan, const lfft_position *positions) {
+    lfft_antenna_pair *pairs = plan->lags;
+    size_t count = 0;
+    for (size_t a = 1; a < plan->radar->antennas; a++) {
+        for (size_t b = 0; b < a; b++) {
+            const uint16_t first = plan->order[a], second = plan->order[b];
+            pairs[count++] = (lfft_antenna_pair){positions[first].x - positions[second].x, first,
+                                                 second, place_of(a, b)};
         }
     }
-    qsort(pairs, plan->pair_count, sizeof *pairs, by_lag);
-    for (size_t i = 0; i < plan->pair_count; i++) {
-        pairs[i].ends_lag = i + 1 == plan->pair_count || pairs[i + 1].lag != pairs[i].lag;
-        plan->lags += pairs[i].ends_lag;
+    qsort(pairs, count, sizeof *pairs, by_lag);
+    for (size_t i = 0; i < count; i++) {
+        const lfft_antenna_pair pair = pairs[i];
+        if (i == 0 || pair.lag != pairs[plan->lag_count - 1].lag) {
+            pairs[plan->lag_count++] = pair;
+        }
+        plan->lag_of[pair.place] = (uint16_t)plan->lag_count;
     }
 }
 
@@ -56,8 +74,12 @@ static void set_phasors(lfft_azimuth_plan *plan, const lfft_array *array) {
                      half_turns, antennas);
     }
     for (size_t k = 0; k < n; k++) {
+        lfft_root motion[LFFT_ARRAY_MAX_ANTENNAS];
         lfft_array_undo_motion(radar, array->transmitters, (double)k - (double)(2 * k < n ? 0 : n),
-                               plan->motion + k * antennas);
+                               motion);
+        for (size_t a = 0; a < antennas; a++) {
+            plan->motion[a * n + k] = motion[a];
+        }
     }
 }
 
@@ -68,22 +90,27 @@ static void divide_scratch(lfft_azimuth_plan *plan) {
         lfft_odd_lines(radar->doppler_bins * LFFT_STRIP_BINS * 2 * radar->real_bytes);
     plan->offsets.planes = radar->offsets.end;
     plan->offsets.strips = plan->offsets.planes + radar->antennas * radar->plane_bytes;
-    plan->offsets.rows = plan->offsets.strips + radar->antennas * plan->strip_bytes;
-    plan->offsets.sums = plan->offsets.rows + radar->antennas * LFFT_BEAM_ROWS * ROW_BYTES;
-    plan->offsets.transform = plan->offsets.sums + plan->lags * 2 * ROW_BYTES;
+    plan->offsets.columns = plan->offsets.strips + radar->antennas * plan->strip_bytes;
+    plan->offsets.sums =
+        plan->offsets.columns + (radar->antennas + 1) * LFFT_BEAM_ROWS * 2 * LFFT_LINE_BYTES;
+    plan->offsets.transform = plan->offsets.sums + (1 + plan->lag_count) * ROW_BYTES;
     plan->offsets.end = plan->offsets.transform + lfft_scratch_bytes(plan->across);
 }
 
 static lfft_status fill(lfft_azimuth_plan *plan, const lfft_array *array) {
     const lfft_radar_plan *radar = plan->radar;
     plan->write_beams = beams[radar->isa];
-    plan->pairs = malloc(radar->antennas * radar->antennas * sizeof *plan->pairs);
+    const size_t pairs = radar->antennas * (radar->antennas + 1) / 2;
+    plan->lag_of = calloc(pairs, sizeof *plan->lag_of);
+    plan->lags = malloc(pairs * sizeof *plan->lags);
     plan->steering = malloc(plan->angles * radar->antennas * sizeof *plan->steering);
     plan->motion = malloc(radar->doppler_bins * radar->antennas * sizeof *plan->motion);
-    if (plan->pairs == NULL || plan->steering == NULL || plan->motion == NULL) {
+    if (plan->lag_of == NULL || plan->lags == NULL || plan->steering == NULL ||
+        plan->motion == NULL) {
         return LFFT_ERROR_MEMORY;
     }
-    list_pairs(plan, array->positions);
+    sort_antennas(plan, array->positions);
+    list_lags(plan, array->positions);
     set_phasors(plan, array);
     const lfft_status status = lfft_plan_make(
         &plan->across, &(lfft_spec){.n = radar->doppler_bins,
@@ -137,7 +164,8 @@ lfft_status lfft_azimuth_plan_create(lfft_azimuth_plan **plan, const lfft_radar_
 void lfft_azimuth_plan_destroy(lfft_azimuth_plan *plan) {
     if (plan != NULL) {
         lfft_plan_destroy(plan->across);
-        free(plan->pairs);
+        free(plan->lag_of);
+        free(plan->lags);
         free(plan->steering);
         free(plan->motion);
         free(plan);

@@ -3,13 +3,14 @@
 #include "frames/steps.h"
 #include "radar/azimuth.h"
 
-enum { ROW_REALS = 2 * LFFT_STRIP_BINS, ROW_VECTORS = ROW_REALS / VEC_LANES };
-enum { HELD = 4 }; /* vectors of a row whose sums are in registers at a time */
+enum { POWER_VECTORS = LFFT_STRIP_BINS / VEC_LANES };
 
-/* Of a b*: (re re, im im), and then (im re, re im). */
 typedef struct {
-    vec straight[ROW_VECTORS], crossed[ROW_VECTORS];
-} lag_sums;
+    vec re, im;
+} bins;
+
+/* Of one antenna, in one vector's columns. */
+typedef bins column[LFFT_BEAM_ROWS];
 
 /* The columns past the last bin of a ragged strip stay zeros. */
 static void transform_strips(const lfft_azimuth_plan *plan, char *scratch, size_t first) {
@@ -27,101 +28,107 @@ static void transform_strips(const lfft_azimuth_plan *plan, char *scratch, size_
     }
 }
 
-/* To [row][antenna], without the motion between the transmitters. */
-LFFT_INLINE void load_rows(const lfft_azimuth_plan *plan, char *scratch, size_t first, size_t count,
-                           lfft_sample_type type) {
-    const size_t antennas = plan->radar->antennas, bytes = lfft_sample_formats[type].part_bytes;
-    const size_t strip_bytes = plan->strip_bytes;
-    const char *strips = scratch + plan->offsets.strips;
-    const lfft_root *motion = plan->motion + first * antennas;
-    vec *to = (vec *)(scratch + plan->offsets.rows);
-    for (size_t k = first; k < first + count; k++) {
-        for (size_t a = 0; a < antennas; a++, motion++) {
-            const char *from = strips + a * strip_bytes + k * ROW_REALS * bytes;
-            const real turn[] = {motion->re, motion->im};
-#pragma GCC unroll 16
-            for (size_t i = 0; i < ROW_VECTORS; i++) {
-                *to++ = vec_twiddle(widen(from + i * VEC_LANES * bytes, vec_zero(), type), turn);
-            }
+LFFT_INLINE bins load_bins(const char *from, lfft_sample_type type) {
+    vec x[2];
+    if (type == LFFT_SAMPLE_CF64) {
+        vec_load_unzipped(x, (const real *)from);
+    } else {
+        vec_unzip_floats(x, from);
+    }
+    return (bins){x[0], x[1]};
+}
+
+/* From the bin `at` of each strip downwards, and without the motion between the transmitters. */
+LFFT_INLINE void load_columns(const lfft_azimuth_plan *plan, char *scratch, size_t at, size_t count,
+                              lfft_sample_type type) {
+    const lfft_radar_plan *radar = plan->radar;
+    const size_t bytes = lfft_sample_formats[type].part_bytes;
+    for (size_t i = 0; i < radar->antennas; i++) {
+        const size_t a = plan->order[i];
+        const char *from = scratch + plan->offsets.strips + a * plan->strip_bytes + 2 * at * bytes;
+        const lfft_root *motion = plan->motion + a * radar->doppler_bins + at / LFFT_STRIP_BINS;
+        bins *to = ((column *)(scratch + plan->offsets.columns))[i];
+#pragma GCC unroll 2
+        for (size_t k = 0; k < count; k++, from += 2 * bytes * LFFT_STRIP_BINS) {
+            const bins x = load_bins(from, type);
+            const vec re = vec_splat(motion[k].re), im = vec_splat(motion[k].im);
+            to[k] = (bins){vec_fnmadd(x.im, im, vec_mul(x.re, re)),
+                           vec_fmadd(x.re, im, vec_mul(x.im, re))};
         }
     }
 }
 
-/* GCC would load each vector twice if it were not volatile. */
-LFFT_INLINE void add_pair(vec *straight, vec *crossed, const volatile vec *a, const volatile vec *b,
-                          size_t pitch, size_t count) {
-    for (size_t k = 0; k < count; k++, a += pitch, b += pitch) {
+/* Adds a times b's conjugate. */
+LFFT_INLINE bins add_product(bins sum, bins a, bins b) {
+    return (bins){vec_fmadd(a.im, b.im, vec_fmadd(a.re, b.re, sum.re)),
+                  vec_fnmadd(a.re, b.im, vec_fmadd(a.im, b.re, sum.im))};
+}
+
+LFFT_INLINE void add_to(bins *sum, bins more) {
+    *sum = (bins){vec_add(sum->re, more.re), vec_add(sum->im, more.im)};
+}
+
+/* Two antennas with two others, so that each load serves two products. */
+LFFT_INLINE void add_block(bins *sums, const uint16_t *lags, const column *a, const column *b,
+                           size_t count) {
+    bins block[4] = {0};
+    for (size_t k = 0; k < count; k++) {
 #pragma GCC unroll 4
-        for (int i = 0; i < HELD; i++) {
-            const vec x = a[i], y = b[i];
-            straight[i] = vec_fmadd(x, y, straight[i]);
-            crossed[i] = vec_fmadd(vec_swap(x), y, crossed[i]);
+        for (size_t i = 0; i < 4; i++) {
+            block[i] = add_product(block[i], a[i / 2][k], b[i % 2][k]);
         }
     }
-}
-
-static void add_products(const lfft_azimuth_plan *plan, char *scratch, size_t count) {
-    const size_t pitch = plan->radar->antennas * ROW_VECTORS;
-    for (size_t at = 0; at < ROW_VECTORS; at += HELD) {
-        const vec *rows = (const vec *)(scratch + plan->offsets.rows) + at;
-        const lfft_antenna_pair *pair = plan->pairs;
-        lag_sums *sums = (lag_sums *)(scratch + plan->offsets.sums);
-        for (const lag_sums *end = sums + plan->lags; sums < end; sums++) {
-            vec straight[HELD], crossed[HELD];
 #pragma GCC unroll 4
-            for (int i = 0; i < HELD; i++) {
-                straight[i] = sums->straight[at + i];
-                crossed[i] = sums->crossed[at + i];
-            }
-            do {
-                add_pair(straight, crossed, rows + pair->first * ROW_VECTORS,
-                         rows + pair->second * ROW_VECTORS, pitch, count);
-            } while (!pair++->ends_lag);
-#pragma GCC unroll 4
-            for (int i = 0; i < HELD; i++) {
-                sums->straight[at + i] = straight[i];
-                sums->crossed[at + i] = crossed[i];
-            }
-        }
+    for (size_t i = 0; i < 4; i++) {
+        add_to(sums + (size_t)lags[i] * POWER_VECTORS, block[i]);
     }
 }
 
-enum { POWER_VECTORS = LFFT_STRIP_BINS / VEC_LANES };
-
-/* Each lag's sums become its real parts and then its imaginary ones, in place of the straight. */
-static void join_parts(const lfft_azimuth_plan *plan, lag_sums *sums) {
-    for (const lag_sums *end = sums + plan->lags; sums < end; sums++) {
-        vec joined[ROW_VECTORS];
-        for (size_t i = 0; i < POWER_VECTORS; i++) {
-            vec straight[2], crossed[2];
-            vec_load_unzipped(straight, (const real *)&sums->straight[2 * i]);
-            vec_load_unzipped(crossed, (const real *)&sums->crossed[2 * i]);
-            joined[i] = vec_add(straight[0], straight[1]);
-            joined[POWER_VECTORS + i] = vec_sub(crossed[0], crossed[1]);
+/* Two antennas with themselves, and with each other. */
+LFFT_INLINE void add_diagonal(bins *sums, size_t lag, const column *a, size_t count) {
+    bins squares[2] = {0}, cross = {0};
+    for (size_t k = 0; k < count; k++) {
+#pragma GCC unroll 2
+        for (size_t i = 0; i < 2; i++) {
+            squares[i] = (bins){vec_fmadd(a[i][k].re, a[i][k].re, squares[i].re),
+                                vec_fmadd(a[i][k].im, a[i][k].im, squares[i].im)};
         }
-        memcpy(sums->straight, joined, sizeof joined);
+        cross = add_product(cross, a[1][k], a[0][k]);
+    }
+    add_to(&squares[0], squares[1]);
+    add_to(sums, squares[0]);
+    add_to(sums + lag * POWER_VECTORS, cross);
+}
+
+/* `sums` is one vector of the first lag's. */
+static void add_products(const lfft_azimuth_plan *plan, const column *columns, bins *sums,
+                         size_t count) {
+    const uint16_t *lags = plan->lag_of;
+    for (size_t a = 0; a < plan->radar->antennas; a += 2) {
+        for (size_t b = 0; b < a; b += 2, lags += 4) {
+            add_block(sums, lags, columns + a, columns + b, count);
+        }
+        add_diagonal(sums, *lags++, columns + a, count);
     }
 }
 
-/* A lag other than 0 stands for its opposite too. */
-static void form_beam(const lfft_azimuth_plan *plan, const lag_sums *sums, size_t angle, float *row,
+/* A lag stands for its opposite too. */
+static void form_beam(const lfft_azimuth_plan *plan, const bins *sums, size_t angle, float *row,
                       size_t width) {
     const lfft_root *steering = plan->steering + angle * plan->radar->antennas;
-    vec power[POWER_VECTORS] = {{0}};
-    for (const lfft_antenna_pair *p = plan->pairs; p < plan->pairs + plan->pair_count; p++) {
-        if (!p->ends_lag) {
-            continue;
-        }
+    vec power[POWER_VECTORS];
+    for (size_t i = 0; i < POWER_VECTORS; i++) {
+        power[i] = vec_add(sums[i].re, sums[i].im);
+    }
+    for (const lfft_antenna_pair *p = plan->lags; p < plan->lags + plan->lag_count; p++) {
         const lfft_root b = steering[p->second];
         const lfft_root turn = lfft_times(steering[p->first], (lfft_root){2 * b.re, -2 * b.im});
-        const vec re = vec_splat(p->lag > 0 ? turn.re : 1),
-                  im = vec_splat(p->lag > 0 ? turn.im : 0);
+        const vec re = vec_splat(turn.re), im = vec_splat(turn.im);
+        sums += POWER_VECTORS;
 #pragma GCC unroll 8
         for (size_t i = 0; i < POWER_VECTORS; i++) {
-            power[i] = vec_fnmadd(sums->straight[POWER_VECTORS + i], im,
-                                  vec_fmadd(sums->straight[i], re, power[i]));
+            power[i] = vec_fnmadd(sums[i].im, im, vec_fmadd(sums[i].re, re, power[i]));
         }
-        sums++;
     }
     real *values = (real *)power;
     for (size_t i = 0; i < LFFT_STRIP_BINS; i++) {
@@ -139,20 +146,24 @@ lfft_beams_fn INSTANCE(write_beams);
 
 void INSTANCE(write_beams)(const lfft_azimuth_plan *plan, char *scratch, float *map) {
     const lfft_radar_plan *radar = plan->radar;
-    lag_sums *sums = (lag_sums *)(scratch + plan->offsets.sums);
+    bins *sums = (bins *)(scratch + plan->offsets.sums);
+    column *columns = (column *)(scratch + plan->offsets.columns);
+    memset(columns + radar->antennas, 0, sizeof *columns); /* the partner of an odd antenna */
     for (size_t first = 0; first < radar->range_bins; first += LFFT_STRIP_BINS) {
         transform_strips(plan, scratch, first);
-        memset(sums, 0, plan->lags * sizeof *sums);
+        memset(sums, 0, (1 + plan->lag_count) * POWER_VECTORS * sizeof *sums);
         for (size_t k = 0; k < radar->doppler_bins; k += LFFT_BEAM_ROWS) {
             const size_t count = lfft_least(LFFT_BEAM_ROWS, radar->doppler_bins - k);
-            if (lfft_radar_is_double(radar)) {
-                load_rows(plan, scratch, k, count, LFFT_SAMPLE_CF64);
-            } else {
-                load_rows(plan, scratch, k, count, LFFT_SAMPLE_CF32);
+            for (size_t i = 0; i < POWER_VECTORS; i++) {
+                const size_t at = k * LFFT_STRIP_BINS + i * VEC_LANES;
+                if (lfft_radar_is_double(radar)) {
+                    load_columns(plan, scratch, at, count, LFFT_SAMPLE_CF64);
+                } else {
+                    load_columns(plan, scratch, at, count, LFFT_SAMPLE_CF32);
+                }
+                add_products(plan, (const column *)columns, sums + i, count);
             }
-            add_products(plan, scratch, count);
         }
-        join_parts(plan, sums);
         for (size_t angle = 0; angle < plan->angles; angle++) {
             form_beam(plan, sums, angle, map + angle * radar->range_bins + first,
                       lfft_least(LFFT_STRIP_BINS, radar->range_bins - first));

@@ -22,6 +22,12 @@ LFFT_INLINE vec vec_from_floats(const char *p) {
     return (vec){((const float *)p)[0], ((const float *)p)[1]};
 }
 
+LFFT_INLINE void vec_unzip_floats(vec *v, const char *p) {
+    const float *x = (const float *)p;
+    v[0] = (vec){x[0], x[2]};
+    v[1] = (vec){x[1], x[3]};
+}
+
 LFFT_INLINE vec vec_sum_pairs(vec v) {
     return v;
 }
