@@ -76,9 +76,10 @@ module lfft
         enumerator :: LFFT_ERROR_CFAR_CELLS = 37
         enumerator :: LFFT_ERROR_ARRAY = 38
         enumerator :: LFFT_ERROR_UNITS = 39
-        enumerator :: LFFT_ERROR_CHANNEL_COUNT = 40
-        enumerator :: LFFT_ERROR_CROSS_SIZE = 41
-        enumerator :: LFFT_ERROR_KURTOSIS_FRAMES = 42
+        enumerator :: LFFT_ERROR_NEGATIVE_POWER = 40
+        enumerator :: LFFT_ERROR_CHANNEL_COUNT = 41
+        enumerator :: LFFT_ERROR_CROSS_SIZE = 42
+        enumerator :: LFFT_ERROR_KURTOSIS_FRAMES = 43
     end enum
 
     enum, bind(c) ! lfft_kind

@@ -61,7 +61,8 @@ LFFT_API lfft_status lfft_cfar_plan_create(lfft_cfar_plan **plan, const lfft_cfa
 /* Accepts NULL. */
 LFFT_API void lfft_cfar_plan_destroy(lfft_cfar_plan *plan);
 
-/* Write 1 for each cell above its threshold, and 0 for the rest. `power` is not in dB. */
+/* Write 1 for each cell above its threshold, and 0 for the rest. `power` is not in dB: a
+ * negative value is refused. */
 LFFT_API lfft_status lfft_cfar_execute(const lfft_cfar_plan *plan, size_t maps, const float *power,
                                        uint8_t *masks);
 

@@ -68,10 +68,11 @@ typedef enum lfft_status {
     LFFT_ERROR_CFAR_CELLS = 37,
     LFFT_ERROR_ARRAY = 38,
     LFFT_ERROR_UNITS = 39,
+    LFFT_ERROR_NEGATIVE_POWER = 40,
     /* From <lfft/cross.h>. */
-    LFFT_ERROR_CHANNEL_COUNT = 40,
-    LFFT_ERROR_CROSS_SIZE = 41,
-    LFFT_ERROR_KURTOSIS_FRAMES = 42
+    LFFT_ERROR_CHANNEL_COUNT = 41,
+    LFFT_ERROR_CROSS_SIZE = 42,
+    LFFT_ERROR_KURTOSIS_FRAMES = 43
 } lfft_status;
 
 typedef enum lfft_kind {

@@ -63,6 +63,7 @@ static const char *const messages[] = {
         ("the transmitters do not divide the antennas, or the positions are missing, not finite, "
          "more than 256 or over 256 half wavelengths apart, or there are over 4096 angles"),
     [LFFT_ERROR_UNITS] = "the range or velocity of a bin is negative or not finite",
+    [LFFT_ERROR_NEGATIVE_POWER] = "a map of power has a negative value: convert it if it is in dB",
     [LFFT_ERROR_CHANNEL_COUNT] =
         "unsupported number of channels: it must be from 1 to 1024, and at least 2 for pairs",
     [LFFT_ERROR_CROSS_SIZE] = "too many channels for so many bins: a row would need over 2^28 sums",

@@ -46,6 +46,18 @@ static void write_masks(void *context, size_t begin, size_t end, int worker) {
     }
 }
 
+/* By their bits, so that a NaN raises no exception. */
+static bool has_negative(const float *power, size_t count) {
+    static const uint32_t LEAST = 0x80000001U, MINUS_INFINITY = 0xff800000U;
+    uint32_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t bits;
+        memcpy(&bits, power + i, sizeof bits);
+        found |= bits - LEAST <= MINUS_INFINITY - LEAST;
+    }
+    return found != 0;
+}
+
 lfft_status lfft_cfar_execute(const lfft_cfar_plan *plan, size_t maps, const float *power,
                               uint8_t *masks) {
     if (plan == NULL) {
@@ -57,6 +69,9 @@ lfft_status lfft_cfar_execute(const lfft_cfar_plan *plan, size_t maps, const flo
     const lfft_status status = lfft_runs_check(runs, 2);
     if (status != LFFT_OK || maps == 0) {
         return status;
+    }
+    if (has_negative(power, maps * cells)) {
+        return LFFT_ERROR_NEGATIVE_POWER;
     }
     const int team = maps > 1 ? lfft_team_size(plan->threads, maps * (bytes + cells)) : 1;
     char *heap = lfft_scratch_allocate(team * plan->offsets.end);

@@ -202,6 +202,12 @@ static void bad_requests_are_named(void **state) {
     assert_int_equal(lfft_cfar_plan_create(&plan, &(lfft_cfar_spec){9, 9, .threads = 1}), LFFT_OK);
     assert_int_equal(lfft_cfar_execute(plan, 0, NULL, NULL), LFFT_OK);
     assert_int_equal(lfft_cfar_execute(plan, 1, power, (uint8_t *)power), LFFT_ERROR_OVERLAP);
+    const float last[] = {-0.F, -NAN, INFINITY, -1e-45F, -30, -INFINITY};
+    for (size_t i = 0; i < COUNT_OF(last); i++) {
+        power[80] = last[i];
+        assert_int_equal(lfft_cfar_execute(plan, 1, power, (uint8_t[81]){0}),
+                         i < 3 ? LFFT_OK : LFFT_ERROR_NEGATIVE_POWER);
+    }
     lfft_cfar_plan_destroy(plan);
 }
 
