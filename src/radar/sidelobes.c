@@ -82,7 +82,8 @@ static bool is_ripple(const lfft_peak_finder *finder, char *scratch, lfft_peak p
     return sources > 0;
 }
 
-/* Noise adds to a leak by amplitude, so a peak must pass its threshold without that. */
+/* Noise adds to a leak by amplitude, so a peak must pass its threshold without that. Only much
+ * stronger peaks count in it, since those of noise leak nothing that noise does not have. */
 static bool is_listed(const lfft_peak_finder *finder, lfft_peak peak, double leak) {
     const bool is_cleared = finder->doppler.is_notched && peak.row == finder->doppler.zero;
     return !is_cleared && !peak.is_masked && peak.column >= finder->early &&
@@ -104,9 +105,10 @@ size_t lfft_drop_sidelobes(const lfft_peak_finder *finder, char *scratch, lfft_p
             continue;
         }
         const double gain = lfft_pulse_gain(&finder->pulse, peak.column);
-        double leak = found > 0 ? finder->floor * gain * sources[0].power : 0;
+        double leak = found > 0 ? finder->floor * gain * sources[0].power : 0, of_stronger = 0;
         for (const source *s = sources; s < sources + found && peak.power > MARGIN * leak; s++) {
             leak += leak_from(finder, s, peak);
+            of_stronger = s->power > MARGIN * peak.power ? leak : of_stronger;
         }
         if (peak.power <= MARGIN * leak) {
             continue;
@@ -117,7 +119,7 @@ size_t lfft_drop_sidelobes(const lfft_peak_finder *finder, char *scratch, lfft_p
         peaks[kept] = peak;
         peaks[kept].threshold = (float)lfft_cfar_threshold(
             finder->cfar, scratch, peak.row, (lfft_cfar_hit){peak.column, peak.threshold});
-        kept += is_listed(finder, peaks[kept], leak);
+        kept += is_listed(finder, peaks[kept], of_stronger);
     }
     return kept;
 }

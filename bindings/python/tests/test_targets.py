@@ -82,7 +82,7 @@ def test_detections_are_the_peaks_of_the_mask(method):
     assert every[fields].tolist() == cells
     summits = {*map(tuple, np.argwhere((mask & peaks).swapaxes(1, 2)))}
     assert set(found[fields].tolist()) <= summits
-    assert len(found) > 0.9 * len(summits)  # the rest could be sidelobes
+    assert len(found) > 0.98 * len(summits)  # the rest could be sidelobes
     assert len(every) > 3 * 256
     assert found.dtype.names[3:] == ("range_bin", "doppler_bin", "power_db", "snr_db")
 
