@@ -52,7 +52,7 @@ static const char *const messages[] = {
     [LFFT_ERROR_SAMPLE_ORDER] =
         "the order I, I, Q, Q needs an even number of adjacent complex samples in a chirp",
     [LFFT_ERROR_LENGTH_DCT1] = "a DCT of type I needs at least two samples",
-    [LFFT_ERROR_PULSE] = ("the pulse is missing, empty, all zeros or not finite, "
+    [LFFT_ERROR_PULSE] = ("the pulse is missing, empty, all zeros or outside a float's range, "
                           "or the samples are compressed already"),
     [LFFT_ERROR_CFAR_TEST] = ("unknown CFAR method, a false-alarm rate outside 1e-30 to 0.5, "
                               "or more than 65536 looks"),

@@ -113,6 +113,13 @@ double lfft_cfar_raise(const lfft_cfar_plan *plan, size_t looks) {
            plan->factors[column];
 }
 
+/* Two real looks are one complex look. A lone one has a lower tail than twice a complex one. */
+double lfft_cfar_raise_for_real(const lfft_cfar_plan *plan, size_t looks) {
+    lfft_cfar_plan paired = *plan;
+    paired.cells.alike *= 2;
+    return looks > 1 ? lfft_cfar_raise(plan, looks / 2) : 2 * lfft_cfar_raise(&paired, 1);
+}
+
 /* A peak's neighbours need a margin of one. Four rows of sums have margins like the map's. */
 static void divide_scratch(lfft_cfar_plan *plan, size_t width) {
     const size_t window = (2 * plan->reach.range + 1) * (2 * plan->reach.doppler + 1);

@@ -79,6 +79,7 @@ void lfft_cfar_clear_margins(const lfft_cfar_plan *plan, char *scratch);
 
 /* How much higher the middle column's threshold would be for so many looks; 0 without memory. */
 double lfft_cfar_raise(const lfft_cfar_plan *plan, size_t looks);
+double lfft_cfar_raise_for_real(const lfft_cfar_plan *plan, size_t looks);
 
 double lfft_cfar_threshold(const lfft_cfar_plan *plan, char *scratch, size_t row,
                            lfft_cfar_hit hit);

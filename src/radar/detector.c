@@ -88,7 +88,8 @@ static lfft_status plan_peaks(lfft_detector *d, bool ungrouped) {
     peaks->early = plan->early_bins;
     peaks->floor = lfft_radar_is_double(plan) ? 1e-27F : 2.5e-14F;
     peaks->has_images = plan->parts == 1 || peaks->pulse.has_images;
-    return lfft_thresholds_init(&peaks->thresholds, plan, d->cfar, &peaks->range, &peaks->doppler);
+    return lfft_thresholds_init(&peaks->thresholds, plan, d->cfar, &peaks->range, &peaks->doppler,
+                                plan->conversion.to_pairs && !peaks->pulse.has_images);
 }
 
 static void divide_scratch(lfft_detector *d) {
@@ -117,10 +118,11 @@ static lfft_status fill(lfft_detector *d, const lfft_detector_spec *spec) {
     }
     lfft_status status = lfft_array_check(&spec->array, d->plan->antennas);
     if (status == LFFT_OK) {
-        status = lfft_find_leakage(d->plan, &d->peaks.range, &d->peaks.doppler);
+        status = lfft_pulse_init(&d->peaks.pulse, d->plan);
     }
     if (status == LFFT_OK) {
-        status = lfft_pulse_init(&d->peaks.pulse, d->plan);
+        status = lfft_find_leakage(d->plan, d->peaks.pulse.untapered, &d->peaks.range,
+                                   &d->peaks.doppler);
     }
     if (status == LFFT_OK) {
         status = plan_cfar(d, spec->test);
@@ -171,6 +173,7 @@ void lfft_detector_destroy(lfft_detector *detector) {
         free(detector->peaks.doppler.leaks);
         free(detector->peaks.thresholds.row_gains);
         free(detector->peaks.pulse.delays);
+        free(detector->peaks.pulse.untapered);
         free(detector->roots);
         free(detector);
     }

@@ -22,9 +22,10 @@ typedef struct {
     lfft_leak *leaks; /* the most at each distance up to half the length; for free() */
 } lfft_leakage;
 
-/* After any status, both need to be freed. */
-lfft_status lfft_find_leakage(const lfft_radar_plan *plan, lfft_leakage *range,
-                              lfft_leakage *doppler);
+/* `untapered` is another pulse that echoes may have, or NULL. After any status, both axes need to
+ * be freed. */
+lfft_status lfft_find_leakage(const lfft_radar_plan *plan, const lfft_root *untapered,
+                              lfft_leakage *range, lfft_leakage *doppler);
 
 static inline size_t lfft_bins_apart(const lfft_leakage *axis, size_t a, size_t b) {
     const size_t distance = a > b ? a - b : b - a;

@@ -30,7 +30,7 @@ static double noise_passed_at(const lfft_peak_finder *finder, char *scratch, dou
         return INFINITY;
     }
     const double noise = lfft_cfar_mean(cfar, scratch, peak.row, column);
-    const double gain = fmax(1, lfft_raise_for_gain(&finder->thresholds, cfar, peak.row, column));
+    const double gain = fmax(1, lfft_raise_for_cell(&finder->thresholds, cfar, peak.row, column));
     return isgreater(peak.power, 2 * factor * gain * noise) ? noise : INFINITY;
 }
 
@@ -59,7 +59,8 @@ size_t lfft_add_masked(const lfft_peak_finder *finder, char *scratch, double rai
     const size_t columns = cfar->cells.end - cfar->cells.first, hits = count;
     const size_t width = lfft_least(finder->pulse.span + cfar->reach.range, columns);
     const size_t last = columns - width;
-    const size_t step = cfar->reach.doppler > cfar->guard.doppler ? lfft_most(last, 1) : width;
+    const bool trains_around = cfar->reach.doppler > cfar->guard.doppler && cfar->reach.range > 0;
+    const size_t step = trains_around ? lfft_most(last, 1) : width;
     for (size_t first = 0, hit = 0; first < last + step; first += step) {
         const size_t column =
             strongest_of(cells, cfar->cells.first + lfft_least(first, last), width);

@@ -1,5 +1,6 @@
 /* A pulse's sidelobes can mask their own echo from CFAR, and pass it themselves where they thin
- * out. That happens near the ends of the samples, and anywhere if no other rows train a cell. */
+ * out. That happens near the ends of the samples, and anywhere if a cell trains along one axis
+ * alone. */
 #ifndef LFFT_RADAR_MASKED_H
 #define LFFT_RADAR_MASKED_H
 

@@ -48,7 +48,7 @@ static int by_power(const void *first, const void *second) {
 static bool passes_raised(const lfft_peak_finder *finder, char *scratch, double raise, size_t row,
                           lfft_cfar_hit hit) {
     const lfft_cfar_plan *cfar = finder->cfar;
-    raise *= lfft_raise_for_gain(&finder->thresholds, cfar, row, hit.column);
+    raise *= lfft_raise_for_cell(&finder->thresholds, cfar, row, hit.column);
     return raise <= 1 || lfft_cfar_map(cfar, scratch)[row * cfar->pitch + hit.column] >
                              raise * lfft_cfar_threshold(cfar, scratch, row, hit);
 }
@@ -78,7 +78,7 @@ size_t lfft_find_peaks(const lfft_peak_finder *finder, char *scratch, double rai
     size_t count = 0;
     for (size_t row = 0; row < cfar->rows; row++) {
         size_t in_row = list_row(finder, scratch, raise, row, peaks + count);
-        if (finder->early > 0 && !finder->ungrouped) {
+        if (finder->pulse.values != NULL && !finder->ungrouped) {
             in_row = lfft_add_masked(finder, scratch, raise, row, peaks + count, in_row);
         }
         count += in_row;

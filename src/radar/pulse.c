@@ -2,6 +2,7 @@
 
 #include "radar/phasors.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 /* Of the pulse's samples, those that an echo in a column leaves in the frame. */
@@ -35,6 +36,22 @@ static void find_span(lfft_pulse *pulse) {
     pulse->span = (size_t)(last - first) + 1;
 }
 
+static lfft_status remove_taper(lfft_pulse *pulse) {
+    static const double EVEN = 0.99;
+    if (pulse->energy > EVEN * pulse->strongest * (double)pulse->span) {
+        return LFFT_OK;
+    }
+    pulse->untapered = malloc(pulse->length * sizeof *pulse->untapered);
+    for (size_t i = 0; pulse->untapered != NULL && i < pulse->length; i++) {
+        const lfft_root x = pulse->values[i];
+        const double power = lfft_power_of(x);
+        const double gain =
+            power > DBL_EPSILON * pulse->strongest ? sqrt(pulse->strongest / power) : 0;
+        pulse->untapered[i] = (lfft_root){gain * x.re, gain * x.im};
+    }
+    return pulse->untapered != NULL ? LFFT_OK : LFFT_ERROR_MEMORY;
+}
+
 static void set_delays(lfft_pulse *pulse, const running_sum *sums, bool removes_mean) {
     for (size_t i = pulse->faint_last; i < count_columns(pulse) - pulse->faint_first; i++) {
         const part held = part_in(pulse, i);
@@ -57,7 +74,8 @@ static part span_in(const lfft_pulse *pulse, size_t column) {
 }
 
 lfft_status lfft_pulse_init(lfft_pulse *pulse, const lfft_radar_plan *plan) {
-    *pulse = (lfft_pulse){plan->pulse, plan->pulse_length, .samples = plan->samples};
+    *pulse =
+        (lfft_pulse){.values = plan->pulse, .length = plan->pulse_length, .samples = plan->samples};
     if (pulse->values == NULL) {
         return LFFT_OK;
     }
@@ -80,7 +98,7 @@ lfft_status lfft_pulse_init(lfft_pulse *pulse, const lfft_radar_plan *plan) {
     find_span(pulse);
     set_delays(pulse, sums, plan->remove_offset);
     free(sums);
-    return LFFT_OK;
+    return remove_taper(pulse);
 }
 
 void lfft_pulse_even_noise(const lfft_pulse *pulse, const lfft_cfar_plan *cfar, float *map) {
@@ -95,59 +113,66 @@ void lfft_pulse_even_noise(const lfft_pulse *pulse, const lfft_cfar_plan *cfar, 
     }
 }
 
-/* The power of the sum of products of the echoes in two columns, as a share of the most. */
-static double likeness(const lfft_pulse *pulse, size_t source, bool is_image, size_t column) {
+/* The power in a column of the evened map, from an echo of `sent` in the source's. */
+static double response(const lfft_pulse *pulse, const lfft_root *sent, size_t source, bool is_image,
+                       size_t column) {
     const part a = part_in(pulse, source), b = part_in(pulse, column);
     const size_t end = lfft_least(source + a.end, column + b.end);
     const double sign = is_image ? 1 : -1;
     lfft_root sum = {0, 0};
     for (size_t at = lfft_most(source + a.first, column + b.first); at < end; at++) {
         const lfft_root x = pulse->values[at - column];
-        lfft_add_product(&sum, pulse->values[at - source], (lfft_root){x.re, sign * x.im});
+        lfft_add_product(&sum, sent[at - source], (lfft_root){x.re, sign * x.im});
     }
-    return lfft_power_of(sum) / (pulse->energy * pulse->energy) * pulse->delays[source].gain *
-           pulse->delays[column].gain;
+    return lfft_power_of(sum) * pulse->delays[column].gain;
+}
+
+/* A real echo keeps no null of the sidelobes: its edges are off by up to a sample, and a receiver
+ * spreads them over a few. If few are left of it, it may look like any other echo. */
+static double leak_of_edges(const lfft_pulse *pulse, const lfft_root *sent, size_t source,
+                            size_t column) {
+    enum { SPREAD = 4 };
+    const size_t distance = source > column ? source - column : column - source;
+    if (distance > pulse->span + SPREAD) {
+        return 0;
+    }
+    const part held = span_in(pulse, source);
+    const bool is_whole = held.end - held.first == pulse->span;
+    const double tail =
+        is_whole && distance >= pulse->span ? M_PI * (double)(distance + 1 - pulse->span) : 1;
+    const double edge = fmax(lfft_power_of(sent[held.first]), lfft_power_of(sent[held.end - 1]));
+    const double gain = pulse->delays[source].gain;
+    return edge * pulse->strongest / (pulse->energy * pulse->energy * tail * tail) * gain *
+           fmax(gain, pulse->delays[column].gain);
 }
 
 /* An echo between samples is partly those of the columns beside it. */
-static double leak_of_part(const lfft_pulse *pulse, const lfft_echo *echo, bool is_image,
-                           size_t column) {
+static double leak_of_part(const lfft_pulse *pulse, const lfft_root *sent, const lfft_echo *echo,
+                           bool is_image, size_t column) {
     enum { SPREAD = 2 };
     const double shares[SPREAD + 1] = {1, echo->neighbour, echo->neighbour / 5};
     const size_t own = echo->bin, end = lfft_least(own + SPREAD + 1, count_columns(pulse));
     double leak = 0;
     for (size_t i = own - lfft_least(own, SPREAD); i < end; i++) {
-        leak += shares[i < own ? own - i : i - own] * likeness(pulse, i, is_image, column);
+        leak += shares[i < own ? own - i : i - own] * response(pulse, sent, i, is_image, column);
     }
-    return leak;
-}
-
-/* A real echo keeps no null of the sidelobes: its edges are off by up to a sample, and a receiver
- * spreads them over a few. If few are left of it, it may look like any other echo. */
-static double leak_of_edges(const lfft_pulse *pulse, size_t source, size_t column) {
-    enum { SPREAD = 4 };
-    const size_t reach = pulse->span + SPREAD;
-    if (source > column + reach || column > source + reach) {
-        return 0;
-    }
-    const double gain = pulse->delays[source].gain;
-    const part held = span_in(pulse, source);
-    const double edge =
-        fmax(lfft_power_of(pulse->values[held.first]), lfft_power_of(pulse->values[held.end - 1]));
-    return edge * pulse->strongest / (pulse->energy * pulse->energy) * gain *
-           fmax(gain, pulse->delays[column].gain);
+    return leak / response(pulse, sent, own, false, own);
 }
 
 double lfft_pulse_leak(const lfft_pulse *pulse, const lfft_leakage *range, const lfft_echo *echo,
                        bool is_image, size_t column) {
     const part held = span_in(pulse, echo->bin);
     const double whole = is_image ? 0 : lfft_leak_to(range, echo, column);
-    const double direct = is_image || held.end - held.first < pulse->span
-                              ? fmax(whole, leak_of_part(pulse, echo, is_image, column))
-                              : whole * pulse->delays[column].gain;
+    const bool is_plain = !is_image && held.end - held.first == pulse->span;
+    double direct = is_plain ? whole * pulse->delays[column].gain : whole;
+    const lfft_root *const kinds[] = {pulse->values, pulse->untapered};
+    for (size_t i = 0; i < 2 && kinds[i] != NULL; i++) {
+        direct = fmax(direct, leak_of_edges(pulse, kinds[i], echo->bin, column));
+        direct =
+            is_plain ? direct : fmax(direct, leak_of_part(pulse, kinds[i], echo, is_image, column));
+    }
     const lfft_delay *own = pulse->delays + echo->bin;
     const double beside =
         fmaxf(own[-(echo->bin > 0)].mean, own[echo->bin + 1 < count_columns(pulse)].mean);
-    return fmax(direct, leak_of_edges(pulse, echo->bin, column)) +
-           (own->mean + echo->neighbour * beside) * pulse->delays[column].mean;
+    return direct + (own->mean + echo->neighbour * beside) * pulse->delays[column].mean;
 }

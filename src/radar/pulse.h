@@ -16,9 +16,12 @@ typedef struct {
 
 typedef struct {
     const lfft_root *values; /* the radar plan's; NULL if it has none */
+    /* A pulse is mostly sent at full power, and tapered only to compress it. This is its phase
+     * alone, for free(); or NULL if it has no taper. */
+    lfft_root *untapered;
     size_t length, samples;
-    /* Its first and last samples that hold next to nothing, and those between. A column that holds
-     * no others has only rounding, and a gain of 0. */
+    /* How many of its first and last samples hold next to nothing, and lie between. A column that
+     * holds no others has only rounding, and a gain of 0. */
     size_t faint_first, faint_last, span;
     double energy, strongest; /* of all its samples, and of one */
     bool has_images;          /* real samples give each echo a conjugate, which is unlike it */

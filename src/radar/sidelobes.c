@@ -90,6 +90,13 @@ static bool is_listed(const lfft_peak_finder *finder, lfft_peak peak, double lea
            !islessequal(sqrtf(peak.power), sqrt(leak) + sqrtf(peak.threshold));
 }
 
+/* The ordered statistic's is worked out for the few peaks that need it. */
+static lfft_peak with_threshold(const lfft_peak_finder *finder, char *scratch, lfft_peak peak) {
+    peak.threshold = (float)lfft_cfar_threshold(finder->cfar, scratch, peak.row,
+                                                (lfft_cfar_hit){peak.column, peak.threshold});
+    return peak;
+}
+
 /* A peak must be 6 dB above what the strongest ones can leak to it. */
 size_t lfft_drop_sidelobes(const lfft_peak_finder *finder, char *scratch, lfft_peak *peaks,
                            size_t count) {
@@ -100,8 +107,9 @@ size_t lfft_drop_sidelobes(const lfft_peak_finder *finder, char *scratch, lfft_p
     for (; count > 0 && peaks[count - 1].is_masked; count--) {
     }
     for (size_t i = 0; i < count; i++) {
-        const lfft_peak peak = peaks[i];
-        if (finder->early > 0 && is_ripple(finder, scratch, peak)) {
+        const bool has_pulse = finder->pulse.values != NULL;
+        const lfft_peak peak = has_pulse ? with_threshold(finder, scratch, peaks[i]) : peaks[i];
+        if (has_pulse && is_ripple(finder, scratch, peak)) {
             continue;
         }
         const double gain = lfft_pulse_gain(&finder->pulse, peak.column);
@@ -116,9 +124,7 @@ size_t lfft_drop_sidelobes(const lfft_peak_finder *finder, char *scratch, lfft_p
         if (found < most && isfinite(peak.power)) {
             found += add_sources(finder, map, peak, sources + found);
         }
-        peaks[kept] = peak;
-        peaks[kept].threshold = (float)lfft_cfar_threshold(
-            finder->cfar, scratch, peak.row, (lfft_cfar_hit){peak.column, peak.threshold});
+        peaks[kept] = with_threshold(finder, scratch, peak);
         kept += is_listed(finder, peaks[kept], of_stronger);
     }
     return kept;

@@ -19,8 +19,11 @@ static void set_notch(float *gains, size_t count, const lfft_leakage *axis) {
 
 lfft_status lfft_thresholds_init(lfft_thresholds *t, const lfft_radar_plan *plan,
                                  const lfft_cfar_plan *cfar, const lfft_leakage *range,
-                                 const lfft_leakage *doppler) {
-    *t = (lfft_thresholds){.steps = lfft_least(plan->antennas, LFFT_LOOK_STEPS)};
+                                 const lfft_leakage *doppler, bool has_real_bins) {
+    *t = (lfft_thresholds){
+        .doppler = doppler,
+        .for_real = has_real_bins ? (float)lfft_cfar_raise_for_real(cfar, plan->antennas) : 1,
+        .steps = lfft_least(plan->antennas, LFFT_LOOK_STEPS)};
     for (size_t i = 1; i < t->steps; i++) {
         t->raises[i] = (float)lfft_cfar_raise(cfar, i * plan->antennas / t->steps);
         if (t->raises[i] == 0) {
@@ -28,7 +31,7 @@ lfft_status lfft_thresholds_init(lfft_thresholds *t, const lfft_radar_plan *plan
         }
     }
     t->raises[0] = plan->antennas > t->steps ? (float)lfft_cfar_raise(cfar, 1) : 1;
-    if (t->raises[0] == 0) {
+    if (t->raises[0] == 0 || t->for_real == 0) {
         return LFFT_ERROR_MEMORY;
     }
     if (!range->is_notched && !doppler->is_notched) {
@@ -81,8 +84,8 @@ typedef struct {
 
 static sum sum_rectangle(const lfft_thresholds *t, const lfft_cfar_plan *cfar, size_t row,
                          size_t column, lfft_cfar_reach reach) {
-    const size_t first = column - lfft_least(column, reach.range);
-    const size_t end = lfft_least(column + reach.range + 1, cfar->columns);
+    const size_t first = column - lfft_least(column - cfar->cells.first, reach.range);
+    const size_t end = lfft_least(column + reach.range + 1, cfar->cells.end);
     double down = t->row_gains[row], along = 0;
     for (size_t step = 1; step <= reach.doppler; step++) {
         down += t->row_gains[row >= step ? row - step : row + cfar->rows - step] +
@@ -94,13 +97,18 @@ static sum sum_rectangle(const lfft_thresholds *t, const lfft_cfar_plan *cfar, s
     return (sum){down * along, (double)((2 * reach.doppler + 1) * (end - first))};
 }
 
-double lfft_raise_for_gain(const lfft_thresholds *t, const lfft_cfar_plan *cfar, size_t row,
+/* Real range bins stay nearly so in a row that overlaps its own mirror. */
+double lfft_raise_for_cell(const lfft_thresholds *t, const lfft_cfar_plan *cfar, size_t row,
                            size_t column) {
+    static const double OVERLAPS = 0.1;
+    const lfft_leakage *axis = t->doppler;
+    const size_t apart = lfft_bins_apart(axis, row, lfft_mirror_bin(axis, row));
+    const double raise = axis->leaks[apart].of_peak > OVERLAPS ? t->for_real : 1;
     if (t->row_gains == NULL) {
-        return 1;
+        return raise;
     }
     const sum all = sum_rectangle(t, cfar, row, column, cfar->reach);
     const sum guard = sum_rectangle(t, cfar, row, column, cfar->guard);
     const double around = (all.gain - guard.gain) / (all.cells - guard.cells);
-    return around > 0 ? t->row_gains[row] * t->column_gains[column] / around : 1;
+    return raise * (around > 0 ? t->row_gains[row] * t->column_gains[column] / around : 1);
 }

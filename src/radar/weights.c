@@ -79,14 +79,14 @@ static lfft_status make_weights(const lfft_radar_plan *plan, void **weights, siz
     return status;
 }
 
-/* Its bins must not overflow a float either. */
+/* Its bins must not overflow a float either, nor all vanish in one. */
 static bool is_usable(const lfft_radar_spec *spec) {
     bool has_energy = false;
     for (size_t i = 0; i < 2 * spec->pulse_length; i++) {
         if (!islessequal(fabs(spec->pulse[i]), FLT_MAX / 2)) {
             return false;
         }
-        has_energy |= spec->pulse[i] != 0;
+        has_energy |= fabs(spec->pulse[i]) >= FLT_MIN;
     }
     return has_energy;
 }

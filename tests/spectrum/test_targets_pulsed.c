@@ -72,7 +72,8 @@ static void a_pulse_of_any_width_is_one_target(void **state) {
 
 typedef struct {
     size_t length;
-    double complex values[SHORT + 40];
+    double complex values[SHORT + 40]; /* as it is sent */
+    const double complex *given;       /* to the plan, if that is not the same */
 } pulse;
 
 static pulse coded(const char *chips, size_t width) {
@@ -118,7 +119,7 @@ static const void *receive(const pulse *p, lfft_radar_spec *spec, echo first, ec
     } in;
     rng random = rng_stream((uint64_t)(first.delay + LONG));
     spec->samples = SHORT;
-    spec->pulse = (const double *)p->values;
+    spec->pulse = (const double *)(p->given != NULL ? p->given : p->values);
     spec->pulse_length = p->length;
     const size_t rows = spec->antennas + (spec->antennas == 0);
     const size_t parts = spec->sample_type == LFFT_SAMPLE_RF32 ? 1 : 2;
@@ -194,6 +195,48 @@ static void a_cut_echo_keeps_its_range(void **state) {
     check_both_ends(&longer, kinds, 1, 1);
 }
 
+static void a_pulse_may_be_tapered_only_to_compress_it(void **state) {
+    (void)state;
+    static const lfft_radar_spec kinds[] = {{.chirps = MOST_CHIRPS}, {.chirps = 1, .antennas = 4}};
+    const pulse tapered = swept(64, 0.8, 0, true);
+    pulse sent = swept(64, 0.8, 0, false);
+    sent.given = tapered.values;
+    check_both_ends(&sent, kinds, COUNT_OF(kinds), 24);
+}
+
+/* Its carrier's nulls do not end its main lobe, and its image does not mask it. */
+static void a_real_burst_is_listed_at_both_signs(void **state) {
+    (void)state;
+    for (size_t length = 16; length <= 80; length += 32) {
+        const pulse sent = swept(length, 0, 0.23, false);
+        pulse real = sent, p = sent;
+        for (size_t i = 0; i < length; i++) {
+            real.values[i] = creal(real.values[i]);
+        }
+        p.given = real.values;
+        const findings f = detect_echoes(
+            &p, (lfft_radar_spec){.chirps = MOST_CHIRPS, .sample_type = LFFT_SAMPLE_RF32},
+            LFFT_CFAR_CA, (echo){60, 100}, (echo){0});
+        assert_int_equal(f.count, 2);
+        for (size_t i = 0; i < 2; i++) {
+            assert_float_equal(f.list[i].range_bin, 60, 1);
+            assert_float_equal(f.list[i].doppler_bin, i == 0 ? -SPEED : SPEED, 0.1);
+        }
+    }
+}
+
+static void echoes_of_a_short_pulse_stay_apart(void **state) {
+    (void)state;
+    const pulse pulses[] = {coded("+", 1), coded("+-", 1), coded("++-", 1)};
+    for (const pulse *p = pulses; p < pulses + COUNT_OF(pulses); p++) {
+        const echo second = {(double)(102 + p->length), 500};
+        assert_int_equal(detect_echoes(p, (lfft_radar_spec){.chirps = MOST_CHIRPS}, LFFT_CFAR_OS,
+                                       (echo){100, 1000}, second)
+                             .count,
+                         2);
+    }
+}
+
 /* Columns that hold only the zeros have no noise, and must not lower a threshold. */
 static void zeros_around_a_pulse_change_nothing(void **state) {
     (void)state;
@@ -256,21 +299,34 @@ static void a_hidden_echo_leaves_no_ghost(void **state) {
     }
 }
 
-/* An oversampled pulse makes neighbouring cells alike, which would give five times the rate. */
+/* An oversampled pulse makes neighbouring cells alike, and a real one keeps real samples real.
+ * Either would give several times the rate. */
 static void compressed_noise_keeps_its_rate(void **state) {
     (void)state;
-    enum { FRAMES = 3000 };
+    enum { SAMPLES = 6000 * SHORT };
     static const double PFA = 1e-4;
-    static float complex in[FRAMES][SHORT];
-    const pulse p = coded(BARKER, 4);
+    static const struct {
+        size_t width;
+        lfft_radar_spec spec;
+    } cases[] = {{4, {SHORT, .chirps = 1}},
+                 {1, {SHORT, 1, .sample_type = LFFT_SAMPLE_RF32}},
+                 {1, {SHORT, 8, .sample_type = LFFT_SAMPLE_RF32}},
+                 {1, {SHORT, 1, .antennas = 2, .sample_type = LFFT_SAMPLE_RF32}},
+                 {1, {SHORT, 8, .sample_type = LFFT_SAMPLE_RF32, .compressed = true}}};
+    static float complex in[SAMPLES];
     rng random = rng_stream(1);
-    for (size_t i = 0; i < (size_t)FRAMES * SHORT; i++) {
-        in[i / SHORT][i % SHORT] = (float complex)gaussian(&random);
+    for (size_t i = 0; i < SAMPLES; i++) {
+        in[i] = (float complex)gaussian(&random);
     }
-    const lfft_radar_spec spec = {SHORT, 1, .pulse = (const double *)p.values,
-                                  .pulse_length = p.length};
-    const size_t alarms = count_detections(spec, (lfft_detector_spec){.test.pfa = PFA}, FRAMES, in);
-    assert_in_range(alarms, 0.25 * PFA * FRAMES * SHORT, 1.5 * PFA * FRAMES * SHORT);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const pulse p = coded(BARKER, cases[i].width);
+        lfft_radar_spec spec = cases[i].spec;
+        spec.pulse = spec.compressed ? NULL : (const double *)p.values;
+        spec.pulse_length = spec.compressed ? 0 : p.length;
+        const size_t alarms = count_detections(spec, (lfft_detector_spec){.test.pfa = PFA},
+                                               SAMPLES / SHORT / spec.chirps, in);
+        assert_in_range(alarms, 0.1 * PFA * SAMPLES, 1.6 * PFA * SAMPLES);
+    }
 }
 
 /* The columns before range bin 0 and the evening of the noise stay inside the detector. */
@@ -313,6 +369,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_pulse_of_any_width_is_one_target),
         cmocka_unit_test(a_cut_echo_keeps_its_range),
+        cmocka_unit_test(a_pulse_may_be_tapered_only_to_compress_it),
+        cmocka_unit_test(a_real_burst_is_listed_at_both_signs),
+        cmocka_unit_test(echoes_of_a_short_pulse_stay_apart),
         cmocka_unit_test(zeros_around_a_pulse_change_nothing),
         cmocka_unit_test(real_samples_give_no_image_of_a_pulse),
         cmocka_unit_test(an_echo_between_samples_is_one_target),

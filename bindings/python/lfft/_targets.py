@@ -156,6 +156,14 @@ def _excess_exponent(job: _radar.Chain) -> int:
     return exponent
 
 
+def _excess_of_pulse(pulse: ArrayLike | None) -> int:
+    """Likewise. One that is out of a float's range is left for the library to refuse."""
+    if pulse is None:
+        return 0
+    exponent = math.frexp(np.abs(np.asarray(pulse, np.complex128)).max(initial=0))[1]
+    return exponent if _USUAL_EXPONENT // 2 < abs(exponent) < 126 else 0
+
+
 def _find(job: _radar.Chain, detector: object, maps: Maps) -> tuple[Any, Detections]:
     """The frame of each detection, and its record. A crowded frame is done again."""
     frames, no_maps = len(job.source), np.empty(0, np.float32)
@@ -196,8 +204,14 @@ def _detect(
     excess = _excess_exponent(given)
     if excess:
         half = excess // 2  # as the whole factor may be out of range itself
-        scaled = np.asarray(x) * 2.0**-half * 2.0 ** (half - excess)
-        job = _radar.chain(scaled, axes, **options)
+        x = np.asarray(x) * 2.0**-half * 2.0 ** (half - excess)
+    pulse = options.get("pulse")
+    of_pulse = _excess_of_pulse(pulse)
+    if of_pulse:
+        options["pulse"] = np.asarray(pulse, np.complex128) * 2.0**-of_pulse
+    is_scaled = excess or of_pulse
+    if is_scaled:
+        job = _radar.chain(x, axes, **options)
     antennas = job.source.shape[1]
     metres = _unit("range_per_bin", range_per_bin)
     speeds = _unit("velocity_per_bin", velocity_per_bin)
@@ -225,8 +239,10 @@ def _detect(
     table["frame"] = frames
     for name in "row", "column", *names:
         table[name] = records[name]
-    table["power_db"] += 20 * (math.log10(job.gain) + excess * math.log10(2))
-    if excess and return_map:
+    table["power_db"] += 20 * (
+        math.log10(job.gain) + (excess + of_pulse) * math.log10(2)
+    )
+    if is_scaled and return_map:
         no_cubes = np.empty(0, np.complex64)
         _core.radar_execute(
             given.plan(), len(given.source), given.source, maps, no_cubes

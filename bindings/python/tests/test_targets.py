@@ -151,6 +151,13 @@ def test_a_pulsed_radar():
         assert_close(lfft.range_doppler(samples, pulse=pulse), expected)
     (found,) = lfft.detect(x, pulse=pulse, method="os", pfa=1e-8)
     assert (found["range_bin"], found["doppler_bin"]) == pytest.approx((57, 5), abs=0.1)
+    for exponent in -30, 18, 30:
+        (scaled,) = lfft.detect(x, pulse=pulse * 10.0**exponent, method="os", pfa=1e-8)
+        level = scaled["power_db"] - 20 * exponent
+        assert level == pytest.approx(found["power_db"], abs=0.01)
+    for scale in 1e-90, 1e90:
+        with pytest.raises(ValueError, match="outside a float's range"):
+            lfft.detect(x, pulse=pulse * scale)
 
 
 @pytest.mark.parametrize("window", ["hann", "hamming", "boxcar"])
