@@ -20,8 +20,9 @@ static void place_echo(const lfft_radar_plan *plan, shape s, size_t kind, size_t
     const lfft_backend *backend = lfft_backend_of(plan->isa, LFFT_F64);
     for (size_t i = 0; i < n; i++) {
         const double place = (double)i - (double)(s.is_spectrum && 2 * i >= n ? n : 0);
-        lfft_phasors(backend, signal + i, &(double){2 * offset * place / (double)n}, 1);
-        signal[i] = lfft_times(s.values[kind * n + i], signal[i]);
+        lfft_root turn = {0, 0};
+        lfft_phasors(backend, &turn, &(double){2 * offset * place / (double)n}, 1);
+        signal[i] = lfft_times(s.values[kind * n + i], turn);
     }
 }
 

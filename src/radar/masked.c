@@ -40,14 +40,14 @@ static void test_again(const lfft_peak_finder *finder, char *scratch, double rai
     const lfft_cfar_plan *cfar = finder->cfar;
     const size_t reach = cfar->reach.range, away = finder->pulse.span + reach + 1;
     const size_t clear[] = {peak->column - away, peak->column + away};
-    double noise = NAN;
-    for (size_t side = 0; side < 2 && !isinf(noise); side++) {
+    double noise = -1;
+    for (size_t side = 0; side < 2 && noise < INFINITY; side++) {
         if (clear[side] >= cfar->cells.first + reach && clear[side] < cfar->cells.end &&
             clear[side] + reach < cfar->cells.end) {
             noise = fmax(noise, noise_passed_at(finder, scratch, raise, *peak, clear[side]));
         }
     }
-    peak->is_masked = !isfinite(noise);
+    peak->is_masked = noise < 0 || noise == INFINITY;
     peak->threshold =
         peak->is_masked ? 0 : (float)(noise * lfft_cfar_factor_on_mean(cfar, peak->column));
 }

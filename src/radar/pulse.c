@@ -76,7 +76,7 @@ static part span_in(const lfft_pulse *pulse, size_t column) {
 lfft_status lfft_pulse_init(lfft_pulse *pulse, const lfft_radar_plan *plan) {
     *pulse =
         (lfft_pulse){.values = plan->pulse, .length = plan->pulse_length, .samples = plan->samples};
-    if (pulse->values == NULL) {
+    if (pulse->length == 0) {
         return LFFT_OK;
     }
     running_sum *sums = calloc(pulse->length + 1, sizeof *sums);
@@ -129,8 +129,7 @@ static double response(const lfft_pulse *pulse, const lfft_root *sent, size_t so
 
 /* A real echo keeps no null of the sidelobes: its edges are off by up to a sample, and a receiver
  * spreads them over a few. If few are left of it, it may look like any other echo. */
-static double leak_of_edges(const lfft_pulse *pulse, const lfft_root *sent, size_t source,
-                            size_t column) {
+static double leak_of_edges(const lfft_pulse *pulse, size_t source, size_t column) {
     enum { SPREAD = 4 };
     const size_t distance = source > column ? source - column : column - source;
     if (distance > pulse->span + SPREAD) {
@@ -140,10 +139,13 @@ static double leak_of_edges(const lfft_pulse *pulse, const lfft_root *sent, size
     const bool is_whole = held.end - held.first == pulse->span;
     const double tail =
         is_whole && distance >= pulse->span ? M_PI * (double)(distance + 1 - pulse->span) : 1;
-    const double edge = fmax(lfft_power_of(sent[held.first]), lfft_power_of(sent[held.end - 1]));
-    const double gain = pulse->delays[source].gain;
-    return edge * pulse->strongest / (pulse->energy * pulse->energy * tail * tail) * gain *
-           fmax(gain, pulse->delays[column].gain);
+    /* One sample's share of the echo, and of the column. */
+    const double edge =
+        fmax(lfft_power_of(pulse->values[held.first]), lfft_power_of(pulse->values[held.end - 1]));
+    const double of_echo = fmax(edge * pulse->delays[source].gain / pulse->energy,
+                                (pulse->untapered != NULL) / (double)(held.end - held.first));
+    const double of_column = fmin(1, pulse->strongest * pulse->delays[column].gain / pulse->energy);
+    return of_echo * fmax(of_echo, of_column) / (tail * tail);
 }
 
 /* An echo between samples is partly those of the columns beside it. */
@@ -165,11 +167,10 @@ double lfft_pulse_leak(const lfft_pulse *pulse, const lfft_leakage *range, const
     const double whole = is_image ? 0 : lfft_leak_to(range, echo, column);
     const bool is_plain = !is_image && held.end - held.first == pulse->span;
     double direct = is_plain ? whole * pulse->delays[column].gain : whole;
+    direct = fmax(direct, leak_of_edges(pulse, echo->bin, column));
     const lfft_root *const kinds[] = {pulse->values, pulse->untapered};
-    for (size_t i = 0; i < 2 && kinds[i] != NULL; i++) {
-        direct = fmax(direct, leak_of_edges(pulse, kinds[i], echo->bin, column));
-        direct =
-            is_plain ? direct : fmax(direct, leak_of_part(pulse, kinds[i], echo, is_image, column));
+    for (size_t i = 0; !is_plain && i < 2 && kinds[i] != NULL; i++) {
+        direct = fmax(direct, leak_of_part(pulse, kinds[i], echo, is_image, column));
     }
     const lfft_delay *own = pulse->delays + echo->bin;
     const double beside =

@@ -202,6 +202,8 @@ static void a_pulse_may_be_tapered_only_to_compress_it(void **state) {
     pulse sent = swept(64, 0.8, 0, false);
     sent.given = tapered.values;
     check_both_ends(&sent, kinds, COUNT_OF(kinds), 24);
+    assert_only(detect_echoes(&sent, kinds[0], LFFT_CFAR_OS, (echo){-54, 1000}, (echo){8, 300}), 0,
+                8, SPEED, 0.5);
 }
 
 /* Its carrier's nulls do not end its main lobe, and its image does not mask it. */
