@@ -85,7 +85,6 @@ static lfft_status plan_peaks(lfft_detector *d, bool ungrouped) {
     lfft_peak_finder *peaks = &d->peaks;
     peaks->cfar = d->cfar;
     peaks->ungrouped = ungrouped;
-    peaks->early = plan->early_bins;
     peaks->floor = lfft_radar_is_double(plan) ? 1e-27F : 2.5e-14F;
     peaks->has_images = plan->parts == 1 || peaks->pulse.has_images;
     return lfft_thresholds_init(&peaks->thresholds, plan, d->cfar, &peaks->range, &peaks->doppler,

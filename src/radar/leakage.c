@@ -5,6 +5,7 @@
 #include "radar/weights.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { STEPS = 4 }; /* of an echo's place, from a bin to half way to the next */
 

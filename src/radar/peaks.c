@@ -13,7 +13,7 @@ static size_t most_in(const lfft_peak_finder *finder, size_t columns) {
 }
 
 size_t lfft_most_peaks(const lfft_peak_finder *finder) {
-    return most_in(finder, finder->cfar->columns - finder->early);
+    return most_in(finder, finder->cfar->columns - finder->pulse.early);
 }
 
 size_t lfft_most_candidates(const lfft_peak_finder *finder) {
@@ -61,7 +61,7 @@ static size_t list_row(const lfft_peak_finder *finder, char *scratch, double rai
     const lfft_cfar_hit *hit = lfft_cfar_hits(cfar, scratch);
     size_t count = 0;
     for (const lfft_cfar_hit *end = hit + cfar->test_row(cfar, scratch, row); hit < end; hit++) {
-        if ((finder->ungrouped ? hit->column >= finder->early
+        if ((finder->ungrouped ? hit->column >= finder->pulse.early
                                : lfft_is_peak(cfar, map, row, hit->column)) &&
             passes_raised(finder, scratch, raise, row, *hit)) {
             peaks[count++] =

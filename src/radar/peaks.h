@@ -17,7 +17,6 @@ typedef struct {
     lfft_thresholds thresholds;
     lfft_leakage range, doppler;
     lfft_pulse pulse;
-    size_t early; /* columns before range bin 0, in which nothing is listed */
     bool ungrouped;
     /* The rest is for grouping. */
     bool has_images; /* as the samples are real */

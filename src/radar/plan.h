@@ -22,9 +22,7 @@ enum { LFFT_RADAR_RUN = 64 };
 /* What is wanted of a frame. Any may be NULL. */
 typedef struct {
     float *map, *cube;
-    /* The map before any logarithm, in rows `power_pitch` floats apart. The early bins go before
-     * it.
-     */
+    /* The map before any logarithm, in rows `power_pitch` floats apart, after the early bins. */
     float *power;
     size_t power_pitch;
     char *planes; /* each antenna's windowed range bins, `plane_bytes` apart */

@@ -11,11 +11,11 @@ typedef struct {
 } part;
 
 static size_t count_columns(const lfft_pulse *pulse) {
-    return pulse->length - 1 + pulse->samples;
+    return pulse->early + pulse->samples;
 }
 
 static part part_in(const lfft_pulse *pulse, size_t column) {
-    return (part){pulse->length - 1 - lfft_least(column, pulse->length - 1),
+    return (part){pulse->early - lfft_least(column, pulse->early),
                   lfft_least(pulse->length, count_columns(pulse) - column)};
 }
 
@@ -74,8 +74,10 @@ static part span_in(const lfft_pulse *pulse, size_t column) {
 }
 
 lfft_status lfft_pulse_init(lfft_pulse *pulse, const lfft_radar_plan *plan) {
-    *pulse =
-        (lfft_pulse){.values = plan->pulse, .length = plan->pulse_length, .samples = plan->samples};
+    *pulse = (lfft_pulse){.values = plan->pulse,
+                          .length = plan->pulse_length,
+                          .samples = plan->samples,
+                          .early = plan->early_bins};
     if (pulse->length == 0) {
         return LFFT_OK;
     }
@@ -102,7 +104,7 @@ lfft_status lfft_pulse_init(lfft_pulse *pulse, const lfft_radar_plan *plan) {
 }
 
 void lfft_pulse_even_noise(const lfft_pulse *pulse, const lfft_cfar_plan *cfar, float *map) {
-    const size_t early = pulse->length - 1;
+    const size_t early = pulse->early;
     for (size_t row = 0; pulse->values != NULL && row < cfar->rows; row++, map += cfar->pitch) {
         for (size_t i = 0; i < early; i++) {
             map[i] *= pulse->delays[i].gain;

@@ -20,6 +20,7 @@ typedef struct {
      * alone, for free(); or NULL if it has no taper. */
     lfft_root *untapered;
     size_t length, samples;
+    size_t early; /* columns before range bin 0, in which nothing is listed */
     /* How many of its first and last samples hold next to nothing, and lie between. A column that
      * holds no others has only rounding, and a gain of 0. */
     size_t faint_first, faint_last, span;

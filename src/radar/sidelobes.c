@@ -86,7 +86,7 @@ static bool is_ripple(const lfft_peak_finder *finder, char *scratch, lfft_peak p
  * stronger peaks count in it, since those of noise leak nothing that noise does not have. */
 static bool is_listed(const lfft_peak_finder *finder, lfft_peak peak, double leak) {
     const bool is_cleared = finder->doppler.is_notched && peak.row == finder->doppler.zero;
-    return !is_cleared && !peak.is_masked && peak.column >= finder->early &&
+    return !is_cleared && !peak.is_masked && peak.column >= finder->pulse.early &&
            !islessequal(sqrtf(peak.power), sqrt(leak) + sqrtf(peak.threshold));
 }
 
@@ -102,12 +102,13 @@ size_t lfft_drop_sidelobes(const lfft_peak_finder *finder, char *scratch, lfft_p
                            size_t count) {
     const float *map = lfft_cfar_map(finder->cfar, scratch);
     const size_t most = MOST_SOURCES << finder->has_images;
+    const bool has_pulse = finder->pulse.values != NULL;
     source sources[2 * MOST_SOURCES];
     size_t kept = 0, found = 0;
-    for (; count > 0 && peaks[count - 1].is_masked; count--) {
+    while (count > 0 && peaks[count - 1].is_masked) { /* no listed peak is weaker than these */
+        count--;
     }
     for (size_t i = 0; i < count; i++) {
-        const bool has_pulse = finder->pulse.values != NULL;
         const lfft_peak peak = has_pulse ? with_threshold(finder, scratch, peaks[i]) : peaks[i];
         if (has_pulse && is_ripple(finder, scratch, peak)) {
             continue;
