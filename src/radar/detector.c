@@ -120,8 +120,8 @@ static lfft_status fill(lfft_detector *d, const lfft_detector_spec *spec) {
         status = lfft_pulse_init(&d->peaks.pulse, d->plan);
     }
     if (status == LFFT_OK) {
-        status = lfft_find_leakage(d->plan, d->peaks.pulse.untapered, &d->peaks.range,
-                                   &d->peaks.doppler);
+        status = lfft_find_leakage(d->plan, d->peaks.pulse.untapered, d->peaks.pulse.span,
+                                   &d->peaks.range, &d->peaks.doppler);
     }
     if (status == LFFT_OK) {
         status = plan_cfar(d, spec->test);
@@ -169,6 +169,7 @@ void lfft_detector_destroy(lfft_detector *detector) {
         lfft_cfar_plan_destroy(detector->cfar);
         lfft_angle_finder_release(&detector->angles);
         free(detector->peaks.range.leaks);
+        free(detector->peaks.range.moving);
         free(detector->peaks.doppler.leaks);
         free(detector->peaks.thresholds.row_gains);
         free(detector->peaks.pulse.delays);

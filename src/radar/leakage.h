@@ -11,20 +11,21 @@ typedef struct {
 } lfft_leak;
 
 typedef struct {
-    size_t length;    /* of the transform */
-    size_t samples;   /* before padding */
-    size_t zero;      /* the bin of zero frequency */
-    size_t lobe;      /* from an echo's bin to the first beyond its main lobe */
-    bool wraps;       /* around that length, as all but a pulse's delays do */
-    bool is_notched;  /* at zero, as the mean was removed before the transform */
-    float everywhere; /* what a removed mean leaks, where the samples are the bins */
-    float highest;    /* of the sidelobes */
-    lfft_leak *leaks; /* the most at each distance up to half the length; for free() */
+    size_t length;     /* of the transform */
+    size_t samples;    /* before padding */
+    size_t zero;       /* the bin of zero frequency */
+    size_t lobe;       /* from an echo's bin to the first beyond its main lobe */
+    bool wraps;        /* around that length, as all but a pulse's delays do */
+    bool is_notched;   /* at zero, as the mean was removed before the transform */
+    float everywhere;  /* what a removed mean leaks, where the samples are the bins */
+    float highest;     /* of the sidelobes */
+    lfft_leak *leaks;  /* the most at each distance up to half the length; for free() */
+    lfft_leak *moving; /* likewise, if Doppler turns a pulse by half a cycle; NULL with no pulse */
 } lfft_leakage;
 
-/* `untapered` is another pulse that echoes may have, or NULL. After any status, both axes need to
- * be freed. */
-lfft_status lfft_find_leakage(const lfft_radar_plan *plan, const lfft_root *untapered,
+/* `untapered` is another pulse that echoes may have, or NULL. `span` is the pulse's length without
+ * its faint ends. After any status, both axes need to be freed. */
+lfft_status lfft_find_leakage(const lfft_radar_plan *plan, const lfft_root *untapered, size_t span,
                               lfft_leakage *range, lfft_leakage *doppler);
 
 static inline size_t lfft_bins_apart(const lfft_leakage *axis, size_t a, size_t b) {

@@ -163,10 +163,20 @@ static double leak_of_part(const lfft_pulse *pulse, const lfft_root *sent, const
     return leak / response(pulse, sent, own, false, own);
 }
 
+/* Doppler turns an echo's phase within the pulse, and sidelobes grow in amplitude with that. A row
+ * does not tell by how much, since speeds wrap around. Codes are used up to a quarter of a cycle.
+ * This allows for half of that, and grouping's margin for the rest. */
+static double leak_of_motion(const lfft_leakage *range, const lfft_echo *echo, size_t column) {
+    static const double SHARE = 0.125 / 0.5;
+    const lfft_leak leak = range->moving[lfft_bins_apart(range, echo->bin, column)];
+    return SHARE * SHARE * (leak.of_peak + leak.of_neighbour * echo->neighbour);
+}
+
 double lfft_pulse_leak(const lfft_pulse *pulse, const lfft_leakage *range, const lfft_echo *echo,
                        bool is_image, size_t column) {
     const part held = span_in(pulse, echo->bin);
-    const double whole = is_image ? 0 : lfft_leak_to(range, echo, column);
+    const double whole =
+        is_image ? 0 : lfft_leak_to(range, echo, column) + leak_of_motion(range, echo, column);
     const bool is_plain = !is_image && held.end - held.first == pulse->span;
     double direct = is_plain ? whole * pulse->delays[column].gain : whole;
     direct = fmax(direct, leak_of_edges(pulse, echo->bin, column));
@@ -178,4 +188,36 @@ double lfft_pulse_leak(const lfft_pulse *pulse, const lfft_leakage *range, const
     const double beside =
         fmaxf(own[-(echo->bin > 0)].mean, own[echo->bin + 1 < count_columns(pulse)].mean);
     return direct + (own->mean + echo->neighbour * beside) * pulse->delays[column].mean;
+}
+
+/* Only an echo's later samples make its farther sidelobes. */
+static bool lacks_later_samples(const lfft_pulse *pulse, const lfft_leakage *range,
+                                const float *row, size_t column) {
+    enum { FAR_LESS = 8 };
+    double found = 0, due = 0;
+    for (size_t i = column + pulse->span / 2 + 1;
+         i <= column + pulse->span && i < count_columns(pulse); i++) {
+        found += row[i];
+        due += range->leaks[lfft_bins_apart(range, column, i)].of_peak * row[column];
+    }
+    return isless(FAR_LESS * found, due);
+}
+
+/* Between samples, a code's last few can cancel to little more than a spike. That fills every
+ * column that holds it about alike, before they are evened, so any of them may be the peak. */
+bool lfft_pulse_is_remnant(const lfft_pulse *pulse, const lfft_leakage *range, const float *row,
+                           size_t column) {
+    enum { FEW = 6 };
+    static const double RIVAL = 2.0 / 3, ALIKE = 1.0 / 4, ROUGHLY_ALIKE = 1.0 / 16;
+    const size_t end = pulse->faint_last + lfft_least(FEW, pulse->span - 1);
+    const double peak = row[column];
+    bool may_be = false;
+    for (size_t i = pulse->faint_last; i < end; i++) {
+        const double plain = column < i + pulse->span ? row[i] / pulse->delays[i].gain : 0;
+        if (isgreater(plain, ALIKE * peak) && isgreater(row[i], RIVAL * peak)) {
+            return true;
+        }
+        may_be |= isgreater(plain, ROUGHLY_ALIKE * peak);
+    }
+    return may_be && lacks_later_samples(pulse, range, row, column);
 }

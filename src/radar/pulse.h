@@ -41,4 +41,8 @@ void lfft_pulse_even_noise(const lfft_pulse *pulse, const lfft_cfar_plan *cfar, 
 double lfft_pulse_leak(const lfft_pulse *pulse, const lfft_leakage *range, const lfft_echo *echo,
                        bool is_image, size_t column);
 
+/* Whether a peak in a row of the evened map is the end of an echo that began before the samples. */
+bool lfft_pulse_is_remnant(const lfft_pulse *pulse, const lfft_leakage *range, const float *row,
+                           size_t column);
+
 #endif

@@ -82,11 +82,19 @@ static bool is_ripple(const lfft_peak_finder *finder, char *scratch, lfft_peak p
     return sources > 0;
 }
 
+static bool is_early(const lfft_peak_finder *finder, const float *map, lfft_peak peak) {
+    return finder->pulse.values != NULL &&
+           (peak.column < finder->pulse.early ||
+            lfft_pulse_is_remnant(&finder->pulse, &finder->range,
+                                  map + peak.row * finder->cfar->pitch, peak.column));
+}
+
 /* Noise adds to a leak by amplitude, so a peak must pass its threshold without that. Only much
  * stronger peaks count in it, since those of noise leak nothing that noise does not have. */
-static bool is_listed(const lfft_peak_finder *finder, lfft_peak peak, double leak) {
+static bool is_listed(const lfft_peak_finder *finder, const float *map, lfft_peak peak,
+                      double leak) {
     const bool is_cleared = finder->doppler.is_notched && peak.row == finder->doppler.zero;
-    return !is_cleared && !peak.is_masked && peak.column >= finder->pulse.early &&
+    return !is_cleared && !peak.is_masked && !is_early(finder, map, peak) &&
            !islessequal(sqrtf(peak.power), sqrt(leak) + sqrtf(peak.threshold));
 }
 
@@ -126,7 +134,7 @@ size_t lfft_drop_sidelobes(const lfft_peak_finder *finder, char *scratch, lfft_p
             found += add_sources(finder, map, peak, sources + found);
         }
         peaks[kept] = with_threshold(finder, scratch, peak);
-        kept += is_listed(finder, peaks[kept], of_stronger);
+        kept += is_listed(finder, map, peaks[kept], of_stronger);
     }
     return kept;
 }

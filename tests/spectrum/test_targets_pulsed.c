@@ -278,6 +278,59 @@ static void an_echo_between_samples_is_one_target(void **state) {
     }
 }
 
+/* Half way between samples, a code's alternating chips cancel. */
+static void a_remnant_of_a_code_is_no_target(void **state) {
+    (void)state;
+    static const char *const codes[] = {BARKER, "+++---+--+-", "+++--+-", "+++-+", "++-+", "++-"};
+    const lfft_radar_spec spec = {.chirps = MOST_CHIRPS};
+    for (size_t i = 0; i < 2 * COUNT_OF(codes); i++) {
+        const pulse p = coded(codes[i / 2], 1);
+        const lfft_cfar_method method = i % 2 ? LFFT_CFAR_OS : LFFT_CFAR_CA;
+        for (size_t whole = 1; whole < p.length && whole < 6; whole++) {
+            for (size_t step = 0; step < 4; step++) {
+                const double late = 0.32 + 0.05 * (double)step;
+                check_echo(&p, spec, method, (double)(whole - 1) + late - (double)p.length);
+                check_echo(&p, spec, method, (double)(whole - 1) + late);
+            }
+        }
+    }
+}
+
+/* Its phase turns by that many cycles from its first sample to its last. */
+static void check_moving(const pulse *p, double cycles, double delay) {
+    pulse moving = *p;
+    moving.given = p->values;
+    for (size_t i = 0; i < p->length; i++) {
+        moving.values[i] *= cexp(2 * I * M_PI * cycles * (double)i / (double)p->length);
+    }
+    const findings f = detect_echoes(&moving, (lfft_radar_spec){.chirps = MOST_CHIRPS},
+                                     LFFT_CFAR_OS, (echo){delay, 100}, (echo){0});
+    if (f.count != 1 || !(fabs(f.list[0].range_bin - delay) < 1.5)) {
+        fail_msg("%zu samples at %g, turned by %g, give %zu detections, from %g", p->length, delay,
+                 cycles, f.count, f.list[0].range_bin);
+    }
+}
+
+static void doppler_within_a_pulse_adds_no_target(void **state) {
+    (void)state;
+    enum { TONES = 10, TONE = 12 };
+    static const double costas[TONES] = {2, 4, 8, 5, 10, 9, 7, 3, 6, 1};
+    pulse pulses[] = {
+        {.length = 128}, {.length = 63}, {.length = (size_t)TONES * TONE}, coded(BARKER, 4)};
+    for (size_t i = 0; i < 128; i++) {
+        const size_t chip = i / 2, tone = i / TONE % TONES, frank = chip / 8 * (chip % 8);
+        pulses[0].values[i] = cexp(2 * I * M_PI * (double)frank / 8);
+        pulses[1].values[i] = cexp(-I * M_PI * (double)(25 * i * (i + 1)) / 63); /* Zadoff-Chu */
+        pulses[2].values[i] = cexp(2 * I * M_PI * (costas[tone] - 5) * (double)i / TONE);
+    }
+    for (const pulse *p = pulses; p < pulses + COUNT_OF(pulses); p++) {
+        for (int step = -5; step <= 5; step++) {
+            check_moving(p, 0.05 * step, 30);
+            check_moving(p, 0.05 * step, 30.3);
+        }
+    }
+}
+
 static void a_cut_echo_hides_no_more_than_it_must(void **state) {
     (void)state;
     const pulse p = swept(64, 0.8, 0, false);
@@ -377,6 +430,8 @@ int main(void) {
         cmocka_unit_test(zeros_around_a_pulse_change_nothing),
         cmocka_unit_test(real_samples_give_no_image_of_a_pulse),
         cmocka_unit_test(an_echo_between_samples_is_one_target),
+        cmocka_unit_test(a_remnant_of_a_code_is_no_target),
+        cmocka_unit_test(doppler_within_a_pulse_adds_no_target),
         cmocka_unit_test(a_cut_echo_hides_no_more_than_it_must),
         cmocka_unit_test(a_hidden_echo_leaves_no_ghost),
         cmocka_unit_test(compressed_noise_keeps_its_rate),
