@@ -132,11 +132,10 @@ static double response(const lfft_pulse *pulse, const lfft_root *sent, size_t so
 /* A real echo keeps no null of the sidelobes: its edges are off by up to a sample, and a receiver
  * spreads them over a few. If few are left of it, it may look like any other echo. */
 static double leak_of_edges(const lfft_pulse *pulse, size_t source, size_t column) {
-    enum { SPREAD = 4 };
-    const size_t distance = source > column ? source - column : column - source;
-    if (distance > pulse->span + SPREAD) {
+    if (!lfft_pulse_reaches(pulse, source, column)) {
         return 0;
     }
+    const size_t distance = source > column ? source - column : column - source;
     const part held = span_in(pulse, source);
     const bool is_whole = held.end - held.first == pulse->span;
     const double tail =

@@ -45,21 +45,42 @@ static double leak_from(const lfft_peak_finder *finder, const source *s, lfft_pe
                                           peak.column);
 }
 
+/* A few lobes of a peak's row beyond its main lobe: before it, and after. */
+typedef struct {
+    size_t cells[2], high[2]; /* all of them, and those above a level */
+    double sum;
+} flanks;
+
+static flanks flanks_of(const lfft_peak_finder *finder, const float *row, size_t column,
+                        double level) {
+    enum { LOBES = 6 };
+    const size_t lobe = lfft_most(finder->range.lobe, LFFT_CFAR_GUARD_RANGE);
+    const size_t end = lfft_least(column + LOBES * lobe + 1, finder->cfar->columns);
+    flanks f = {0};
+    for (size_t i = column - lfft_least(column, LOBES * lobe); i < end; i++) {
+        if (i + lobe <= column || i >= column + lobe) {
+            f.cells[i > column]++;
+            f.high[i > column] += isgreater(row[i], level);
+            f.sum += row[i];
+        }
+    }
+    return f;
+}
+
 /* Whether a third of the cells beside a peak, or half of those on one side, reach a tenth of it. */
 static bool is_on_ridge(const lfft_peak_finder *finder, const float *row, lfft_peak peak,
                         double noise) {
-    enum { RISE = 10, LOBES = 6 };
-    const double level = noise + (peak.power - noise) / RISE;
-    const size_t column = peak.column, lobe = lfft_most(finder->range.lobe, LFFT_CFAR_GUARD_RANGE);
-    const size_t end = lfft_least(column + LOBES * lobe + 1, finder->cfar->columns);
-    size_t cells[2] = {0}, high[2] = {0};
-    for (size_t i = column - lfft_least(column, LOBES * lobe); i < end; i++) {
-        const bool is_beside = i + lobe <= column || i >= column + lobe;
-        cells[i > column] += is_beside;
-        high[i > column] += is_beside && isgreater(row[i], level);
-    }
-    return 2 * high[0] > cells[0] || 2 * high[1] > cells[1] ||
-           3 * (high[0] + high[1]) > cells[0] + cells[1];
+    enum { RISE = 10 };
+    const flanks f = flanks_of(finder, row, peak.column, noise + (peak.power - noise) / RISE);
+    return 2 * f.high[0] > f.cells[0] || 2 * f.high[1] > f.cells[1] ||
+           3 * (f.high[0] + f.high[1]) > f.cells[0] + f.cells[1];
+}
+
+/* Beyond a pulse's length, an echo has tails only behind a sharp filter, so their bound is mostly
+ * far too high. They are smooth, and together no more than the cells beside a peak. */
+static double most_from_tails(const lfft_peak_finder *finder, const float *map, lfft_peak peak) {
+    const flanks f = flanks_of(finder, map + peak.row * finder->cfar->pitch, peak.column, 0);
+    return f.cells[0] + f.cells[1] > 0 ? f.sum / (double)(f.cells[0] + f.cells[1]) : INFINITY;
 }
 
 /* An echo that lies under another's sidelobes is no source, but its own reach out beyond them. So
@@ -105,6 +126,30 @@ static lfft_peak with_threshold(const lfft_peak_finder *finder, char *scratch, l
     return peak;
 }
 
+typedef struct {
+    double all, of_stronger;
+} leak_sum;
+
+/* It stops once the peak is lost in it. An end of the samples makes tails rough. Elsewhere their
+ * bound can be generous, as it must for a moving sweep that seems to lie on its bin. */
+static leak_sum sum_leaks(const lfft_peak_finder *finder, const float *map, const source *sources,
+                          size_t count, lfft_peak peak) {
+    const double gain = lfft_pulse_gain(&finder->pulse, peak.column);
+    const bool shows_tails = finder->pulse.values != NULL && gain <= 1;
+    double tails = shows_tails ? most_from_tails(finder, map, peak) : 0;
+    leak_sum sum = {count > 0 ? finder->floor * gain * sources[0].power : 0, 0};
+    for (const source *s = sources; s < sources + count && peak.power > MARGIN * sum.all; s++) {
+        double leak = leak_from(finder, s, peak);
+        if (shows_tails && !lfft_pulse_reaches(&finder->pulse, s->range.bin, peak.column)) {
+            leak = fmin(MARGIN * leak, tails);
+            tails -= leak;
+        }
+        sum.all += leak;
+        sum.of_stronger = s->power > MARGIN * peak.power ? sum.all : sum.of_stronger;
+    }
+    return sum;
+}
+
 /* A peak must be 6 dB above what the strongest ones can leak to it. */
 size_t lfft_drop_sidelobes(const lfft_peak_finder *finder, char *scratch, lfft_peak *peaks,
                            size_t count) {
@@ -121,20 +166,15 @@ size_t lfft_drop_sidelobes(const lfft_peak_finder *finder, char *scratch, lfft_p
         if (has_pulse && is_ripple(finder, scratch, peak)) {
             continue;
         }
-        const double gain = lfft_pulse_gain(&finder->pulse, peak.column);
-        double leak = found > 0 ? finder->floor * gain * sources[0].power : 0, of_stronger = 0;
-        for (const source *s = sources; s < sources + found && peak.power > MARGIN * leak; s++) {
-            leak += leak_from(finder, s, peak);
-            of_stronger = s->power > MARGIN * peak.power ? leak : of_stronger;
-        }
-        if (peak.power <= MARGIN * leak) {
+        const leak_sum leak = sum_leaks(finder, map, sources, found, peak);
+        if (peak.power <= MARGIN * leak.all) {
             continue;
         }
         if (found < most && isfinite(peak.power)) {
             found += add_sources(finder, map, peak, sources + found);
         }
         peaks[kept] = with_threshold(finder, scratch, peak);
-        kept += is_listed(finder, map, peaks[kept], of_stronger);
+        kept += is_listed(finder, map, peaks[kept], leak.of_stronger);
     }
     return kept;
 }

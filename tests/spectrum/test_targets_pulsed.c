@@ -344,6 +344,41 @@ static void a_cut_echo_hides_no_more_than_it_must(void **state) {
     assert_true(f.count == 2 && f.list[0].column == SHORT - 70 && f.list[1].column == SHORT - 30);
 }
 
+static void an_echo_between_samples_hides_none_beyond_its_length(void **state) {
+    (void)state;
+    const pulse pulses[] = {coded(BARKER, 1), coded("+++--+-", 1), swept(32, 1, 0, false)};
+    for (size_t i = 0; i < 2 * COUNT_OF(pulses); i++) {
+        const lfft_radar_spec spec = {.chirps = i % 2 ? 1 : MOST_CHIRPS};
+        const findings f =
+            detect_echoes(&pulses[i / 2], spec, LFFT_CFAR_CA, (echo){40.5, 1e5}, (echo){120, 10});
+        assert_true(f.count == 2 && f.list[1].column == 120);
+    }
+}
+
+/* An ideal filter gives an echo between samples tails over the whole row. */
+static void the_tails_of_an_echo_are_no_targets(void **state) {
+    (void)state;
+    const pulse pulses[] = {coded(BARKER, 1), coded("+++--+-", 1), coded(SEQUENCE, 1)};
+    for (const pulse *p = pulses; p < pulses + COUNT_OF(pulses); p++) {
+        pulse filtered = {.length = SHORT};
+        for (size_t i = 0; i < SHORT; i++) {
+            for (size_t chip = 0; chip < p->length; chip++) {
+                const double x = M_PI * ((double)i - (double)chip - 70.4);
+                filtered.values[i] += p->values[chip] * sin(x) / x;
+            }
+        }
+        for (size_t size = 10; size <= 10000; size *= 10) {
+            lfft_radar_spec spec = {.chirps = MOST_CHIRPS};
+            const void *in = receive(&filtered, &spec, (echo){0, (double)size}, (echo){0});
+            spec.pulse = (const double *)p->values;
+            spec.pulse_length = p->length;
+            assert_only(
+                detect(spec, (lfft_detector_spec){.test = {1e-10, .method = LFFT_CFAR_OS}}, in),
+                size, 70.4, SPEED, 0.5);
+        }
+    }
+}
+
 static void a_hidden_echo_leaves_no_ghost(void **state) {
     (void)state;
     const pulse p = coded(SEQUENCE, 1);
@@ -433,6 +468,8 @@ int main(void) {
         cmocka_unit_test(a_remnant_of_a_code_is_no_target),
         cmocka_unit_test(doppler_within_a_pulse_adds_no_target),
         cmocka_unit_test(a_cut_echo_hides_no_more_than_it_must),
+        cmocka_unit_test(an_echo_between_samples_hides_none_beyond_its_length),
+        cmocka_unit_test(the_tails_of_an_echo_are_no_targets),
         cmocka_unit_test(a_hidden_echo_leaves_no_ghost),
         cmocka_unit_test(compressed_noise_keeps_its_rate),
         cmocka_unit_test(detections_name_cells_of_the_plain_map),
