@@ -36,8 +36,9 @@ static size_t strongest_bin(const lfft_root *bins, size_t n) {
 }
 
 static double stronger_side(const lfft_root *bins, size_t n, size_t middle, size_t distance) {
-    return fmax(lfft_power_of(bins[(middle + distance) % n]),
-                lfft_power_of(bins[(middle + n - distance) % n]));
+    const size_t after = middle + distance < n ? middle + distance : middle + distance - n;
+    const size_t before = middle >= distance ? middle - distance : middle + n - distance;
+    return fmax(lfft_power_of(bins[after]), lfft_power_of(bins[before]));
 }
 
 /* The first responses are those of echoes on their bins. */
