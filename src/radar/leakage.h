@@ -10,6 +10,11 @@ typedef struct {
     float of_peak, of_neighbour;
 } lfft_leak;
 
+/* Both it and `neighbour` are shares of the peak's power. */
+static inline double lfft_leak_share(lfft_leak leak, double neighbour) {
+    return leak.of_peak + leak.of_neighbour * neighbour;
+}
+
 typedef struct {
     size_t length;     /* of the transform */
     size_t samples;    /* before padding */
@@ -28,8 +33,12 @@ typedef struct {
 lfft_status lfft_find_leakage(const lfft_radar_plan *plan, const lfft_root *untapered, size_t span,
                               lfft_leakage *range, lfft_leakage *doppler);
 
+static inline size_t lfft_distance(size_t a, size_t b) {
+    return a > b ? a - b : b - a;
+}
+
 static inline size_t lfft_bins_apart(const lfft_leakage *axis, size_t a, size_t b) {
-    const size_t distance = a > b ? a - b : b - a;
+    const size_t distance = lfft_distance(a, b);
     return lfft_least(distance, axis->wraps ? axis->length - distance : axis->length / 2);
 }
 
@@ -51,8 +60,7 @@ static inline double lfft_leak_to(const lfft_leakage *axis, const lfft_echo *ech
     if (echo->twin != SIZE_MAX) {
         distance = lfft_least(distance, lfft_bins_apart(axis, echo->twin, bin));
     }
-    const lfft_leak leak = axis->leaks[distance];
-    return leak.of_peak + leak.of_neighbour * echo->neighbour + axis->everywhere +
+    return lfft_leak_share(axis->leaks[distance], echo->neighbour) + axis->everywhere +
            echo->mean * axis->leaks[lfft_bins_apart(axis, axis->zero, bin)].of_peak;
 }
 

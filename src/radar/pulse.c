@@ -135,7 +135,7 @@ static double leak_of_edges(const lfft_pulse *pulse, size_t source, size_t colum
     if (!lfft_pulse_reaches(pulse, source, column)) {
         return 0;
     }
-    const size_t distance = source > column ? source - column : column - source;
+    const size_t distance = lfft_distance(source, column);
     const part held = span_in(pulse, source);
     const bool is_whole = held.end - held.first == pulse->span;
     const double tail =
@@ -157,7 +157,7 @@ static double leak_of_part(const lfft_pulse *pulse, const lfft_root *sent, const
     const size_t own = echo->bin, end = lfft_least(own + SPREAD + 1, count_columns(pulse));
     double leak = 0;
     for (size_t i = own - lfft_least(own, SPREAD); i < end; i++) {
-        leak += shares[i < own ? own - i : i - own] * response(pulse, sent, i, is_image, column);
+        leak += shares[lfft_distance(i, own)] * response(pulse, sent, i, is_image, column);
     }
     return leak / response(pulse, sent, own, false, own);
 }
@@ -168,7 +168,7 @@ static double leak_of_part(const lfft_pulse *pulse, const lfft_root *sent, const
 static double leak_of_motion(const lfft_leakage *range, const lfft_echo *echo, size_t column) {
     static const double SHARE = 0.125 / 0.5;
     const lfft_leak leak = range->moving[lfft_bins_apart(range, echo->bin, column)];
-    return SHARE * SHARE * (leak.of_peak + leak.of_neighbour * echo->neighbour);
+    return SHARE * SHARE * lfft_leak_share(leak, echo->neighbour);
 }
 
 double lfft_pulse_leak(const lfft_pulse *pulse, const lfft_leakage *range, const lfft_echo *echo,

@@ -38,7 +38,7 @@ static inline double lfft_pulse_gain(const lfft_pulse *pulse, size_t column) {
 /* Whether an echo overlaps a column's samples, once a receiver has spread its edges over a few. */
 static inline bool lfft_pulse_reaches(const lfft_pulse *pulse, size_t source, size_t column) {
     enum { SPREAD = 4 };
-    return (source > column ? source - column : column - source) <= pulse->span + SPREAD;
+    return lfft_distance(source, column) <= pulse->span + SPREAD;
 }
 
 void lfft_pulse_even_noise(const lfft_pulse *pulse, const lfft_cfar_plan *cfar, float *map);
